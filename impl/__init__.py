@@ -1,0 +1,1 @@
+"""The model, the evaluator and Algorithms 1 to 3 of arXiv 2509.11640, in exact arithmetic."""

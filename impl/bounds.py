@@ -1,0 +1,27 @@
+"""How much discretizing may cost: the paper's ε, and the corrected bound."""
+
+from fractions import Fraction
+
+from impl.costs import Cost, added, scaled
+from impl.maps import Map
+from impl.problem import Objective
+
+
+def table_epsilon(map: Map, step: Fraction) -> Fraction:
+    """D/w̲, which the paper's tables and conclusion use for ε."""
+    return step / map.min_edge
+
+
+def paper_epsilon(map: Map, step: Fraction, least_idleness: Fraction | None) -> Fraction | None:
+    """(1/w̲ + 2/I̲)·D, from Lemma 3. It is undefined if no node is ever idle at an arrival."""
+    return None if least_idleness is None else table_epsilon(map, step) + 2 * step / least_idleness
+
+
+def corrected_bound(map: Map, objective: Objective, step: Fraction, cost: Cost) -> Cost:
+    """(1 + D/w̲)·J + c·D."""
+    return added(scaled(cost, 1 + table_epsilon(map, step)), scaled(objective.unit(map), step))
+
+
+def corrected_deadline(map: Map, step: Fraction, deadline: Fraction) -> Fraction:
+    """(1 + D/w̲)·T + D."""
+    return (1 + table_epsilon(map, step)) * deadline + step

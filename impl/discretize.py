@@ -1,0 +1,73 @@
+"""Algorithm 1: delay each departure to a multiple of the step, and keep the agents' lags close together."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from impl.kernels import Array, helper, holding, kernel, largest
+from impl.recorded import on_clock
+from impl.strategy import Strategy
+
+
+@helper
+def advance(time: int, hop: int, own: int, previous: int, max_lag: int, step: int) -> tuple[int, int, int]:
+    """One step of Algorithm 1: the new departure τ, its lag d, and the largest lag so far, d̄.
+
+    `hop` is the original time since this agent last left a node, `own` is that departure's new time, and
+    `previous` is the new time of the row before. The proofs run this very function on symbolic values, so it
+    may use only +, -, *, // and max.
+    """
+    ready = own + step * -(-hop // step)
+    lag = max(previous, ready) - time
+    lag = lag + step * (max(max_lag - lag, 0) // step)
+    return time + lag, lag, max(lag, max_lag)
+
+
+@kernel
+def _scan(time: Array, predecessor: Array, step: int, lags: Array, max_lags: Array) -> None:
+    previous, max_lag = time[0], step * 0
+    for row in range(len(time)):
+        before = predecessor[row]
+        if before < 0:
+            hop, own = time[row], step * 0
+        else:
+            hop, own = time[row] - time[before], time[before] + lags[before]
+        previous, lags[row], max_lag = advance(time[row], hop, own, previous, max_lag, step)
+        max_lags[row] = max_lag
+
+
+@dataclass(frozen=True, eq=False)
+class Discretized:
+    """`strategy` is πᴰ. Its rows match those of `original`, and both count ticks at the same rate."""
+
+    original: Strategy
+    strategy: Strategy
+    step: Fraction
+    lag_ticks: Array
+    max_lag_ticks: Array
+
+    @property
+    def lags(self) -> list[Fraction]:
+        """d, row by row."""
+        return [self.strategy.moment(lag) for lag in self.lag_ticks]
+
+    @property
+    def max_lags(self) -> list[Fraction]:
+        """d̄, row by row."""
+        return [self.strategy.moment(lag) for lag in self.max_lag_ticks]
+
+
+def discretize(strategy: Strategy, step: Fraction) -> Discretized:
+    original = on_clock(strategy).refined(step)
+    ticks = int(step * original.rate)
+    # Each row adds less than one step to the largest lag.
+    reach = 4 * (largest(original.time, original.dwell) + (len(original) + 2) * ticks)
+    time, predecessor = holding(original.time, reach), original.links[0]
+    lags, max_lags = np.empty_like(time), np.empty_like(time)
+    _scan(time, predecessor, ticks, lags, max_lags)
+    inherited = lags[predecessor]
+    inherited[predecessor < 0] = 0
+    dwell = original.dwell + lags - inherited
+    discrete = Strategy(original.map, original.rate, time + lags, dwell, original.node, original.agent, original.agents)
+    return Discretized(original, discrete, step, lags, max_lags)

@@ -1,0 +1,29 @@
+"""The errors that bad input raises."""
+
+from collections.abc import Sequence
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the way out."""
+
+
+class RowError(InputError):
+    """A fault in one row of a patrol. A reader turns `row`, counted from 0, into a line of its file."""
+
+    def __init__(self, row: int, cause: str) -> None:
+        super().__init__(row, cause)
+        self.row, self.cause = row, cause
+
+    def __str__(self) -> str:
+        return f"row {self.row + 1}: {self.cause}"
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message and with control characters escaped."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + more

@@ -1,0 +1,156 @@
+"""Idleness over time, as the list of gaps: the stretches during which a node has no agent on it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from impl.kernels import Array, holding, kernel, largest
+from impl.maps import Map
+from impl.schedule import Schedule
+from impl.strategy import Strategy
+
+
+@kernel
+def _sweep(
+    arrive: Array,
+    arrive_node: Array,
+    depart: Array,
+    depart_node: Array,
+    end: int,
+    left: Array,
+    gap_node: Array,
+    gap_begin: Array,
+    gap_end: Array,
+    gap_total: Array,
+) -> tuple[int, int, int]:
+    """Fill the gaps from time 0 to `end`. Returns how many an arrival ends, how many there are, and I̲ or 0."""
+    size = len(left)
+    present = np.zeros(size, dtype=np.int64)
+    fresh = np.empty(size + len(depart), dtype=np.int64)  # Nodes in the order in which they were left.
+    for node in range(size):
+        fresh[node] = node
+    top, idle, sum_left = size, size, end * 0
+    arrival = departure = gaps = 0
+    least = end * 0
+    while True:
+        arrives = arrival < len(arrive) and arrive[arrival] <= end
+        now = arrive[arrival] if arrives else end
+        while departure < len(depart) and depart[departure] < now:
+            node = depart_node[departure]
+            present[node] -= 1
+            if present[node] == 0:
+                left[node] = depart[departure]
+                idle += 1
+                sum_left += left[node]
+                fresh[top] = node
+                top += 1
+            departure += 1
+        total = idle * now - sum_left
+        if not arrives:
+            break
+        while top > 0 and present[fresh[top - 1]] > 0:
+            top -= 1
+        if top > 0 and now > 0 and (least == 0 or now - left[fresh[top - 1]] < least):
+            least = now - left[fresh[top - 1]]
+        while arrival < len(arrive) and arrive[arrival] == now:
+            node = arrive_node[arrival]
+            if present[node] == 0:
+                idle -= 1
+                sum_left -= left[node]
+                if now > 0:
+                    gap_node[gaps], gap_begin[gaps], gap_end[gaps], gap_total[gaps] = node, left[node], now, total
+                    gaps += 1
+            present[node] += 1
+            arrival += 1
+    closed = gaps
+    if closed > 0 and gap_end[closed - 1] == end:
+        total = gap_total[closed - 1]
+    for node in range(size):
+        if present[node] == 0 and end > 0:
+            gap_node[gaps], gap_begin[gaps], gap_end[gaps], gap_total[gaps] = node, left[node], end, total
+            gaps += 1
+    return closed, gaps, least
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Gaps:
+    """Gaps in order of their ends, in ticks since `origin`. Those in `counted` decide the cost."""
+
+    map: Map
+    rate: int
+    origin: int
+    node: Array
+    begin: Array
+    end: Array
+    total: Array  # The sum of all nodes' idleness just before `end`.
+    counted: slice
+    least: Fraction | None  # The paper's I̲: the least non-zero idleness of any node just before any arrival.
+    neglected: tuple[int, ...] = ()  # The nodes that a schedule never visits.
+
+    def moment(self, count: int) -> Fraction:
+        return Fraction(int(count) + self.origin, self.rate)
+
+    @cached_property
+    def _by_node(self) -> list[Array]:
+        order = np.argsort(self.node, kind="stable")
+        return np.split(order, np.searchsorted(self.node[order], np.arange(1, len(self.map.nodes))))
+
+    def before(self, instants: Array) -> Array:
+        """Each node's idleness just before each instant: a row for an instant, in ticks."""
+        table = np.zeros((len(instants), len(self.map.nodes)), dtype=self.end.dtype)
+        if len(instants) == 1:
+            open_ = (self.begin < instants[0]) & (instants[0] <= self.end)
+            table[0, self.node[open_]] = instants[0] - self.begin[open_]
+            return table
+        for node, gaps in enumerate(self._by_node):
+            found = np.searchsorted(self.end[gaps], instants)
+            inside = found < len(gaps)
+            table[inside, node] = np.maximum(instants[inside] - self.begin[gaps[found[inside]]], 0)
+        return table
+
+
+def _swept(size: int, depart: Array, dwell: Array, node: Array, end: int) -> tuple[list[Array], int, int]:
+    reach = 2 * (size + 1) * max(end, largest(depart))
+    arrive, depart = holding(depart - dwell, reach), holding(depart, reach)
+    order = np.argsort(arrive, kind="stable")
+    room = len(node) + size
+    gaps = [np.empty(room, dtype=np.int64), *(np.empty(room, dtype=depart.dtype) for _ in range(3))]
+    left = np.zeros(size, dtype=depart.dtype)
+    closed, count, least = _sweep(arrive[order], node[order], depart, node, end, left, *gaps)
+    return [column[:count] for column in gaps], closed, int(least)
+
+
+def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
+    """From the first arrival to the last departure, or to `until` if that is earlier."""
+    end = int(strategy.time[-1])
+    if until is not None:
+        strategy = strategy.refined(until)
+        end = max(strategy.start, min(int(strategy.time[-1]), int(until * strategy.rate)))
+    origin = strategy.start
+    (node, begin, ends, total), _, least = _swept(
+        len(strategy.map.nodes), strategy.time - origin, strategy.dwell, strategy.node, end - origin
+    )
+    counted = slice(0, len(node))
+    return Gaps(strategy.map, strategy.rate, origin, node, begin, ends, total, counted, strategy.moment(least) or None)
+
+
+def schedule_gaps(schedule: Schedule) -> Gaps:
+    """The steady state. Once every visited node has been left, idleness no longer depends on the start."""
+    length, size = schedule.length, len(schedule.map.nodes)
+    reach = 16 * max(length, largest(schedule.dwell))
+    time = holding(schedule.time, reach)
+    dwell = np.minimum(holding(schedule.dwell, reach), length)  # Longer dwells overlap their own repeats.
+    parked = np.array(sorted(set(schedule.parked.values())), dtype=np.int64)
+    for_ever = holding([4 * length] * len(parked), reach)
+    (node, begin, end, total), closed, _ = _swept(
+        size,
+        np.concatenate([time + length, time + 2 * length, time + 3 * length, for_ever]),
+        np.concatenate([dwell, dwell, dwell, for_ever]),
+        np.concatenate([schedule.node, schedule.node, schedule.node, parked]),
+        3 * length,
+    )
+    counted = slice(int(np.searchsorted(end[:closed], 2 * length, side="right")), closed)
+    neglected = tuple(np.setdiff1d(np.arange(size), np.append(schedule.node, parked)).tolist())
+    return Gaps(schedule.map, schedule.rate, -2 * length, node, begin, end, total, counted, None, neglected)

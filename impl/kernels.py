@@ -1,0 +1,67 @@
+"""Hot loops, written once. They run compiled on 64-bit ticks, and as plain Python on small or oversized input."""
+
+from collections.abc import Callable, Iterable
+from functools import cache, wraps
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]  # Ticks are int64, or Python integers where 64 bits might not hold a result.
+P = ParamSpec("P")
+R = TypeVar("R")
+
+ROOM = 2**62
+COMPILE_FROM = 3000  # Below this many elements, plain Python finishes before Numba has loaded.
+
+_unregistered: list[Callable[..., Any]] = []
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Let kernels call `function`. Keep it in their file: Numba's cache sees changes to that file alone."""
+    _unregistered.append(function)
+    return function
+
+
+@cache
+def compiled(function: Callable[..., R]) -> Callable[..., R]:
+    import numba
+    from numba.extending import register_jitable
+
+    while _unregistered:
+        register_jitable(_unregistered.pop())
+    try:
+        dispatcher: Callable[..., R] = numba.njit(cache=True)(function)
+    except RuntimeError:  # No folder for the cache is writable.
+        dispatcher = numba.njit(function)
+    return dispatcher
+
+
+def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    @wraps(function)
+    def run(*args: P.args, **kwargs: P.kwargs) -> R:
+        arrays = [argument for argument in args if isinstance(argument, np.ndarray)]
+        if max(array.size for array in arrays) >= COMPILE_FROM and all(array.dtype != object for array in arrays):
+            return compiled(function)(*args, **kwargs)
+        return function(*args, **kwargs)
+
+    return run
+
+
+def holding(values: Array | Iterable[int], reach: int) -> Array:
+    """`values` in a type that holds every result up to ±`reach`."""
+    array = values if isinstance(values, np.ndarray) else np.array(list(values), dtype=object)
+    return array.astype(np.int64 if reach < ROOM else object, copy=False)
+
+
+def largest(*arrays: Array) -> int:
+    return max((max(int(array.max()), -int(array.min())) for array in arrays if array.size), default=0)
+
+
+def ticks(values: Iterable[int]) -> Array:
+    array = np.array(list(values), dtype=object)
+    return holding(array, 4 * largest(array))
+
+
+def multiplied(values: Array, factor: int) -> Array:
+    return values if factor == 1 else holding(values, 4 * max(largest(values), 1) * factor) * factor

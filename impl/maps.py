@@ -1,0 +1,164 @@
+"""The map: a strongly connected directed graph with travel times, importances and deadlines."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from impl.errors import InputError, listed, quoted
+from impl.exact import common_rate, written
+from impl.kernels import Array, multiplied, ticks
+
+Edge = tuple[int, int]
+Place = tuple[float, float]
+
+_WHOLE = re.compile(r"([+-]?\d+)[.,]0+")
+
+
+def loose_name(name: object) -> str:
+    """The form in which 1, "1", 1.0 and " 1 " agree, as do both spellings of an accent."""
+    text = unicodedata.normalize("NFC", str(name).strip())
+    return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
+
+
+class Names:
+    """Finds a name as written, or else by its loose form if only one name has that form."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._exact = {name: index for index, name in enumerate(names)}
+
+    @cached_property
+    def _loose(self) -> dict[str, int | None]:
+        found: dict[str, int | None] = {}
+        for index, name in enumerate(self._names):
+            key = loose_name(name)
+            found[key] = None if key in found else index
+        return found
+
+    def find(self, name: object) -> int | None:
+        index = self._exact.get(str(name))
+        return self._loose.get(loose_name(name)) if index is None else index
+
+
+def largest_component(size: int, edges: Iterable[Edge]) -> set[int]:
+    import networkx as nx
+
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_nodes_from(range(size))
+    graph.add_edges_from(edges)
+    return set(max(nx.strongly_connected_components(graph), key=lambda part: (len(part), -min(part))))
+
+
+def _reaches_all(size: int, edges: Iterable[Edge]) -> bool:
+    after: list[list[int]] = [[] for _ in range(size)]
+    for source, target in edges:
+        after[source].append(target)
+    seen, stack = {0}, [0]
+    while stack:
+        fresh = [node for node in after[stack.pop()] if node not in seen]
+        seen.update(fresh)
+        stack += fresh
+    return len(seen) == size
+
+
+@dataclass(frozen=True, repr=False)
+class Map:
+    """Nodes are numbered by their place in `nodes`. `edges` gives the travel time w of each (source, target)."""
+
+    nodes: tuple[str, ...]
+    edges: Mapping[Edge, Fraction]
+    importance: tuple[Fraction, ...] = ()
+    deadlines: tuple[Fraction | None, ...] = ()
+    places: tuple[Place, ...] | None = None
+
+    def __post_init__(self) -> None:
+        size = len(self.nodes)
+        object.__setattr__(self, "edges", dict(sorted(self.edges.items())))
+        object.__setattr__(self, "importance", self.importance or (Fraction(1),) * size)
+        object.__setattr__(self, "deadlines", self.deadlines or (None,) * size)
+        if size < 2:
+            raise InputError(f"a map needs at least two nodes, and this one has {size}")
+        if len(set(self.nodes)) < size:
+            raise InputError("two nodes have the same id: give each its own")
+        for name, importance, deadline in zip(self.nodes, self.importance, self.deadlines, strict=True):
+            if importance < 0 or (deadline or 0) < 0:
+                raise InputError(f"node {quoted(name)} has a negative importance or deadline: use 0 or more")
+        for (source, target), time in self.edges.items():
+            if source == target or not (0 <= source < size and 0 <= target < size):
+                raise InputError(f"edge {source} → {target} does not join two different nodes of the map")
+            if time <= 0:
+                raise InputError(
+                    f"edge {self.hop(source, target)} has travel time {written(time)}, but the model needs a "
+                    "positive one: correct it, or merge the two nodes"
+                )
+        if not (_reaches_all(size, self.edges) and _reaches_all(size, ((v, u) for u, v in self.edges))):
+            kept = largest_component(size, self.edges)
+            cut = [name for node, name in enumerate(self.nodes) if node not in kept]
+            raise InputError(
+                f"the map is not strongly connected: {listed(cut)} cannot both reach the other nodes and be reached "
+                "from them. Add the missing edges, or drop these nodes with --largest-component"
+            )
+
+    def __repr__(self) -> str:
+        return f"Map({len(self.nodes)} nodes, {len(self.edges)} edges)"
+
+    def __hash__(self) -> int:
+        return hash(self.nodes)
+
+    def hop(self, source: int, target: int) -> str:
+        return f"{quoted(self.nodes[source])} → {quoted(self.nodes[target])}"
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self.nodes)
+
+    def index(self, name: object) -> int:
+        index = self._names.find(name)
+        if index is None:
+            raise InputError(f"unknown node {quoted(name)}: the map has {listed(self.nodes, 5)}")
+        return index
+
+    @cached_property
+    def min_edge(self) -> Fraction:
+        """The paper's w̲."""
+        return Fraction(int(self._times.min()), self.rate)
+
+    @cached_property
+    def has_deadlines(self) -> bool:
+        return any(deadline is not None for deadline in self.deadlines)
+
+    @cached_property
+    def rate(self) -> int:
+        """The fewest ticks per unit of time that make every travel time whole."""
+        return common_rate(self.edges.values())
+
+    @cached_property
+    def ends(self) -> tuple[Array, Array]:
+        """The source and the target of each edge, sorted by both."""
+        pairs = np.array(list(self.edges), dtype=np.int64)
+        return pairs[:, 0].copy(), pairs[:, 1].copy()
+
+    @cached_property
+    def first_edge(self) -> Array:
+        """The edges that leave node v are those from first_edge[v] up to first_edge[v + 1]."""
+        return np.searchsorted(self.ends[0], np.arange(len(self.nodes) + 1))
+
+    @cached_property
+    def _times(self) -> Array:
+        return ticks(time.numerator * (self.rate // time.denominator) for time in self.edges.values())
+
+    def travel_ticks(self, rate: int) -> Array:
+        return multiplied(self._times, rate // self.rate)
+
+    def edge_numbers(self, sources: Array, targets: Array) -> Array:
+        """The number of each edge, or -1 where there is none."""
+        size = len(self.nodes)
+        keys, wanted = self.ends[0] * size + self.ends[1], sources * size + targets
+        found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        found[keys[found] != wanted] = -1
+        return found

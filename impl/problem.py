@@ -1,0 +1,92 @@
+"""Objectives, and the General Patrol Problem (Problem 1)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from impl.costs import Irrational, norm
+from impl.errors import InputError, quoted
+from impl.exact import Number, exact, positive, written
+from impl.maps import Map
+
+MAX_AGENTS = 10_000
+MAX_POWER = 100
+
+
+@dataclass(frozen=True)
+class Objective:
+    """Every objective is ‖weights · idleness‖ₚ. `power` is P, or None for the largest entry."""
+
+    kind: str = "max"
+    power: Fraction | None = None
+    scale: Fraction = Fraction(1)
+
+    @staticmethod
+    def parse(text: "str | Objective", scale: Number = 1) -> "Objective":
+        if isinstance(text, Objective):
+            return text
+        factor = positive(scale, "--scale")
+        if str(text).startswith("norm:"):
+            power = exact(text[5:], "the P of norm:P")
+            if not 1 <= power <= MAX_POWER or power.denominator > MAX_POWER:
+                raise InputError(f"norm:P needs 1 ≤ P ≤ {MAX_POWER}, with at most two decimals, not {quoted(text)}")
+            return Objective("norm", power, factor)
+        if text not in ("max", "weighted-max", "average"):
+            raise InputError(f"unknown objective {quoted(text)}: use max, weighted-max, average or norm:P")
+        if factor != 1:
+            raise InputError(f"--scale belongs to norm:P, not to {text}: leave it out")
+        return Objective(text, Fraction(1) if text == "average" else None)
+
+    def __str__(self) -> str:
+        return f"norm:{written(self.power)}" if self.kind == "norm" and self.power else self.kind
+
+    def weights(self, map: Map) -> tuple[Fraction, ...]:
+        size = len(map.nodes)
+        if self.kind in ("max", "average"):
+            return (Fraction(1, size if self.kind == "average" else 1),) * size
+        return tuple(self.scale * importance for importance in map.importance)
+
+    def value(self, map: Map, idleness: Sequence[Fraction]) -> Fraction | Irrational:
+        """The paper's f, for one idleness vector."""
+        terms = [weight * idle for weight, idle in zip(self.weights(map), idleness, strict=True)]
+        if self.power is None:
+            return max(terms)
+        return sum(terms, Fraction(0)) if self.power == 1 else norm(terms, self.power)
+
+    def unit(self, map: Map) -> Fraction | Irrational:
+        """c: the value when every idleness is 1."""
+        return self.value(map, [Fraction(1)] * len(map.nodes))
+
+    def watched(self, map: Map) -> list[int]:
+        """The nodes whose idleness matters, through the cost or through a deadline."""
+        return [node for node, weight in enumerate(self.weights(map)) if weight or map.deadlines[node] is not None]
+
+
+MAX = Objective()
+
+
+def team_size(agents: int) -> int:
+    if isinstance(agents, bool) or not isinstance(agents, int) or not 1 <= agents <= MAX_AGENTS:
+        raise InputError(f"--agents must be a whole number from 1 to {MAX_AGENTS}, not {quoted(agents)}")
+    return agents
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A map, a team and an objective."""
+
+    map: Map
+    agents: int
+    objective: Objective = MAX
+
+    def __post_init__(self) -> None:
+        team_size(self.agents)
+
+    @cached_property
+    def weights(self) -> tuple[Fraction, ...]:
+        return self.objective.weights(self.map)
+
+    @cached_property
+    def watched(self) -> list[int]:
+        return self.objective.watched(self.map)

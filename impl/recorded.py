@@ -1,0 +1,49 @@
+"""From visits as a simulator logged them to a strategy on the map's clock."""
+
+import numpy as np
+
+from impl.errors import RowError, quoted
+from impl.kernels import holding, largest
+from impl.paths import Paths
+from impl.strategy import Strategy
+
+
+def on_clock(log: Strategy) -> Strategy:
+    """Agents keep their departures, but travel at the map's speed and wait on arrival, which raises no idleness.
+
+    Where consecutive rows are not neighbours, the agent takes a shortest path.
+    """
+    if not log.recorded:
+        return log
+    map, previous = log.map, log.links[0]
+    paths = Paths(map, map.travel_ticks(log.rate))
+    edge = map.edge_numbers(log.node[previous], log.node)
+    moved = previous >= 0
+    dwell = np.where(moved, log.time - log.time[previous] - paths.lengths[edge], log.dwell)
+    keep = np.ones(len(log), dtype=bool)
+    extra = []
+    stayed = moved & (log.node[previous] == log.node)
+    for row in np.flatnonzero(stayed | (moved & ((edge < 0) | (dwell < log.dwell)))).tolist():
+        before, target = int(previous[row]), int(log.node[row])
+        source, clock = int(log.node[before]), int(log.time[before])
+        if stayed[row]:
+            keep[before] = False
+            dwell[row] = dwell[before] + log.time[row] - clock
+            continue
+        if clock + paths.distance(source, target) > log.time[row] - log.dwell[row]:
+            raise RowError(
+                row,
+                f"agent {quoted(log.agents[log.agent[row]])} hops {map.hop(source, target)} in "
+                f"{log.text(log.time[row] - log.dwell[row] - clock)}, arriving at {log.text(log.time[row])}, but the "
+                f"map needs {log.text(paths.distance(source, target))}: pass a higher --speed",
+            )
+        for node in paths.route(source, target)[1:]:
+            extra.append((clock + paths.distance(source, node), 0, node, int(log.agent[row])))
+        dwell[row] = log.time[row] - clock - paths.distance(source, target)
+    added = holding(np.array(extra, dtype=object).reshape(-1, 4), 4 * largest(log.time))
+    time, dwell, node, agent = (
+        np.concatenate([column[keep], added[:, index].astype(column.dtype)])
+        for index, column in enumerate((log.time, dwell, log.node, log.agent))
+    )
+    order = np.argsort(time, kind="stable")
+    return Strategy(map, log.rate, time[order], dwell[order], node[order], agent[order], log.agents)

@@ -1,0 +1,103 @@
+"""The recurrent strategy: cut a segment between equal states, and repeat it with the handover χ."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+from typing import Literal
+
+import numpy as np
+
+from impl.idleness import Gaps, strategy_gaps
+from impl.kernels import Array, kernel
+from impl.peaks import profile
+from impl.problem import MAX, Objective
+from impl.repeats import State, hash_hits, state_at
+from impl.schedule import Schedule
+from impl.stitch import stitch
+from impl.strategy import Departures, Strategy
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """The schedule, and the segment [τ(p), τ(q)) of the discrete strategy that it repeats."""
+
+    schedule: Schedule
+    closure: Literal["exact", "stitched"]
+    segment: tuple[Fraction, Fraction]
+
+
+@kernel
+def _range_maxima(values: Array, starts: Array, stops: Array, maxima: Array) -> None:
+    """max(values[start:stop]) for ranges in order of their stops; 0 for an empty range."""
+    stack = np.empty(len(values), dtype=np.int64)  # Places whose value exceeds every later one so far.
+    top = taken = 0
+    for query in range(len(starts)):
+        while taken < stops[query]:
+            while top > 0 and values[stack[top - 1]] <= values[taken]:
+                top -= 1
+            stack[top] = taken
+            top, taken = top + 1, taken + 1
+        low, high = 0, top
+        while low < high:
+            middle = (low + high) // 2
+            if stack[middle] < starts[query]:
+                low = middle + 1
+            else:
+                high = middle
+        maxima[query] = values[stack[low]] if low < top else 0.0
+
+
+def _cheapest(gaps: Gaps, objective: Objective, begins: Array, ends: Array) -> int:
+    """Between equal states idleness is already steady, so a segment costs what the strategy does over it."""
+    starts, stops = (np.searchsorted(gaps.end, ticks - gaps.origin, side="right") for ticks in (begins, ends))
+    costs = np.empty(len(begins))
+    _range_maxima(profile(gaps, objective), starts, stops, costs)
+    tied = np.flatnonzero(costs <= costs.min() * (1 + 1e-14))
+    return int(tied[(ends[tied] - begins[tied]).argmin()])
+
+
+def _handover(before: State, after: State) -> list[int]:
+    """χ: each agent goes on as the one that began where it now is. It keeps its own walk if it can."""
+    moved = [agent for agent, place in enumerate(before.positions) if place != after.positions[agent]]
+    handover = list(range(len(before.positions)))
+    takers, walks = (sorted(moved, key=state.positions.__getitem__) for state in (after, before))
+    for taker, walk in zip(takers, walks, strict=True):
+        handover[taker] = walk
+    return handover
+
+
+def _cut(strategy: Strategy, begin: int, end: int, before: State, after: State) -> Schedule:
+    rows = slice(*np.searchsorted(strategy.time, [begin, end]))
+    time, agent = strategy.time[rows] - begin, strategy.agent[rows]
+    segment = Departures(strategy.map, strategy.rate, time, time * 0, strategy.node[rows], agent, strategy.agents)
+    handover, moving = _handover(before, after), set(agent.tolist())
+    parked = {a: before.positions[a][0] for a, walk in enumerate(handover) if walk == a and a not in moving}
+    return Schedule.closing(segment, end - begin, handover, parked)
+
+
+def exact_recurrence(
+    discrete: Strategy, objective: Objective = MAX, first: bool = False, gaps: Gaps | None = None
+) -> Recurrence | None:
+    """The cheapest segment that recurs, or the `first`. None if no state repeats."""
+    watched, salts = objective.watched(discrete.map), count()
+    while True:
+        begins, ends = hash_hits(discrete, watched, next(salts))
+        if not len(ends):
+            return None
+        chosen = 0 if first else _cheapest(gaps or strategy_gaps(discrete), objective, begins, ends)
+        begin, end = int(begins[chosen]), int(ends[chosen])
+        before, after = state_at(discrete, watched, begin), state_at(discrete, watched, end)
+        if before.matches(after):
+            segment = discrete.moment(begin), discrete.moment(end)
+            return Recurrence(_cut(discrete, begin, end, before, after), "exact", segment)
+        # A collision may also have hidden a true pair, so hash everything again with other keys.
+
+
+def recur(
+    discrete: Strategy, step: Fraction, objective: Objective = MAX, first: bool = False, gaps: Gaps | None = None
+) -> Recurrence:
+    """A schedule from a discrete strategy: exact if a state repeats, else stitched."""
+    if found := exact_recurrence(discrete, objective, first, gaps):
+        return found
+    schedule, begin, end = stitch(discrete.refined(step), step, objective)
+    return Recurrence(schedule, "stitched", (begin, end))

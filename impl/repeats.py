@@ -1,0 +1,151 @@
+"""Algorithm 2: find instants at which a discrete strategy is in the same state.
+
+A state is taken at a departure time, after the arrivals and before the departures of that instant. It holds
+the idleness of the watched nodes and the multiset of the agents' positions.
+"""
+
+import random
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from impl.kernels import Array, helper, holding, kernel, largest
+from impl.strategy import Strategy
+
+Position = tuple[int, int, int]  # (from, to, ticks since leaving); (node, node, 0) for an agent on a node.
+
+
+class State(NamedTuple):
+    idleness: tuple[int, ...]
+    positions: tuple[Position, ...]  # Agent by agent.
+
+    def matches(self, other: "State") -> bool:
+        return self.idleness == other.idleness and sorted(self.positions) == sorted(other.positions)
+
+
+def next_rows(strategy: Strategy) -> tuple[Array, Array]:
+    """The row that follows each row for its agent (or -1), and each agent's first row."""
+    previous = strategy.links[0]
+    following = np.full(len(strategy), -1, dtype=np.int64)
+    following[previous[previous >= 0]] = np.flatnonzero(previous >= 0)
+    starts = np.flatnonzero(previous < 0)
+    return following, starts[np.argsort(strategy.agent[starts])]
+
+
+def known_span(strategy: Strategy) -> tuple[int, int]:
+    """The first and the last tick at which every agent's position is known."""
+    previous, last = strategy.links
+    return int((strategy.time - strategy.dwell)[previous < 0].max()), int(strategy.time[last].min())
+
+
+def upcoming_rows(strategy: Strategy, instant: int) -> Array:
+    """Each agent's first row at or after `instant`, which must lie in the known span."""
+    cut, reach = int(np.searchsorted(strategy.time, instant)), 16 * len(strategy.agents)
+    while True:
+        agents, offsets = np.unique(strategy.agent[cut : cut + reach], return_index=True)
+        if len(agents) == len(strategy.agents) or cut + reach >= len(strategy):
+            return cut + offsets
+        reach *= 8
+
+
+def state_at(strategy: Strategy, watched: Sequence[int], instant: int) -> State:
+    """The exact state, worked out afresh, with no hashing."""
+    cut = int(np.searchsorted(strategy.time, instant))
+    left = np.full(len(strategy.map.nodes), strategy.start, dtype=strategy.time.dtype)
+    np.maximum.at(left, strategy.node[:cut], strategy.time[:cut])
+    positions = []
+    for row in upcoming_rows(strategy, instant):
+        node, before = int(strategy.node[row]), strategy.links[0][row]
+        if strategy.time[row] - strategy.dwell[row] <= instant:
+            left[node] = instant
+            positions.append((node, node, 0))
+        else:
+            positions.append((int(strategy.node[before]), node, instant - int(strategy.time[before])))
+    return State(tuple(instant - int(left[node]) for node in watched), tuple(positions))
+
+
+@helper
+def _mixed(value: int, salt: int, modulus: int) -> int:
+    value = (value ^ (value >> 15)) * salt % modulus
+    return (value ^ (value >> 13)) * value % modulus
+
+
+@kernel
+def _hash_states(
+    time: Array,
+    arrive: Array,
+    node: Array,
+    agent: Array,
+    following: Array,
+    upcoming: Array,
+    keys: Array,
+    salts: Array,
+    earliest: int,
+    latest: int,
+    modulus: int,
+    rows: Array,
+    hashes: Array,
+) -> int:
+    """Hash the state at each departure time. Idleness enters linearly, so a departure updates it in one step."""
+    left = np.zeros(len(keys), dtype=np.int64)
+    came_from = np.zeros(len(upcoming), dtype=np.int64)
+    since = np.zeros(len(upcoming), dtype=np.int64)
+    cleared = np.full(len(keys), -1, dtype=np.int64)
+    key_sum = left_sum = count = 0
+    for other in range(len(keys)):
+        key_sum = (key_sum + keys[other]) % modulus
+    for row in range(len(time)):
+        now = time[row]
+        if now > latest:
+            break
+        clock = now % modulus
+        if now >= earliest and (row == 0 or now != time[row - 1]):
+            idleness, places = (key_sum * clock - left_sum) % modulus, 0
+            for mover in range(len(upcoming)):
+                target = node[upcoming[mover]]
+                place = salts[target]
+                if arrive[upcoming[mover]] > now:
+                    place += salts[came_from[mover]] * (clock - since[mover] + modulus)
+                elif cleared[target] != row:
+                    cleared[target] = row
+                    idleness = (idleness - keys[target] * (clock - left[target])) % modulus
+                places += _mixed(place % modulus, salts[target], modulus)
+            rows[count], hashes[count] = row, idleness * modulus + places % modulus
+            count += 1
+        here, mover = node[row], agent[row]
+        left_sum = (left_sum + keys[here] * (clock - left[here])) % modulus
+        left[here], came_from[mover], since[mover], upcoming[mover] = clock, here, clock, following[row]
+    return count
+
+
+@kernel
+def _pair_up(hashes: Array, slots: Array, earlier: Array) -> None:
+    for index in range(len(hashes)):
+        slot = hashes[index] % len(slots)
+        while slots[slot] >= 0 and hashes[slots[slot]] != hashes[index]:
+            slot = (slot + 1) % len(slots)
+        earlier[index], slots[slot] = slots[slot], index
+
+
+def hash_hits(strategy: Strategy, watched: Sequence[int], salt: int) -> tuple[Array, Array]:
+    """Ticks p < q of consecutive states with equal hashes, in order of q. Confirm a hit before relying on it."""
+    draw, size, start = random.Random(salt), len(strategy.map.nodes), strategy.start
+    modulus = 2**31 - 1 - 2 * salt  # Residues multiply within 64 bits. A new salt brings a new modulus.
+    keys = np.zeros(size, dtype=np.int64)
+    keys[list(watched)] = [draw.randrange(1, modulus) for _ in watched]
+    salts = np.array([draw.randrange(1, modulus) for _ in range(size)], dtype=np.int64)
+    time = holding(strategy.time - start, 4 * largest(strategy.time, strategy.dwell))
+    unit = max(int(np.gcd.reduce(time)), 1)
+    earliest, latest = known_span(strategy)
+    rows, hashes = np.empty(len(strategy), dtype=np.int64), np.empty(len(strategy), dtype=np.int64)
+    following, first = next_rows(strategy)
+    span = -((start - earliest) // unit), (latest - start) // unit
+    arrive = -((strategy.dwell - time) // unit)
+    count = _hash_states(
+        time // unit, arrive, strategy.node, strategy.agent, following, first, keys, salts, *span, modulus, rows, hashes
+    )
+    earlier = np.empty(count, dtype=np.int64)
+    _pair_up(hashes[:count], np.full(2 * count + 1, -1, dtype=np.int32), earlier)
+    later = np.flatnonzero(earlier >= 0)
+    return strategy.time[rows[earlier[later]]], strategy.time[rows[later]]

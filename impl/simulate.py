@@ -1,0 +1,105 @@
+"""Algorithm 3, Greedy-Random: go to the idlest neighbour, and now and then leave late."""
+
+import math
+import random
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from impl.errors import InputError
+from impl.exact import RESOLUTION, written
+from impl.kernels import Array, holding, kernel, largest
+from impl.maps import Map
+from impl.problem import team_size
+from impl.strategy import MAX_ROWS, Strategy
+
+GAMMA = Fraction(1, 10_000)
+_BATCH = 100_000
+
+
+@kernel
+def _patrol(
+    delays: Array,
+    first_edge: Array,
+    targets: Array,
+    travel: Array,
+    end: int,
+    place: Array,
+    arrival: Array,
+    left: Array,
+    time: Array,
+    node: Array,
+    agent: Array,
+) -> int:
+    """Serve one arrival for each delay, or until none is due by `end`. Returns how many were served."""
+    for row in range(len(delays)):
+        mover = 0
+        for other in range(len(place)):
+            if arrival[other] < arrival[mover]:
+                mover = other
+        now, here = arrival[mover], place[mover]
+        if now > end:
+            return row
+        best = first_edge[here]
+        for edge in range(best + 1, first_edge[here + 1]):
+            if min(left[targets[edge]], now) < min(left[targets[best]], now):
+                best = edge
+        time[row], node[row], agent[row] = now + delays[row], here, mover
+        left[here] = max(left[here], time[row])
+        place[mover], arrival[mover] = targets[best], time[row] + travel[best]
+    return len(delays)
+
+
+def starting_nodes(map: Map, agents: int, seed: int) -> list[int]:
+    """Seeded, and distinct as far as the nodes go round."""
+    draw = random.Random(seed)
+    order = sorted(range(len(map.nodes)), key=lambda _: draw.random())
+    return [order[agent % len(order)] for agent in range(agents)]
+
+
+def simulate(
+    map: Map,
+    agents: int,
+    duration: Fraction,
+    seed: int = 0,
+    gamma: Fraction = GAMMA,
+    delay_rate: Fraction = Fraction(1),
+    resolution: Fraction = RESOLUTION,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Strategy:
+    """Every stop that begins by `duration`. With probability γ a departure is late by Exp(λ = `delay_rate`).
+
+    Equally idle neighbours are taken in the map's order.
+    """
+    team_size(agents)
+    if not 0 <= gamma <= 1:
+        raise InputError(f"--gamma is a probability, so it must be from 0 to 1, not {written(gamma)}")
+    too_many = InputError(f"that would make more than {MAX_ROWS:,} departures: pass a shorter --duration")
+    if agents * duration / (max(map.edges.values()) + gamma / delay_rate) > MAX_ROWS:
+        raise too_many
+    rate = math.lcm(map.rate, resolution.denominator)
+    end, grain = int(duration * rate), int(resolution * rate)
+    # A delay is drawn from 53 random bits, so it is below 37/λ.
+    reach = 4 * (end + largest(map.travel_ticks(rate)) + math.ceil(37 * rate / delay_rate) + grain)
+    travel, place = holding(map.travel_ticks(rate), reach), np.array(starting_nodes(map, agents, seed))
+    arrival, left = np.zeros(agents, dtype=travel.dtype), np.zeros(len(map.nodes), dtype=travel.dtype)
+    draws = np.random.RandomState(seed % 2**32)  # NumPy never changes this generator's stream.
+    size = min(_BATCH, agents * (int(duration / map.min_edge) + 1) + 1)
+    batches: list[list[Array]] = []
+    while not batches or len(batches[-1][0]) == size:
+        if len(batches) * size > MAX_ROWS:
+            raise too_many
+        coin, length = draws.random_sample((size, 2)).T
+        late = np.flatnonzero(coin < float(gamma))
+        delays = np.zeros(size, dtype=travel.dtype)
+        delays[late] = [round(-math.log1p(-u) / float(delay_rate * resolution)) * grain for u in length[late]]
+        time, node, agent = np.empty_like(delays), np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64)
+        count = _patrol(delays, map.first_edge, map.ends[1], travel, end, place, arrival, left, time, node, agent)
+        batches.append([column[:count] for column in (time, delays, node, agent)])
+        progress(min(1.0, int(arrival.min()) / max(end, 1)))
+    time, dwell, node, agent = (np.concatenate(column) for column in zip(*batches, strict=True))
+    batches.clear()
+    order = np.argsort(time, kind="stable")
+    names = tuple(str(index) for index in range(agents))
+    return Strategy(map, rate, time[order], dwell[order], node[order], agent[order], names)

@@ -1,0 +1,93 @@
+"""Cyclic solutions: closed walks with agents evenly spaced on them."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from impl.kernels import Array
+from impl.paths import Paths
+from impl.schedule import Loop, Schedule
+
+Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round them.
+
+_MAX_TURNS = 32  # For each round of the slowest team. It keeps schedules short.
+
+
+def short_tour(distance: Array, stops: Sequence[int]) -> list[int]:
+    """Nearest neighbour, then 2-opt. Reversals are priced in full, so one-way maps are fine."""
+    tour, remaining = [stops[0]], np.array(stops[1:], dtype=np.int64)
+    while len(remaining):
+        nearest = int(distance[tour[-1], remaining].argmin())
+        tour.append(int(remaining[nearest]))
+        remaining = np.delete(remaining, nearest)
+    ring, improved = np.array([*tour, tour[0]]), True
+    while improved:
+        improved = False
+        for cut in range(len(tour) - 2):
+            inner, after = ring[cut + 1 : -1], ring[cut + 2 :]
+            turned = np.append(0, np.cumsum(distance[inner[1:], inner[:-1]] - distance[inner[:-1], inner[1:]]))
+            joined = distance[ring[cut], inner] + distance[inner[0], after] + turned
+            change = joined - distance[ring[cut], inner[0]] - distance[inner, after]
+            if change[best := int(change.argmin())] < 0:
+                ring[cut + 1 : cut + best + 2] = inner[: best + 1][::-1].copy()
+                improved = True
+    return [int(node) for node in ring[:-1]]
+
+
+def split_tour(distance: Array, tour: Sequence[int], parts: int) -> list[list[int]]:
+    """Cut a tour into at most `parts` runs whose longest closed walk is short."""
+
+    def runs(order: list[int], limit: int) -> list[list[int]]:
+        along = np.append(0, np.cumsum(distance[order[:-1], order[1:]]))
+        found: list[list[int]] = []
+        start = 0
+        while start < len(order) and len(found) <= parts:
+            closed = along[start:] - along[start] + distance[order[start:], order[start]]
+            stop = start + int(np.flatnonzero(closed <= limit)[-1]) + 1
+            found.append(order[start:stop])
+            start = stop
+        return found
+
+    best, high = [list(tour)], sum(int(distance[pair]) for pair in pairwise([*tour, tour[0]]))
+    for shift in range(0, len(tour), 1 + len(tour) // 24):
+        order, low = [*tour[shift:], *tour[:shift]], 0
+        while low < high:
+            # Most shifts cannot beat the best so far, which the first try shows.
+            middle = (low + high) // 2 if order[0] == best[0][0] else high - 1
+            if len(found := runs(order, middle)) <= parts:
+                best, high = found, middle
+            else:
+                low = middle + 1
+    return best
+
+
+def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team], rounds: int = 0) -> Schedule:
+    """Space each team evenly on its closed walk. `paths` measures in `unit`s, and all times are multiples of it.
+
+    By default every team keeps the pace of the slowest, waiting at its first stop. With `rounds`, the period
+    is that many of the slowest team's turns, and a faster team takes as many turns as fit.
+    """
+    walks = [paths.closed_walk(stops) for stops, _ in teams]
+    clocks = [
+        list(accumulate((paths.length(*hop) for hop in pairwise([*walk, walk[0]]) if hop[0] != hop[1]), initial=0))
+        for walk in walks
+    ]
+    paces = [max(1, -(-clock[-1] // agents)) for clock, (_, agents) in zip(clocks, teams, strict=True)]
+    period, loops = max(paces) * max(rounds, 1), []
+    for walk, clock, pace, (_, agents) in zip(walks, clocks, paces, teams, strict=True):
+        turns = min(period // pace, _MAX_TURNS * rounds) if rounds and len(walk) > 1 else 1
+        # In one period an agent moves `turns` places along its team, which therefore splits into `groups` loops.
+        groups = math.gcd(turns, agents)
+        for group in range(groups):
+            starts = [-(-(lap * agents + group) * period // turns) for lap in range(turns // groups)]
+            times = [(start + time) * unit for start in starts for time in clock[: len(walk)]]
+            loops.append(Loop(walk * len(starts), times, agents // groups))
+    return Schedule.from_loops(paths.map, period * unit, loops)
+
+
+def even_unit(rate: int, agents: int) -> Fraction:
+    """A part of a tick so small that any team of up to `agents` (or 16) can be spaced exactly evenly."""
+    return Fraction(1, rate * math.lcm(agents, *range(1, min(agents, 16) + 1)))
