@@ -1,0 +1,1 @@
+"""Short checkers for the evidence behind lower bounds. They import no engine."""

@@ -1,0 +1,1 @@
+"""The engines of the solver. `verify.findings.Engine` is their one interface."""

@@ -1,0 +1,89 @@
+"""The list of engines, and how several take turns in one process."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from importlib import import_module
+from typing import NamedTuple
+
+from impl.errors import InputError, quoted
+from verify.findings import Board, Finding
+from verify.limits import TooLarge
+
+
+class Entry(NamedTuple):
+    """Where an engine lives, so that a process imports only those it runs. `share` weighs its turns."""
+
+    module: str
+    function: str
+    lane: int  # Which of two cores it runs on.
+    share: int = 2
+    arguments: tuple[str, ...] = ()
+
+
+ENGINES = {
+    "parking": Entry("simple", "parking", 0),
+    "tours": Entry("simple", "tours", 0),
+    "counting": Entry("simple", "counting", 0),
+    "search": Entry("search", "descent", 1, 6),
+    "annealing": Entry("annealing", "annealing", 1, 3),
+    "moats": Entry("moats", "moats", 0),
+    "one-agent": Entry("exact_tours", "one_agent", 0, 8),
+    "two-agents": Entry("exact_tours", "two_agents", 1),
+    "search-bisection": Entry("search", "bisection", 1, 1),
+    "cadical-horizon": Entry("boolean", "horizon", 0, 8, ("cadical",)),
+    "cadical-periodic": Entry("boolean", "periodic", 1, 2, ("cadical",)),
+    "z3-horizon": Entry("boolean", "horizon", 0, 1, ("z3",)),
+    "z3-periodic": Entry("boolean", "periodic", 1, 1, ("z3",)),
+    "z3-bisection": Entry("boolean", "bisection", 0, 1, ("z3",)),
+    "neglect": Entry("simple", "neglect", 0, 1),
+    "ladder": Entry("ladder", "ladder", 1),
+}
+GRID_ENGINES = {name for name, entry in ENGINES.items() if entry.module in ("search", "boolean")} | {"neglect"}
+
+GROUPS = {
+    "z3": ("parking", "z3-horizon", "z3-periodic", "z3-bisection", "neglect", "ladder"),
+    "cadical": ("parking", "tours", "cadical-horizon", "cadical-periodic", "neglect", "ladder"),
+    "search": ("parking", "search", "search-bisection", "neglect", "ladder"),
+    "bounds": ("counting", "moats", "one-agent", "two-agents"),
+    "heuristics": ("parking", "tours", "annealing"),
+    "portfolio": tuple(name for name in ENGINES if name != "z3-periodic"),
+}
+
+
+def engines_named(groups: str) -> tuple[str, ...]:
+    """The engines of a comma-separated list of groups."""
+    chosen: set[str] = set()
+    for group in groups.split(","):
+        if group.strip() not in GROUPS:
+            raise InputError(f"unknown engine {quoted(group)}: use {', '.join(GROUPS)}, or several with commas")
+        chosen.update(GROUPS[group.strip()])
+    return tuple(name for name in ENGINES if name in chosen)
+
+
+def _started(board: Board, name: str) -> Iterator[Finding]:
+    entry = ENGINES[name]
+    engine = getattr(import_module(f"verify.engines.{entry.module}"), entry.function)
+    try:
+        yield from engine(*entry.arguments, board.task, board)
+    except TooLarge:
+        return
+
+
+def rotate(
+    board: Board, names: Sequence[str], timed: bool = False, before_turn: Callable[[str], None] = lambda name: None
+) -> Iterator[tuple[str, Finding]]:
+    """Give the next turn to the engine that has had least. Counting turns, not seconds, makes a run repeatable."""
+    engines = {name: _started(board, name) for name in names}
+    had = dict.fromkeys(names, 0.0)
+    while engines:
+        name = min(engines, key=had.__getitem__)
+        before_turn(name)
+        started = time.perf_counter()
+        try:
+            finding = next(engines[name])
+        except StopIteration:
+            del engines[name]
+            continue
+        if finding is None:
+            had[name] += (max(time.perf_counter() - started, 0.005) if timed else 1) / ENGINES[name].share
+        yield name, finding

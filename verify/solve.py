@@ -1,0 +1,154 @@
+"""The solver's front: set the task, run the engines, and say no more than has been proved."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from impl.costs import Cost, scaled
+from impl.errors import InputError
+from impl.exact import common_measure
+from impl.problem import Problem
+from impl.schedule import Schedule
+from impl.tours import even_unit
+from verify.findings import Board, Bounds, Task
+from verify.portfolio import run_here, run_portfolio
+from verify.rotation import engines_named
+from verify.transfer import Proof, in_continuous_time, on_grid
+from verify.workers import cores
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+MEMORY_LIMIT = 4 * 2**30
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`jobs` of 0 runs the engines in this process, where `turns` can stand in for a time limit."""
+
+    time_limit: float = 60
+    jobs: int | None = None
+    engine: str = "portfolio"
+    seed: int = 0
+    memory_limit: int = MEMORY_LIMIT
+    evidence: bool = False
+    turns: int | None = None
+    watch: Callable[[Bounds], None] = lambda bounds: None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`lower_bound` holds for every strategy on the grid of `step`, and `continuous_lower_bound` for all."""
+
+    problem: Problem = field(repr=False)
+    status: Status
+    schedule: Schedule | None
+    cost: Cost | None
+    lower_bound: Cost
+    continuous_lower_bound: Cost
+    step: Fraction
+    epsilon: Fraction | None = None
+    proofs: tuple[Proof, ...] = field(default=(), repr=False)  # For the grid first, then for continuous time.
+    found_by: dict[str, str] = field(default_factory=dict, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
+    interrupted: bool = field(default=False, repr=False)
+
+    @property
+    def period(self) -> Fraction | None:
+        return None if self.schedule is None else self.schedule.period
+
+    @property
+    def proof(self) -> str | None:
+        """The argument behind `lower_bound`."""
+        return self.proofs[0].argument if self.proofs else "zero-cost" if self.cost == 0 else None
+
+    @property
+    def gap(self) -> float | None:
+        """cost ÷ continuous_lower_bound - 1: how far from the continuous optimum the answer can be."""
+        if self.cost is None or self.cost <= self.continuous_lower_bound:
+            return None if self.cost is None else 0.0
+        return (
+            float(self.cost) / float(self.continuous_lower_bound) - 1 if self.continuous_lower_bound != 0 else math.inf
+        )
+
+    @property
+    def epsilon_reached(self) -> bool | None:
+        if self.epsilon is None:
+            return None
+        return self.cost is not None and self.cost <= scaled(self.continuous_lower_bound, 1 + self.epsilon)
+
+
+def _final_step(board: Board) -> Fraction:
+    """With `epsilon`: the finest grid on which the schedule is proved optimal, or else the coarsest that it lies on."""
+    task, schedule = board.task, board.schedule
+    if task.epsilon is None or schedule is None:
+        return task.step
+    steps = {proof.step for proof in board.proofs if proof.step and schedule.step % proof.step == 0}
+    proved = [s for s in steps if any(on_grid(proof, task.problem, s) >= board.ceiling for proof in board.proofs)]
+    return min(proved, default=common_measure([schedule.step, *task.problem.map.edges.values()]))
+
+
+def _solution(board: Board, notes: list[str], interrupted: bool) -> Solution:
+    problem, step, cost = board.task.problem, _final_step(board), board.bounds.cost
+    lower: Cost = Fraction(0)
+    continuous: Cost = Fraction(0)
+    proofs: tuple[Proof, ...] = ()
+    if board.proofs:
+        best = max(board.proofs, key=lambda proof: (on_grid(proof, problem, step), proof.infeasible))
+        widest = max(board.proofs, key=lambda proof: in_continuous_time(proof, problem))
+        lower, continuous = on_grid(best, problem, step), in_continuous_time(widest, problem)
+        proofs = (best,) if widest is best else (best, widest)
+    status: Status
+    if cost is not None:
+        status = "optimal" if cost <= lower else "feasible"
+    else:
+        status = "infeasible" if lower == math.inf and proofs[0].infeasible else "unknown"
+    return Solution(
+        problem,
+        status,
+        board.schedule,
+        cost,
+        lower,
+        continuous,
+        step,
+        board.task.epsilon,
+        proofs,
+        board.found_by,
+        tuple(notes),
+        interrupted,
+    )
+
+
+def solve(
+    problem: Problem,
+    step: Fraction | None = None,
+    epsilon: Fraction | None = None,
+    settings: Settings | None = None,
+    any_cost: bool = False,
+) -> Solution:
+    """With neither `step` nor `epsilon`, the step is the largest that divides every travel time."""
+    settings, started = settings or Settings(), time.monotonic()
+    if step is not None and epsilon is not None:
+        raise InputError("--step and --epsilon exclude each other: --epsilon chooses the step itself")
+    if step is None:
+        step = (
+            common_measure(problem.map.edges.values())
+            if epsilon is None
+            else even_unit(problem.map.rate, problem.agents)
+        )
+    jobs = cores() if settings.jobs is None else settings.jobs
+    memory = max(settings.memory_limit // 4, 2**22)
+    board = Board(
+        Task(problem, step, epsilon, settings.seed, memory, settings.evidence, any_cost, engines_named(settings.engine))
+    )
+    notes: list[str] = []
+    if not jobs:
+        run_here(board, started + settings.time_limit, settings.turns)
+        return _solution(board, notes, False)
+    try:
+        run_portfolio(board, jobs, started + settings.time_limit, settings.memory_limit, settings.watch, notes)
+    except KeyboardInterrupt:
+        return _solution(board, notes, True)
+    return _solution(board, notes, False)
