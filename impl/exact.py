@@ -14,7 +14,7 @@ Number = int | float | str | Fraction | Decimal
 RESOLUTION = Fraction(1, 1_000_000)
 MAX_DIGITS = 100
 MAX_EXPONENT = 100
-NOISY_DIGITS = 15  # A decimal this long was printed from a binary float, not typed.
+NOISY_DIGITS = 12  # A decimal this long was printed from a binary float, not typed.
 
 _DECIMAL = re.compile(r"[+-]?(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d+) */ *(0*[1-9]\d*)", re.ASCII)

@@ -29,7 +29,7 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
     from numba.extending import register_jitable
 
     while _unregistered:
-        register_jitable(_unregistered.pop())
+        register_jitable(_nrt=False)(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
     try:
         dispatcher: Callable[..., R] = numba.njit(cache=True)(function)
     except RuntimeError:  # No folder for the cache is writable.

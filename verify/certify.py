@@ -1,9 +1,14 @@
-"""Re-check a proof without the engine that found it."""
+"""Re-check an answer without the engines that found it."""
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
 
+from impl.costs import Cost, cost_text
+from impl.evaluate import evaluate
 from impl.problem import Problem
+from impl.schedule import Schedule
 from verify.checkers.counting import check_counting
 from verify.checkers.evidence import Rejected, require
 from verify.checkers.formula import check_horizon
@@ -11,7 +16,7 @@ from verify.checkers.moats import check_moats
 from verify.checkers.states import check_dead_states, check_neglect
 from verify.checkers.tours import check_cyclic, check_tour
 from verify.limits import TooLarge
-from verify.transfer import Proof, coarsened
+from verify.transfer import Proof, coarsened, in_continuous_time, on_grid
 
 Checker = Callable[[Problem, Proof], None]
 
@@ -41,3 +46,39 @@ def check_proof(problem: Problem, proof: Proof) -> None:
         checkers[proof.argument](problem, proof)
     except (LookupError, TypeError, ValueError, ArithmeticError, TooLarge) as error:
         raise Rejected(f"the evidence for {proof.argument} is malformed ({error!r})") from None
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """What an answer claims, and the evidence for it."""
+
+    problem: Problem
+    status: str
+    schedule: Schedule | None
+    cost: Cost | None
+    lower_bound: Cost
+    continuous_lower_bound: Cost
+    step: Fraction
+    proofs: tuple[Proof, ...]
+
+
+def check_certificate(claim: Certificate) -> None:
+    """Raises `Rejected` unless every claim follows from the evidence."""
+    problem, schedule, zero = claim.problem, claim.schedule, Fraction(0)
+    require(claim.status in ("optimal", "feasible", "infeasible", "unknown"), "the status is not a known one")
+    require((schedule is not None) == (claim.status in ("optimal", "feasible")), "the status does not fit the schedule")
+    if schedule is not None:
+        result = evaluate(schedule, problem.objective)
+        require(len(schedule.agents) == problem.agents, "the schedule has another number of agents")
+        require(schedule.step % claim.step == 0, "the schedule is off the grid")
+        require(result.meets_deadlines, "the schedule misses a deadline")
+        require(result.cost == claim.cost, f"the schedule costs {cost_text(result.cost)}, which is not the stated cost")
+        require(claim.status != "optimal" or result.cost <= claim.lower_bound, "the cost is above the lower bound")
+    lower = [on_grid(proof, problem, claim.step) for proof in claim.proofs]
+    require(max([zero, *lower]) >= claim.lower_bound, "the proofs give less than the stated lower bound")
+    continuous = [in_continuous_time(proof, problem) for proof in claim.proofs]
+    require(max([zero, *continuous]) >= claim.continuous_lower_bound, "the proofs give less than the continuous bound")
+    excluded = any(proof.infeasible and bound == math.inf for proof, bound in zip(claim.proofs, lower, strict=True))
+    require(claim.status != "infeasible" or excluded, "no proof shows that the deadlines cannot be met")
+    for proof in claim.proofs:
+        check_proof(problem, proof)

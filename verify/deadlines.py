@@ -70,10 +70,19 @@ def fewest_agents(map: Map, step: Fraction | None, settings: Settings) -> Fewest
     return FewestAgents(best.problem.agents, at_least, replace(best.schedule, map=map), best.step)
 
 
-def conflict(problem: Problem, step: Fraction | None, settings: Settings) -> Conflict:
-    """For a problem known to be infeasible: drop each deadline, loosest first, whose loss leaves it so."""
+def conflict(problem: Problem, step: Fraction | None, settings: Settings, infeasible: bool = False) -> Conflict | None:
+    """Drop each deadline, loosest first, whose loss leaves the problem infeasible. None if it is feasible.
+
+    `infeasible` says that this has been proved already.
+    """
     map, stop_at = problem.map, time.monotonic() + settings.time_limit
-    limits = {node: limit for node, limit in enumerate(map.deadlines) if limit is not None}
+    limits = {node: map.deadlines[node] or Fraction(0) for node in _with_deadlines(map)}
+    if not infeasible:
+        answer = _decide(map, limits, problem.agents, step, settings, settings.time_limit)
+        if answer.status == "unknown":
+            raise TimeoutError("it is still open whether the deadlines can be met: allow more time")
+        if answer.status != "infeasible":
+            return None
     kept, minimal = set(limits), True
     for asked, node in enumerate(sorted(limits, key=limits.__getitem__, reverse=True)):
         if len(kept) - 1 <= problem.agents:

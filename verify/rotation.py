@@ -31,7 +31,7 @@ ENGINES = {
     "two-agents": Entry("exact_tours", "two_agents", 1),
     "search-bisection": Entry("search", "bisection", 1, 1),
     "cadical-horizon": Entry("boolean", "horizon", 0, 8, ("cadical",)),
-    "cadical-periodic": Entry("boolean", "periodic", 1, 2, ("cadical",)),
+    "cadical-periodic": Entry("boolean", "periodic", 0, 3, ("cadical",)),
     "z3-horizon": Entry("boolean", "horizon", 0, 1, ("z3",)),
     "z3-periodic": Entry("boolean", "periodic", 1, 1, ("z3",)),
     "z3-bisection": Entry("boolean", "bisection", 0, 1, ("z3",)),
@@ -84,6 +84,7 @@ def rotate(
         except StopIteration:
             del engines[name]
             continue
-        if finding is None:
-            had[name] += (max(time.perf_counter() - started, 0.005) if timed else 1) / ENGINES[name].share
+        spent = max(time.perf_counter() - started, 0.002) if timed else 1 if finding is None else 0.25
+        # A first turn is mostly spent loading code, which says nothing about the engine.
+        had[name] += (spent if had[name] else min(spent, 0.01)) / ENGINES[name].share
         yield name, finding

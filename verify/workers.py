@@ -3,6 +3,7 @@
 They are fresh interpreters, not forks, so they are safe beside threads and need no `__main__` guard.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -75,6 +76,7 @@ def cores() -> int:
 
 
 def _serve(module: str, function: str) -> None:
+    gc.set_threshold(100_000)  # Imports make many objects and no garbage.
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Stray printing must not garble the channel.
     target = getattr(import_module(module), function)

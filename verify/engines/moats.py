@@ -61,6 +61,12 @@ def _best_widths(family: Family, walks: Walks, spans: Array, agents: int) -> Arr
     return values[:sets] * unit / values[shrink] if solution.value_valid and values[shrink] > 0 else None
 
 
+def _seeded(family: Family, walks: Walks) -> Array:
+    """The family's own widths, with a sliver around each node, which lets a set that has stalled grow again."""
+    widths: Array = family.widths + (family.members.sum(axis=1) == 1) * float(walks.length.min()) / 1000
+    return widths
+
+
 def _whole(family: Family, walks: Walks, widths: Array, grain: int) -> list[int]:
     """Widths in whole parts of a tick: near `widths`, cut back until they fit, then widened until they touch."""
     room = walks.length.astype(object) * _SCALE
@@ -161,7 +167,7 @@ def moats(task: Task, board: Board) -> Iterator[Finding]:
         for optimised in (False, True) if turn == 0 else (True,):
             own = np.array([spans[node] for node in nodes])
             own = np.full(len(nodes), longest) if turn % 3 == 1 else own
-            widths = _best_widths(family, walks, own, problem.agents) if optimised else family.widths
+            widths = _best_widths(family, walks, own, problem.agents) if optimised else _seeded(family, walks)
             for grain in () if widths is None else (1, _SCALE // 4):
                 floor = (
                     float(between(board.bounds.continuous)[0]) * (1 + 1e-9)

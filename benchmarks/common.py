@@ -1,0 +1,49 @@
+"""What the benchmarks share: the listed cases, and where results go."""
+
+import json
+import math
+import os
+import platform
+import time
+from fractions import Fraction
+from pathlib import Path
+
+from impl.problem import Objective, Problem
+from patrolcheck.display import markdown_table
+from patrolcheck.formats.draft import Draft, MapOptions
+from patrolcheck.formats.files import write_text
+from patrolcheck.formats.json_maps import read_node_link
+from verify.workers import cores
+
+CASES = Path(__file__).parent / "cases"
+REPORTS = Path(__file__).parent.parent / "reports" / "benchmarks"
+DATA = Path(os.environ.get("PATROLCHECK_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def cases(name):
+    """(case, problem, step) for each line of a listed file."""
+    for line in (CASES / f"{name}.jsonl").read_text().splitlines():
+        case, draft = json.loads(line), Draft(MapOptions())
+        read_node_link(case["map"], draft)
+        problem = Problem(draft.finish("node-link").map, case["agents"], Objective.parse(case["objective"]))
+        yield case, problem, Fraction(case["step"])
+
+
+def timed(function, *arguments, **options):
+    started = time.perf_counter()
+    result = function(*arguments, **options)
+    return result, time.perf_counter() - started
+
+
+def geometric_mean(values):
+    values = list(values)
+    return math.exp(sum(map(math.log, values)) / len(values))
+
+
+def publish(name, title, command, *parts):
+    """Each part is a paragraph, or a table as a list of rows."""
+    machine = f"{cores()} cores, {platform.machine()}, Python {platform.python_version()}"
+    body = [part + "\n" if isinstance(part, str) else markdown_table(part) for part in parts]
+    text = "\n".join([f"# {title}\n", f"Rebuilt by `{command}`. Measured on {machine}.\n", *body])
+    write_text(REPORTS / f"{name}.md", text)
+    print(text)

@@ -1,0 +1,5 @@
+"""`python -m patrolcheck`."""
+
+from patrolcheck.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,58 @@
+"""patrolling_sim's .graph files: a stream of words, with costs in pixels."""
+
+from impl.errors import InputError, quoted
+from impl.exact import parse, positive, written
+from patrolcheck.formats.draft import MAX_EDGES, MAX_NODES, Draft, within_limit
+from patrolcheck.formats.files import PathLike, read_text
+
+_MAX_WORDS = 6 + 4 * MAX_NODES + 3 * MAX_EDGES
+
+
+def whole(word: str, what: str) -> int:
+    number = parse(word, what)[0]
+    if number < 0 or number.denominator != 1:
+        raise InputError(f"{what} is {quoted(word)}, but must be a whole number")
+    return int(number)
+
+
+def _node_starts(words: list[str], header: int, size: int) -> list[int]:
+    """Where each node's `id x y degree` stands. Only the right header makes them end with the file."""
+    starts, place = [], header
+    while len(starts) < size and place + 4 <= len(words):
+        starts.append(place)
+        place += 4 + 3 * whole(words[place + 3], f"the degree of node {quoted(words[place])}")
+    if len(starts) < size or place > len(words):
+        raise InputError(
+            f"the header promises {size} nodes, but the file ends in node {len(starts)}; it may be cut off"
+        )
+    if place < len(words):
+        raise InputError(f"the header promises {size} nodes, but {len(words) - place} words follow the last")
+    return starts
+
+
+def read_graph(path: PathLike, draft: Draft) -> None:
+    words = read_text(path, draft.options.encoding).replace(",", ".").split(None, _MAX_WORDS)
+    size = whole(words[0] if words else "", "the number of nodes")
+    within_limit(size, MAX_NODES, "nodes")
+    within_limit(len(words), _MAX_WORDS, "or more words")
+    # The first compass letter stands five words after the header, which had no offsets in 2014.
+    header = 4 if len(words) > 9 and words[9].isalpha() else 6
+    starts = _node_starts(words, header, size)
+    if not starts:
+        raise InputError("the map has no nodes")
+    scale = positive(words[3], "metres per pixel")
+    offset = [parse(word, "an offset")[0] for word in words[4:header]] or [0, 0]
+    for start in starts:
+        place = (
+            parse(word, "a coordinate")[0] * scale + shift
+            for word, shift in zip(words[start + 1 : start + 3], offset, strict=True)
+        )
+        draft.node(words[start], dict(zip("xy", map(float, place), strict=True)))
+    for start, stop in zip(starts, [*starts[1:], len(words)], strict=True):
+        for first in range(start + 4, stop, 3):
+            target, compass, cost = words[first : first + 3]
+            if not compass.isalpha():
+                raise InputError(f"node {quoted(words[start])} has {quoted(compass)} where a compass direction belongs")
+            length = parse(cost, f"node {quoted(words[start])}: cost")[0] * scale
+            draft.edge(words[start], target, {"length": written(length), "cost": cost}, directed=True)
+    draft.notes.append(f"length is the cost in pixels × {written(scale)} metres")

@@ -1,0 +1,203 @@
+"""The solver as public functions."""
+
+import math
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from impl.costs import Cost
+from impl.errors import InputError
+from impl.evaluate import evaluate
+from impl.exact import Number, exact, positive
+from impl.problem import Objective, Problem
+from impl.strategy import Strategy
+from patrolcheck.display import Shown, Summary, recast
+from patrolcheck.formats.certificates import read_certificate, write_certificate
+from patrolcheck.formats.files import PathLike
+from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, read_map
+from verify import deadlines
+from verify import solve as solver
+from verify.certify import Certificate, check_certificate
+from verify.checkers.evidence import Rejected
+from verify.findings import Contradiction
+from verify.solve import MEMORY_LIMIT, Settings
+
+
+class Solution(Shown, solver.Solution):
+    def summary(self) -> Summary:
+        keys = "status cost lower_bound continuous_lower_bound gap step period proof found_by"
+        keys += " epsilon epsilon_reached" * (self.epsilon is not None) + " notes" * bool(self.notes)
+        return {key: getattr(self, key) for key in (keys + " interrupted" * self.interrupted).split()}
+
+
+class FewestAgents(Shown, deadlines.FewestAgents):
+    def summary(self) -> Summary:
+        return {key: getattr(self, key) for key in ("status", "agents", "at_least", "step")}
+
+
+class Conflict(Shown, deadlines.Conflict):
+    def summary(self) -> Summary:
+        return {"conflict": self.deadlines, "conflict_minimal": self.minimal}
+
+
+@dataclass(frozen=True)
+class Certified(Shown):
+    """If `valid`, every claim of the certificate has been re-checked. If not, `reason` says which failed."""
+
+    valid: bool
+    reason: str | None
+    _claim: Certificate
+
+    def summary(self) -> Summary:
+        if not self.valid:
+            return {"valid": False, "reason": self.reason}
+        claimed = {
+            key: getattr(self._claim, key)
+            for key in ("status", "cost", "lower_bound", "continuous_lower_bound", "step")
+        }
+        return {"valid": True, **claimed, "proofs": [proof.argument for proof in self._claim.proofs]}
+
+
+@dataclass(frozen=True)
+class Comparison(Shown):
+    """A row for each patrol, and our own answer for each size of team among them."""
+
+    results: list[Summary]
+    solutions: dict[int, Solution]
+
+    def summary(self) -> Summary:
+        return {"results": self.results}
+
+
+def settings(
+    time_limit: Number, jobs: int | None, engine: str = "portfolio", seed: int = 0, memory_limit: int = MEMORY_LIMIT
+) -> Settings:
+    if jobs is not None and not 1 <= jobs <= 1024:
+        raise InputError(f"--jobs must be from 1 to 1024, not {jobs}")
+    seconds = math.inf if time_limit == math.inf else float(positive(time_limit, "--time-limit"))
+    return Settings(seconds, jobs, engine, seed, memory_limit)
+
+
+def _step(step: Number | None) -> Fraction | None:
+    return None if step is None else positive(step, "--step")
+
+
+def save_certificate(solution: solver.Solution, folder: PathLike) -> None:
+    write_certificate(Certificate(**{name: getattr(solution, name) for name in Certificate.__annotations__}), folder)
+
+
+def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None, how: Settings) -> Solution:
+    """If two engines contradict each other, the case is saved before the error goes on."""
+    tolerance = None if epsilon is None else exact(epsilon, "--epsilon")
+    if tolerance is not None and tolerance < 0:
+        raise InputError("--epsilon must be 0 or more: 0.01 asks for a cost within 1% of the optimum")
+    try:
+        return recast(solver.solve(problem, _step(step), tolerance, how), Solution)
+    except Contradiction as error:
+        folder, zero = tempfile.mkdtemp(prefix="patrolcheck-contradiction-"), Fraction(0)
+        cost, proofs = evaluate(error.schedule, problem.objective).cost, (error.proof,) if error.proof else ()
+        write_certificate(
+            Certificate(problem, "feasible", error.schedule, cost, zero, zero, error.task.step, proofs), folder
+        )
+        error.message += (
+            f". This is a bug in patrolcheck, so no answer is given. Please report the case, saved in {folder}"
+        )
+        raise
+
+
+def solve(
+    map: MapLike,
+    agents: int,
+    *,
+    step: Number | None = None,
+    epsilon: Number | None = None,
+    objective: str | Objective = "max",
+    scale: Number = 1,
+    time_limit: Number = 60,
+    jobs: int | None = None,
+    engine: str = "portfolio",
+    seed: int = 0,
+    memory_limit: int = MEMORY_LIMIT,
+    certificate: PathLike | None = None,
+) -> Solution:
+    """The best schedule on the grid of `step`, or one within a factor 1 + `epsilon` of every strategy.
+
+    With neither, the step is the largest that divides every travel time. Ctrl-C returns the best so far, with
+    `interrupted` set. `certificate` names a folder for the evidence, which `certify` re-checks.
+    """
+    how = replace(settings(time_limit, jobs, engine, seed, memory_limit), evidence=certificate is not None)
+    solution = solve_problem(Problem(read_map(map), agents, Objective.parse(objective, scale)), step, epsilon, how)
+    if certificate is not None:
+        save_certificate(solution, certificate)
+    return solution
+
+
+def fewest_agents(
+    map: MapLike, *, step: Number | None = None, time_limit: Number = 60, jobs: int | None = None
+) -> FewestAgents:
+    """The fewest agents that meet the map's deadlines on the grid. Nodes without a deadline may go unvisited."""
+    return recast(deadlines.fewest_agents(read_map(map), _step(step), settings(time_limit, jobs)), FewestAgents)
+
+
+def conflicting_deadlines(
+    map: MapLike, agents: int, *, step: Number | None = None, time_limit: Number = 60, jobs: int | None = None
+) -> Conflict | None:
+    """A minimal set of deadlines that `agents` cannot meet together, or None if they can meet them all."""
+    found = deadlines.conflict(Problem(read_map(map), agents), _step(step), settings(time_limit, jobs))
+    return None if found is None else recast(found, Conflict)
+
+
+def certify(folder: PathLike) -> Certified:
+    """Re-check a certificate without the engines that made it."""
+    claim = read_certificate(folder)
+    try:
+        check_certificate(claim)
+    except Rejected as error:
+        return Certified(False, str(error), claim)
+    return Certified(True, None, claim)
+
+
+def _ratio(cost: Cost | None, other: Cost | None) -> float | None:
+    return None if cost is None or other is None or other in (0, math.inf) else float(cost) / float(other)
+
+
+def compare(
+    map: MapLike,
+    patrols: Mapping[str, PatrolLike],
+    *,
+    objective: str | Objective = "max",
+    scale: Number = 1,
+    step: Number | None = None,
+    epsilon: Number | None = None,
+    time_limit: Number = 60,
+    jobs: int | None = None,
+) -> Comparison:
+    """Each patrol beside our best schedule and lower bound for the same team. `epsilon` defaults to 0.01.
+
+    The bound is for patrols that go on for ever, so a short log may cost less.
+    """
+    map, aim = read_map(map), Objective.parse(objective, scale)
+    tolerance = "0.01" if step is None and epsilon is None else epsilon
+    solutions: dict[int, Solution] = {}
+    rows = []
+    for name, patrol in [(name, as_patrol(map, source)) for name, source in patrols.items()]:
+        agents, result = len(patrol.agents), evaluate(patrol, aim)
+        if agents not in solutions:
+            solutions[agents] = solve_problem(Problem(map, agents, aim), step, tolerance, settings(time_limit, jobs))
+        if (best := solutions[agents]).interrupted:
+            raise KeyboardInterrupt
+        rows.append(
+            {
+                "name": name,
+                "kind": "log" if isinstance(patrol, Strategy) else "schedule",
+                "agents": agents,
+                "cost": result.cost,
+                "meets_deadlines": result.meets_deadlines,
+                "best_cost": best.cost,
+                "lower_bound": best.continuous_lower_bound,
+                "ratio_to_best": _ratio(result.cost, best.cost),
+                "ratio_to_bound": _ratio(result.cost, best.continuous_lower_bound),
+            }
+        )
+    return Comparison(rows, solutions)
