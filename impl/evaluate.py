@@ -1,7 +1,7 @@
 """The evaluator. Every schedule and counterexample passes through it, whatever found them."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -83,3 +83,9 @@ def evaluate_gaps(gaps: Gaps, objective: Objective) -> Evaluation:
 def evaluate(patrol: Strategy | Schedule, objective: Objective = MAX, until: Fraction | None = None) -> Evaluation:
     """A schedule in its steady state; a strategy from its first arrival to its last departure, or to `until`."""
     return evaluate_gaps(gaps_of(patrol, until), objective)
+
+
+def evaluate_from(gaps: Gaps, objective: Objective, since: Fraction) -> Evaluation:
+    """Only what comes after `since`. Idleness that was built up before then still counts."""
+    first = int(np.searchsorted(gaps.end, math.floor(since * gaps.rate) - gaps.origin, side="right"))
+    return evaluate_gaps(replace(gaps, counted=slice(first, len(gaps.end))), objective)

@@ -42,7 +42,8 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
         arrays = [argument for argument in args if isinstance(argument, np.ndarray)]
         if max(array.size for array in arrays) >= COMPILE_FROM and all(array.dtype != object for array in arrays):
-            return compiled(function)(*args, **kwargs)
+            result: R = compiled(function)(*args, **kwargs)
+            return result
         return function(*args, **kwargs)
 
     return run

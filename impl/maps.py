@@ -159,6 +159,6 @@ class Map:
         """The number of each edge, or -1 where there is none."""
         size = len(self.nodes)
         keys, wanted = self.ends[0] * size + self.ends[1], sources * size + targets
-        found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        found: Array = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
         found[keys[found] != wanted] = -1
         return found

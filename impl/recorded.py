@@ -37,8 +37,8 @@ def on_clock(log: Strategy) -> Strategy:
                 f"{log.text(log.time[row] - log.dwell[row] - clock)}, arriving at {log.text(log.time[row])}, but the "
                 f"map needs {log.text(paths.distance(source, target))}: pass a higher --speed",
             )
-        for node in paths.route(source, target)[1:]:
-            extra.append((clock + paths.distance(source, node), 0, node, int(log.agent[row])))
+        for stop in paths.route(source, target)[1:]:
+            extra.append((clock + paths.distance(source, stop), 0, stop, int(log.agent[row])))
         dwell[row] = log.time[row] - clock - paths.distance(source, target)
     added = holding(np.array(extra, dtype=object).reshape(-1, 4), 4 * largest(log.time))
     time, dwell, node, agent = (

@@ -83,8 +83,8 @@ def _step(step: Number | None) -> Fraction | None:
     return None if step is None else positive(step, "--step")
 
 
-def save_certificate(solution: solver.Solution, folder: PathLike) -> None:
-    write_certificate(Certificate(**{name: getattr(solution, name) for name in Certificate.__annotations__}), folder)
+def certificate_of(solution: solver.Solution) -> Certificate:
+    return Certificate(**{name: getattr(solution, name) for name in Certificate.__annotations__})
 
 
 def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None, how: Settings) -> Solution:
@@ -129,7 +129,7 @@ def solve(
     how = replace(settings(time_limit, jobs, engine, seed, memory_limit), evidence=certificate is not None)
     solution = solve_problem(Problem(read_map(map), agents, Objective.parse(objective, scale)), step, epsilon, how)
     if certificate is not None:
-        save_certificate(solution, certificate)
+        write_certificate(certificate_of(solution), certificate)
     return solution
 
 
@@ -148,9 +148,9 @@ def conflicting_deadlines(
     return None if found is None else recast(found, Conflict)
 
 
-def certify(folder: PathLike) -> Certified:
-    """Re-check a certificate without the engines that made it."""
-    claim = read_certificate(folder)
+def certify(folder: PathLike, map: "MapLike | None" = None) -> Certified:
+    """Re-check a certificate without the engines that made it. `map` stands in for the one in the folder."""
+    claim = read_certificate(folder, None if map is None else read_map(map))
     try:
         check_certificate(claim)
     except Rejected as error:

@@ -11,6 +11,7 @@ import numpy as np
 from impl.costs import Cost, Irrational, cost_text, norm
 from impl.errors import InputError, quoted
 from impl.exact import exact, positive, written
+from impl.maps import Map
 from impl.problem import Objective, Problem
 from patrolcheck.formats.draft import MapOptions
 from patrolcheck.formats.files import PathLike, blaming, write_folder
@@ -41,12 +42,14 @@ def problem_data(problem: Problem) -> dict[str, Any]:
     return {"agents": problem.agents, "objective": str(problem.objective), "scale": written(problem.objective.scale)}
 
 
-def read_problem(folder: PathLike, document: dict[str, Any]) -> Problem:
+def read_problem(folder: PathLike, document: dict[str, Any], map: Map | None = None) -> Problem:
     objective = Objective.parse(member(document, "objective", str), document.get("scale", 1))
-    return Problem(load_map(Path(folder, "map.json"), MapOptions()).map, member(document, "agents", int), objective)
+    return Problem(
+        map or load_map(Path(folder, "map.json"), MapOptions()).map, member(document, "agents", int), objective
+    )
 
 
-def write_certificate(certificate: Certificate, folder: PathLike) -> None:
+def certificate_files(certificate: Certificate) -> dict[str, bytes | None]:
     files: dict[str, bytes | None] = {
         "map.json": node_link_bytes(certificate.problem.map),
         "schedule.json": None if certificate.schedule is None else schedule_bytes(certificate.schedule),
@@ -78,7 +81,11 @@ def write_certificate(certificate: Certificate, folder: PathLike) -> None:
             "proofs": proofs,
         }
     )
-    write_folder(folder, files)
+    return files
+
+
+def write_certificate(certificate: Certificate, folder: PathLike) -> None:
+    write_folder(folder, certificate_files(certificate))
 
 
 def _states(path: Path) -> object:
@@ -101,11 +108,12 @@ def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Pr
     )
 
 
-def read_certificate(folder: PathLike) -> Certificate:
+def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate:
+    """`map` stands in for the folder's own, which the atlas leaves out."""
     with blaming(path := Path(folder, "certificate.json")):
         document = read_json(path)
         check_version(document, FORMAT)
-        problem, schedule, cost = read_problem(folder, document), None, None
+        problem, schedule, cost = read_problem(folder, document, map), None, None
         if document.get("cost") is not None:
             cost = _cost(document["cost"], problem.objective)
             with blaming(Path(folder, "schedule.json")):

@@ -1,5 +1,7 @@
 """patrolling_sim's .graph files: a stream of words, with costs in pixels."""
 
+from fractions import Fraction
+
 from impl.errors import InputError, quoted
 from impl.exact import parse, positive, written
 from patrolcheck.formats.draft import MAX_EDGES, MAX_NODES, Draft, within_limit
@@ -17,7 +19,7 @@ def whole(word: str, what: str) -> int:
 
 def _node_starts(words: list[str], header: int, size: int) -> list[int]:
     """Where each node's `id x y degree` stands. Only the right header makes them end with the file."""
-    starts, place = [], header
+    starts, place = list[int](), header
     while len(starts) < size and place + 4 <= len(words):
         starts.append(place)
         place += 4 + 3 * whole(words[place + 3], f"the degree of node {quoted(words[place])}")
@@ -41,7 +43,7 @@ def read_graph(path: PathLike, draft: Draft) -> None:
     if not starts:
         raise InputError("the map has no nodes")
     scale = positive(words[3], "metres per pixel")
-    offset = [parse(word, "an offset")[0] for word in words[4:header]] or [0, 0]
+    offset = [parse(word, "an offset")[0] for word in words[4:header]] or [Fraction(0)] * 2
     for start in starts:
         place = (
             parse(word, "a coordinate")[0] * scale + shift

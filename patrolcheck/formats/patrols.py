@@ -77,8 +77,7 @@ def grouped(paths: Sequence[PathLike]) -> dict[str, list[PathLike]]:
 
 
 def write_patrol(patrol: Strategy | Schedule, path: PathLike) -> None:
-    if isinstance(patrol, Strategy):
-        strategies.write_strategy(patrol, path)
-    else:
-        with replacing(path) as stream:
-            stream.write(schedule_bytes(patrol))
+    with replacing(path) as stream:
+        stream.writelines(
+            strategies.strategy_chunks(patrol) if isinstance(patrol, Strategy) else [schedule_bytes(patrol)]
+        )

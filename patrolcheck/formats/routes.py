@@ -41,7 +41,8 @@ def _schedule(map: Map, walks: list[list[int]]) -> Schedule:
     period = math.lcm(*(clock[-1] for clock in clocks if clock[-1]))
     if sum(period // clock[-1] * len(clock) for clock in clocks if clock[-1]) > _MAX_DEPARTURES:
         raise InputError(
-            f"these routes line up again only after more than {_MAX_DEPARTURES:,} departures: pass a coarser --resolution, "
+            f"these routes line up again only after more than {_MAX_DEPARTURES:,} departures: pass a "
+            "coarser --resolution, "
             "or leave --speed at 1"
         )
     loops = []

@@ -15,7 +15,7 @@ def read_schedule(path: PathLike, map: Map, encoding: str | None = None) -> Sche
     if "nodes" in document and "period" not in document:
         raise InputError("this is a map, not a schedule: the map comes first, then the patrol")
     check_version(document, FORMAT)
-    handover, parked = (member(document, key, dict) if key in document else {} for key in ("handover", "parked"))
+    handover, parked = (member({key: {}, **document}, key, dict) for key in ("handover", "parked"))
     agents = list(handover | parked)
     finder = Names(agents)
 

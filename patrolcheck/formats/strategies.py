@@ -11,7 +11,7 @@ from impl.errors import InputError, RowError, quoted
 from impl.maps import Map, loose_name
 from impl.strategy import Departures, Strategy
 from patrolcheck.formats.columns import Indices, Numbers, joined, texts
-from patrolcheck.formats.files import PathLike, encoding_of, ends_with_newline, open_lines, replacing, warn
+from patrolcheck.formats.files import PathLike, encoding_of, ends_with_newline, open_lines, warn
 from patrolcheck.formats.tables import Table, guarded, unguarded
 
 STRATEGY_COLUMNS = {name: (name,) for name in ("time", "dwell", "node", "agent")}
@@ -76,7 +76,8 @@ def _despite_rounding(path: PathLike, rows: Departures, resolution: Fraction) ->
     moved = np.array(time, dtype=rows.time.dtype)
     warn(
         path,
-        f"times carry float noise, so departures were put back on the map's clock, by at most {rows.text((moved - rows.time).max())}",
+        "times carry float noise, so departures were put back on the map's clock, by at most "
+        f"{rows.text((moved - rows.time).max())}",
     )
     dwell, order = (
         np.where(previous < 0, rows.dwell, moved - moved[previous] - travel),
@@ -146,7 +147,8 @@ def _visits(path: PathLike, encoding: str) -> Iterator[tuple[int, str, str, str]
                 return
             if uneven or len(time) > 1:
                 raise InputError(
-                    f"line {number}: a record is one time, then as many nodes as robots, not {quoted(' '.join(time))} and {len(nodes)} for {len(movers)}"
+                    f"line {number}: a record is one time, then as many nodes as robots, not "
+                    f"{quoted(' '.join(time))} and {len(nodes)} for {len(movers)}"
                 )
             robots.update(movers)
             yield from (
@@ -174,20 +176,18 @@ def _cell(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if any(mark in name for mark in ',"\r\n') else name
 
 
-def write_strategy(strategy: Strategy, path: PathLike) -> None:
+def strategy_chunks(strategy: Strategy) -> Iterator[bytes]:
     """A recorded log is written in patrolling_sim's columns, since its rows are not on the map's clock."""
     nodes = [_cell(guarded(name)) for name in strategy.map.nodes]
     agents = [_cell("'" + name if loose_name(name) != name else guarded(name)) for name in strategy.agents]
-    with replacing(path) as stream:
-        stream.write(b"time,node,robot\n" if strategy.recorded else b"time,dwell,node,agent\n")
-        for start in range(0, len(strategy), 5 * _CHUNK):
-            rows = slice(start, start + 5 * _CHUNK)
-            numbers = [
-                texts(column[rows], strategy.rate)
-                for column in (strategy.time, strategy.dwell)[: 2 - strategy.recorded]
-            ]
-            names = (
-                map(nodes.__getitem__, strategy.node[rows].tolist()),
-                map(agents.__getitem__, strategy.agent[rows].tolist()),
-            )
-            stream.write(("\n".join(map(",".join, zip(*numbers, *names, strict=True))) + "\n").encode())
+    yield b"time,node,robot\n" if strategy.recorded else b"time,dwell,node,agent\n"
+    for start in range(0, len(strategy), 5 * _CHUNK):
+        rows = slice(start, start + 5 * _CHUNK)
+        numbers = [
+            texts(column[rows], strategy.rate) for column in (strategy.time, strategy.dwell)[: 2 - strategy.recorded]
+        ]
+        names = (
+            map(nodes.__getitem__, strategy.node[rows].tolist()),
+            map(agents.__getitem__, strategy.agent[rows].tolist()),
+        )
+        yield ("\n".join(map(",".join, zip(*numbers, *names, strict=True))) + "\n").encode()

@@ -119,7 +119,7 @@ class Table:
     def _line_of(self, row: int) -> int:
         with self._reader() as reader:
             next(islice(filter(self._is_data, reader), row, None), None)
-            return self._header_line + 1 + reader.line_num
+            return self._header_line + 1 + int(reader.line_num)
 
     def chunks(self, least: int, drop_last: bool = False) -> Iterator[tuple[int, list[tuple[str, ...]]]]:
         """The first row's number, and the columns, of each run of rows. A row needs `least` cells.
@@ -142,7 +142,8 @@ class Table:
                     if self._is_data(row[width:]):
                         raise RowError(
                             first + index,
-                            f"it has {len(row)} fields for {width} columns: quote any cell that holds {self.delimiter!r}",
+                            f"it has {len(row)} fields for {width} columns: quote any cell that holds "
+                            f"{self.delimiter!r}",
                         )
                 rows = [[*row, *[""] * width][:width] for row in rows if len(row) >= least]
             if rows:
@@ -181,7 +182,8 @@ class Table:
         if _GROUPED[mark].fullmatch(cell) and mark != self._decimal_mark:
             raise RowError(
                 row,
-                f"{quoted(cell)} could be a decimal or thousands: write numbers without grouping, and with a decimal point",
+                f"{quoted(cell)} could be a decimal or thousands: write numbers without grouping, and "
+                "with a decimal point",
             )
         return f"{whole.replace(other, '') if _GROUPED[other].fullmatch(whole) else whole}.{part}"
 

@@ -80,8 +80,8 @@ def read_graphml(path: PathLike, draft: Draft) -> None:
         if tag == "key":
             keys[element.get("id")] = name = element.get("attr.name") or _attribute(element, "id")
             for kind, values in defaults.items():
-                if element.get("for", "all") in (kind, "all"):
-                    values |= {name: child.text for child in element if _tag(child) == "default"}
+                if element.get("for", "all") in (kind, "all") and (default := element.findtext("{*}default")):
+                    values[name] = default
         elif tag in defaults:
             data = {
                 keys.get(key := child.get("key", ""), key): child.text for child in element if _tag(child) == "data"

@@ -76,7 +76,9 @@ class StateGraph:
 
 
 def check_dead_states(problem: Problem, proof: Proof) -> None:
-    """Every move from a listed state, and every start, leads to one that is doomed or no fresher than an earlier one."""
+    """Every move from a listed state, and every start, leads to one that is doomed or no fresher than an
+    earlier one.
+    """
     assert proof.step is not None
     graph, agents = StateGraph(problem, proof.step, proof.bound), problem.agents
     rows: Array = np.asarray(proof.evidence["states"], dtype=np.int64).reshape(-1, 3 * agents + len(problem.map.nodes))

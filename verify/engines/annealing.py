@@ -30,7 +30,8 @@ def _urgency(task: Task, board: Board, pace: float, draw: random.Random) -> Arra
     else:
         by_cost = weights / float(between(board.ceiling)[0] / task.step)
     deadlines = (problem.map.deadlines[node] for node in problem.watched)
-    return np.maximum(by_cost, [0 if limit is None else 1 / max(float(limit / task.step), 1e-3) for limit in deadlines])
+    by_deadline = [0 if limit is None else 1 / max(float(limit / task.step), 1e-3) for limit in deadlines]
+    return np.asarray(np.maximum(by_cost, by_deadline))
 
 
 def _fresh_teams(problem: Problem, tour: list[int], draw: random.Random) -> Teams:

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 from itertools import count
 
@@ -135,18 +135,34 @@ def _spans(problem: Problem, board: Board, everywhere: Array) -> dict[int, float
     return {node: float(window * problem.map.rate) for node, (window, _) in found}
 
 
+def _two_way_distances(problem: Problem) -> Array:
+    """With every edge taken either way, which only shortens distances."""
+    directed = distances(problem, range(len(problem.map.nodes)))
+    table: Array = np.minimum(directed, directed.T)
+    for middle in range(0 if (table == directed).all() else len(table)):
+        table = np.minimum(table, table[:, middle, None] + table[middle])
+    return table
+
+
+def _family(distance: Array, turn: int, draw: random.Random) -> Generator[None, None, Family]:
+    """The first turns take the tour's own cuts. Later ones bend the distances, or use the spanning forest."""
+    steering = distance
+    if turn > 1:
+        noise = np.array([draw.random() for _ in distance]) * draw.choice([0, 0.1, 0.3])
+        steering = distance.astype(float) ** draw.choice([1, 1, 0.9, 0.7]) * (1 + (noise[:, None] + noise))
+    cuts = forest_cuts(distance) if turn % 8 == 3 else (yield from tour_cuts(steering))
+    root = int(distance.max(axis=1).argmin()) if turn == 0 else draw.randrange(len(distance))
+    return rooted(cuts, len(distance), root, distance, draw)
+
+
 def moats(task: Task, board: Board) -> Iterator[Finding]:
-    """Round after round: other nodes, other lengths to steer the cuts, and another root."""
+    """Round after round, with other nodes and other families, until many rounds have brought nothing."""
     problem, draw = task.problem, random.Random(task.seed)
     if len(problem.watched) <= problem.agents or len(problem.map.nodes) > MAX_MATRIX_NODES:
         return
-    everywhere = distances(problem, range(len(problem.map.nodes)))
-    everywhere = np.minimum(everywhere, everywhere.T)
-    for middle in range(0 if (everywhere == distances(problem, range(len(everywhere)))).all() else len(everywhere)):
-        everywhere = np.minimum(everywhere, everywhere[:, middle, None] + everywhere[middle])
-    stale = 0
+    everywhere, last_news = _two_way_distances(problem), 0
     for turn in count():
-        if stale > 6 * len(problem.watched):
+        if turn > last_news + 6 * len(problem.watched):
             return
         spans = _spans(problem, board, everywhere)
         longest = max(spans.values()) if turn % 3 == 0 else draw.choice(sorted(spans.values())[problem.agents :])
@@ -154,27 +170,14 @@ def moats(task: Task, board: Board) -> Iterator[Finding]:
         wanted = _MAX_NODES if turn < 4 or turn % 2 else draw.randint(problem.agents + 1, len(among))
         nodes = _far_apart(everywhere, among, min(wanted, _MAX_NODES), draw)
         distance = everywhere[np.ix_(nodes, nodes)]
-        walks, steering = Walks(distance), distance.astype(float)
-        if turn > 1:
-            noise = np.array([draw.random() for _ in nodes])
-            steering = steering ** draw.choice([1, 1, 0.9, 0.7]) * (
-                1 + draw.choice([0, 0.1, 0.3]) * (noise[:, None] + noise)
-            )
-        cuts = forest_cuts(distance) if turn % 8 == 3 else (yield from tour_cuts(steering if turn > 1 else distance))
-        root = int(distance.max(axis=1).argmin()) if turn == 0 else draw.randrange(len(nodes))
-        family = rooted(cuts, len(nodes), root, distance, draw)
-        stale += 1
+        walks, family = Walks(distance), (yield from _family(distance, turn, draw))
+        own = np.array([longest if turn % 3 == 1 else spans[node] for node in nodes])
         for optimised in (False, True) if turn == 0 else (True,):
-            own = np.array([spans[node] for node in nodes])
-            own = np.full(len(nodes), longest) if turn % 3 == 1 else own
             widths = _best_widths(family, walks, own, problem.agents) if optimised else _seeded(family, walks)
-            for grain in () if widths is None else (1, _SCALE // 4):
-                floor = (
-                    float(between(board.bounds.continuous)[0]) * (1 + 1e-9)
-                    if board.bounds.continuous != math.inf
-                    else math.inf
-                )
-                if proof := _strongest(problem, nodes, family.parents, _whole(family, walks, widths, grain), floor):
-                    stale = 0
+            for whole in [] if widths is None else [_whole(family, walks, widths, grain) for grain in (1, _SCALE // 4)]:
+                if proof := _strongest(
+                    problem, nodes, family.parents, whole, float(board.bounds.continuous) * (1 + 1e-9)
+                ):
+                    last_news = turn
                     yield proof
             yield None

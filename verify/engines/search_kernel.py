@@ -125,7 +125,7 @@ def _find_bucket(places: Array, depth: int, slots: Array, bucket_places: Array, 
 
 @helper
 def _at_least(idler: Array, row: int, fresher: Array, other: int, guards: Array) -> bool:
-    for word in range(len(guards)):  # noqa: SIM110 (Numba has no generator expressions)
+    for word in range(len(guards)):
         if ((idler[row, word] | guards[word]) - fresher[other, word]) & guards[word] != guards[word]:
             return False
     return True

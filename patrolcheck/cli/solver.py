@@ -1,0 +1,98 @@
+"""The commands that solve, certify and compare."""
+
+import re
+import time
+from argparse import Namespace
+from dataclasses import replace
+
+from impl.errors import InputError, quoted
+from impl.exact import positive
+from impl.problem import Problem
+from patrolcheck import solving
+from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
+from patrolcheck.cli.main import FINE, INTERRUPTED, NEGATIVE, NO_ANSWER
+from patrolcheck.display import recast
+from patrolcheck.formats.certificates import write_certificate
+from patrolcheck.formats.patrols import grouped, write_patrol
+from verify import deadlines
+from verify.findings import Bounds
+from verify.solve import Settings
+
+_EXIT_CODES = {"optimal": FINE, "feasible": FINE, "infeasible": NEGATIVE, "unknown": NO_ANSWER}
+
+
+def _bytes(size: str) -> int:
+    """A bare number is in GiB, unless it is so large that it must be bytes."""
+    match = re.fullmatch(r"([\d.]+)\s*(?:([KMGT])i?B?|B)?", size.strip(), re.IGNORECASE)
+    if not match:
+        raise InputError(f"--memory-limit {quoted(size)} is not a size: write 4GiB or 500MiB")
+    amount = positive(match[1], "--memory-limit")
+    power = "KMGT".index(match[2].upper()) + 1 if match[2] else 3 if amount < 2**20 and size[-1].isdigit() else 0
+    return int(amount * 1024**power)
+
+
+def _live_line(bounds: Bounds) -> str:
+    if bounds.cost is None:
+        return f"no schedule yet, bound {float(bounds.lower):.6g}"
+    gap = f"{float(bounds.cost) / float(bounds.lower) - 1:.2%}" if bounds.lower != 0 else "unknown"
+    return f"cost {float(bounds.cost):.6g}, bound {float(bounds.lower):.6g}, gap {gap}"
+
+
+def _fewest_agents(arguments: Namespace, how: Settings) -> Result:
+    if arguments.epsilon or arguments.certificate or arguments.conflict:
+        raise InputError("--fewest-agents works on one grid, and takes neither --epsilon, --certificate nor --conflict")
+    step = None if arguments.step is None else positive(arguments.step, "--step")
+    with progress("trying teams"):
+        found = recast(deadlines.fewest_agents(map_from(arguments).map, step, how), solving.FewestAgents)
+    if arguments.out:
+        write_patrol(found.schedule, arguments.out)
+    return found, FINE
+
+
+def solve(arguments: Namespace) -> Result:
+    started = time.monotonic()
+    check_outputs(arguments, folders=("certificate",))
+    how = solving.settings(
+        arguments.time_limit, arguments.jobs, arguments.engine, arguments.seed, _bytes(arguments.memory_limit)
+    )
+    if arguments.fewest_agents:
+        return _fewest_agents(arguments, how)
+    problem = Problem(map_from(arguments).map, arguments.agents, objective_from(arguments))
+
+    def remaining() -> Settings:
+        return replace(how, time_limit=how.time_limit - (time.monotonic() - started))
+
+    with progress("starting the engines") as update:
+        watched = replace(
+            remaining(), evidence=bool(arguments.certificate), watch=lambda bounds: update(_live_line(bounds))
+        )
+        solution = solving.solve_problem(problem, arguments.step, arguments.epsilon, watched)
+    if arguments.out and solution.schedule is not None:
+        write_patrol(solution.schedule, arguments.out)
+    if arguments.certificate:
+        write_certificate(solving.certificate_of(solution), arguments.certificate)
+    summary = solution.summary()
+    if arguments.conflict and solution.status == "infeasible":
+        with progress("dropping deadlines"):
+            found = deadlines.conflict(
+                problem, None if arguments.epsilon else solution.step, remaining(), infeasible=True
+            )
+        summary |= recast(found, solving.Conflict).summary()
+    return summary, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
+
+
+def certify(arguments: Namespace) -> Result:
+    with progress("checking"):
+        result = solving.certify(arguments.folder)
+    return result, FINE if result.valid else NEGATIVE
+
+
+def compare(arguments: Namespace) -> Result:
+    map = map_from(arguments).map
+    options = {key: getattr(arguments, key) for key in ("step", "epsilon", "time_limit", "jobs")}
+    with progress("solving for each team"):
+        patrols = {
+            name: patrol_from(arguments, map, [str(path) for path in paths])
+            for name, paths in grouped(arguments.patrol).items()
+        }
+        return solving.compare(map, patrols, objective=objective_from(arguments), **options), FINE

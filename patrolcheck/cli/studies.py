@@ -1,0 +1,73 @@
+"""The commands for long runs."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from impl.errors import InputError
+from impl.exact import exact, positive
+from impl.problem import team_size
+from patrolcheck.cli.common import Result, check_outputs, map_from, progress
+from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
+from patrolcheck.studies.runner import Runner
+
+
+@contextmanager
+def running(arguments: Namespace, doing: str) -> Iterator[Runner]:
+    check_outputs(arguments, (), ("out",))
+    with progress(doing) as update:
+        yield Runner(arguments.jobs, arguments.scheduler, arguments.retry, update)
+
+
+def _teams(arguments: Namespace) -> list[int]:
+    return [team_size(agents) for agents in dict.fromkeys(arguments.agents)]
+
+
+def study(arguments: Namespace) -> Result:
+    from patrolcheck.studies.stand_ins import stand_ins
+    from patrolcheck.studies.study import study as run
+
+    maps = {Path(path).stem: map_from(arguments, path).map for path in arguments.maps}
+    if len(maps) < len(arguments.maps):
+        raise InputError("two of the maps have the same name before the dot: rename one")
+    steps, duration = (
+        [positive(step, "a step") for step in dict.fromkeys(arguments.steps)],
+        positive(arguments.duration, "--duration"),
+    )
+    files = [Path(path).name for path in arguments.maps]
+    command = " ".join(["patrolcheck study", *files, *([f"--speed {arguments.speed} --out DIR"] if maps else [])])
+    with running(arguments, "simulating") as runner:
+        summary = run(
+            maps or stand_ins(arguments.seed),
+            _teams(arguments),
+            steps,
+            duration,
+            arguments.seed,
+            arguments.out,
+            runner,
+            command,
+        )
+    return summary, NO_ANSWER if summary["failed"] else FINE
+
+
+def atlas(arguments: Namespace) -> Result:
+    from patrolcheck.studies.atlas import atlas as run
+    from patrolcheck.studies.atlas import verify_atlas
+
+    if arguments.verify:
+        with progress("checking every certificate"):
+            summary = verify_atlas(arguments.maps, arguments.out)
+        return summary, FINE if summary["valid"] else NEGATIVE
+    epsilon, seconds = abs(exact(arguments.epsilon, "--epsilon")), float(positive(arguments.time_limit, "--time-limit"))
+    with running(arguments, "solving") as runner:
+        summary = run(arguments.maps, _teams(arguments), epsilon, seconds, arguments.seed, arguments.out, runner)
+    return summary, NO_ANSWER if summary["failed"] else FINE
+
+
+def sweep(arguments: Namespace) -> Result:
+    from patrolcheck.studies.sweep import sweep as run
+
+    with running(arguments, "sweeping") as runner:
+        summary = run(arguments.max_nodes, arguments.weighted, _teams(arguments), arguments.seed, arguments.out, runner)
+    return summary, NEGATIVE if summary["refuted"] else NO_ANSWER if summary["failed"] else FINE

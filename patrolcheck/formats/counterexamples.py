@@ -1,0 +1,94 @@
+"""A counterexample is a folder of ordinary files, so every command works on it and no Hypothesis is needed to
+read it.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from impl.errors import InputError, quoted
+from impl.exact import positive
+from impl.problem import Problem
+from impl.schedule import Schedule
+from impl.strategy import Strategy
+from patrolcheck.display import plain
+from patrolcheck.explanations import explanation_markdown, patrol_of, problem_of
+from patrolcheck.formats.certificates import problem_data, read_problem
+from patrolcheck.formats.files import PathLike, blaming, write_folder
+from patrolcheck.formats.json_maps import node_link_bytes
+from patrolcheck.formats.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.patrols import load_patrol
+from patrolcheck.formats.schedules import read_schedule, schedule_bytes
+from patrolcheck.formats.strategies import strategy_chunks
+from properties.model import Case, Counterexample
+
+FORMAT = 1
+_MAX_REPLAYED_ROWS = 100_000
+
+
+@dataclass(frozen=True)
+class Stored:
+    claim: str
+    value: Case | Problem | Schedule
+    patrol: Strategy | Schedule | None
+    rival: Schedule | None
+    document: dict[str, Any]
+
+
+def counterexample_files(counterexample: Counterexample) -> dict[str, bytes | None]:
+    value, outcome = counterexample.value, counterexample.outcome
+    if not isinstance(value, Case | Problem | Schedule):
+        raise InputError(f"a claim's generator must make a Problem, a Schedule or a Case, not {quoted(value)}")
+    problem, patrol = problem_of(counterexample), patrol_of(counterexample)
+    document = {
+        "format": FORMAT,
+        "claim": counterexample.claim,
+        "kind": type(value).__name__.lower(),
+        "step": value.step if isinstance(value, Case) else outcome.rival.step if outcome.rival is not None else None,
+        "periods": value.periods if isinstance(value, Case) else None,
+        **problem_data(problem),
+        **{key: getattr(outcome, key) for key in ("promised", "observed", "story", "node", "instant", "terms")},
+    }
+    return {
+        "map.json": node_link_bytes(problem.map),
+        "schedule.json": schedule_bytes(patrol) if isinstance(patrol, Schedule) else None,
+        "strategy.csv": b"".join(strategy_chunks(patrol)) if isinstance(patrol, Strategy) else None,
+        "better.json": None if outcome.rival is None else schedule_bytes(outcome.rival),
+        "explanation.md": explanation_markdown(counterexample).encode(),
+        "case.json": dumped(plain(document)),
+    }
+
+
+def write_counterexample(counterexample: Counterexample, folder: PathLike) -> None:
+    write_folder(folder, counterexample_files(counterexample))
+
+
+def read_counterexample(folder: PathLike) -> Stored:
+    with blaming(path := Path(folder, "case.json")):
+        document = read_json(path)
+        check_version(document, FORMAT)
+        claim, kind = member(document, "claim", str), document.get("kind", "case")
+        if kind not in ("case", "problem", "schedule"):
+            raise InputError(f"unknown kind {quoted(kind)}: use case, problem or schedule")
+        problem = read_problem(folder, {"agents": 1, **document} if kind != "problem" else document)
+        schedules: dict[str, Schedule] = {}
+        for name in ("schedule.json", "better.json"):
+            if Path(folder, name).exists() or (name == "schedule.json" and kind != "problem"):
+                with blaming(Path(folder, name)):
+                    schedules[name] = read_schedule(Path(folder, name), problem.map)
+        patrol: Strategy | Schedule | None = schedules.get("schedule.json")
+        if kind == "problem":
+            if patrol is None and Path(folder, "strategy.csv").exists():
+                patrol = load_patrol([Path(folder, "strategy.csv")], problem.map)
+            if any(len(each.agents) != problem.agents for each in (patrol, *schedules.values()) if each is not None):
+                raise InputError(f"its patrols do not all have {problem.agents} agents")
+            return Stored(claim, problem, patrol, schedules.get("better.json"), document)
+        schedule = schedules["schedule.json"]
+        if kind == "schedule":
+            return Stored(claim, schedule, schedule, None, document)
+        periods = member(document, "periods", int) if "periods" in document else 64
+        if not 0 < periods * max(len(schedule), 1) <= _MAX_REPLAYED_ROWS:
+            raise InputError(f"'periods' must be positive, and make at most {_MAX_REPLAYED_ROWS:,} departures")
+        team = Problem(problem.map, len(schedule.agents), problem.objective)
+        case = Case(team, schedule, positive(member(document, "step"), "the step"), periods)
+        return Stored(claim, case, schedule, None, document)

@@ -1,0 +1,181 @@
+"""The atlas: the best known patrol and a certified lower bound for standard maps, beside the baseline planners."""
+
+import csv
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+from statistics import median
+
+from impl.costs import Cost
+from impl.errors import InputError
+from impl.evaluate import evaluate
+from impl.maps import Map
+from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.problem import Objective, Problem
+from patrolcheck.display import Summary, plain
+from patrolcheck.formats.certificates import certificate_files, read_certificate
+from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.routes import read_routes
+from patrolcheck.formats.tables import unguarded
+from patrolcheck.inputs import read_map
+from patrolcheck.solving import certificate_of, certify, solve_problem
+from patrolcheck.studies.results import as_text_files, failures, packed, publish, unpacked, write_text_files
+from patrolcheck.studies.runner import Job, Runner
+from properties.planner_claims import behaviour, settled
+from verify.solve import Settings
+
+_BASELINES = (greedy_random, conscientious_reactive, cyclic, partition)
+_ENGINES = "bounds,heuristics,cadical"  # The state search is left out, because its evidence is too bulky to publish.
+_CREDIT = (
+    "The `.graph` maps and the routes are from "
+    "[patrolling_sim](https://github.com/davidbsp/patrolling_sim), by Portugal "
+    "and Rocha. The `.json` maps are from [M2Bench](https://github.com/SpikeW726/M2Bench), by Wang et al. "
+    "(arXiv 2605.09633). They are not copied here."
+)
+
+
+def _map_files(folder: PathLike) -> dict[str, Path]:
+    """patrolling_sim's and M2Bench's maps, anywhere under `folder`, by file name."""
+    found = {path.name: path for pattern in ("*.graph", "*.json") for path in sorted(Path(folder).rglob(pattern))}
+    if not found:
+        raise InputError(f"{folder}: there is no .graph or .json map under this folder")
+    return found
+
+
+def atlas_cell(map: str, agents: int, objective: str, epsilon: str, time_limit: float, seed: int) -> Summary:
+    problem = Problem(unpacked(map), agents, Objective.parse(objective))
+    solution = solve_problem(problem, None, epsilon, Settings(time_limit, 1, _ENGINES, seed, evidence=True))
+    row: Summary = {
+        "cost": solution.cost,
+        "lower_bound": solution.continuous_lower_bound,
+        "gap": round(solution.gap or 0, 6),
+    }
+    row["proof"] = solution.proofs[-1].argument if solution.proofs else solution.proof
+    row |= {planner.__name__: settled(problem, behaviour(planner, problem, seed)).cost for planner in _BASELINES}
+    files = certificate_files(certificate_of(solution))
+    return {
+        "row": plain(row),
+        "files": as_text_files({name: files[name] for name in ("schedule.json", "certificate.json")}),
+    }
+
+
+def _routes_cost(path: Path, map: Map, agents: int) -> Cost | None:
+    """Route files are named MAP_TEAM_ROBOT, and spell the map 1r5 as 1r-5-map."""
+    files = [
+        route
+        for robot in range(agents)
+        for route in path.parent.rglob(f"*_{agents}_{robot}")
+        if route.name.rsplit("_", 2)[0].removesuffix("-map").replace("-", "") == path.stem
+    ]
+    return evaluate(read_routes(files, map)).cost if len(files) == agents else None
+
+
+def _folder(out: PathLike, row: Summary) -> Path:
+    return Path(out, "cells", f"{row['map']}-{row['objective']}-{row['agents']}")
+
+
+def _number(text: str | None) -> float | None:
+    return None if text is None else float("inf") if text == "inf" else float(Fraction(text))
+
+
+def atlas(
+    maps: PathLike, teams: Sequence[int], epsilon: Fraction, time_limit: float, seed: int, out: PathLike, runner: Runner
+) -> Summary:
+    from patrolcheck.pictures.style import figure_of, new_axes, save
+
+    rows, jobs = [], []
+    settings = {"epsilon": plain(epsilon), "time_limit": time_limit, "seed": seed}
+    for name, path in _map_files(maps).items():
+        map = read_map(path)
+        for objective in ("max", "weighted-max")[: 1 + (set(map.importance) != {1})]:
+            for agents in teams:
+                rows.append(
+                    {
+                        "map": name,
+                        "objective": objective,
+                        "agents": agents,
+                        "routes": plain(_routes_cost(path, map, agents)),
+                    }
+                )
+                jobs.append(
+                    Job(
+                        atlas_cell,
+                        {"map": packed(map), "agents": agents, "objective": objective, **settings},
+                        2 * time_limit + 600,
+                    )
+                )
+    records = runner.run(jobs, out)
+    failed, done = failures([_folder("", row).name for row in rows], records), []
+    for row, record in zip(rows, records, strict=True):
+        if result := record.get("result"):
+            routes = row.pop("routes")
+            done.append(row | result["row"] | {"routes": routes, "seconds": round(record["seconds"], 1)})
+            write_text_files(_folder(out, row), result["files"])
+    rivals = [planner.__name__ for planner in _BASELINES] + ["routes"]
+    shown = [row | {key: _number(row[key]) for key in ("cost", "lower_bound", *rivals)} for row in done]
+    beaten = sum(
+        any(row[key] not in (None, "inf") and Fraction(row[key]) < Fraction(row["cost"]) for key in rivals)
+        for row in done
+    )
+    headline = [1 + row["gap"] for row in done if row["map"].endswith(".graph") and row["agents"] >= 3]
+    summary = {
+        "cells": len(done),
+        "proved_optimal": sum(row["cost"] == row["lower_bound"] for row in done),
+        "within_epsilon": sum(row["gap"] <= epsilon for row in done),
+        "beaten_by_a_baseline": beaten,
+        "median_ratio": median(headline) if headline else None,
+        "worst_ratio": max(headline, default=None),
+    }
+    axes = new_axes(7, 3.8)
+    ratios = {
+        key: [row[key] / row["lower_bound"] for row in shown if row[key] and row["lower_bound"]]
+        for key in ("cost", *rivals)
+    }
+    axes.boxplot(
+        list(ratios.values()),
+        tick_labels=["patrolcheck", *(key.replace("_", " ") for key in rivals)],
+        orientation="horizontal",
+    )
+    axes.set(xscale="log", xlabel="cost ÷ certified lower bound, over all cells")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.invert_yaxis()
+    save(figure_of(axes), Path(out, "baselines.png"))
+    parts: list[str | list[Summary]] = [
+        "# An atlas of optimal patrols",
+        "Rebuilt by `patrolcheck atlas MAPS`, and re-checked by `patrolcheck atlas MAPS --verify`, where `MAPS` "
+        f"is a folder of the maps. {_CREDIT}",
+        f"Each cell had {time_limit:g} s on one core, and stopped early within ε = {plain(epsilon)}. The "
+        "lower bound holds for "
+        "every strategy in continuous time. `cells/` has each schedule and its certificate, and `cells.csv` "
+        "the exact figures. "
+        "The two ratios below are cost ÷ lower bound on the `.graph` maps with 3 or more agents.",
+        [summary],
+        "![Each planner's cost over the lower bound](baselines.png)",
+        shown,
+    ]
+    publish(out, parts, {"cells": done}, {**settings, "agents": list(teams), "engine": _ENGINES}, failed)
+    return summary | {"failed": failed, "out": str(out)}
+
+
+def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
+    """Re-check each cell's certificate against the maps, and the table against the certificates."""
+    files, rejected = _map_files(maps), []
+    with blaming(table := Path(out, "cells.csv")), open(table, encoding="utf-8", newline="") as stream:
+        rows = [{key: unguarded(cell or "") for key, cell in row.items()} for row in csv.DictReader(stream)]
+        if not rows or not {"map", "objective", "agents", "cost", "lower_bound"} <= rows[0].keys():
+            raise InputError("this is not an atlas's table")
+    for row in rows:
+        if row["map"] not in files:
+            raise InputError(f"{maps}: the atlas needs the map {row['map']}, which is not under this folder")
+        map = read_map(files[row["map"]])
+        try:
+            claim, reason = read_certificate(_folder(out, row), map), certify(_folder(out, row), map).reason
+            stated = plain(
+                [claim.cost, claim.continuous_lower_bound, claim.problem.agents, str(claim.problem.objective)]
+            )
+            if [str(value) for value in stated] != [row[key] for key in ("cost", "lower_bound", "agents", "objective")]:
+                reason = "the table differs from the certificate"
+        except InputError as error:
+            reason = str(error)
+        rejected += [{"cell": _folder(out, row).name, "reason": reason}] if reason else []
+    return {"valid": not rejected, "cells": len(rows), "rejected": rejected}

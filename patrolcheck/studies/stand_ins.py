@@ -1,0 +1,53 @@
+"""Road-like maps with a given size. The paper's campuses are not public, so these stand in for them."""
+
+import math
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+
+from impl.exact import RESOLUTION, rounded
+from impl.maps import Edge, Map
+
+# Nodes, directed edges and ε(1) = 1/w̲, from the table of layouts in arXiv 2509.11640.
+CAMPUSES = {
+    "A": (87, 232, "0.197"),
+    "B": (116, 336, "0.178"),
+    "C": (113, 288, "0.192"),
+    "D": (97, 266, "0.171"),
+    "E": (36, 80, "0.189"),
+    "F": (50, 128, "0.185"),
+}
+
+
+def road_map(nodes: int, edges: int, shortest: Fraction, seed: int, grain: Fraction = RESOLUTION) -> Map:
+    """Scattered junctions, joined by a shortest spanning tree and by more roads of their Gabriel graph, so
+    none cross.
+    """
+    draw, side = random.Random(seed), 2.2 * math.sqrt(nodes)
+    points: list[tuple[float, float]] = []
+    while len(points) < nodes:
+        point = draw.random() * side * 1.2, draw.random() * side / 1.2
+        if all(math.dist(point, other) >= 1 for other in points):
+            points.append(point)
+    squared = ((np.array(points)[:, None] - np.array(points)) ** 2).sum(axis=2)
+    pairs = [(u, v) for u, v in combinations(range(nodes), 2) if (squared[u] + squared[v] >= squared[u, v]).all()]
+    part, roads, spare = list(range(nodes)), list[Edge](), list[Edge]()
+    for u, v in sorted(pairs, key=lambda pair: squared[pair]):
+        (spare if part[u] == part[v] else roads).append((u, v))
+        part = [part[u] if label == part[v] else label for label in part]
+    roads += sorted(spare, key=lambda _: draw.random())[: edges // 2 - len(roads)]
+    if 2 * len(roads) != edges:
+        return road_map(nodes, edges, shortest, draw.getrandbits(32), grain)
+    scale = shortest / Fraction(math.sqrt(min(squared[road] for road in roads)))
+    times = {road: rounded(Fraction(math.sqrt(squared[road])) * scale, grain) for road in roads}
+    places = tuple((round(x * float(scale), 2), round(y * float(scale), 2)) for x, y in points)
+    return Map(tuple(map(str, range(nodes))), times | {(v, u): time for (u, v), time in times.items()}, places=places)
+
+
+def stand_ins(seed: int) -> dict[str, Map]:
+    return {
+        f"stand-in {name}": road_map(nodes, edges, 1 / Fraction(epsilon), 100 * seed + index)
+        for index, (name, (nodes, edges, epsilon)) in enumerate(CAMPUSES.items())
+    }

@@ -1,0 +1,204 @@
+"""The paper's simulation section: Greedy-Random patrols, made recurrent at several steps."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from impl.bounds import corrected_bound, table_epsilon
+from impl.costs import Cost, scaled
+from impl.discretize import discretize
+from impl.evaluate import evaluate_from, evaluate_gaps
+from impl.idleness import schedule_gaps, strategy_gaps
+from impl.maps import Map
+from impl.problem import MAX, Objective
+from impl.recur import recur
+from impl.simulate import simulate
+from impl.strategy import Strategy
+from patrolcheck.display import Summary, plain
+from patrolcheck.formats.files import PathLike
+from patrolcheck.studies.results import failures, packed, publish, unpacked
+from patrolcheck.studies.runner import Job, Runner
+
+METRICS = {"gai": Objective.parse("average"), "gmi": MAX}
+
+# The least and the greatest J(D) ÷ J in the paper's GAI and GMI tables, for D = 1 to 5.
+_PAPER_RATIOS = {
+    "gai": {
+        "1": "1.019 to 1.041",
+        "2": "1.034 to 1.077",
+        "3": "0.836 to 1.124",
+        "4": "0.860 to 1.159",
+        "5": "0.874 to 1.190",
+    },
+    "gmi": {
+        "1": "0.988 to 1.041",
+        "2": "1.021 to 1.077",
+        "3": "0.963 to 1.119",
+        "4": "0.991 to 1.152",
+        "5": "1.013 to 1.192",
+    },
+}
+_TRACE_POINTS = 150
+
+
+def _trace(strategy: Strategy, begin: Fraction, end: Fraction) -> list[list[float]]:
+    """GMI over a segment, for the second figure."""
+    gaps = strategy_gaps(strategy, end)
+    instants = np.linspace(int(begin * gaps.rate), int(end * gaps.rate), _TRACE_POINTS).astype(np.int64)
+    return [(instants / gaps.rate).tolist(), (gaps.before(instants - gaps.origin).max(axis=1) / gaps.rate).tolist()]
+
+
+def study_cells(map: str, agents: int, duration: str, steps: list[str], seed: int, traced: bool) -> list[Summary]:
+    """One run, and a cell for each step. As in the paper, the first segment that recurs serves both metrics."""
+    campus = unpacked(map)
+    original = simulate(campus, agents, Fraction(duration), seed)
+    gaps = strategy_gaps(original)
+    whole: dict[str, Cost] = {metric: evaluate_gaps(gaps, objective).cost for metric, objective in METRICS.items()}
+    cells = []
+    for step in (Fraction(text) for text in steps):
+        discrete = discretize(original, step).strategy
+        found = recur(discrete, step, first=True)
+        rows = np.searchsorted(discrete.time, [int(time * discrete.rate) for time in found.segment])
+        begin, end = (original.moment(original.time[row]) for row in rows)
+        until_then, steady = strategy_gaps(original, end), schedule_gaps(found.schedule)
+        cell: Summary = {"agents": agents, "step": step, "closure": found.closure, "period": found.schedule.period}
+        for metric, objective in METRICS.items():
+            segment = evaluate_from(until_then, objective, begin).cost
+            cell |= {
+                f"{metric}_original_segment": segment,
+                f"{metric}_original_whole": whole[metric],
+                f"{metric}_recurrent": evaluate_gaps(steady, objective).cost,
+                f"{metric}_table_bound": scaled(segment, 1 + table_epsilon(campus, step)),
+                f"{metric}_corrected_bound": corrected_bound(campus, objective, step, whole[metric]),
+            }
+        traces = {"traces": [_trace(original, begin, end), _trace(discrete, *found.segment)]} if traced else {}
+        cells.append(plain(cell) | traces)
+    return cells
+
+
+def ratio(cell: Summary, metric: str, to: str = "original_segment") -> float:
+    below = Fraction(cell[f"{metric}_{to}"])
+    return float(Fraction(cell[f"{metric}_recurrent"]) / below) if below else 1.0
+
+
+def _layouts(maps: Mapping[str, Map]) -> list[Summary]:
+    return [
+        {
+            "map": name,
+            "epsilon(1)": round(float(1 / map.min_edge), 3),
+            "nodes": len(map.nodes),
+            "edges": len(map.edges),
+            "mean degree": round(len(map.edges) / len(map.nodes), 3),
+        }
+        for name, map in maps.items()
+    ]
+
+
+def _metric_table(cells: list[Summary], metric: str) -> list[Summary]:
+    rows: dict[tuple[str, int], Summary] = {}
+    for cell in cells:
+        whole, *figures = (
+            f"{float(Fraction(cell[f'{metric}_{key}'])):.0f}"
+            for key in ("original_whole", "original_segment", "recurrent", "table_bound")
+        )
+        row = rows.setdefault(
+            (cell["map"], cell["agents"]), {"map": cell["map"], "agents": cell["agents"], "whole run": whole}
+        )
+        row[f"D = {cell['step']}"] = "{} → {} ({})".format(*figures) + "*" * (cell["closure"] == "stitched")
+    return list(rows.values())
+
+
+def _ratio_table(cells: list[Summary]) -> list[Summary]:
+    rows = []
+    for metric in METRICS:
+        for step in dict.fromkeys(cell["step"] for cell in cells):
+            row = {"metric": metric.upper(), "D": step, "the paper": _PAPER_RATIOS[metric].get(step)}
+            for closure in ("exact", "stitched"):
+                found = [ratio(cell, metric) for cell in cells if (cell["step"], cell["closure"]) == (step, closure)]
+                row[f"ours, {closure}"] = (
+                    f"{min(found):.3f} to {max(found):.3f}, median {median(found):.3f}" if found else None
+                )
+            rows.append(row)
+    return rows
+
+
+def study(
+    maps: Mapping[str, Map],
+    teams: Sequence[int],
+    steps: Sequence[Fraction],
+    duration: Fraction,
+    seed: int,
+    out: PathLike,
+    runner: Runner,
+    command: str,
+) -> Summary:
+    from patrolcheck.studies.study_figures import save_ratios, save_segments
+
+    runs = [(name, agents) for name in maps for agents in teams]
+    traced = (list(maps)[min(1, len(maps) - 1)], max(teams))  # The paper shows its second campus with ten agents.
+    shared = {"duration": str(duration), "steps": [str(step) for step in steps], "seed": seed}
+    jobs = [
+        Job(
+            study_cells,
+            {"map": packed(maps[name]), "agents": agents, "traced": (name, agents) == traced, **shared},
+            3600,
+        )
+        for name, agents in runs
+    ]
+    records = runner.run(jobs, out)
+    cells = [
+        {"map": name, **cell}
+        for (name, _), record in zip(runs, records, strict=True)
+        for cell in record.get("result", [])
+    ]
+    traces = {cell["step"]: cell.pop("traces") for cell in cells if "traces" in cell}
+    failed = failures([f"{name}, {agents} agents" for name, agents in runs], records)
+    stitched = [cell for cell in cells if cell["closure"] == "stitched"]
+
+    def above(bound: str, among: list[Summary]) -> int:
+        return sum(
+            any(Fraction(cell[f"{m}_recurrent"]) > Fraction(cell[f"{m}_{bound}"]) for m in METRICS) for cell in among
+        )
+
+    stand_in = (
+        "**The maps are generated stand-ins, not the paper's campuses**, which are not public. They match "
+        "its table of layouts. "
+    )
+    parts: list[str | list[Summary]] = [
+        "# The paper's experiment",
+        f"Rebuilt by `{command}`. "
+        + stand_in * all(name.startswith("stand-in") for name in maps)
+        + f"Each run is {plain(duration)} s of Greedy-Random with seed {seed}. `cells.csv` has every cell "
+        "exactly, with its "
+        "period and the corrected bound, and `docs/studies.md` explains the method and the differences from the paper.",
+        f"No state repeated in {len(stitched)} of {len(cells)} cells, which were stitched instead. The "
+        "recurrent cost is "
+        f"above the tables' bound in {above('table_bound', cells)} cells ({above('table_bound', stitched)} "
+        "of them stitched), "
+        f"and above the corrected bound in {above('corrected_bound', cells)} "
+        f"({above('corrected_bound', stitched)} stitched).",
+        "## Layouts",
+        _layouts(maps),
+        "## Recurrent cost ÷ original cost over the same segment",
+        _ratio_table(cells),
+        "![The ratios](ratios.png)\n\n![GMI over the recurring segments](segments.png)",
+    ]
+    for metric in METRICS:
+        parts += [
+            f"## {metric.upper()}",
+            "Original over the segment → recurrent (the tables' bound). A star marks a stitched cell.",
+            _metric_table(cells, metric),
+        ]
+    publish(out, parts, {"layouts": _layouts(maps), "cells": cells}, {**shared, "agents": list(teams)}, failed)
+    save_ratios(cells, {metric: [ratio(cell, metric) for cell in cells] for metric in METRICS}, Path(out, "ratios.png"))
+    save_segments(traces, *traced, Path(out, "segments.png"))
+    return {
+        "cells": len(cells),
+        "stitched": len(stitched),
+        "above_corrected_bound": above("corrected_bound", cells),
+        "failed": failed,
+        "out": str(out),
+    }

@@ -1,0 +1,105 @@
+"""Sweep the claim `cyclic-optimal` over every small connected graph, and then over seeded weighted ones."""
+
+import random
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from pathlib import Path
+
+from impl.errors import InputError
+from impl.maps import Map
+from impl.problem import Problem
+from patrolcheck.display import Summary, plain
+from patrolcheck.formats.counterexamples import counterexample_files
+from patrolcheck.formats.files import PathLike
+from patrolcheck.studies.results import as_text_files, failures, publish, write_text_files
+from patrolcheck.studies.runner import Job, Runner
+from properties.conjecture import CYCLIC_OPTIMAL, against_cyclic, standing
+from properties.model import Counterexample
+
+Roads = list[tuple[int, int, int]]
+
+_LONGEST = 6
+_VERDICTS = ("confirmed", "refuted", "open")
+
+
+def sweep_case(roads: Roads, agents: int) -> Summary:
+    edges = {edge: Fraction(time) for u, v, time in roads for edge in ((u, v), (v, u))}
+    problem = Problem(Map(tuple(map(str, range(1 + max(max(edges))))), edges), agents)
+    cyclic, lower, cheaper = standing(problem)
+    verdict = "refuted" if cheaper is not None else "confirmed" if lower >= cyclic else "open"
+    found: Summary = plain({"verdict": verdict, "cyclic": cyclic, "lower_bound": lower})
+    if cheaper is not None:
+        outcome = against_cyclic(problem, cheaper)
+        files = counterexample_files(Counterexample(CYCLIC_OPTIMAL.id, problem, outcome))
+        found |= {"cheaper": plain(outcome.promised), "files": as_text_files(files)}
+    return found
+
+
+def _graphs(max_nodes: int, weighted: int, seed: int) -> Iterator[tuple[str, str, int, Roads]]:
+    """Kind, name, nodes and roads. Names are the graphs' numbers in Read and Wilson's Atlas of Graphs."""
+    import networkx as nx
+
+    connected = [
+        (n, graph)
+        for n, graph in enumerate(nx.graph_atlas_g())
+        if 1 < len(graph) <= max_nodes and nx.is_connected(graph)
+    ]
+    for number, graph in connected:
+        yield "unit", f"G{number}", len(graph), [(u, v, 1) for u, v in graph.edges]
+    draw, large = random.Random(seed), [entry for entry in connected if len(entry[1]) >= min(5, max_nodes)]
+    for index in range(weighted):
+        number, graph = draw.choice(large)
+        yield "weighted", f"G{number}-w{index}", len(graph), [(u, v, draw.randint(1, _LONGEST)) for u, v in graph.edges]
+
+
+def sweep(max_nodes: int, weighted: int, teams: Sequence[int], seed: int, out: PathLike, runner: Runner) -> Summary:
+    if not 2 <= max_nodes <= 7:
+        raise InputError("--max-nodes must be from 2 to 7, which is as far as the Atlas of Graphs goes")
+    cases = [(*graph, agents) for graph in _graphs(max_nodes, weighted, seed) for agents in teams]
+    records = runner.run([Job(sweep_case, {"roads": roads, "agents": agents}, 120) for *_, roads, agents in cases], out)
+    rows = []
+    for (kind, name, nodes, roads, agents), record in zip(cases, records, strict=True):
+        result = dict(record.get("result", {"verdict": "open"}))
+        write_text_files(Path(out, "counterexamples", f"{name}-{agents}"), result.pop("files", {}))
+        edges = " ".join(f"{u}-{v}" + f":{time}" * (kind == "weighted") for u, v, time in roads)
+        rows.append({"kind": kind, "graph": name, "nodes": nodes, "agents": agents, **result, "edges": edges})
+    groups = {
+        (row["kind"], row["agents"]): [
+            r["verdict"] for r in rows if (r["kind"], r["agents"]) == (row["kind"], row["agents"])
+        ]
+        for row in rows
+    }
+    counts = [
+        {"edges": kind, "agents": agents, **{v: found.count(v) for v in _VERDICTS}}
+        for (kind, agents), found in groups.items()
+    ]
+    failed = failures([f"{name}, {agents} agents" for _, name, _, _, agents in cases], records)
+    parts: list[str | list[Summary]] = [
+        "# Is a cyclic solution always optimal?",
+        "Rebuilt by `patrolcheck sweep`. Afshani et al. (arXiv 2203.07280) ask this for maximum idleness "
+        "on symmetric maps. "
+        f"The sweep covers every connected graph of 2 to {max_nodes} nodes with unit edges, and "
+        f"{weighted} of them with "
+        f"travel times from 1 to {_LONGEST}, drawn with seed {seed}.",
+        "The best cyclic solution may use any partition, any closed walks and continuous spacing. A case is "
+        "*confirmed* when a "
+        "checked lower bound in continuous time meets its cost, and *refuted* when an evaluated schedule is "
+        "strictly cheaper. "
+        "Otherwise it is *open*, with the best lower bound shown. `cases.csv` has them all.",
+        counts,
+        "## Cases that are not confirmed",
+        [row for row in rows if row["verdict"] != "confirmed"] or "There are none.",
+    ]
+    publish(
+        out,
+        parts,
+        {"cases": rows},
+        {"max_nodes": max_nodes, "weighted": weighted, "agents": list(teams), "seed": seed},
+        failed,
+    )
+    return {
+        "cases": len(rows),
+        **{v: sum(row["verdict"] == v for row in rows) for v in _VERDICTS},
+        "failed": failed,
+        "out": str(out),
+    }

@@ -1,0 +1,1 @@
+"""The claims, the Hypothesis generators, and the hunts for counterexamples."""

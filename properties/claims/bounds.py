@@ -1,0 +1,205 @@
+"""Lemma 3, Theorem 1 and Corollary 1: what discretizing can cost.
+
+The original is a schedule, so J is its cost for ever. The discrete strategy is measured only while every agent's
+next stop is known. So the end of a log is never the cause of a violation.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from impl.bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
+from impl.costs import Cost, cost_text, scaled
+from impl.discretize import advance
+from impl.evaluate import Evaluation, evaluate
+from impl.idleness import strategy_gaps
+from impl.schedule import unroll
+from properties.claims.witnesses import A, B, relay_ring, relieved_guard, shuttle
+from properties.generators import cases
+from properties.model import Case, Claim, Outcome
+from verify.proofs import discretization
+
+_NORMS = "the inductions, the choice of the matching instant t*, and Minkowski's inequality for norm:P"
+
+
+def _epsilon(case: Case) -> Fraction | None:
+    """I̲ is taken over the whole infinite strategy, which repeats itself from its third period on."""
+    strategy = unroll(case.schedule, 3 * case.schedule.period)
+    return paper_epsilon(case.problem.map, case.step, strategy_gaps(strategy, 3 * case.schedule.period).least)
+
+
+def _discrete(case: Case) -> Evaluation:
+    return evaluate(case.run.strategy, case.problem.objective, case.run.strategy.known_until)
+
+
+def _cost(case: Case) -> Cost:
+    return evaluate(case.schedule, case.problem.objective).cost
+
+
+def _cost_within(case: Case, bound: Cost, how: str) -> Outcome:
+    result = _discrete(case)
+    return Outcome(
+        bound, result.cost, f"the cost after discretizing, against {how}", result.peak_node, result.peak_time
+    )
+
+
+def _within_factor(case: Case, epsilon: Fraction | None) -> Outcome | None:
+    cost = _cost(case)
+    if epsilon is None or not 0 < cost < math.inf:
+        return None
+    return _cost_within(
+        case, scaled(cost, 1 + epsilon), f"(1 + ε)·J with ε = {cost_text(epsilon)} and J = {cost_text(cost)}"
+    )
+
+
+def _theorem1(case: Case) -> Outcome | None:
+    return _within_factor(case, _epsilon(case))
+
+
+def _theorem1_corrected(case: Case) -> Outcome | None:
+    if (cost := _cost(case)) == math.inf:
+        return None
+    bound = corrected_bound(case.problem.map, case.problem.objective, case.step, cost)
+    return _cost_within(case, bound, f"(1 + D/w̲)·J + c·D with J = {cost_text(cost)}")
+
+
+def _deadlines(case: Case, corrected: bool) -> Outcome | None:
+    map, epsilon = case.problem.map, _epsilon(case)
+    if not evaluate(case.schedule).meets_deadlines or (epsilon is None and not corrected):
+        return None
+    gaps, outcomes = strategy_gaps(case.run.strategy, case.run.strategy.known_until), []
+    for node, deadline in enumerate(map.deadlines):
+        if deadline is not None and (gaps.node == node).any():
+            gap = int(np.where(gaps.node == node, gaps.end - gaps.begin, 0).argmax())
+            bound = corrected_deadline(map, case.step, deadline) if corrected else (1 + (epsilon or 0)) * deadline
+            story = (
+                f"the idleness after discretizing, against the deadline {cost_text(deadline)} as the claim relaxes it"
+            )
+            end = gaps.moment(gaps.end[gap])
+            outcomes.append(Outcome(bound, end - gaps.moment(gaps.begin[gap]), story, map.nodes[node], end))
+    return max(outcomes, key=lambda outcome: outcome.closeness, default=None)
+
+
+def _lemma3(case: Case) -> Outcome | None:
+    """Just before each discrete arrival. Where arrivals tie, the one most favourable to the claim is matched."""
+    old, new, epsilon = case.run.original, case.run.strategy, _epsilon(case)
+    arrivals = new.time - new.dwell
+    instants = np.unique(arrivals[(arrivals > new.start) & (arrivals <= int(new.known_until * new.rate))])
+    if epsilon is None or not len(instants):
+        return None
+    before, after = (
+        strategy_gaps(old).before(old.time - old.dwell - old.start),
+        strategy_gaps(new).before(instants - new.start),
+    )
+    matched = np.array([before[arrivals == instant].max(axis=0) for instant in instants])
+    excess = after.astype(object) * epsilon.denominator - matched.astype(object) * (
+        epsilon.numerator + epsilon.denominator
+    )
+    row, node = divmod(int(np.where(after > 0, excess, excess.min() - 1).argmax()), excess.shape[1])
+    was = old.moment(matched[row, node])
+    story = (
+        f"the node's idleness, against 1 + ε = {cost_text(1 + epsilon)} times its {cost_text(was)} at the "
+        "matching original arrival"
+    )
+    return Outcome(
+        (1 + epsilon) * was, new.moment(after[row, node]), story, old.map.nodes[node], new.moment(instants[row])
+    )
+
+
+_PRINTED = "J(πᴰ) ≤ (1 + ε(D))·J(π), with ε(D) = (1/w̲ + 2/I̲)·D"
+_HANDOVERS = (
+    "Rounding can open a gap of up to D where one agent relieved another at once, and no factor times 0 covers "
+    "that. With c·D added it is true: see `theorem1-corrected`."
+)
+
+CLAIMS = [
+    Claim(
+        "lemma3",
+        "Each node's idleness after discretizing is at most 1 + ε times its idleness at the original time "
+        "of the next arrival.",
+        cases(objectives=["max"]),
+        _lemma3,
+        "refuted",
+        printed="Iᴰₕ(τ) ≤ (1 + ε(D))·Iₕ(tᵃ(n))",
+        survives="Iᴰ(τ) ≤ (1 + D/w̲)·I(t*) + D at every node at once, where t* is the earliest original time of an "
+        "arrival that has not happened by τ.",
+        witness=lambda: shuttle(2, 3, 2, (A, 0, 1, 0), (A, 0, 0, 1)).case(),
+    ),
+    Claim(
+        "theorem1-max",
+        "For maximum idleness with J > 0, discretizing costs at most a factor 1 + ε.",
+        cases(objectives=["max"]),
+        _theorem1,
+        "proved",
+        printed=_PRINTED,
+        obligations=lambda: discretization.theorem1_max(advance),
+        by_hand="the inductions, the choice of the matching instant t*, and that I̲ ≤ J",
+        objectives=("max",),
+    ),
+    Claim(
+        "theorem1-weighted",
+        "For weighted maximum idleness with J > 0, discretizing costs at most a factor 1 + ε.",
+        cases(objectives=["weighted-max"]),
+        _theorem1,
+        "refuted",
+        printed=_PRINTED,
+        survives=_HANDOVERS,
+        witness=lambda: relieved_guard("weighted-max", "1/25"),
+        objectives=("weighted-max",),
+    ),
+    Claim(
+        "theorem1-average",
+        "For average idleness with J > 0, discretizing costs at most a factor 1 + ε.",
+        cases(objectives=["average"]),
+        _theorem1,
+        "refuted",
+        printed=_PRINTED,
+        survives=_HANDOVERS,
+        witness=relay_ring,
+        symbolic=True,
+        objectives=("average",),
+    ),
+    Claim(
+        "corollary1",
+        "If a strategy meets its deadlines, the discrete one meets them within a factor 1 + ε.",
+        cases(objectives=["max"], deadlines=True),
+        lambda case: _deadlines(case, corrected=False),
+        "refuted",
+        printed="Iᴰₖ(τ) ≤ (1 + ε(D))·Tₖ",
+        survives="It holds wherever Tₖ ≥ I̲/2. With D added it always does: see `corollary1-corrected`.",
+        witness=lambda: relieved_guard("max"),
+    ),
+    Claim(
+        "table-epsilon",
+        "For maximum idleness with J > 0, discretizing costs at most a factor 1 + D/w̲. The paper's tables and "
+        "conclusion use this smaller ε; its theorem does not.",
+        cases(objectives=["max"]),
+        lambda case: _within_factor(case, table_epsilon(case.problem.map, case.step)),
+        "refuted",
+        printed='"The value of ε(1) is set to 1/w̲"',
+        survives="It is off by less than D, which is negligible on the paper's campuses: see `theorem1-corrected`.",
+        witness=lambda: shuttle(5, 5, 5, (B, 0, 0, 1), (A, 1, 0, 1)).case(),
+        symbolic=True,
+        objectives=("max",),
+    ),
+    Claim(
+        "theorem1-corrected",
+        "For every objective, the discrete strategy costs at most (1 + D/w̲)·J + c·D.",
+        cases(),
+        _theorem1_corrected,
+        "proved",
+        obligations=lambda: discretization.theorem1_corrected(advance),
+        by_hand=_NORMS,
+        symbolic=True,
+    ),
+    Claim(
+        "corollary1-corrected",
+        "If a strategy meets a deadline T, the discrete one meets (1 + D/w̲)·T + D.",
+        cases(objectives=["max"], deadlines=True),
+        lambda case: _deadlines(case, corrected=True),
+        "proved",
+        obligations=lambda: discretization.corollary1_corrected(advance),
+        by_hand="the inductions, and the choice of the matching instant t*",
+    ),
+]

@@ -1,0 +1,42 @@
+"""Properties of the implementation itself: costs depend neither on names nor on the unit of time."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from impl.costs import Cost, scaled
+from impl.discretize import discretize
+from impl.evaluate import evaluate
+from impl.maps import Map
+from impl.strategy import Strategy
+from properties.generators import cases
+from properties.model import Case, Claim, Outcome, faults
+
+
+def _costs(strategy: Strategy, case: Case, step: Fraction) -> list[Cost]:
+    return [evaluate(patrol, case.problem.objective).cost for patrol in (strategy, discretize(strategy, step).strategy)]
+
+
+def _renaming(case: Case) -> Outcome:
+    map, last = case.problem.map, len(case.problem.map.nodes) - 1
+    edges = {(last - source, last - target): time for (source, target), time in map.edges.items()}
+    mirrored = Map(tuple(f"{name}'" for name in map.nodes[::-1]), edges, map.importance[::-1], map.deadlines[::-1])
+    rows = [(time, dwell, f"{node}'", f"robot {-int(agent)}") for time, dwell, node, agent in case.original]
+    same = _costs(Strategy.from_rows(mirrored, rows), case, case.step) == _costs(case.original, case, case.step)
+    return faults([] if same else ["renaming the nodes and the agents changed a cost"])
+
+
+def _scaling(case: Case) -> Outcome:
+    found = []
+    for factor in (Fraction(7, 3), Fraction(10**20)):  # The second does not fit in 64 bits.
+        map = replace(case.problem.map, edges={edge: time * factor for edge, time in case.problem.map.edges.items()})
+        rows = [(time * factor, dwell * factor, node, agent) for time, dwell, node, agent in case.original]
+        expected = [scaled(cost, factor) for cost in _costs(case.original, case, case.step)]
+        if _costs(Strategy.from_rows(map, rows), case, case.step * factor) != expected:
+            found.append(f"multiplying every time by {factor} did not multiply the costs by it")
+    return faults(found)
+
+
+CLAIMS = [
+    Claim("renaming", "Renaming nodes and agents changes no cost, before or after discretizing.", cases(), _renaming),
+    Claim("scaling", "Scaling all times and the step scales every cost alike.", cases(), _scaling),
+]

@@ -1,0 +1,33 @@
+"""Builders for the stored witnesses. Hunts never look at these."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from impl.problem import Objective
+from properties.model import Case
+from properties.sketches import Circuit, Sketch
+
+A, B = 0, 1
+
+
+def shuttle(there: int, back: int, step: int, *agents: tuple[int, int, int, int]) -> Sketch:
+    """Agents go between a and b. Each is (first node, first departure, dwell at a, dwell at b)."""
+    circuits = tuple(
+        Circuit((node, 1 - node), (dwells[node], dwells[1 - node]), offset) for node, offset, *dwells in agents
+    )
+    return Sketch({(A, B): there, (B, A): back}, circuits, there + back + sum(circuits[0].dwells), step)
+
+
+def relieved_guard(objective: str, importance: str = "1") -> Case:
+    """Each agent reaches b just as the other leaves it, so b is never idle until departures are rounded."""
+    sketch = shuttle(3, 2, 2, (B, 0, 0, 5), (B, 5, 0, 5))
+    case = replace(sketch, objective=Objective.parse(objective), importance=(Fraction(importance), Fraction(1))).case()
+    map = replace(case.problem.map, deadlines=(None, Fraction(1, 5)))
+    return replace(case, problem=replace(case.problem, map=map), schedule=replace(case.schedule, map=map))
+
+
+def relay_ring() -> Case:
+    """Six agents on a one-way ring, each relieving the next. Only a is ever idle, for 0.1."""
+    ring = Circuit((0, 1, 2), (57, 58, 58), 0)
+    edges = {(0, 1): 59, (1, 2): 58, (2, 0): 58}
+    return Sketch(edges, (ring,), 58, 10, Objective.parse("average"), periods=24, unit=Fraction(1, 10)).case()

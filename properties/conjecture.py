@@ -1,0 +1,80 @@
+"""An open question of Afshani et al. (arXiv 2203.07280): is some cyclic solution always optimal for maximum
+idleness?
+"""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from hypothesis import strategies as st
+
+from impl.costs import Cost
+from impl.evaluate import evaluate
+from impl.exact import common_measure
+from impl.problem import Problem
+from impl.schedule import Schedule
+from properties.generators import maps
+from properties.model import Claim, Outcome
+from verify.certify import check_proof
+from verify.checkers.evidence import distances
+from verify.checkers.tours import best_cyclic_cost
+from verify.findings import Board, Bounds, Task
+from verify.portfolio import run_here
+
+_ID = "cyclic-optimal"
+_BOUND_TURNS = 60
+_GRID_TURNS = 40
+_GRIDS = 3
+
+
+class Standing(NamedTuple):
+    """Confirmed if `lower`, a bound in continuous time, meets `cyclic`. Refuted if there is a `cheaper` schedule."""
+
+    cyclic: Fraction
+    lower: Cost
+    cheaper: Schedule | None
+
+
+def cyclic_cost(problem: Problem) -> Fraction:
+    """The best over all partitions and closed walks, with continuous spacing."""
+    return best_cyclic_cost(distances(problem, range(len(problem.map.nodes))), problem.agents) / problem.map.rate
+
+
+def standing(problem: Problem) -> Standing:
+    """Bounds in continuous time first. Then ever finer grids through the cyclic cost, asked for anything cheaper."""
+    cyclic = cyclic_cost(problem)
+    step = common_measure([cyclic, *problem.map.edges.values()])
+    board = Board(Task(problem, step, Fraction(0), engines=("counting", "moats")), Bounds(cost=cyclic))
+    run_here(board, math.inf, _BOUND_TURNS)
+    if board.closed and board.proofs:
+        check_proof(problem, board.proofs[-1])
+    lower = board.bounds.continuous
+    for grid in range(0 if board.closed else _GRIDS):
+        task = Task(problem, step / 2**grid, engines=("search", "cadical-horizon", "cadical-periodic"))
+        board = Board(task, Bounds(cost=cyclic))
+        run_here(board, math.inf, _GRID_TURNS)
+        lower = max(lower, board.bounds.continuous)
+        if board.schedule is not None or not board.closed:
+            break
+    return Standing(cyclic, lower, board.schedule)
+
+
+def against_cyclic(problem: Problem, schedule: Schedule) -> Outcome:
+    story = "the best cyclic solution's cost, against this schedule's"
+    return Outcome(evaluate(schedule).cost, cyclic_cost(problem), story, patrol=schedule, terms={"test": _ID})
+
+
+def _check(problem: Problem) -> Outcome | None:
+    cyclic, lower, cheaper = standing(problem)
+    if cheaper is not None:
+        return against_cyclic(problem, cheaper)
+    return Outcome(lower, cyclic, "the best cyclic solution's cost, against a lower bound") if lower >= cyclic else None
+
+
+CYCLIC_OPTIMAL = Claim(
+    _ID,
+    "On a symmetric map, no strategy has a lower maximum idleness than the best cyclic solution.",
+    st.builds(Problem, maps(max_nodes=7, symmetric=True), st.integers(3, 4)),
+    _check,
+    examples=40,
+)

@@ -1,0 +1,45 @@
+"""Look for a counterexample from scratch: targeted Hypothesis search and Z3 take turns. No witness is consulted."""
+
+import random
+import time
+from collections.abc import Callable
+from fractions import Fraction
+
+from properties.ledger import counts, is_vacuous, report
+from properties.model import Claim, Report
+from properties.patterns import BOUNDS, candidate
+from properties.sampling import Tally, sample
+
+_EXAMPLES = 200
+_PATTERNS = 60
+
+
+def _ask_z3(tally: Tally, draw: random.Random, stop_at: float) -> None:
+    bound = BOUNDS[tally.claim.id]
+    for _ in range(_PATTERNS):
+        # Where nothing should pass the bound, ask for closer and closer approaches to it as well.
+        share = (
+            Fraction(1)
+            if not bound.corrected or draw.random() < 0.3
+            else Fraction(int(64 + 192 * (tally.closest or 0)), 256)
+        )
+        if time.monotonic() > stop_at or ((case := candidate(bound, draw, share)) and tally.offer(case)):
+            return
+
+
+def hunt(claim: Claim, seed: int, time_limit: float, watch: Callable[[Tally], None] = lambda tally: None) -> Report:
+    tally, draw = Tally(claim), random.Random(seed)
+    stop_at, method = tally.started + time_limit, ""
+    while tally.counterexample is None and time.monotonic() < stop_at:
+        sample(tally, _EXAMPLES, draw.getrandbits(32), targeted=True, stop_at=stop_at)
+        method = "targeted Hypothesis search"
+        if claim.symbolic and tally.counterexample is None:
+            _ask_z3(tally, draw, stop_at)
+            method = "Z3, over symbolic times"
+        watch(tally)
+    if tally.counterexample and tally.counterexample.outcome.terms.get("test") == "crash":
+        return report(tally, "unknown", f"{tally.counterexample.outcome.story}, which says nothing about the claim")
+    if tally.counterexample:
+        tally.shrink()
+        return report(tally, "refuted", f"a counterexample found by {method}, then shrunk")
+    return report(tally, "unknown" if is_vacuous(tally) else "unrefuted", f"time ran out; {counts(tally)}")

@@ -1,0 +1,130 @@
+"""A claim, the cases that it is checked on, and what a check finds."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from hypothesis.strategies import SearchStrategy
+
+from impl.costs import Cost
+from impl.discretize import Discretized, discretize
+from impl.planners import PlannerError
+from impl.problem import Problem
+from impl.schedule import Schedule, unroll
+from impl.strategy import Strategy
+from verify.proofs.obligations import Obligation
+
+Verdict = Literal["proved", "proved-bounded", "unrefuted", "refuted", "vacuous", "unknown"]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A recurrent strategy, the step to discretize it with, and for how many periods to follow it."""
+
+    problem: Problem
+    schedule: Schedule
+    step: Fraction
+    periods: int = 8
+
+    @cached_property
+    def original(self) -> Strategy:
+        return unroll(self.schedule, self.periods * self.schedule.period)
+
+    @cached_property
+    def run(self) -> Discretized:
+        return discretize(self.original, self.step)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The claim promised at most `promised`, and is refuted if `observed` is more. `story` says of what.
+
+    `node` and `instant` locate the violation. A claim about a planner adds what the planner did (`patrol`),
+    and perhaps a schedule that does better (`rival`).
+    """
+
+    promised: Cost
+    observed: Cost
+    story: str = ""
+    node: str | None = None
+    instant: Fraction | None = None
+    patrol: Strategy | Schedule | None = field(default=None, repr=False)
+    rival: Schedule | None = field(default=None, repr=False)
+    terms: dict[str, Any] = field(default_factory=dict, repr=False)  # What `replay` needs to redo the comparison.
+
+    @property
+    def refutes(self) -> bool:
+        return self.observed > self.promised
+
+    @property
+    def closeness(self) -> float:
+        """observed ÷ promised, which hunts try to raise."""
+        if self.promised in (0, math.inf) or self.observed == math.inf:
+            return 2.0 * self.refutes
+        return float(self.observed) / float(self.promised)
+
+
+def faults(found: list[str]) -> Outcome:
+    """For a claim that is no inequality: it promised no faults."""
+    return Outcome(Fraction(0), Fraction(len(found)), found[0] if found else "")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`check` takes what `generator` makes: a `Problem`, a `Schedule` or a `Case`.
+
+    It returns an `Outcome` or a bool, or None if the case does not meet the claim's premise.
+    """
+
+    id: str
+    statement: str
+    generator: SearchStrategy[Any]
+    check: Callable[[Any], Outcome | bool | None]
+    expected: Verdict = "unrefuted"
+    printed: str = ""  # What the paper says, in its own formulas.
+    survives: str = ""  # For a refuted claim, the corrected form.
+    witness: Callable[[], Any] | None = None
+    obligations: Callable[[], list[Obligation]] | None = None
+    by_hand: str = ""  # The steps of the proof that no solver checks.
+    symbolic: bool = False  # Whether `properties.patterns` can search for a counterexample with Z3.
+    examples: int = 150
+    objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.
+
+    def judge(self, value: Any) -> Outcome | None:
+        try:
+            result = self.check(value)
+        except PlannerError as error:
+            return Outcome(Fraction(0), Fraction(1), str(error), terms={"test": "runs"})
+        except Exception as error:
+            if getattr(self.check, "__module__", "").startswith("properties."):
+                raise
+            if isinstance(error, AssertionError):
+                return faults([f"your check failed: {error}"])
+            return Outcome(Fraction(0), Fraction(1), f"your check raised {error!r}", terms={"test": "crash"})
+        if not isinstance(result, Outcome | None):
+            result = bool(result)
+        return faults([] if result else ["the check returned False"]) if isinstance(result, bool) else result
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    claim: str
+    value: Case | Problem | Schedule
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Report:
+    """`cases` were tried, and `met_premise` of them could have refuted the claim."""
+
+    claim: Claim = field(repr=False)
+    verdict: Verdict
+    rests_on: str
+    cases: int = 0
+    met_premise: int = 0
+    closest: float | None = None  # The largest observed ÷ promised.
+    counterexample: Counterexample | None = field(default=None, repr=False)
+    seconds: float | None = None  # Until the first counterexample.
