@@ -6,8 +6,10 @@ import os
 import platform
 import time
 from fractions import Fraction
+from itertools import permutations
 from pathlib import Path
 
+from impl.maps import Map
 from impl.problem import Objective, Problem
 from patrolcheck.display import markdown_table
 from patrolcheck.formats.draft import Draft, MapOptions
@@ -27,6 +29,12 @@ def cases(name):
         read_node_link(case["map"], draft)
         problem = Problem(draft.finish("node-link").map, case["agents"], Objective.parse(case["objective"]))
         yield case, problem, Fraction(case["step"])
+
+
+def pinwheel(periods):
+    """Pinwheel scheduling as a patrol: a complete map, unit edges, one agent, and the periods as deadlines."""
+    edges = dict.fromkeys(permutations(range(len(periods)), 2), Fraction(1))
+    return Problem(Map(tuple(map(str, range(len(periods)))), edges, (), tuple(map(Fraction, periods))), 1)
 
 
 def timed(function, *arguments, **options):

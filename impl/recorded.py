@@ -34,7 +34,7 @@ def on_clock(log: Strategy) -> Strategy:
             raise RowError(
                 row,
                 f"agent {quoted(log.agents[log.agent[row]])} hops {map.hop(source, target)} in "
-                f"{log.text(log.time[row] - log.dwell[row] - clock)}, arriving at {log.text(log.time[row])}, but the "
+                f"{log.text(log.time[row] - log.dwell[row] - clock)}, in the row at {log.text(log.time[row])}, but the "
                 f"map needs {log.text(paths.distance(source, target))}: pass a higher --speed",
             )
         for stop in paths.route(source, target)[1:]:

@@ -9,6 +9,8 @@ from impl.errors import InputError, quoted
 from verify.findings import Board, Finding
 from verify.limits import TooLarge
 
+_TURN = 0.02  # The seconds that a turn counts for, when turns are not timed.
+
 
 class Entry(NamedTuple):
     """Where an engine lives, so that a process imports only those it runs. `share` weighs its turns."""
@@ -17,6 +19,7 @@ class Entry(NamedTuple):
     function: str
     lane: int  # Which of two cores it runs on.
     share: int = 2
+    delay: float = 0  # It waits until the others have had about so many seconds for each share.
     arguments: tuple[str, ...] = ()
 
 
@@ -24,19 +27,19 @@ ENGINES = {
     "parking": Entry("simple", "parking", 0),
     "tours": Entry("simple", "tours", 0),
     "counting": Entry("simple", "counting", 0),
-    "search": Entry("search", "descent", 1, 6),
-    "annealing": Entry("annealing", "annealing", 1, 3),
-    "moats": Entry("moats", "moats", 0),
     "one-agent": Entry("exact_tours", "one_agent", 0, 8),
-    "two-agents": Entry("exact_tours", "two_agents", 1),
-    "search-bisection": Entry("search", "bisection", 1, 1),
-    "cadical-horizon": Entry("boolean", "horizon", 0, 8, ("cadical",)),
-    "cadical-periodic": Entry("boolean", "periodic", 0, 3, ("cadical",)),
-    "z3-horizon": Entry("boolean", "horizon", 0, 1, ("z3",)),
-    "z3-periodic": Entry("boolean", "periodic", 1, 1, ("z3",)),
-    "z3-bisection": Entry("boolean", "bisection", 0, 1, ("z3",)),
-    "neglect": Entry("simple", "neglect", 0, 1),
-    "ladder": Entry("ladder", "ladder", 1),
+    "moats": Entry("moats", "moats", 0),
+    "cadical-horizon": Entry("boolean", "horizon", 0, 8, 0.1, ("cadical",)),
+    "cadical-periodic": Entry("boolean", "periodic", 0, 3, 0.12, ("cadical",)),
+    "z3-horizon": Entry("boolean", "horizon", 0, 1, 0.8, ("z3",)),
+    "z3-bisection": Entry("boolean", "bisection", 0, 1, 0.5, ("z3",)),
+    "neglect": Entry("simple", "neglect", 0, 1, 0.1),
+    "two-agents": Entry("exact_tours", "two_agents", 1, 2, 0.01),
+    "annealing": Entry("annealing", "annealing", 1, 3),
+    "search": Entry("search", "descent", 1, 8, 0.02),
+    "search-bisection": Entry("search", "bisection", 1, 1, 0.1),
+    "z3-periodic": Entry("boolean", "periodic", 1, 1, 0.5, ("z3",)),
+    "ladder": Entry("ladder", "ladder", 1, 2, 0.1),
 }
 GRID_ENGINES = {name for name, entry in ENGINES.items() if entry.module in ("search", "boolean")} | {"neglect"}
 
@@ -74,7 +77,7 @@ def rotate(
 ) -> Iterator[tuple[str, Finding]]:
     """Give the next turn to the engine that has had least. Counting turns, not seconds, makes a run repeatable."""
     engines = {name: _started(board, name) for name in names}
-    had = dict.fromkeys(names, 0.0)
+    had, loaded = {name: ENGINES[name].delay for name in names}, set()
     while engines:
         name = min(engines, key=had.__getitem__)
         before_turn(name)
@@ -84,7 +87,14 @@ def rotate(
         except StopIteration:
             del engines[name]
             continue
-        spent = max(time.perf_counter() - started, 0.002) if timed else 1 if finding is None else 0.25
         # A first turn is mostly spent loading code, which says nothing about the engine.
-        had[name] += (spent if had[name] else min(spent, 0.01)) / ENGINES[name].share
+        spent = (
+            max(time.perf_counter() - started, 0.002)
+            if timed and name in loaded
+            else _TURN
+            if finding is None
+            else _TURN / 4
+        )
+        had[name] += spent / ENGINES[name].share
+        loaded.add(name)
         yield name, finding

@@ -91,7 +91,7 @@ def annealing(task: Task, board: Board) -> Iterator[Finding]:
             yield spaced(paths, task.step, _named(problem, teams)) if strain < 1.02 or not uniform else None
         if not uniform:
             rounds, squarings = (
-                min(effort // (size + 10), 8000 * size),
+                min(effort // (size + 10) // 3, 8000 * size),
                 1 if summed and turn % 2 else draw.randint(3, 4),
             )
             strain = compiled(revisit)(

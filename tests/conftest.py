@@ -1,0 +1,46 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from impl import kernels
+
+settings.register_profile(
+    "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("counted")
+
+
+@pytest.fixture
+def data():
+    """Other people's files, which are not part of the project."""
+    folder = Path(os.environ.get("PATROLCHECK_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip("set PATROLCHECK_DATA to a folder of the public maps")
+    return folder
+
+
+@pytest.fixture(params=["python", "compiled"], scope="module")
+def both_paths(request):
+    """Run every kernel as plain Python, then compiled."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(kernels, "COMPILE_FROM", 0 if request.param == "compiled" else 10**12)
+        yield
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command with --json in an empty folder, and returns its exit code and its one object."""
+    from patrolcheck.cli.main import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        code = main([*map(str, words), "--json"])
+        out, run.stderr = capsys.readouterr()
+        assert "Traceback" not in run.stderr, run.stderr
+        return code, json.loads(out)
+
+    return run

@@ -1,0 +1,102 @@
+from decimal import Decimal
+from fractions import Fraction as F
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from impl.errors import InputError, RowError, listed, quoted
+from impl.exact import common_measure, common_rate, decimal_places, exact, parse, positive, written
+from impl.kernels import holding, kernel, largest, multiplied, ticks
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        ("0.1", F(1, 10)), (0.1, F(1, 10)), (" 1/3 ", F(1, 3)), ("-2 / 04", F(-1, 2)), ("-.5", F(-1, 2)), ("+5.", 5),
+        ("1e3", 1000), ("2.5E-2", F(1, 40)), (Decimal("1.25"), F(5, 4)), (np.int64(7), 7), (10**300, 10**300),
+        ("0.0000001", F(1, 10**7)), ("0.12345678901", F(12345678901, 10**11)), ("1.000000100000000000", F(10**7 + 1, 10**7)),
+        ("0.123456789012", F(123457, 10**6)), (0.1 + 0.2, F(3, 10)), ("1e100", 10**100), ("9" * 100, 10**100 - 1),
+        (F(1, 7**30), F(1, 7**30)), ("1" * 100 + "/" + "0" * 100 + "1", int("1" * 100)),
+    ],
+)  # fmt: skip
+def test_numbers_are_read_exactly_and_only_noise_is_rounded(value, expected):
+    assert exact(value) == expected
+
+
+def test_noise_is_rounded_to_the_given_resolution():
+    assert exact(2 / 3, "x", F(1, 100)) == F(67, 100)
+    assert [parse(value, "x")[1] for value in (F(1, 3), 5, "1/3", 2 / 3)] == [False, False, False, True]
+    assert exact("1/3", "x", F(1, 100)) == F(1, 3) and exact(5, "x", F(2)) == 5
+
+
+@pytest.mark.parametrize(
+    "text", ["", ".", "nan", "inf", "1/0", "1,5", "1e", "٣", "1e101", "1e-101", "9" * 101, "1/" + "1" * 201, True, None]
+)
+def test_other_text_is_refused_by_name(text):
+    with pytest.raises(InputError, match=r"^the speed '"):
+        positive(text, "the speed")
+
+
+def test_positive():
+    assert positive("1e-9", "x") == F(1, 10**9)
+    with pytest.raises(InputError, match="step must be positive, not 0"):
+        positive(0, "step")
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [(F(5), "5"), (F(-1, 8), "-0.125"), (F(1, 3), "1/3"), (F(21, 20), "1.05"), (F(1, 2), "0.5"), (F(10**15 + 1, 10**6), "1000000000.000001"),
+     (F(123456789011, 10**12), "123456789011/1000000000000"), (F(12345678901, 10**12), "0.012345678901")],
+)  # fmt: skip
+def test_written(number, text):
+    assert written(number) == text
+
+
+@given(
+    st.fractions(max_denominator=10**6)
+    | st.builds(F, st.integers(-(10**20), 10**20), st.sampled_from([2**30, 10**9, 10**15]))
+)
+def test_what_is_written_reads_back(number):
+    assert exact(written(number)) == number
+
+
+def test_common_measures():
+    assert common_rate([F(1, 4), F(5, 6), F(2)]) == 12 and common_rate([]) == 1
+    assert common_measure([F(3, 2), F(9, 4)]) == F(3, 4)
+    assert [decimal_places(n) for n in (1, 2, 1024, 3, 625)] == [0, 1, 10, None, 4]
+    assert common_rate([F(1, 10**300)]) == 10**300
+    with pytest.raises(InputError, match="common denominator of 300 digits"):
+        common_rate([F(1, 10**300 + 1)])
+
+
+def test_ticks_leave_64_bits_before_they_could_overflow():
+    assert holding([1], 2**62 - 1).dtype == np.int64 and holding([1], 2**62).dtype == object
+    assert ticks([2**60 - 1]).dtype == np.int64 and ticks([-(2**60)]).dtype == object
+    assert multiplied(ticks([3, -(2**40)]), 2**40).tolist() == [3 * 2**40, -(2**80)]
+    assert multiplied(ticks([0]), 2**80).tolist() == [0] and multiplied(ticks([2**58]), 3).dtype == np.int64
+    assert multiplied(ticks([2**58]), 4).dtype == object
+    assert largest(ticks([]), ticks([-5, 2]), ticks([3])) == 5 and largest(ticks([])) == 0
+
+
+def test_only_large_64_bit_input_is_compiled(monkeypatch):
+    monkeypatch.setattr(
+        "impl.kernels.compiled", lambda function: lambda *args, **kwargs: ("compiled", len(args), kwargs)
+    )
+    run = kernel(lambda *args, **kwargs: ("python", len(args), kwargs))
+    assert run(np.zeros(2999), 1, key=2) == ("python", 2, {"key": 2})
+    assert run(np.zeros(1), np.zeros(3000), key=2) == ("compiled", 2, {"key": 2})
+    assert run(np.zeros(3000), np.zeros(1, dtype=object))[0] == "python"
+
+
+def test_messages_keep_users_text_short_and_inert():
+    assert (
+        quoted("a\x1b") == "'a\\x1b'"
+        and quoted("x" * 60) == repr("x" * 60)
+        and quoted("x" * 61) == repr("x" * 57 + "...")
+    )
+    assert listed("abc", 2) == "'a', 'b' and 1 more" and listed("ab", 2) == "'a', 'b'"
+    assert listed("abcdefghi").endswith("'h' and 1 more")
+    error = RowError(2, "bad")
+    assert (str(error), error.args) == ("row 3: bad", (2, "bad"))

@@ -1,0 +1,103 @@
+"""True certificates pass, and tampered ones fail."""
+
+import json
+import math
+from dataclasses import replace
+from fractions import Fraction as F
+
+import pytest
+
+import patrolcheck
+from impl.problem import Objective, Problem
+from patrolcheck.formats.certificates import write_certificate
+from patrolcheck.solving import certificate_of
+from tests.support import make_map
+from verify.certify import check_proof
+from verify.checkers.evidence import Rejected
+from verify.findings import Board, Task
+from verify.portfolio import run_here
+from verify.solve import Settings, solve
+
+THETA = make_map("ab2 bc2 cd2 ae2 ef2 fd2 ag2 gh2 hd3")  # Its relaxation has a gap, so the tour needs branches.
+WEIGHTED = Problem(make_map("ab1 bc2 cd1", importance={"b": 2}), 2, Objective.parse("norm:2"))
+ARGUMENTS = {
+    "dead-states": (WEIGHTED, ("tours", "search")),
+    "finite-horizon": (WEIGHTED, ("tours", "cadical-periodic", "cadical-horizon")),
+    "moats": (Problem(THETA, 3), ("tours", "moats")),
+    "shortest-tour": (Problem(THETA, 1), ("one-agent",)),
+    "two-agent-cyclic": (Problem(THETA, 2), ("two-agents",)),
+    "counting": (Problem(THETA, 2, Objective.parse("average")), ("counting",)),
+    "forced-neglect": (Problem(make_map("ab1 bc5", deadlines={"a": 2}), 1), ("parking", "neglect")),
+}
+
+
+def proved(argument):
+    problem, engines = ARGUMENTS[argument]
+    board = Board(Task(problem, F(1), evidence=True, engines=engines))
+    run_here(board, math.inf, 2000)
+    assert board.proofs[-1].argument == argument
+    check_proof(problem, board.proofs[-1])
+    return problem, board.proofs[-1]
+
+
+@pytest.mark.parametrize("argument", ARGUMENTS)
+def test_evidence_proves_no_more_than_is_true(argument):
+    problem, proof = proved(argument)
+    forgeries = [
+        (replace(problem, agents=problem.agents + 2), proof),
+        (problem, replace(proof, bound=math.inf, infeasible=True)),
+        (problem, replace(proof, step=None if proof.step else F(1))),
+    ]
+    if proof.bound != math.inf:
+        forgeries.append((problem, replace(proof, bound=F(float(proof.bound)) + 1)))
+    if proof.evidence:
+        forgeries.append((problem, replace(proof, evidence={})))
+    for forged in forgeries:
+        with pytest.raises(Rejected):
+            check_proof(*forged)
+
+
+@pytest.mark.parametrize(
+    ("argument", "key", "change", "reason"),
+    [
+        ("dead-states", "states", lambda states: states[:-1], "start is not dead"),
+        ("dead-states", "states", lambda states: states[::-1], "live successor"),
+        ("dead-states", "states", lambda states: states * 0, "live successor"),
+        ("dead-states", "anchor", lambda anchor: 99, "anchor"),
+        ("finite-horizon", "banned", lambda banned: [["1", "0", "0", "0"]], "ban is below"),
+        ("finite-horizon", "anchor_tick", lambda tick: -1, "outside the horizon"),
+        ("moats", "widths", lambda widths: [2 * width for width in widths], "overlap"),
+        ("moats", "widths", lambda widths: [width // 2 for width in widths], "suffice"),
+        ("moats", "nodes", lambda nodes: [nodes[1], *nodes[1:]], "malformed"),
+        ("moats", "parents", lambda parents: [0] * len(parents), "not nested"),
+        ("shortest-tour", "tree", lambda tree: tree[:-1], "leaves cases out"),
+        ("shortest-tour", "tree", lambda tree: tree[-1:], "wrong sign|falls short"),
+        ("shortest-tour", "tree", lambda tree: [["cut", 0, 3], *tree[1:]], "leaves cases out"),
+        ("shortest-tour", "cuts", lambda cuts: [[] for _ in cuts], "does not split"),
+    ],
+)
+def test_tampered_evidence_is_rejected(argument, key, change, reason):
+    problem, proof = proved(argument)
+    with pytest.raises(Rejected, match=reason):
+        check_proof(problem, replace(proof, evidence={**proof.evidence, key: change(proof.evidence[key])}))
+
+
+def test_the_two_agent_theorem_needs_a_symmetric_map():
+    problem, proof = proved("two-agent-cyclic")
+    with pytest.raises(Rejected, match="not symmetric"):
+        check_proof(replace(problem, map=replace(THETA, edges={**THETA.edges, (0, 1): F(3)})), proof)
+
+
+@pytest.mark.parametrize("engine", ["search", "z3"])
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [({}, None), ({"cost": "1"}, "not the stated cost"), ({"proofs": []}, "less than"), ({"step": "1/2"}, "less than"), ({"step": "7"}, "off the grid"),
+     ({"agents": 3}, "number of agents"), ({"status": "infeasible"}, "does not fit"), ({"lower_bound": "1"}, "above the lower bound"),
+     ({"continuous_lower_bound": "99"}, "continuous"), ({"status": "infeasible", "cost": None}, "no proof shows")],
+)  # fmt: skip
+def test_a_certificate_on_disk(tmp_path, engine, change, reason):
+    write_certificate(certificate_of(solve(WEIGHTED, settings=Settings(math.inf, 0, engine, evidence=True))), tmp_path)
+    file = tmp_path / "certificate.json"
+    file.write_text(json.dumps(json.loads(file.read_text()) | change))
+    result = patrolcheck.certify(tmp_path)
+    assert result.valid if reason is None else reason in result.reason

@@ -1,0 +1,139 @@
+"""Every engine and every bound, against exhaustive search."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction as F
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from impl.costs import between
+from impl.evaluate import evaluate
+from impl.problem import Problem
+from properties.generators import OBJECTIVES, maps, problems, schedules
+from tests import exhaustive
+from tests.support import powered, same
+from verify.certify import check_proof
+from verify.findings import Board, Task
+from verify.rotation import rotate
+from verify.solve import Settings, solve
+from verify.transfer import Proof, in_continuous_time, on_grid
+
+small = st.one_of(
+    problems(max_nodes=4, max_time=3, unit=unit, objectives=OBJECTIVES, deadlines=deadlines)
+    for unit in (1, "3/4")
+    for deadlines in (False, True)
+)
+
+
+def solved(problem, step=F(1), engine="search,heuristics"):
+    solution = solve(problem, step, settings=Settings(math.inf, jobs=0, engine=engine, evidence=True, turns=20_000))
+    assert solution.status in ("optimal", "infeasible")
+    return solution
+
+
+def optimum(problem, step=F(1)):
+    return math.inf if (cost := solved(problem, step).cost) is None else cost
+
+
+@pytest.mark.parametrize("engine", ["z3", "cadical", "search", "portfolio"])
+@settings(max_examples=40)
+@given(problem=small)
+def test_each_engine_equals_exhaustive_search(engine, problem):
+    solution = solved(problem, engine=engine)
+    assert (solution.status == "optimal") == exhaustive.feasible(problem, F(1))
+    if solution.cost is not None and solution.cost != math.inf:
+        most = powered(solution.cost, problem.objective) * F(1001, 1000)
+        assert same(solution.cost, exhaustive.optimum(problem, F(1), most), problem.objective)
+    elif solution.cost == math.inf:
+        assert exhaustive.optimum(problem, F(1), 4) is None
+    for proof in solution.proofs:
+        check_proof(problem, proof)
+
+
+def bounds(problem, engines=("counting", "moats", "one-agent", "two-agents")):
+    """Every proof that the engines of continuous time offer, each one checked."""
+    board, found = Board(Task(problem, F(1))), []
+    for turn, (name, finding) in enumerate(rotate(board, engines)):
+        if isinstance(finding, Proof):
+            check_proof(problem, finding)
+            board.post(finding, name)
+            found.append(finding)
+        if turn == 40:
+            break
+    return found
+
+
+@settings(max_examples=60)
+@given(problems(max_nodes=4, max_time=2, objectives=OBJECTIVES, deadlines=True), st.sampled_from([F(1), F(1, 2)]))
+def test_no_strategy_on_any_grid_beats_a_continuous_bound(problem, step):
+    for proof in bounds(problem):
+        if proof.infeasible:
+            assert not exhaustive.feasible(problem, step)
+        elif 0 < (bound := on_grid(proof, problem, step)) < math.inf:
+            assert exhaustive.optimum(problem, step, powered(bound, problem.objective) * F(999_999, 10**6)) is None
+
+
+@settings(max_examples=100)
+@given(
+    st.booleans().flatmap(
+        lambda symmetric: problems(max_nodes=6, max_agents=3, objectives=["max", "weighted-max"], symmetric=symmetric)
+    )
+)
+def test_bounds_on_larger_maps_stay_below_the_state_search(problem):
+    best = optimum(problem, F(1, 2) if problem.agents < 3 else F(1))
+    assert all(proof.bound <= best for proof in bounds(problem))
+
+
+@settings(max_examples=100)
+@given(schedules(max_nodes=6))
+def test_no_bound_excludes_a_schedule_that_exists(schedule):
+    """The deadlines here are the schedule's own worst idleness, so the moats are as tight as they can be."""
+    cost = evaluate(schedule).cost
+    assert all(
+        proof.bound <= cost and not proof.infeasible for proof in bounds(Problem(schedule.map, len(schedule.agents)))
+    )
+
+
+@settings(max_examples=40)
+@given(maps(max_nodes=6, max_time=5), st.booleans())
+def test_the_tour_theorems_are_exact(map, two):
+    if two:
+        map = replace(
+            map,
+            edges={
+                hop: min(time, map.edges.get(edge[::-1], time))
+                for edge, time in map.edges.items()
+                for hop in (edge, edge[::-1])
+            },
+        )
+    problem = Problem(map, 1 + two)
+    assert max((proof.bound for proof in bounds(problem, ("one-agent", "two-agents"))), default=0) == optimum(
+        problem, F(1, 2)
+    )
+
+
+@settings(max_examples=40)
+@given(small)
+def test_more_agents_looser_deadlines_and_a_finer_step_never_cost_more(problem):
+    coarse = solved(problem)
+    cost = math.inf if coarse.cost is None else coarse.cost
+    looser = replace(
+        problem.map, deadlines=tuple(None if limit is None else limit + 1 for limit in problem.map.deadlines)
+    )
+    finer = optimum(problem, F(1, 2))
+    assert (
+        max(optimum(replace(problem, agents=problem.agents + 1)), optimum(replace(problem, map=looser)), finer) <= cost
+    )
+    assert all(in_continuous_time(proof, problem) <= finer for proof in coarse.proofs)
+
+
+@settings(max_examples=25)
+@given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"]))
+def test_epsilon_is_reached_and_its_bound_holds_on_an_unrelated_grid(problem):
+    solution = solve(problem, epsilon=F(1, 2), settings=Settings(math.inf, jobs=0, evidence=True, turns=20_000))
+    assert solution.epsilon_reached and between(solution.cost)[0] <= solution.continuous_lower_bound * F(3, 2)
+    assert solution.continuous_lower_bound <= optimum(problem, F(1, 3)) and solution.schedule.step % solution.step == 0
+    for proof in solution.proofs:
+        check_proof(problem, proof)
