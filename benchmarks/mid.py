@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from benchmarks.common import REPORTS, cases, geometric_mean, publish, timed
 from patrolcheck import solve
 
-LIMIT = 60
-ALONE_LIMIT = 10
+LIMIT = 30
+ALONE_LIMIT = 5
 ALONE = ("bounds,heuristics", "search", "cadical", "z3")
 
 
@@ -73,7 +73,8 @@ def main():
         "mid",
         "The solver on 20 road-like cases",
         "python -m benchmarks.mid",
-        "A time-out counts at its limit. Our times include starting the workers, with compiled code cached. The "
+        "A time-out counts at its limit, so a longer limit could only raise the ratios. Our times include "
+        "starting the workers, with compiled code cached. The "
         "portfolio and CP-SAT have two cores; the textbook Z3 model and each `--engine` alone have one. "
         "`benchmarks/plain_models.py` holds both plain models. Wherever two methods proved an optimum, they agree.",
         totals,

@@ -3,14 +3,16 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from impl import kernels
 
 settings.register_profile(
     "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
-settings.load_profile("counted")
+settings.register_profile("mutating", settings.get_profile("counted"), phases=[Phase.generate])
+MUTATING = "PATROLCHECK_MUTATING" in os.environ  # Numba cannot compile mutants, and any failure will do.
+settings.load_profile("mutating" if MUTATING else "counted")
 
 
 @pytest.fixture
@@ -22,7 +24,7 @@ def data():
     return folder
 
 
-@pytest.fixture(params=["python", "compiled"], scope="module")
+@pytest.fixture(params=["python"] if MUTATING else ["python", "compiled"], scope="module")
 def both_paths(request):
     """Run every kernel as plain Python, then compiled."""
     with pytest.MonkeyPatch.context() as patch:

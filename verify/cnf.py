@@ -113,6 +113,15 @@ class Encoding:
         nodes = [node for node in self.limits.watched if table[node, kind].any()]
         shares = [table[node, kind, 1 : self.limits.caps[node, 0] + 2].tolist() for node in nodes]
         most = [*accumulate((row[-1] for row in reversed(shares)), initial=0)][::-1]
+        totals = [np.zeros(1, dtype=np.int64)]  # What the nodes from one on can spend. Budgets in between are alike.
+        for row in reversed(shares):
+            if len(row) * len(totals[0]) > self.most_literals // 8:
+                raise TooLarge
+            sums = np.unique(np.add.outer([0, *row], totals[0]))
+            totals.insert(0, sums[sums <= budget])
+
+        def at_most(place: int, left: int) -> Literal:
+            return within(place, int(totals[place][totals[place].searchsorted(left, side="right") - 1]))
 
         @cache
         def within(place: int, left: int) -> Literal:
@@ -121,7 +130,7 @@ class Encoding:
                 if left - share >= most[place + 1]:
                     continue
                 fresher = [self._early(nodes[place], kind), *self._recent(nodes[place], ticks - 1)] if ticks else []
-                self._clause((-variable, 0), *fresher, *([within(place + 1, left - share)] if share <= left else []))
+                self._clause((-variable, 0), *fresher, *([at_most(place + 1, left - share)] if share <= left else []))
                 if share > left:
                     break
             return variable, 0

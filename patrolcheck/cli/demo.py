@@ -30,7 +30,7 @@ def demo(arguments: Namespace) -> Result:
         update("checking the paper's claims")
         ledger = checking.check(out=out, progress=update)
         update("solving")
-        best = solving.solve(campus, _AGENTS, epsilon=0, certificate=out / "certificate")
+        best = solving.solve(campus, _AGENTS, epsilon=0, time_limit=30, certificate=out / "certificate")
         if best.interrupted:
             raise KeyboardInterrupt
         certified = solving.certify(out / "certificate").valid

@@ -64,7 +64,12 @@ def curve(gaps: Gaps, objective: Objective) -> tuple[Array, Array]:
 
 def _draw(axes: Axes, gaps: Gaps, objective: Objective, name: str, index: int) -> None:
     cost = evaluate_gaps(gaps, objective).cost
-    style = {"color": COLOURS[index], "linestyle": ("-", (0, (4, 1.5)), "-")[index], "linewidth": (1, 1, 2)[index]}
+    style = {
+        "color": COLOURS[index],
+        "linestyle": ("-", (0, (4, 1.5)), "-")[index],
+        "linewidth": (1, 1, 2)[index],
+        "zorder": 3 - index / 2,
+    }
     axes.plot(*curve(gaps, objective), label=f"{name}, peak {short(cost)}", **style)  # type: ignore[arg-type]
 
 
@@ -92,7 +97,10 @@ def plot_idleness(
                 2,
             )
             bound = corrected_bound(patrol.map, aim, grid, evaluate_gaps(gaps, aim).cost)
-            axes.axhline(float(bound), color="0.1", linestyle=":", label=f"bound at step {short(grid)}: {short(bound)}")
+            name, top = f"bound at step {short(grid)}: {short(bound)}", axes.get_ylim()[1]
+            far = bound > 4 * top  # Showing it would flatten the curves.
+            axes.axhline(float(bound), color="0.1", linestyle=":", label=name + " (off the scale)" * far)
+            axes.set_ylim(top=top if far else max(top, 1.05 * float(bound)))
     thinned = " (the highest value in each stretch)" * (len(axes.lines[0].get_xydata()) == _BUCKETS)  # type: ignore[arg-type]
     axes.set(xlabel="time", ylabel=f"idleness ({aim})", ylim=(0, None))
     axes.set_title(f"Idleness over time{thinned}", fontsize=10)

@@ -99,6 +99,6 @@ def plot_timeline(axes: Axes, patrol: Strategy | Schedule) -> None:
             else "then each agent repeats its own walk"
         )
         axes.set_title(
-            f"Period {short(period)}{'' if reach == period else ' (shown around its end)'}; {rule}", fontsize=10
+            f"Period {short(period)}{'' if reach == period else ' (shown around its end)'},\n{rule}", fontsize=10
         )
     legend_below(axes, 6)

@@ -116,9 +116,16 @@ def test_watched_nodes_have_importance_or_a_deadline():
 
 @pytest.mark.parametrize(
     ("text", "scale", "cause"),
-    [("mean", 1, "unknown objective 'mean'"), ("norm:0.5", 1, "'norm:0.5'"), ("norm:101", 1, "≤ 100"), ("norm:1.001", 1, "two decimals"),
-     ("norm:x", 1, "P of norm:P 'x'"), ("max", 2, "--scale belongs"), ("norm:2", 0, "--scale must")],
-)  # fmt: skip
+    [
+        ("mean", 1, "unknown objective 'mean'"),
+        ("norm:0.5", 1, "'norm:0.5'"),
+        ("norm:101", 1, "≤ 100"),
+        ("norm:1.001", 1, "two decimals"),
+        ("norm:x", 1, "P of norm:P 'x'"),
+        ("max", 2, "--scale belongs"),
+        ("norm:2", 0, "--scale must"),
+    ],
+)
 def test_bad_objectives(text, scale, cause):
     with pytest.raises(InputError, match=cause):
         Objective.parse(text, scale)

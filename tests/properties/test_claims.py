@@ -14,7 +14,7 @@ from impl.problem import Problem
 from impl.schedule import Loop, Schedule
 from properties import planner_claims
 from properties.claims import LEDGER
-from properties.conjecture import against_cyclic, cyclic_cost, standing
+from properties.conjecture import against_cyclic, standing
 from properties.generators import cases, problems, strategies
 from properties.hunt import hunt
 from properties.ledger import check_claim
@@ -33,9 +33,15 @@ def test_each_claim_gets_its_expected_verdict(id):
 
 @pytest.mark.parametrize(
     ("id", "promised", "observed"),
-    [("lemma2", 3, 4), ("lemma3", 0, 1), ("table-epsilon", 14, 15), ("corollary1", F(4, 5), 1), ("theorem1-weighted", F(4, 5), 1),
-     ("theorem1-average", F(307, 435), F(4, 5))],
-)  # fmt: skip
+    [
+        ("lemma2", 3, 4),
+        ("lemma3", 0, 1),
+        ("table-epsilon", 14, 15),
+        ("corollary1", F(4, 5), 1),
+        ("theorem1-weighted", F(4, 5), 1),
+        ("theorem1-average", F(307, 435), F(4, 5)),
+    ],
+)
 def test_the_witnesses_give_the_known_figures(id, promised, observed):
     outcome = LEDGER[id].judge(LEDGER[id].witness())
     assert (outcome.promised, outcome.observed) == (promised, observed)

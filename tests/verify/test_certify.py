@@ -91,10 +91,19 @@ def test_the_two_agent_theorem_needs_a_symmetric_map():
 @pytest.mark.parametrize("engine", ["search", "z3"])
 @pytest.mark.parametrize(
     ("change", "reason"),
-    [({}, None), ({"cost": "1"}, "not the stated cost"), ({"proofs": []}, "less than"), ({"step": "1/2"}, "less than"), ({"step": "7"}, "off the grid"),
-     ({"agents": 3}, "number of agents"), ({"status": "infeasible"}, "does not fit"), ({"lower_bound": "1"}, "above the lower bound"),
-     ({"continuous_lower_bound": "99"}, "continuous"), ({"status": "infeasible", "cost": None}, "no proof shows")],
-)  # fmt: skip
+    [
+        ({}, None),
+        ({"cost": "1"}, "not the stated cost"),
+        ({"proofs": []}, "less than"),
+        ({"step": "1/2"}, "less than"),
+        ({"step": "7"}, "off the grid"),
+        ({"agents": 3}, "number of agents"),
+        ({"status": "infeasible"}, "does not fit"),
+        ({"lower_bound": "1"}, "above the lower bound"),
+        ({"continuous_lower_bound": "99"}, "continuous"),
+        ({"status": "infeasible", "cost": None}, "no proof shows"),
+    ],
+)
 def test_a_certificate_on_disk(tmp_path, engine, change, reason):
     write_certificate(certificate_of(solve(WEIGHTED, settings=Settings(math.inf, 0, engine, evidence=True))), tmp_path)
     file = tmp_path / "certificate.json"

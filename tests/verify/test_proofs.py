@@ -50,9 +50,16 @@ def test_z3_proves_each_obligation_and_cvc5_confirms_it(name):
 
 @pytest.mark.parametrize(
     "proof",
-    [discretization.lemma1, discretization.lemma2_corrected, discretization.theorem1_corrected, discretization.corollary1_corrected,
-     discretization.theorem1_max, recurrence.lemma4_corrected, recurrence.theorem3],
-)  # fmt: skip
+    [
+        discretization.lemma1,
+        discretization.lemma2_corrected,
+        discretization.theorem1_corrected,
+        discretization.corollary1_corrected,
+        discretization.theorem1_max,
+        recurrence.lemma4_corrected,
+        recurrence.theorem3,
+    ],
+)
 @pytest.mark.parametrize(
     ("step", "broken"),
     [

@@ -55,9 +55,15 @@ def test_unit_grids(side, agents, cost):
 
 @pytest.mark.parametrize(
     ("file", "agents", "cost"),
-    [("patrolling_sim/ctcv.graph", 2, "58.5"), ("patrolling_sim/move_base_arena.graph", 1, "53.85"), ("patrolling_sim/broughton.graph", 1, "1086.6"),
-     ("tsplib/burma14.tsp", 1, "3323"), ("tsplib/gr17.tsp", 1, "2085"), ("tsplib/berlin52.tsp", 1, "7542")],
-)  # fmt: skip
+    [
+        ("patrolling_sim/ctcv.graph", 2, "58.5"),
+        ("patrolling_sim/move_base_arena.graph", 1, "53.85"),
+        ("patrolling_sim/broughton.graph", 1, "1086.6"),
+        ("tsplib/burma14.tsp", 1, "3323"),
+        ("tsplib/gr17.tsp", 1, "2085"),
+        ("tsplib/berlin52.tsp", 1, "7542"),
+    ],
+)
 def test_known_optima(data, file, agents, cost, tmp_path):
     solution = patrolcheck.solve(data / file, agents, time_limit=300, certificate=tmp_path)
     assert (solution.status, solution.cost) == ("optimal", F(cost)) and patrolcheck.certify(tmp_path).valid

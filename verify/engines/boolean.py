@@ -16,6 +16,7 @@ from verify.limits import Grid, Limits, TooLarge
 from verify.sat import SOLVERS
 
 _CONFLICTS = 2000
+_LITERALS_PER_TURN = 10_000
 _BYTES_PER_LITERAL = 80
 
 Shape = tuple[int, tuple[int, ...]]  # A period, and the lengths of the handover's cycles: nothing else matters.
@@ -31,7 +32,7 @@ def _refute(backend: str, task: Task, limits: Limits) -> Iterator[Finding]:
     solver.add(encoding.without_symmetry(anchor_tick))
     built, horizon = 0, 2 * anchor_tick + 1
     while True:
-        solver.add(encoding.horizon(built, horizon))
+        solver.add(clauses := encoding.horizon(built, horizon))
         while (answer := solver.solve(_CONFLICTS)) == "unknown":
             yield None
         if answer == "unsat":
@@ -39,7 +40,8 @@ def _refute(backend: str, task: Task, limits: Limits) -> Iterator[Finding]:
             yield refutation("finite-horizon", limits, evidence)
             return
         built, horizon = horizon, horizon + 1 + horizon // 4
-        yield None
+        # If the ceiling can be met, no horizon ends this. So the longer it gets, the more turns go to the others.
+        yield from [None] * (1 + len(clauses) // _LITERALS_PER_TURN)
 
 
 def _cycle_types(agents: int, longest: int) -> Iterator[tuple[int, ...]]:

@@ -1,0 +1,136 @@
+"""Mutation testing of `impl/` with mutmut, on a copy in mutants/.
+
+mutmut passes over decorated functions, so the copy applies decorators by assignment. That brings in the kernels,
+which run there as plain Python. `mutation_survivors.toml` gives the reasons for mutants that cannot be killed.
+"""
+
+import ast
+import json
+import os
+import re
+import resource
+import shutil
+import subprocess
+import sys
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+from benchmarks.common import publish
+from verify.workers import cores
+
+ROOT = Path(__file__).parent.parent
+WORK = ROOT / "mutants"
+CONFIGURATION = """
+[tool.mutmut]
+source_paths = ["impl"]
+also_copy = ["properties", "verify"]
+pytest_add_cli_args_test_selection = ["tests/impl"]
+pytest_add_cli_args = ["-p", "no:patrolcheck", "-p", "no:xdist", "--tb=no", "--assert=plain"]
+timeout_multiplier = 2.0
+timeout_constant = 2.0
+use_git_change_detection = false
+
+[tool.pytest.ini_options]
+pythonpath = ["."]
+addopts = "--import-mode=importlib"
+"""
+
+
+class Undecorate(ast.NodeTransformer):
+    def visit_FunctionDef(self, node):
+        names = [ast.unparse(decorator) for decorator in node.decorator_list]
+        if names not in (["kernel"], ["helper"], ["property"], ["cached_property"]):
+            return node
+        node.decorator_list = []
+        return [node, ast.parse(f"{node.name} = {names[0]}({node.name})").body[0]]
+
+
+def run_mutmut():
+    """An earlier run's results are kept, and only its survivors are tried again, unless impl/ has changed."""
+    sources = {
+        path.name: ast.unparse(Undecorate().visit(ast.parse(path.read_text()))) for path in (ROOT / "impl").glob("*.py")
+    }
+    unchanged = all(
+        (WORK / "impl" / name).exists() and (WORK / "impl" / name).read_text() == text for name, text in sources.items()
+    )
+    again = [name for name, code in exit_codes().items() if code in (0, 33, None)] if unchanged else []
+    if not unchanged:
+        shutil.rmtree(WORK, ignore_errors=True)
+        (WORK / "impl").mkdir(parents=True)
+        for name, text in sources.items():
+            (WORK / "impl" / name).write_text(text)
+    for folder in ("properties", "verify", "tests"):
+        shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True)
+    (WORK / "pyproject.toml").write_text(CONFIGURATION)
+    subprocess.run(
+        [sys.executable, "-m", "mutmut", "run", "--max-children", str(cores()), *again],
+        cwd=WORK,
+        env={**os.environ, "PATROLCHECK_MUTATING": "1", "OPENBLAS_NUM_THREADS": "1"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)),
+        check=True,
+    )
+
+
+def exit_codes():
+    metas = sorted((WORK / "mutants" / "impl").glob("*.meta"))
+    return {name: code for meta in metas for name, code in json.loads(meta.read_text())["exit_code_by_key"].items()}
+
+
+def survivors():
+    """(function, the line before, the line after) for each mutant that no test noticed."""
+    alive = {name for name, code in exit_codes().items() if code in (0, 33, None)}
+    for path in sorted((WORK / "mutants" / "impl").glob("*.py")):
+        functions = {
+            node.name: node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.FunctionDef)
+        }
+        for name in (name for name in functions if f"impl.{path.stem}.{name}" in alive):
+            stem = name.rpartition("__mutmut_")[0]
+            old, new = (
+                ast.unparse(functions[key]).replace(key, "f").splitlines() for key in (f"{stem}__mutmut_orig", name)
+            )
+            before, after = next(((a, b) for a, b in zip(old, new, strict=False) if a != b), ("", ""))
+            yield f"{path.stem}.{re.sub('^x[_ǁ]', '', stem).replace('ǁ', '.')}", before.strip(), after.strip()
+
+
+def change(before, after):
+    """Only the part that differs, with a little on each side."""
+    start = max(len(os.path.commonprefix([before, after])) - 20, 0)
+    tail = max(len(os.path.commonprefix([before[start:][::-1], after[start:][::-1]])) - 12, 0)
+    return " ⇒ ".join(line[start : len(line) - tail][:70] for line in (before, after))
+
+
+def main():
+    if "--report" not in sys.argv:
+        run_mutmut()
+    rules = tomllib.loads(Path(__file__).with_name("mutation_survivors.toml").read_text())["rule"]
+    rows, kinds = [], Counter()
+    for function, before, after in survivors():
+        text = f"{function}: {change(before, after)}"
+        rule = next((rule for rule in rules if any(re.search(pattern, text) for pattern in rule["match"])), None)
+        kinds[kind := rule["kind"] if rule else "missed"] += 1
+        rows.append(
+            {
+                "function": function,
+                "change": change(before, after),
+                "kind": kind,
+                "reason": rule["reason"] if rule else "No test looks at this.",
+            }
+        )
+    total = len(exit_codes())
+    killed = total - len(rows)
+    score = killed / (total - kinds["equivalent"])
+    publish(
+        "mutation",
+        "Mutation testing of impl/",
+        "make mutate",
+        f"`tests/impl` kills {killed} of {total} mutants, time-outs included. Of the survivors, "
+        f"{kinds['equivalent']} change no result, "
+        f"so **{score:.1%}** of the mutants that change behaviour are killed. The kinds and reasons "
+        "are model-labelled.",
+        sorted(rows, key=lambda row: row["kind"] == "equivalent"),
+    )
+
+
+if __name__ == "__main__":
+    main()
