@@ -145,6 +145,10 @@ class Limits:
         rows = {w: [[min(int(term * scale), _SCALE) for term in row] for row in table] for w, table in terms.items()}
         return np.array([rows[weight] for weight in problem.weights], dtype=np.int64), math.ceil(total * scale) - 1
 
+    @property
+    def rounded(self) -> bool:
+        return self.shares[1] == _SCALE - 1
+
     @cached_property
     def banned_ticks(self) -> Array:
         """[ban, kind, node]: the ticks since a presence from which the node is at least as idle as in the ban."""

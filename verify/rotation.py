@@ -31,25 +31,26 @@ ENGINES = {
     "moats": Entry("moats", "moats", 0),
     "cadical-horizon": Entry("boolean", "horizon", 0, 8, 0.1, ("cadical",)),
     "cadical-periodic": Entry("boolean", "periodic", 0, 3, 0.12, ("cadical",)),
+    "cadical-bisection": Entry("boolean", "bisection", 0, 1, 0.3, ("cadical",)),
     "z3-horizon": Entry("boolean", "horizon", 0, 1, 0.8, ("z3",)),
-    "z3-bisection": Entry("boolean", "bisection", 0, 1, 0.5, ("z3",)),
+    "z3-bisection": Entry("boolean", "bisection", 0, 1, 0.8, ("z3",)),
     "neglect": Entry("simple", "neglect", 0, 1, 0.1),
     "two-agents": Entry("exact_tours", "two_agents", 1, 2, 0.01),
     "annealing": Entry("annealing", "annealing", 1, 3),
     "search": Entry("search", "descent", 1, 8, 0.02),
     "search-bisection": Entry("search", "bisection", 1, 1, 0.1),
-    "z3-periodic": Entry("boolean", "periodic", 1, 1, 0.5, ("z3",)),
+    "z3-periodic": Entry("boolean", "periodic", 1, 1, 0.8, ("z3",)),
     "ladder": Entry("ladder", "ladder", 1, 2, 0.1),
 }
 GRID_ENGINES = {name for name, entry in ENGINES.items() if entry.module in ("search", "boolean")} | {"neglect"}
 
 GROUPS = {
     "z3": ("parking", "z3-horizon", "z3-periodic", "z3-bisection", "neglect", "ladder"),
-    "cadical": ("parking", "tours", "cadical-horizon", "cadical-periodic", "neglect", "ladder"),
+    "cadical": ("parking", "tours", "cadical-horizon", "cadical-periodic", "cadical-bisection", "neglect", "ladder"),
     "search": ("parking", "search", "search-bisection", "neglect", "ladder"),
     "bounds": ("counting", "moats", "one-agent", "two-agents"),
     "heuristics": ("parking", "tours", "annealing"),
-    "portfolio": tuple(name for name in ENGINES if name != "z3-periodic"),
+    "portfolio": tuple(name for name in ENGINES if name not in ("z3-periodic", "cadical-bisection")),
 }
 
 

@@ -1,5 +1,6 @@
 """The commands that read and write maps, logs and schedules."""
 
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,14 +9,15 @@ from pathlib import Path
 from impl import simulate as algorithm3
 from impl.errors import InputError, RowError
 from impl.exact import exact, positive
+from impl.problem import Objective
 from impl.schedule import Schedule
 from impl.strategy import Strategy
 from patrolcheck import patrolling
 from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
-from patrolcheck.display import recast
+from patrolcheck.display import Summary, recast, words
 from patrolcheck.formats.columns import texts
-from patrolcheck.formats.files import blaming, write_text
+from patrolcheck.formats.files import InputWarning, blaming, write_text
 from patrolcheck.formats.maps import write_map
 from patrolcheck.formats.routes import write_routes
 
@@ -37,12 +39,26 @@ def simulate(arguments: Namespace) -> Result:
     return {"departures": len(log), "seed": arguments.seed, "out": arguments.out}, FINE
 
 
+def _known(log: Strategy, result: patrolling.Evaluation, objective: Objective) -> Summary:
+    """Agents' rows end at different times, so idleness can peak only because the log does not say what came next."""
+    cost = result.cost
+    if result.peak_time is not None and result.peak_time > log.known_until:
+        cost = patrolling.evaluate(log.map, log, objective=objective, until=log.known_until).cost
+        warnings.warn(
+            f"the cost peaks after {words(log.known_until)}, when some agent's rows have ended; until then "
+            f"it is {words(cost)}",
+            InputWarning,
+            stacklevel=1,
+        )
+    return {"known_until": log.known_until, "known_cost": cost}
+
+
 def evaluate(arguments: Namespace) -> Result:
     objective, map = objective_from(arguments), map_from(arguments).map
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
         result = patrolling.evaluate(map, patrol, objective=objective, until=arguments.until)
-    extent = {"period": patrol.period} if isinstance(patrol, Schedule) else {"known_until": patrol.known_until}
+        extent = {"period": patrol.period} if isinstance(patrol, Schedule) else _known(patrol, result, objective)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
     return result.summary() | about, FINE if result.meets_deadlines else NEGATIVE
 

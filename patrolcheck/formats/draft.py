@@ -10,6 +10,7 @@ from functools import cache
 from impl.errors import InputError, listed, quoted
 from impl.exact import RESOLUTION, exact, parse, rounded, written
 from impl.maps import Edge, Map, Names, Place, largest_component
+from patrolcheck.formats.json_text import Numeral
 
 MAX_NODES = 1_000_000
 MAX_EDGES = 4_000_000
@@ -49,6 +50,8 @@ def within_limit(count: int, most: int, what: str) -> None:
 def node_name(value: object) -> str:
     if value is None or isinstance(value, dict) or not str(value).strip():
         raise InputError(f"{quoted(value)} is not a node id: use a name or a number")
+    if isinstance(value, Numeral) and (number := parse(value, "a node id")[0]).denominator == 1:
+        return str(number)
     name = str(tuple(value)) if isinstance(value, list) else str(value)  # JSON has no tuples.
     name.encode()  # Half of a surrogate pair could never be written out again.
     return name

@@ -31,9 +31,9 @@ def pipeline(cli, map, agents, duration, *options):
         recurrent["bound"]
     )
     assert discrete["cost"] == cli("evaluate", map, "discrete.csv", *options)[1]["cost"] and discrete["within_bound"]
-    assert {cli("evaluate", map, file, *options)[1]["cost"] for file in ("schedule.json", "unrolled.csv")} == {
-        recurrent["cost"]
-    }
+    steady, unrolled = (cli("evaluate", map, file, *options)[1] for file in ("schedule.json", "unrolled.csv"))
+    assert steady["cost"] == unrolled["known_cost"] == recurrent["cost"]
+    assert (unrolled["cost"] != unrolled["known_cost"]) == ("rows have ended" in cli.stderr)
     return recurrent["closure"]
 
 

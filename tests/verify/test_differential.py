@@ -20,11 +20,19 @@ from verify.rotation import rotate
 from verify.solve import Settings, solve
 from verify.transfer import Proof, in_continuous_time, on_grid
 
+
+def tame(problem):
+    """A node of very low importance may wait so long that exhaustive search cannot follow."""
+    importance = tuple(weight and min(max(weight, F(1, 2)), 1) for weight in problem.map.importance)
+    return replace(problem, map=replace(problem.map, importance=tuple(map(F, importance))))
+
+
 small = st.one_of(
-    problems(max_nodes=4, max_time=3, unit=unit, objectives=OBJECTIVES, deadlines=deadlines)
+    problems(max_nodes=nodes, max_time=3, unit=unit, objectives=objectives, deadlines=deadlines)
+    for nodes, objectives in ((4, OBJECTIVES[:2]), (3, OBJECTIVES[2:]))
     for unit in (1, "3/4")
     for deadlines in (False, True)
-)
+).map(tame)
 
 
 def solved(problem, step=F(1), engine="search,heuristics"):
@@ -66,7 +74,7 @@ def bounds(problem, engines=("counting", "moats", "one-agent", "two-agents")):
 
 
 @settings(max_examples=60)
-@given(problems(max_nodes=4, max_time=2, objectives=OBJECTIVES, deadlines=True), st.sampled_from([F(1), F(1, 2)]))
+@given(small, st.sampled_from([F(1), F(1, 2)]))
 def test_no_strategy_on_any_grid_beats_a_continuous_bound(problem, step):
     for proof in bounds(problem):
         if proof.infeasible:
@@ -77,9 +85,11 @@ def test_no_strategy_on_any_grid_beats_a_continuous_bound(problem, step):
 
 @settings(max_examples=100)
 @given(
-    st.booleans().flatmap(
+    st.booleans()
+    .flatmap(
         lambda symmetric: problems(max_nodes=6, max_agents=3, objectives=["max", "weighted-max"], symmetric=symmetric)
     )
+    .map(tame)
 )
 def test_bounds_on_larger_maps_stay_below_the_state_search(problem):
     best = optimum(problem, F(1, 2) if problem.agents < 3 else F(1))
@@ -130,7 +140,7 @@ def test_more_agents_looser_deadlines_and_a_finer_step_never_cost_more(problem):
 
 
 @settings(max_examples=25)
-@given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"]))
+@given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"]).map(tame))
 def test_epsilon_is_reached_and_its_bound_holds_on_an_unrelated_grid(problem):
     solution = solve(problem, epsilon=F(1, 2), settings=Settings(math.inf, jobs=0, evidence=True, turns=20_000))
     assert solution.epsilon_reached and between(solution.cost)[0] <= solution.continuous_lower_bound * F(3, 2)

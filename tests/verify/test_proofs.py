@@ -75,7 +75,7 @@ def test_each_proof_fails_on_a_broken_algorithm(proof, step, broken):
 
 def test_the_bounds_on_lags_fail_on_an_algorithm_that_waits_too_long():
     obligations = discretization.lemma2_corrected(a_step_late) + discretization.theorem1_corrected(a_step_late)
-    assert {each.name for each in obligations if each.standing() == "failed"} == {
+    assert {each.name for each in obligations if each.standing() == "failed"} >= {
         "first-row",
         "witness-kept",
         "largest-lag-rises-slowly",

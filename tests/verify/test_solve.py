@@ -74,6 +74,14 @@ def test_deadlines_that_force_neglect_are_not_infeasible():
     assert (solution.status, solution.cost) == ("optimal", math.inf)
 
 
+@pytest.mark.parametrize("engine", ["z3", "cadical", "search"])
+@pytest.mark.parametrize("objective", ["norm:1.5", "norm:30"])
+def test_a_norm_whose_terms_must_be_rounded_is_still_proved(engine, objective):
+    problem = Problem(make_map("ab3/4 ba9/4", importance={"a": "1/2"}), 1, Objective.parse(objective))
+    solution = solve(problem, F(1), settings=replace(HERE, engine=engine))
+    assert (solution.status, solution.cost) == ("optimal", problem.objective.value(problem.map, [F(3, 4), F(15, 4)]))
+
+
 def test_a_fine_grid_gets_its_bound_from_a_coarse_one():
     problem = Problem(make_map("ab1.001 bc2.003", importance={"a": 2}), 1, Objective.parse("norm:2"))
     solution = solve(problem, F(1, 100_000), settings=replace(HERE, engine="search", turns=400))

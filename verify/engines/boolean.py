@@ -97,8 +97,22 @@ def _find(backend: str, task: Task, refuted: set[Shape], limits: Limits) -> Iter
                     break
 
 
+def _decide(backend: str, task: Task, limits: Limits) -> Iterator[Finding]:
+    """Both encodings in turn, which decides any one ceiling."""
+    finding = _find(backend, task, set(), limits)
+    for refuting in _refute(backend, task, limits):
+        yield refuting
+        with suppress(TooLarge):
+            if refuting is None and (found := next(finding, None)) is not None:
+                yield found
+                return
+
+
 def horizon(backend: str, task: Task, board: Board) -> Iterator[Finding]:
-    return descend(task, board, partial(_refute, backend, task))
+    """With rounded shares, schedules that tie with the ceiling satisfy every horizon until they are found and
+    banned.
+    """
+    return descend(task, board, lambda limits: (_decide if limits.rounded else _refute)(backend, task, limits))
 
 
 def periodic(backend: str, task: Task, board: Board) -> Iterator[Finding]:
@@ -106,15 +120,4 @@ def periodic(backend: str, task: Task, board: Board) -> Iterator[Finding]:
 
 
 def bisection(backend: str, task: Task, board: Board) -> Iterator[Finding]:
-    """Both encodings in turn, which decides any one ceiling."""
-
-    def decide(limits: Limits) -> Iterator[Finding]:
-        finding = _find(backend, task, set(), limits)
-        for refuting in _refute(backend, task, limits):
-            yield refuting
-            with suppress(TooLarge):
-                if refuting is None and (found := next(finding, None)) is not None:
-                    yield found
-                    return
-
-    return ascend(task, board, decide)
+    return ascend(task, board, partial(_decide, backend, task))

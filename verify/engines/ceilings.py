@@ -73,6 +73,8 @@ def _probe(task: Task, board: Board, share: Fraction) -> Cost:
 def ascend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     """Bisect between the bounds, and aim lower whenever a question takes too long."""
     grid, share, patience = Grid(task.problem, task.step), Fraction(1, 2), 8
+    while task.problem.map.has_deadlines and board.bounds.cost is None:
+        yield None  # If the deadlines cannot be met, every ceiling falls, and none of that would show it.
     while board.bounds.lower != math.inf:
         ceiling, asked_at = _probe(task, board, share), board.bounds
         if ceiling >= board.ceiling:
