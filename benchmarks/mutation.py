@@ -46,15 +46,14 @@ class Undecorate(ast.NodeTransformer):
         return [node, ast.parse(f"{node.name} = {names[0]}({node.name})").body[0]]
 
 
-def run_mutmut():
-    """An earlier run's results are kept, and only its survivors are tried again, unless impl/ has changed."""
+def run_mutmut(patterns):
+    """An earlier run's results are kept unless impl/ has changed. Patterns such as 'impl.costs.*' choose mutants."""
     sources = {
         path.name: ast.unparse(Undecorate().visit(ast.parse(path.read_text()))) for path in (ROOT / "impl").glob("*.py")
     }
     unchanged = all(
-        (WORK / "impl" / name).exists() and (WORK / "impl" / name).read_text() == text for name, text in sources.items()
+        (copy := WORK / "impl" / name).exists() and copy.read_text() == text for name, text in sources.items()
     )
-    again = [name for name, code in exit_codes().items() if code in (0, 33, None)] if unchanged else []
     if not unchanged:
         shutil.rmtree(WORK, ignore_errors=True)
         (WORK / "impl").mkdir(parents=True)
@@ -64,7 +63,7 @@ def run_mutmut():
         shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True)
     (WORK / "pyproject.toml").write_text(CONFIGURATION)
     subprocess.run(
-        [sys.executable, "-m", "mutmut", "run", "--max-children", str(cores()), *again],
+        [sys.executable, "-m", "mutmut", "run", "--max-children", str(cores()), *patterns],
         cwd=WORK,
         env={**os.environ, "PATROLCHECK_MUTATING": "1", "OPENBLAS_NUM_THREADS": "1"},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)),
@@ -79,7 +78,7 @@ def exit_codes():
 
 def survivors():
     """(function, the line before, the line after) for each mutant that no test noticed."""
-    alive = {name for name, code in exit_codes().items() if code in (0, 33, None)}
+    alive = {name for name, code in exit_codes().items() if code in (0, 5, 33)}
     for path in sorted((WORK / "mutants" / "impl").glob("*.py")):
         functions = {
             node.name: node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.FunctionDef)
@@ -102,7 +101,7 @@ def change(before, after):
 
 def main():
     if "--report" not in sys.argv:
-        run_mutmut()
+        run_mutmut(sys.argv[1:])
     rules = tomllib.loads(Path(__file__).with_name("mutation_survivors.toml").read_text())["rule"]
     rows, kinds = [], Counter()
     for function, before, after in survivors():
@@ -117,14 +116,15 @@ def main():
                 "reason": rule["reason"] if rule else "No test looks at this.",
             }
         )
-    total = len(exit_codes())
+    total = sum(code is not None for code in exit_codes().values())
     killed = total - len(rows)
     score = killed / (total - kinds["equivalent"])
     publish(
         "mutation",
         "Mutation testing of impl/",
         "make mutate",
-        f"`tests/impl` kills {killed} of {total} mutants, time-outs included. Of the survivors, "
+        f"`tests/impl` kills {killed} of the {total} mutants tried, out of {len(exit_codes())}, time-outs "
+        "included. Of the survivors, "
         f"{kinds['equivalent']} change no result, "
         f"so **{score:.1%}** of the mutants that change behaviour are killed. The kinds and reasons "
         "are model-labelled.",

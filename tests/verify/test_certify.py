@@ -82,6 +82,17 @@ def test_tampered_evidence_is_rejected(argument, key, change, reason):
         check_proof(problem, replace(proof, evidence={**proof.evidence, key: change(proof.evidence[key])}))
 
 
+def test_a_moat_bound_that_is_only_a_limit_is_reached_and_checked():
+    problem = Problem(make_map("ab1 ac1 ad1 ae1 af1"), 4)
+    proof = solve(problem, epsilon=F(0), settings=Settings(math.inf, 0, "bounds,heuristics", turns=2000)).proofs[-1]
+    assert proof.bound == F(5, 2)
+    check_proof(problem, proof)
+    wider = [2 * width + 1 for width in proof.evidence["widths"]]
+    for change, reason in (({"toward": wider, "drift": "1"}, "overlap"), ({"drift": "-1"}, "drift away")):
+        with pytest.raises(Rejected, match=reason):
+            check_proof(problem, replace(proof, evidence=proof.evidence | change))
+
+
 def test_the_two_agent_theorem_needs_a_symmetric_map():
     problem, proof = proved("two-agent-cyclic")
     with pytest.raises(Rejected, match="not symmetric"):

@@ -5,12 +5,13 @@ and pairs compare in lexicographic order.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from impl.kernels import Array
 from impl.problem import Problem
 from verify.checkers.evidence import distances, require, whole_numbers
 from verify.transfer import Proof
@@ -38,7 +39,9 @@ def windows(problem: Problem, nodes: Sequence[int], ceiling: Fraction | float) -
     return found
 
 
-def too_few_agents(agents: int, node_windows: Sequence[Amount], parents: Sequence[int], widths: Sequence[Any]) -> bool:
+def too_few_agents(
+    agents: int, node_windows: Sequence[Amount], parents: Sequence[int], widths: Sequence[Amount]
+) -> bool:
     """Sets are listed children first, the single nodes before all others. A parent of -1 marks an outermost set."""
     inside: list[list[tuple[Amount, Amount]]] = [[] for _ in range(len(parents) + 1)]  # (window, agent-time in it)
     for index, (parent, width) in enumerate(zip(parents, widths, strict=True)):
@@ -48,30 +51,45 @@ def too_few_agents(agents: int, node_windows: Sequence[Amount], parents: Sequenc
         parts = [_times(_floor_ratio(window, shorter), time) for shorter, time in inside[index]]
         held = sum(part[0] for part in parts), sum(part[1] for part in parts)
         crowd = max(1, -_floor_ratio(_times(-1, held), window))
-        inside[parent].append((window, min((held[0] + 2 * width, held[1]), _times(crowd, window))))
+        inside[parent].append((window, min((held[0] + 2 * width[0], held[1] + 2 * width[1]), _times(crowd, window))))
     needed = sum(time[0] / window[0] for window, time in inside[-1])
     trend = sum((time[1] * window[0] - time[0] * window[1]) / window[0] ** 2 for window, time in inside[-1])
     return (needed, trend) > (agents, 0)
 
 
-def check_moats(problem: Problem, proof: Proof) -> None:
-    nodes, parents, widths, scale = (proof.evidence[key] for key in ("nodes", "parents", "widths", "scale"))
-    require(whole_numbers([*nodes, *parents, *widths, scale]) and scale > 0, "the moats are not in whole numbers")
-    require(len(set(nodes)) == len(nodes) <= len(parents) and min(*nodes, *widths) >= 0, "the moats are malformed")
-    members = np.eye(len(parents), len(nodes), dtype=bool)
-    crossed = np.zeros((len(nodes), len(nodes)), dtype=object)
+def exact_widths(problem: Problem, evidence: Mapping[str, Any]) -> list[Amount]:
+    """A bound may be a limit that no one set of moats attains. Then the widths move a share δ · `drift` of the way
+    `toward` a second set. Any such mixture of two sets that fit also fits."""
+    tick, drift = Fraction(1, evidence["scale"] * problem.map.rate), Fraction(evidence.get("drift", 0))
+    require(drift >= 0, "the moats drift away from the second set")
+    pairs = zip(evidence["widths"], evidence.get("toward", evidence["widths"]), strict=True)
+    return [(width * tick, (other - width) * tick * drift) for width, other in pairs]
+
+
+def _check_fit(room: Array, parents: Sequence[int], widths: Sequence[int]) -> None:
+    require(whole_numbers(widths) and min(widths) >= 0, "the moats are malformed")
+    members, crossed = np.eye(len(parents), len(room), dtype=bool), np.zeros_like(room)
     for index, (parent, width) in enumerate(zip(parents, widths, strict=True)):
-        require(parent == -1 or max(index, len(nodes) - 1) < parent < len(parents), "the sets are not nested")
+        require(parent == -1 or max(index, len(room) - 1) < parent < len(parents), "the sets are not nested")
         require(not (width and members[index].all()), "a moat rings every node")
         if width:
             crossed[members[index][:, None] != members[index]] += width
         if parent >= 0:
             members[parent] |= members[index]
-    require((crossed <= distances(problem, nodes).astype(object) * scale).all(), "moats overlap")
+    require((crossed <= room).all(), "moats overlap")
+
+
+def check_moats(problem: Problem, proof: Proof) -> None:
+    nodes, parents, widths, scale = (proof.evidence[key] for key in ("nodes", "parents", "widths", "scale"))
+    require(whole_numbers([*nodes, *parents, scale]) and scale > 0, "the moats are not in whole numbers")
+    require(len(set(nodes)) == len(nodes) <= len(parents) and min(nodes) >= 0, "the moats are malformed")
+    room = distances(problem, nodes).astype(object) * scale
+    for each in (widths, proof.evidence.get("toward", widths)):
+        _check_fit(room, parents, each)
     ceiling = proof.bound
     if not isinstance(ceiling, Fraction):
         require(ceiling == math.inf, "a moat bound is rational")
         ceiling = math.inf
     require(ceiling > 0, "a moat bound is positive")
-    lengths = [Fraction(width, scale * problem.map.rate) for width in widths]
-    require(too_few_agents(problem.agents, windows(problem, nodes, ceiling), parents, lengths), "the agents suffice")
+    spans = windows(problem, nodes, ceiling)
+    require(too_few_agents(problem.agents, spans, parents, exact_widths(problem, proof.evidence)), "the agents suffice")

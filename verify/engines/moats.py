@@ -13,7 +13,7 @@ from impl.costs import between
 from impl.kernels import Array
 from impl.problem import Problem
 from verify.checkers.evidence import distances
-from verify.checkers.moats import too_few_agents, windows
+from verify.checkers.moats import exact_widths, too_few_agents, windows
 from verify.checkers.tours import Walks
 from verify.engines.moat_families import Family, forest_cuts, rooted, tour_cuts
 from verify.engines.simple import MAX_MATRIX_NODES
@@ -83,8 +83,8 @@ def _whole(family: Family, walks: Walks, widths: Array, grain: int) -> list[int]
 def _strongest(problem: Problem, nodes: list[int], parents: list[int], whole: list[int], floor: float) -> Proof | None:
     """The largest bound above `floor` that these moats give: found with floats, confirmed exactly."""
     tick = Fraction(1, _SCALE * problem.map.rate)
-    exact, rough = [width * tick for width in whole], [float(width * tick) for width in whole]
     evidence = {"nodes": nodes, "parents": parents, "widths": whole, "scale": _SCALE}
+    exact, rough = exact_widths(problem, evidence), [(float(width * tick), 0.0) for width in whole]
     if too_few_agents(problem.agents, windows(problem, nodes, math.inf), parents, exact):
         return Proof("moats", math.inf, None, evidence, infeasible=True)
     limits = [
@@ -96,7 +96,7 @@ def _strongest(problem: Problem, nodes: list[int], parents: list[int], whole: li
         spans = [(min(cost / weight if weight else math.inf, fixed), 0.0) for weight, fixed in limits]
         return too_few_agents(problem.agents, [(span * (1 - 1e-12), 0.0) for span, _ in spans], parents, rough)
 
-    high = 4 * sum(rough) * max(weight for weight, _ in limits)
+    high = 4 * sum(width for width, _ in rough) * max(weight for weight, _ in limits)
     low = max(floor, high * 1e-9)
     if not low or not out_of_reach(low):
         return None
@@ -116,6 +116,36 @@ def _strongest(problem: Problem, nodes: list[int], parents: list[int], whole: li
         if too_few_agents(problem.agents, windows(problem, nodes, bound), parents, exact):
             return Proof("moats", bound, None, evidence)
     return None
+
+
+def _limit(problem: Problem, near: Proof, rounded: list[int]) -> Proof | None:
+    """The margin leaves a bound just short of a simple fraction. Rounded widths that drift towards `near` may
+    reach it.
+    """
+    reached, nodes = between(near.bound)[0], near.evidence["nodes"]
+    unit = max(problem.weights[node] for node in nodes) / problem.map.rate
+    simple = {math.ceil(reached / unit * team) * unit / team for team in range(1, min(problem.agents, 16) + 1)}
+    for bound in sorted((each for each in simple if reached < each < reached * (1 + 10 * _MARGIN)), reverse=True):
+        evidence = {
+            **near.evidence,
+            "widths": rounded,
+            "toward": near.evidence["widths"],
+            "drift": str(1 / (bound - reached)),
+        }
+        if too_few_agents(
+            problem.agents, windows(problem, nodes, bound), evidence["parents"], exact_widths(problem, evidence)
+        ):
+            return Proof("moats", bound, None, evidence)
+    return None
+
+
+def _proofs(
+    problem: Problem, nodes: list[int], family: Family, walks: Walks, widths: Array, floor: float
+) -> Iterator[Proof]:
+    fine, rounded = (_whole(family, walks, widths, grain) for grain in (1, _SCALE // 24))
+    for whole in (fine, rounded):
+        if proof := _strongest(problem, nodes, family.parents, whole, floor * (1 - 10 * _MARGIN)):
+            yield (whole is fine and not proof.infeasible and _limit(problem, proof, rounded)) or proof
 
 
 def _far_apart(distance: Array, among: list[int], wanted: int, draw: random.Random) -> list[int]:
@@ -174,10 +204,9 @@ def moats(task: Task, board: Board) -> Iterator[Finding]:
         own = np.array([longest if turn % 3 == 1 else spans[node] for node in nodes])
         for optimised in (False, True) if turn == 0 else (True,):
             widths = _best_widths(family, walks, own, problem.agents) if optimised else _seeded(family, walks)
-            for whole in [] if widths is None else [_whole(family, walks, widths, grain) for grain in (1, _SCALE // 4)]:
-                if proof := _strongest(
-                    problem, nodes, family.parents, whole, float(board.bounds.continuous) * (1 + 1e-9)
-                ):
-                    last_news = turn
-                    yield proof
+            if widths is not None:
+                for proof in _proofs(problem, nodes, family, walks, widths, float(board.bounds.continuous)):
+                    if proof.bound > board.bounds.continuous or proof.infeasible:
+                        last_news = turn
+                        yield proof
             yield None
