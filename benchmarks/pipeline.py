@@ -84,14 +84,15 @@ def commands(log, folder):
         ("discretize", ["--step", STEP, "--out", out]),
         ("recur", ["--step", STEP, "--out", out]),
     ):
-        (tenth, _), (whole, peak), (_, bare) = (
+        (tenth, less), (whole, peak), (_, bare) = (
             min(command(name, map, folder / f"{rows}.csv", *options) for _ in range(2)) for rows in sizes
         )
         row = {
             "command": name,
             "seconds": round(whole, 2),
             "ten times the rows": round(whole / tenth, 1),
-            "bytes a departure": (peak - bare) // len(log),
+            "bytes a departure, Numba included": (peak - bare) // len(log),
+"bytes for each further departure": (peak - less) // (len(log) - sizes[0]),
         }
         if name == "discretize":
             script = [

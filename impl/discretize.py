@@ -66,8 +66,6 @@ def discretize(strategy: Strategy, step: Fraction) -> Discretized:
     time, predecessor = holding(original.time, reach), original.links[0]
     lags, max_lags = np.empty_like(time), np.empty_like(time)
     _scan(time, predecessor, ticks, lags, max_lags)
-    inherited = lags[predecessor]
-    inherited[predecessor < 0] = 0
-    dwell = original.dwell + lags - inherited
+    dwell = original.dwell + lags - np.where(predecessor < 0, 0, lags[predecessor])
     discrete = Strategy(original.map, original.rate, time + lags, dwell, original.node, original.agent, original.agents)
     return Discretized(original, discrete, step, lags, max_lags)

@@ -28,7 +28,7 @@ def _sweep(
     """Fill the gaps from time 0 to `end`. Returns how many an arrival ends, how many there are, and I̲ or 0."""
     size = len(left)
     present = np.zeros(size, dtype=np.int64)
-    fresh = np.empty(size + len(depart), dtype=np.int64)  # Nodes in the order in which they were left.
+    fresh = np.empty(size + len(depart), dtype=np.int32)  # Nodes in the order in which they were left.
     for node in range(size):
         fresh[node] = node
     top, idle, sum_left = size, size, end * 0
@@ -115,10 +115,12 @@ def _swept(size: int, depart: Array, dwell: Array, node: Array, end: int) -> tup
     reach = 2 * (size + 1) * max(end, largest(depart))
     arrive, depart = holding(depart - dwell, reach), holding(depart, reach)
     order = np.argsort(arrive, kind="stable")
+    arrive, arrive_node = arrive[order], node[order].astype(np.int32)
+    del order
     room = len(node) + size
-    gaps = [np.empty(room, dtype=np.int64), *(np.empty(room, dtype=depart.dtype) for _ in range(3))]
+    gaps = [np.empty(room, dtype=np.int32), *(np.empty(room, dtype=depart.dtype) for _ in range(3))]
     left = np.zeros(size, dtype=depart.dtype)
-    closed, count, least = _sweep(arrive[order], node[order], depart, node, end, left, *gaps)
+    closed, count, least = _sweep(arrive, arrive_node, depart, node, end, left, *gaps)
     return [column[:count] for column in gaps], closed, int(least)
 
 
@@ -130,7 +132,11 @@ def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
         end = max(strategy.start, min(int(strategy.time[-1]), int(until * strategy.rate)))
     origin = strategy.start
     (node, begin, ends, total), _, least = _swept(
-        len(strategy.map.nodes), strategy.time - origin, strategy.dwell, strategy.node, end - origin
+        len(strategy.map.nodes),
+        strategy.time - origin if origin else strategy.time,
+        strategy.dwell,
+        strategy.node,
+        end - origin,
     )
     counted = slice(0, len(node))
     return Gaps(strategy.map, strategy.rate, origin, node, begin, ends, total, counted, strategy.moment(least) or None)

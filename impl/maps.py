@@ -16,6 +16,7 @@ from impl.kernels import Array, multiplied, ticks
 Edge = tuple[int, int]
 Place = tuple[float, float]
 
+_BLOCK = 2**15  # Long columns go in blocks, which keeps temporary arrays small and in the cache.
 _WHOLE = re.compile(r"([+-]?\d+)[.,]0+")
 
 
@@ -158,7 +159,10 @@ class Map:
     def edge_numbers(self, sources: Array, targets: Array) -> Array:
         """The number of each edge, or -1 where there is none."""
         size = len(self.nodes)
-        keys, wanted = self.ends[0] * size + self.ends[1], sources * size + targets
-        found: Array = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-        found[keys[found] != wanted] = -1
+        keys, found = self.ends[0] * size + self.ends[1], np.empty(len(sources), dtype=np.int32)
+        for start in range(0, len(sources), _BLOCK):
+            rows = slice(start, start + _BLOCK)
+            wanted = sources[rows] * size + targets[rows]
+            nearest = np.searchsorted(keys[:-1], wanted)
+            found[rows] = np.where(keys[nearest] == wanted, nearest, -1)
         return found

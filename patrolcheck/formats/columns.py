@@ -35,14 +35,14 @@ class Numbers:
     def __init__(self, what: str, resolution: Fraction) -> None:
         self.what, self.resolution, self.rounded = what, resolution, False
         self._chunks: list[tuple[int, Array]] = []
+        self._too_fine = np.array([Fraction(1, 10**places) % resolution != 0 for places in range(19)])
 
     def add(self, first: int, cells: Sequence[str]) -> None:
         digits, places = np.zeros(len(cells), dtype=np.int64), np.full(len(cells), -1, dtype=np.int64)
         text = "\0".join(cells).encode() + b"\0"
         if text.count(0) == len(cells):
             _plain_decimals(np.frombuffer(text, dtype=np.uint8), digits, places)
-        too_fine = [(Fraction(1, 10**count) % self.resolution) != 0 for count in range(19)]
-        places[(digits >= 10 ** (NOISY_DIGITS - 1)) & np.array(too_fine)[places]] = -1
+        places[(digits >= 10 ** (NOISY_DIGITS - 1)) & self._too_fine[places]] = -1
         others = {row: self._exact(first + row, cells[row]) for row in np.flatnonzero(places < 0).tolist()}
         digits[places < 0] = 0
         most = max(int(places.max()), 0)
@@ -72,7 +72,7 @@ class Numbers:
 
 
 def joined(chunks: list[Array]) -> Array:
-    return np.concatenate(chunks) if chunks else np.zeros(0, dtype=np.int64)
+    return np.concatenate([np.zeros(0, dtype=np.int64), *chunks])
 
 
 class Indices:
@@ -90,7 +90,7 @@ class Indices:
                     self._known[cell] = self._resolve(cell)
                 except InputError as error:
                     raise RowError(first + cells.index(cell), str(error)) from None
-        self.chunks.append(np.fromiter(map(self._known.__getitem__, cells), np.int64, len(cells)))
+        self.chunks.append(np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells)))
 
 
 def texts(ticks: Array, rate: int) -> list[str]:

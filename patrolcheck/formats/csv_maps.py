@@ -19,7 +19,7 @@ def read_edge_list(path: PathLike, draft: Draft) -> None:
     )
     draft.attributes.update(table.headings)
     names: dict[str, str] = {}
-    with table.naming_lines():
+    with table.reading():
         for first, columns in table.chunks(max(table.place.values()) + 1):
             lengths = table.numbers(first, [columns[weight]])[0] if weight >= 0 else None
             for row, ends in enumerate(zip(*(columns[place] for place in table.place.values()), strict=True)):
@@ -46,7 +46,7 @@ def read_node_table(path: PathLike, draft: Draft) -> None:
     if not places:
         raise InputError(f"a node table needs one of the columns {', '.join(NODE_FIELDS)}")
     finder, seen = Names(names), set()
-    with table.naming_lines():
+    with table.reading():
         for first, columns in table.chunks(table.place["id"] + 1):
             values = table.numbers(first, [columns[place] for place in places.values()])
             for row, (cell, *numbers) in enumerate(zip(columns[table.place["id"]], *values, strict=True), first):

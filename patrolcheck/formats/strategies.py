@@ -96,7 +96,7 @@ def _ends_in_half_a_name(path: PathLike, rows: Departures) -> bool:
 
 def read_strategy(path: PathLike, map: Map, resolution: Fraction, encoding: str | None) -> Strategy:
     table, rows = Table(path, STRATEGY_COLUMNS, encoding), _Rows(map, resolution)
-    with table.naming_lines():
+    with table.reading():
         for first, columns in table.chunks(max(table.place.values()) + 1):
             time, dwell, node, agent = (columns[place] for place in table.place.values())
             rows.add(first, table.numbers(first, [time, dwell]), node, agent)
@@ -113,7 +113,7 @@ def read_strategy(path: PathLike, map: Map, resolution: Fraction, encoding: str 
 def read_idleness_log(path: PathLike, map: Map, resolution: Fraction, encoding: str | None) -> Strategy:
     """patrolling_sim's `Time;Robot;Node;Idleness;Interferences`. Idleness is worked out afresh from the visits."""
     table, rows = Table(path, VISIT_COLUMNS, encoding), _Rows(map, resolution)
-    with table.naming_lines():
+    with table.reading():
         for first, columns in table.chunks(len(table.headings), drop_last=True):
             time, node, robot = (columns[place] for place in table.place.values())
             rows.add(first, table.numbers(first, [time]), node, robot)
@@ -181,8 +181,8 @@ def strategy_chunks(strategy: Strategy) -> Iterator[bytes]:
     nodes = [_cell(guarded(name)) for name in strategy.map.nodes]
     agents = [_cell("'" + name if loose_name(name) != name else guarded(name)) for name in strategy.agents]
     yield b"time,node,robot\n" if strategy.recorded else b"time,dwell,node,agent\n"
-    for start in range(0, len(strategy), 5 * _CHUNK):
-        rows = slice(start, start + 5 * _CHUNK)
+    for start in range(0, len(strategy), _CHUNK):
+        rows = slice(start, start + _CHUNK)
         numbers = [
             texts(column[rows], strategy.rate) for column in (strategy.time, strategy.dwell)[: 2 - strategy.recorded]
         ]

@@ -1,11 +1,13 @@
 """CSV as people save it: any common delimiter, a title above the header, padding, and decimal commas."""
 
 import csv
+import gc
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import StringIO
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from impl.errors import InputError, RowError, quoted
@@ -14,7 +16,7 @@ from patrolcheck.formats.files import PathLike, encoding_of, open_lines
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 50
-_CHUNK = 20_000
+_CHUNK = 2000
 _MAX_CHUNK_CELLS = 2_000_000
 
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
@@ -97,12 +99,20 @@ class Table:
             )
 
     @contextmanager
-    def naming_lines(self) -> Iterator[None]:
-        """Turn the row of any fault found inside into its line in the file."""
+    def reading(self) -> Iterator[None]:
+        """Turn the row of any fault found inside into its line in the file.
+
+        Rows are many short-lived lists with no cycles, so the garbage collector, which would double the time, rests.
+        """
+        collecting = gc.isenabled()
+        gc.disable()
         try:
             yield
         except RowError as error:
             raise InputError(f"line {self._line_of(error.row)}: {error.cause}") from None
+        finally:
+            if collecting:
+                gc.enable()
 
     def _records(self) -> Iterator[list[list[str]]]:
         with self._reader() as reader:
@@ -129,7 +139,7 @@ class Table:
         width, first = len(self.headings), 0
         short: RowError | None = None
         for rows in self._records():
-            if short or set(map(len, rows)) != {width} or not all(row[0].strip() for row in rows):
+            if short or set(map(len, rows)) != {width} or not all(map(str.strip, map(itemgetter(0), rows))):
                 rows = [row for row in rows if self._is_data(row)]
                 for index, row in enumerate(rows):
                     if short:

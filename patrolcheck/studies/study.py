@@ -174,7 +174,7 @@ def study(
         + f"Each run is {plain(duration)} s of Greedy-Random with seed {seed}. `cells.csv` has every cell "
         "exactly, with its "
         "period and the corrected bound, and `docs/studies.md` explains the method and the differences from the paper.",
-        f"No state repeated in {len(stitched)} of {len(cells)} cells, which were stitched instead. The "
+        f"Stitched cells, where no state repeated: {len(stitched)} of {len(cells)}. The "
         "recurrent cost is "
         f"above the tables' bound in {above('table_bound', cells)} cells ({above('table_bound', stitched)} "
         "of them stitched), "
