@@ -92,7 +92,7 @@ def commands(log, folder):
             "seconds": round(whole, 2),
             "ten times the rows": round(whole / tenth, 1),
             "bytes a departure, Numba included": (peak - bare) // len(log),
-"bytes for each further departure": (peak - less) // (len(log) - sizes[0]),
+            "bytes for each further departure": (peak - less) // (len(log) - sizes[0]),
         }
         if name == "discretize":
             script = [

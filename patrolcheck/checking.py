@@ -5,6 +5,9 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from traceback import walk_tb
+
+from hypothesis.errors import InvalidArgument
 
 from impl.errors import InputError, quoted
 from impl.exact import Number, positive
@@ -21,6 +24,8 @@ from properties.ledger import check_claim
 from properties.model import Claim, Counterexample, Outcome, Report
 from properties.planner_claims import TESTS, judged
 from properties.sampling import Tally
+
+_USER_PREFIX = "patrolcheck_user_"
 
 
 class Verdict(Shown, Report):
@@ -146,7 +151,7 @@ def load_claim(claim: Claim | str) -> Claim:
         return claim_named(claim)
     with blaming(file):
         check_size(file, 2**24)
-        specification = importlib.util.spec_from_file_location(f"patrolcheck_user_{Path(file).stem}", file)
+        specification = importlib.util.spec_from_file_location(_USER_PREFIX + Path(file).stem, file)
         assert specification and specification.loader
         module = sys.modules[specification.name] = importlib.util.module_from_spec(specification)
         sys.path.append(str(Path(file).resolve().parent))
@@ -172,7 +177,15 @@ def hunt(
     watch: Callable[[Tally], None] = lambda tally: None,
 ) -> Verdict:
     """Search for a counterexample from scratch, and save it in `out`. Finding none is `unrefuted`, never a proof."""
-    verdict = recast(hunts.hunt(load_claim(claim), seed, float(positive(time_limit, "--time-limit")), watch), Verdict)
+    chosen, seconds = load_claim(claim), float(positive(time_limit, "--time-limit"))
+    try:
+        verdict = recast(hunts.hunt(chosen, seed, seconds, watch), Verdict)
+    except Exception as error:
+        # Faults in a user's check or planner are findings by now, so one from their file came from the generator.
+        modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
+        if isinstance(error, InvalidArgument) or any(name.startswith(_USER_PREFIX) for name in modules):
+            raise InputError(f"the generator of your claim raised {error!r}") from error
+        raise
     if verdict.counterexample and out is not None:
         write_counterexample(verdict.counterexample, out)
     return verdict

@@ -163,7 +163,10 @@ def evaluate(
 ) -> Evaluation:
     """The exact cost and every missed deadline, of a schedule for ever or of a strategy up to its end or `until`."""
     limit = None if until is None else exact(until, "until")
-    return recast(evaluator.evaluate(as_patrol(map, patrol), Objective.parse(objective, scale), limit), Evaluation)
+    subject = as_patrol(map, patrol)
+    if limit is not None and isinstance(subject, Schedule):
+        raise InputError("a schedule's cost is that of its steady state, so it takes no --until: `unroll` it first")
+    return recast(evaluator.evaluate(subject, Objective.parse(objective, scale), limit), Evaluation)
 
 
 def _discretized(

@@ -111,6 +111,7 @@ def patrol_report(
         f" It misses deadlines {missed} times." if missed else " It meets every deadline." * patrol.map.has_deadlines
     )
     facts = {"agents": len(patrol.agents), "departures": len(patrol), **result.summary(), **(more or {})}
+    del facts["worst_idleness"]  # The map shows it.
     return _page(
         f"A patrol {kind}",
         f"This {kind} costs {words(result.cost)} for the objective {objective}.{deadlines}",

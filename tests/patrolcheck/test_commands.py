@@ -120,6 +120,11 @@ def test_a_users_planner_under_hunt_and_under_pytest(cli):
     )
     assert "not a neighbour" in cli("hunt", "mine/loud.py:claim", "--out", "illegal")[1]["finding"]
     assert cli("replay", "illegal")[0] == 2 and cli("replay", "illegal", "--claim", "mine/loud.py:claim")[0] == 1
+    Path("mine/broken.py").write_text(
+        "from patrolcheck import claims, generators\n"
+        "claim = claims.Claim('x', '', generators.problems().map(lambda p: 1 / 0), bool)\n"
+    )
+    assert "generator of your claim raised ZeroDivisionError" in cli("hunt", "mine/broken.py:claim")[1]["error"]
     result = subprocess.run([sys.executable, "-m", "pytest", "-q", "mine"], capture_output=True, text=True)
     assert "1 failed, 1 passed" in result.stdout and "patrolcheck replay" in result.stdout
     assert cli("replay", next(Path("counterexamples").iterdir()))[1]["verdict"] == "refuted"

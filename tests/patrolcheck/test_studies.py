@@ -133,7 +133,7 @@ def test_the_published_atlas_verifies(cli, data):
 def test_a_small_sweep(cli):
     code, summary = cli("sweep", "--max-nodes", 4, "--weighted", 2, "--out", "sweep")
     assert (code, summary["cases"], summary["confirmed"]) == (0, 22, 22)
-    assert {row["cyclic"] for row in table("sweep/cases.csv") if row["kind"] == "unit"} == {"0", "4/3", "2"}
+    assert {row["cyclic"] for row in table("sweep/cases.csv") if row["kind"] == "unit"} == {"0", "4/3", "1.5", "2"}
 
 
 def test_many_seeds_hunt_on_the_runner_and_notice_an_edited_planner(cli):

@@ -126,11 +126,12 @@ def _limit(problem: Problem, near: Proof, rounded: list[int]) -> Proof | None:
     unit = max(problem.weights[node] for node in nodes) / problem.map.rate
     simple = {math.ceil(reached / unit * team) * unit / team for team in range(1, min(problem.agents, 16) + 1)}
     for bound in sorted((each for each in simple if reached < each < reached * (1 + 10 * _MARGIN)), reverse=True):
+        # At the full rate they would only tie, as `near` does at its own bound.
         evidence = {
             **near.evidence,
             "widths": rounded,
             "toward": near.evidence["widths"],
-            "drift": str(1 / (bound - reached)),
+            "drift": str(1 / (bound - reached) / 2),
         }
         if too_few_agents(
             problem.agents, windows(problem, nodes, bound), evidence["parents"], exact_widths(problem, evidence)
