@@ -92,10 +92,16 @@ def survivors():
             yield f"{path.stem}.{re.sub('^x[_ǁ]', '', stem).replace('ǁ', '.')}", before.strip(), after.strip()
 
 
+def shared(one, other):
+    return next(
+        (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other))
+    )
+
+
 def change(before, after):
     """Only the part that differs, with a little on each side."""
-    start = max(len(os.path.commonprefix([before, after])) - 20, 0)
-    tail = max(len(os.path.commonprefix([before[start:][::-1], after[start:][::-1]])) - 12, 0)
+    start = max(shared(before, after) - 20, 0)
+    tail = max(shared(before[start:][::-1], after[start:][::-1]) - 12, 0)
     return " ⇒ ".join(line[start : len(line) - tail][:70] for line in (before, after))
 
 
