@@ -8,12 +8,13 @@ from pathlib import Path
 
 from impl.errors import InputError, quoted
 from impl.evaluate import evaluate
+from impl.exact import written
 from impl.maps import Map
 from impl.schedule import Loop, Schedule
 from patrolcheck.formats.files import PathLike, blaming, read_text, warn, write_folder
 from patrolcheck.formats.graph_files import whole
 
-_MAX_DEPARTURES = 1_000_000
+_MAX_DEPARTURES = 200_000
 
 
 def _read_walk(path: PathLike, map: Map, encoding: str | None) -> list[int]:
@@ -32,25 +33,33 @@ def _read_walk(path: PathLike, map: Map, encoding: str | None) -> list[int]:
     return walk
 
 
-def _schedule(map: Map, walks: list[list[int]]) -> Schedule:
-    """All robots start at time 0, so the period is the least common multiple of their round trips."""
-    clocks = [
-        list(accumulate((int(map.edges.get(hop, 0) * map.rate) for hop in pairwise([*walk, walk[0]])), initial=0))
-        for walk in walks
-    ]
-    period = math.lcm(*(clock[-1] for clock in clocks if clock[-1]))
-    if sum(period // clock[-1] * len(clock) for clock in clocks if clock[-1]) > _MAX_DEPARTURES:
-        raise InputError(
-            f"these routes line up again only after more than {_MAX_DEPARTURES:,} departures: pass a "
-            "coarser --resolution, "
-            "or leave --speed at 1"
+def _schedule(map: Map, walks: list[list[int]], source: PathLike) -> Schedule:
+    """All robots start at time 0, so the period is the least common multiple of their round trips.
+
+    If that is too long, it is a multiple of the longest trip, and the other robots wait a little in each round.
+    """
+    hops = ([int(map.edges.get(hop, 0) * map.rate) for hop in pairwise([*walk, walk[0]])] for walk in walks)
+    clocks = [list(accumulate(times, initial=0)) for times in hops]
+    trips = [clock[-1] for clock in clocks if clock[-1]]
+
+    def departures(period: int) -> int:
+        return sum(period // clock[-1] * (len(clock) - 1) for clock in clocks if clock[-1])
+
+    if departures(period := math.lcm(*trips)) > _MAX_DEPARTURES:
+        if departures(max(trips)) > _MAX_DEPARTURES:
+            raise InputError(f"one round of the longest route takes the team over {_MAX_DEPARTURES:,} departures")
+        period = max(trips) * (_MAX_DEPARTURES // departures(max(trips)))
+        wait = max(-(-period // (period // trip)) - trip for trip in trips)
+        warn(
+            source,
+            "these routes take too long to line up again, so robots on the shorter ones are made to wait, "
+            f"for at most {written(Fraction(wait, map.rate))} in each round",
         )
     loops = []
     for walk, clock in zip(walks, clocks, strict=True):
-        starts = range(0, period, clock[-1] or period)
-        loops.append(
-            Loop(walk * len(starts), [Fraction(start + time, map.rate) for start in starts for time in clock[:-1]], 1)
-        )
+        rounds = period // (clock[-1] or period)
+        times = [Fraction(lap * period // rounds + time, map.rate) for lap in range(rounds) for time in clock[:-1]]
+        loops.append(Loop(walk * rounds, times, 1))
     return Schedule.from_loops(map, Fraction(period, map.rate), loops)
 
 
@@ -59,7 +68,8 @@ def read_routes(paths: Sequence[PathLike], map: Map, encoding: str | None = None
     for path in paths:
         with blaming(path):
             walks.append(_read_walk(path, map, encoding))
-    return _schedule(map, walks)
+    with blaming(paths[0]):
+        return _schedule(map, walks, paths[0])
 
 
 def write_routes(schedule: Schedule, folder: PathLike, stem: str) -> list[Path]:
@@ -71,7 +81,7 @@ def write_routes(schedule: Schedule, folder: PathLike, stem: str) -> list[Path]:
         parts = [schedule.node[schedule.agent == agent].tolist() for agent in cycle]
         for place, agent in enumerate(cycle):
             walks[agent] = [node for part in parts[place:] + parts[:place] for node in part] or [schedule.parked[agent]]
-    before, after = (evaluate(patrol).worst_idleness for patrol in (schedule, _schedule(map, walks)))
+    before, after = (evaluate(patrol).worst_idleness for patrol in (schedule, _schedule(map, walks, folder)))
     if worse := [name for name in map.nodes if after[name] > before[name]]:
         raise InputError(
             f"routes cannot express this schedule: robots start together on nodes and never wait, which would leave "

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from impl import kernels, recur
 from impl.costs import norm
 from impl.discretize import discretize
+from impl.errors import InputError
 from impl.evaluate import evaluate
 from impl.paths import Paths
 from impl.planners import Move, PlannerError, cyclic, partition, run_online
@@ -146,3 +147,33 @@ def test_a_huge_irrational_cost_is_written_without_an_exponent():
 def test_helpers_are_offered_to_the_compiler(monkeypatch):
     monkeypatch.setattr(kernels, "_unregistered", [])
     assert kernels.helper(abs) is abs and kernels._unregistered == [abs]
+
+
+def test_loops_keep_every_digit_and_the_maps_own_ticks():
+    far = 2**63 + 1
+    schedule = Schedule.from_loops(make_map("ab1/3"), F(far + 2), [Loop([0, 1], [F(1), F(far)], 1)])
+    assert [(row.time, row.dwell) for row in schedule] == [(1, F(8, 3)), (far, far - F(4, 3))]
+    with pytest.raises(InputError, match="no such edge"):
+        Schedule.from_rows(PAIR, 2, rows("0 0 a x"))
+
+
+@pytest.mark.parametrize("bits", range(54, 64))
+def test_a_parked_agent_and_a_long_handover_stay_exact_near_64_bits(bits):
+    period, team = 2**bits + 1, 20
+    map = make_map("ab1 bc1")
+    schedule = Schedule.from_loops(map, F(period), [Loop([0, 1], [F(0), F(1)], team), Loop([2], [], 1)])
+    assert evaluate(schedule).worst_idleness == {"a": 0, "b": period, "c": 0}
+    assert list(unroll(schedule, F(1)))[-1].time == team * period - period
+
+
+def test_ties_in_a_recorded_log_keep_their_order():
+    listed = [(F(2 * lap), F(0), "ab"[lap % 2], str(agent)) for lap in range(3) for agent in range(40)]
+    listed += [(F(9), F(0), "c", str(agent)) for agent in range(40)]
+    found = on_clock(Strategy.from_rows(make_map("ab1 bc1"), listed, recorded=True))
+    assert [int(row.agent) for row in found] == list(range(40)) * 5
+
+
+def test_a_node_that_the_log_misses_goes_to_the_agent_that_is_free_first():
+    log = Strategy.from_rows(make_map("ab1 bc1 cd1"), rows("0 0 c y; 3 3 a x; 4 0 b x"))
+    schedule = recur.recur(log, F(1)).schedule
+    assert [row.time for row in schedule if row.node == "d"] == [1]

@@ -178,6 +178,15 @@ def test_routes_are_read_and_written(saved, cli):
     assert code == 2 and "cannot express" in answer["error"]
 
 
+def test_routes_that_never_line_up_are_stretched_a_little_and_say_so(saved, monkeypatch):
+    monkeypatch.setattr("patrolcheck.formats.routes._MAX_DEPARTURES", 4000)
+    map = saved("source,target,weight,directed\n1,2,5.000001,no\n2,3,1,no\n3,4,3.000007,no\n", "map")
+    with pytest.warns(InputWarning, match=r"wait, for at most 0\.00"):
+        schedule = patrolcheck.read_patrol(map, [saved("3 1 2 1", "r_2_0"), saved("3 3 4 3", "r_2_1")])
+    worst = patrolcheck.evaluate(map, schedule).worst_idleness
+    assert worst["1"] == F("10.000002") and F("6.000014") <= worst["4"] < F("6.01")
+
+
 AWKWARD = st.sampled_from(
     [
         "=1+1",
