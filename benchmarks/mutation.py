@@ -21,6 +21,7 @@ from verify.workers import cores
 
 ROOT = Path(__file__).parent.parent
 WORK = ROOT / "mutants"
+SURVIVED = (0, 5, 33)  # The tests passed, or none reaches the mutant.
 CONFIGURATION = """
 [tool.mutmut]
 source_paths = ["impl"]
@@ -61,6 +62,12 @@ def run_mutmut(patterns):
             (WORK / "impl" / name).write_text(text)
     for folder in ("properties", "verify", "tests"):
         shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True)
+    for meta in (WORK / "mutants" / "impl").glob("*.meta"):  # The tests may have changed, so survivors go again.
+        data = json.loads(meta.read_text())
+        data["exit_code_by_key"] = {
+            name: None if code in SURVIVED else code for name, code in data["exit_code_by_key"].items()
+        }
+        meta.write_text(json.dumps(data))
     (WORK / "pyproject.toml").write_text(CONFIGURATION)
     subprocess.run(
         [sys.executable, "-m", "mutmut", "run", "--max-children", str(cores()), *patterns],
@@ -78,7 +85,7 @@ def exit_codes():
 
 def survivors():
     """(function, the line before, the line after) for each mutant that no test noticed."""
-    alive = {name for name, code in exit_codes().items() if code in (0, 5, 33)}
+    alive = {name for name, code in exit_codes().items() if code in SURVIVED}
     for path in sorted((WORK / "mutants" / "impl").glob("*.py")):
         functions = {
             node.name: node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.FunctionDef)

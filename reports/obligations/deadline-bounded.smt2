@@ -1,0 +1,12 @@
+; deadline-bounded: expect unsat
+(set-logic ALL)
+(declare-fun growth () Real)
+(declare-fun gap () Real)
+(declare-fun idleness () Real)
+(declare-fun deadline () Real)
+(assert (> growth 0.0))
+(assert (< idleness (+ (* (+ 1.0 growth) gap) 1.0)))
+(assert (<= gap deadline))
+(assert (let ((a!1 (<= idleness (+ (* (+ 1.0 growth) deadline) 1.0))))
+  (not a!1)))
+(check-sat)

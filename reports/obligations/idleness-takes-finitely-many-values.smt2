@@ -1,0 +1,13 @@
+; idleness-takes-finitely-many-values: expect unsat
+(set-logic ALL)
+(declare-fun now () Int)
+(declare-fun left () Int)
+(declare-fun idleness_in_steps () Int)
+(declare-fun bound () Real)
+(declare-fun most () Int)
+(assert (<= left now))
+(assert (= idleness_in_steps (- now left)))
+(assert (<= (to_real idleness_in_steps) bound))
+(assert (< bound (to_real (+ most 1))))
+(assert (not (and (>= idleness_in_steps 0) (<= idleness_in_steps most))))
+(check-sat)

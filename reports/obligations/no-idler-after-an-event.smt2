@@ -1,0 +1,11 @@
+; no-idler-after-an-event: expect unsat
+(set-logic ALL)
+(declare-fun strategy_idleness () Real)
+(declare-fun schedule_idleness () Real)
+(declare-fun elapsed () Real)
+(declare-fun occupied () Bool)
+(assert (<= schedule_idleness strategy_idleness))
+(assert (>= elapsed 0.0))
+(assert (not (<= (ite occupied 0.0 (+ schedule_idleness elapsed))
+         (ite occupied 0.0 (+ strategy_idleness elapsed)))))
+(check-sat)

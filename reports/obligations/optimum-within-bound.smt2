@@ -1,0 +1,11 @@
+; optimum-within-bound: expect unsat
+(set-logic ALL)
+(declare-fun recurrent_cost () Real)
+(declare-fun grid_optimum () Real)
+(declare-fun discrete_cost () Real)
+(declare-fun bound () Real)
+(assert (<= grid_optimum recurrent_cost))
+(assert (<= recurrent_cost discrete_cost))
+(assert (<= discrete_cost bound))
+(assert (not (<= grid_optimum bound)))
+(check-sat)

@@ -1,0 +1,10 @@
+; term-bounded: expect unsat
+(set-logic ALL)
+(declare-fun weight () Real)
+(declare-fun gap () Real)
+(declare-fun stretch () Real)
+(declare-fun idleness () Real)
+(assert (>= weight 0.0))
+(assert (<= idleness (+ (* stretch gap) 1.0)))
+(assert (not (<= (* weight idleness) (+ (* stretch weight gap) weight))))
+(check-sat)
