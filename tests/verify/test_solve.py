@@ -25,7 +25,7 @@ from verify.solve import Settings, solve
 from verify.transfer import Proof
 
 HERE = Settings(math.inf, jobs=0, turns=50_000)
-HARD = Problem(road_map(14, 34, F(1), 1, F(1)), 3, Objective.parse("average"))
+HARD = Problem(road_map(22, 56, F(1), 1, F(1)), 3, Objective.parse("average"))
 
 
 @pytest.mark.parametrize("engine", ["portfolio", "z3"])
@@ -158,7 +158,11 @@ def test_ctrl_c_saves_the_best_schedule_and_leaves_no_process(tmp_path):
         "--json",
     ]
     process = subprocess.Popen(
-        [sys.executable, "-m", "patrolcheck", *words], cwd=tmp_path, stdout=subprocess.PIPE, start_new_session=True
+        [sys.executable, "-m", "patrolcheck", *words],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job inherits it as ignored.
     )
     workers = []
     while not workers or min(worker.cpu_times().user for worker in workers) < 2:
