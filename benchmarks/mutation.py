@@ -141,6 +141,7 @@ def main():
         f"{kinds['equivalent']} change no result, "
         f"so **{score:.1%}** of the mutants that change behaviour are killed. The kinds and reasons "
         "are model-labelled.",
+        "" if total == len(exit_codes()) else "The run is incomplete. mutmut takes the quickest-tested mutants first.",
         sorted(rows, key=lambda row: row["kind"] == "equivalent"),
     )
 
