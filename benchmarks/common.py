@@ -15,7 +15,7 @@ from patrolcheck.display import markdown_table
 from patrolcheck.formats.draft import Draft, MapOptions
 from patrolcheck.formats.files import write_text
 from patrolcheck.formats.json_maps import read_node_link
-from verify.workers import cores
+from verify.portfolio.workers import cores
 
 CASES = Path(__file__).parent / "cases"
 REPORTS = Path(__file__).parent.parent / "reports" / "benchmarks"

@@ -17,7 +17,7 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.common import publish
-from verify.workers import cores
+from verify.portfolio.workers import cores
 
 ROOT = Path(__file__).parent.parent
 WORK = ROOT / "mutants"

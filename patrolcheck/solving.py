@@ -16,11 +16,11 @@ from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.certificates import read_certificate, write_certificate
 from patrolcheck.formats.files import PathLike
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, read_map
-from verify import deadlines
+from verify import fleets
 from verify import solve as solver
+from verify.bounds.proof import Rejected
 from verify.certify import Certificate, check_certificate
-from verify.checkers.evidence import Rejected
-from verify.findings import Contradiction
+from verify.portfolio.board import Contradiction
 from verify.solve import MEMORY_LIMIT, Settings
 
 
@@ -31,12 +31,12 @@ class Solution(Shown, solver.Solution):
         return {key: getattr(self, key) for key in (keys + " interrupted" * self.interrupted).split()}
 
 
-class FewestAgents(Shown, deadlines.FewestAgents):
+class FewestAgents(Shown, fleets.FewestAgents):
     def summary(self) -> Summary:
         return {key: getattr(self, key) for key in ("status", "agents", "at_least", "step")}
 
 
-class Conflict(Shown, deadlines.Conflict):
+class Conflict(Shown, fleets.Conflict):
     def summary(self) -> Summary:
         return {"conflict": self.deadlines, "conflict_minimal": self.minimal}
 
@@ -137,14 +137,14 @@ def fewest_agents(
     map: MapLike, *, step: Number | None = None, time_limit: Number = 60, jobs: int | None = None
 ) -> FewestAgents:
     """The fewest agents that meet the map's deadlines on the grid. Nodes without a deadline may go unvisited."""
-    return recast(deadlines.fewest_agents(read_map(map), _step(step), settings(time_limit, jobs)), FewestAgents)
+    return recast(fleets.fewest_agents(read_map(map), _step(step), settings(time_limit, jobs)), FewestAgents)
 
 
 def conflicting_deadlines(
     map: MapLike, agents: int, *, step: Number | None = None, time_limit: Number = 60, jobs: int | None = None
 ) -> Conflict | None:
     """A minimal set of deadlines that `agents` cannot meet together, or None if they can meet them all."""
-    found = deadlines.conflict(Problem(read_map(map), agents), _step(step), settings(time_limit, jobs))
+    found = fleets.conflict(Problem(read_map(map), agents), _step(step), settings(time_limit, jobs))
     return None if found is None else recast(found, Conflict)
 
 

@@ -15,11 +15,11 @@ from impl.problem import Problem
 from impl.schedule import Schedule
 from properties.generators import maps
 from properties.model import Claim, Outcome
+from verify.bounds.distances import distances
+from verify.bounds.two_agent_cyclic.check import best_cyclic_cost
 from verify.certify import check_proof
-from verify.checkers.evidence import distances
-from verify.checkers.tours import best_cyclic_cost
-from verify.findings import Board, Bounds, Task
-from verify.portfolio import run_here
+from verify.portfolio.board import Board, Bounds, Task
+from verify.portfolio.lanes import run_here
 
 _ID = "cyclic-optimal"
 _BOUND_TURNS = 60

@@ -1,49 +1,41 @@
 """Re-check an answer without the engines that found it."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib import import_module
 
 from impl.costs import Cost, cost_text
 from impl.evaluate import evaluate
 from impl.problem import Problem
 from impl.schedule import Schedule
-from verify.checkers.counting import check_counting
-from verify.checkers.evidence import Rejected, require
-from verify.checkers.formula import check_horizon
-from verify.checkers.moats import check_moats
-from verify.checkers.states import check_dead_states, check_neglect
-from verify.checkers.tours import check_cyclic, check_tour
-from verify.limits import TooLarge
-from verify.transfer import Proof, coarsened, in_continuous_time, on_grid
+from verify.bounds import BOUNDS
+from verify.bounds.proof import Proof, Rejected, TooLarge, Unreadable, require
+from verify.grid.arguments import ON_A_GRID
+from verify.grid.transfer import coarsened, in_continuous_time, on_grid
 
-Checker = Callable[[Problem, Proof], None]
+IN_CONTINUOUS_TIME = {bound.argument: bound.package for bound in BOUNDS}
 
-ON_A_GRID: dict[str, Checker] = {
-    "dead-states": check_dead_states,
-    "finite-horizon": check_horizon,
-    "forced-neglect": check_neglect,
-}
-IN_CONTINUOUS_TIME: dict[str, Checker] = {
-    "counting": check_counting,
-    "moats": check_moats,
-    "shortest-tour": check_tour,
-    "two-agent-cyclic": check_cyclic,
-}
+
+def evidence_record(argument: str) -> type | None:
+    package = (ON_A_GRID | IN_CONTINUOUS_TIME).get(argument)
+    return None if package is None else import_module(f"{package}.evidence").Evidence
 
 
 def check_proof(problem: Problem, proof: Proof) -> None:
     """Raises `Rejected` unless the evidence shows the bound."""
-    checkers = IN_CONTINUOUS_TIME if proof.step is None else ON_A_GRID
-    require(proof.argument in checkers, f"no checker knows the argument {proof.argument!r} in this setting")
+    packages = IN_CONTINUOUS_TIME if proof.step is None else ON_A_GRID
+    require(proof.argument in packages, f"no checker knows the argument {proof.argument!r} in this setting")
+    if isinstance(proof.evidence, Unreadable):
+        raise Rejected(f"the evidence for {proof.argument} is malformed ({proof.evidence.reason})")
+    require(type(proof.evidence) is evidence_record(proof.argument), "the evidence is that of another argument")
     require(proof.bound == math.inf or not proof.infeasible, "an infeasible problem has no finite bound")
     require(proof.bound > 0 or proof.argument == "counting", "there is nothing below 0 to refute")
     if proof.relaxed:
         require(proof.step is not None and proof.step <= problem.map.min_edge, "the coarse step exceeds an edge")
         problem = coarsened(problem, proof.step or problem.map.min_edge)
     try:
-        checkers[proof.argument](problem, proof)
+        import_module(f"{packages[proof.argument]}.check").check(problem, proof, proof.evidence)
     except (LookupError, TypeError, ValueError, ArithmeticError, TooLarge) as error:
         raise Rejected(f"the evidence for {proof.argument} is malformed ({error!r})") from None
 

@@ -13,11 +13,12 @@ from impl.exact import common_measure
 from impl.problem import Problem
 from impl.schedule import Schedule
 from impl.tours import even_unit
-from verify.findings import Board, Bounds, Task
-from verify.portfolio import run_here, run_portfolio
-from verify.rotation import engines_named
-from verify.transfer import Proof, in_continuous_time, on_grid
-from verify.workers import cores
+from verify.bounds.proof import Proof
+from verify.grid.transfer import in_continuous_time, on_grid
+from verify.portfolio.board import Board, Bounds, Task
+from verify.portfolio.engines import engines_named
+from verify.portfolio.lanes import run_here, run_portfolio
+from verify.portfolio.workers import cores
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

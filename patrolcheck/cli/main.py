@@ -53,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except TimeoutError as error:
         message, code = str(error), NO_ANSWER
     except Exception as error:
-        from verify.findings import Contradiction
+        from verify.portfolio.board import Contradiction
 
         if not isinstance(error, Contradiction):
             import traceback

@@ -14,8 +14,8 @@ from patrolcheck.cli.main import FINE, INTERRUPTED, NEGATIVE, NO_ANSWER
 from patrolcheck.display import recast
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.patrols import grouped, write_patrol
-from verify import deadlines
-from verify.findings import Bounds
+from verify import fleets
+from verify.portfolio.board import Bounds
 from verify.solve import Settings
 
 _EXIT_CODES = {"optimal": FINE, "feasible": FINE, "infeasible": NEGATIVE, "unknown": NO_ANSWER}
@@ -43,7 +43,7 @@ def _fewest_agents(arguments: Namespace, how: Settings) -> Result:
         raise InputError("--fewest-agents works on one grid, and takes neither --epsilon, --certificate nor --conflict")
     step = None if arguments.step is None else positive(arguments.step, "--step")
     with progress("trying teams"):
-        found = recast(deadlines.fewest_agents(map_from(arguments).map, step, how), solving.FewestAgents)
+        found = recast(fleets.fewest_agents(map_from(arguments).map, step, how), solving.FewestAgents)
     if arguments.out:
         write_patrol(found.schedule, arguments.out)
     return found, FINE
@@ -74,9 +74,7 @@ def solve(arguments: Namespace) -> Result:
     summary = solution.summary()
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):
-            found = deadlines.conflict(
-                problem, None if arguments.epsilon else solution.step, remaining(), infeasible=True
-            )
+            found = fleets.conflict(problem, None if arguments.epsilon else solution.step, remaining(), infeasible=True)
         summary |= recast(found, solving.Conflict).summary()
     return summary, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
 

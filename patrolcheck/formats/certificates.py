@@ -18,9 +18,10 @@ from patrolcheck.formats.files import PathLike, blaming, write_folder
 from patrolcheck.formats.json_maps import node_link_bytes
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
 from patrolcheck.formats.maps import load_map
+from patrolcheck.formats.records import read_record, record_data
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
-from verify.certify import Certificate
-from verify.transfer import Proof
+from verify.bounds.proof import Proof, Unreadable
+from verify.certify import Certificate, evidence_record
 
 FORMAT = 1
 
@@ -58,12 +59,10 @@ def certificate_files(certificate: Certificate) -> dict[str, bytes | None]:
     }
     proofs = []
     for number, proof in enumerate(certificate.proofs):
-        evidence = dict(proof.evidence)
+        evidence = record_data(proof.evidence)
         if "states" in evidence:
             np.savez_compressed(stream := BytesIO(), states=evidence.pop("states"))
             files[f"states-{number}.npz"] = stream.getvalue()
-        if "banned" in evidence:
-            evidence["banned"] = [[written(idle) for idle in ban] for ban in evidence["banned"]]
         step = None if proof.step is None else written(proof.step)
         flags = {"infeasible": proof.infeasible, "relaxed": proof.relaxed}
         proofs.append(
@@ -96,6 +95,15 @@ def _states(path: Path) -> object:
             raise InputError(f"the dead states are damaged ({quoted(error)}): solve again") from None
 
 
+def _evidence(argument: str, data: dict[str, Any]) -> object:
+    """Evidence of the wrong shape makes a certificate invalid, as wrong evidence does. It is not bad input."""
+    record = evidence_record(argument)
+    try:
+        return None if record is None else read_record(record, data)
+    except InputError as error:
+        return Unreadable(str(error))
+
+
 def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Proof:
     where = f"proof {number + 1}"
     argument, evidence = member(data, "argument", str, where), member(data, "evidence", dict, where)
@@ -103,9 +111,8 @@ def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Pr
         evidence["states"] = _states(Path(folder, f"states-{number}.npz"))
     step = None if data.get("step") is None else positive(data["step"], "a proof's step")
     bound = _cost(member(data, "bound", (str, int, list), where), objective)
-    return Proof(
-        argument, bound, step, evidence, member(data, "infeasible", bool, where), member(data, "relaxed", bool, where)
-    )
+    infeasible, relaxed = (member(data, key, bool, where) for key in ("infeasible", "relaxed"))
+    return Proof(argument, bound, step, _evidence(argument, evidence), infeasible, relaxed)
 
 
 def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate:

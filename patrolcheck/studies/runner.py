@@ -19,7 +19,7 @@ from typing import Any
 from impl.errors import InputError, quoted
 from patrolcheck import __version__
 from patrolcheck.formats.files import PathLike, write_text
-from verify.workers import DIED, Send, Worker, cores
+from verify.portfolio.workers import DIED, Send, Worker, cores
 
 Record = dict[str, Any]  # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
 

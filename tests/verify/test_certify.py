@@ -12,10 +12,11 @@ from impl.problem import Objective, Problem
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.solving import certificate_of
 from tests.support import make_map
+from verify.bounds.proof import Rejected
+from verify.bounds.shortest_tour.evidence import Branch
 from verify.certify import check_proof
-from verify.checkers.evidence import Rejected
-from verify.findings import Board, Task
-from verify.portfolio import run_here
+from verify.portfolio.board import Board, Task
+from verify.portfolio.lanes import run_here
 from verify.solve import Settings, solve
 
 THETA = make_map("ab2 bc2 cd2 ae2 ef2 fd2 ag2 gh2 hd3")  # Its relaxation has a gap, so the tour needs branches.
@@ -50,8 +51,7 @@ def test_evidence_proves_no_more_than_is_true(argument):
     ]
     if proof.bound != math.inf:
         forgeries.append((problem, replace(proof, bound=F(float(proof.bound)) + 1)))
-    if proof.evidence:
-        forgeries.append((problem, replace(proof, evidence={})))
+    forgeries.append((problem, replace(proof, evidence={})))
     for forged in forgeries:
         with pytest.raises(Rejected):
             check_proof(*forged)
@@ -64,7 +64,7 @@ def test_evidence_proves_no_more_than_is_true(argument):
         ("dead-states", "states", lambda states: states[::-1], "live successor"),
         ("dead-states", "states", lambda states: states * 0, "live successor"),
         ("dead-states", "anchor", lambda anchor: 99, "anchor"),
-        ("finite-horizon", "banned", lambda banned: [["1", "0", "0", "0"]], "ban is below"),
+        ("finite-horizon", "banned", lambda banned: ((F(1), F(0), F(0), F(0)),), "ban is below"),
         ("finite-horizon", "anchor_tick", lambda tick: -1, "outside the horizon"),
         ("moats", "widths", lambda widths: [2 * width for width in widths], "overlap"),
         ("moats", "widths", lambda widths: [width // 2 for width in widths], "suffice"),
@@ -72,14 +72,16 @@ def test_evidence_proves_no_more_than_is_true(argument):
         ("moats", "parents", lambda parents: [0] * len(parents), "not nested"),
         ("shortest-tour", "tree", lambda tree: tree[:-1], "leaves cases out"),
         ("shortest-tour", "tree", lambda tree: tree[-1:], "wrong sign|falls short"),
-        ("shortest-tour", "tree", lambda tree: [["cut", 0, 3], *tree[1:]], "leaves cases out"),
+        ("shortest-tour", "tree", lambda tree: [Branch("cut", 0, 3), *tree[1:]], "leaves cases out"),
         ("shortest-tour", "cuts", lambda cuts: [[] for _ in cuts], "does not split"),
     ],
 )
 def test_tampered_evidence_is_rejected(argument, key, change, reason):
     problem, proof = proved(argument)
     with pytest.raises(Rejected, match=reason):
-        check_proof(problem, replace(proof, evidence={**proof.evidence, key: change(proof.evidence[key])}))
+        check_proof(
+            problem, replace(proof, evidence=replace(proof.evidence, **{key: change(getattr(proof.evidence, key))}))
+        )
 
 
 def test_a_moat_bound_that_is_only_a_limit_is_reached_and_checked():
@@ -87,10 +89,10 @@ def test_a_moat_bound_that_is_only_a_limit_is_reached_and_checked():
     proof = solve(problem, epsilon=F(0), settings=Settings(math.inf, 0, "bounds,heuristics", turns=2000)).proofs[-1]
     assert proof.bound == F(5, 2)
     check_proof(problem, proof)
-    wider = [2 * width + 1 for width in proof.evidence["widths"]]
-    for change, reason in (({"toward": wider, "drift": "1"}, "overlap"), ({"drift": "-1"}, "drift away")):
+    wider = [2 * width + 1 for width in proof.evidence.widths]
+    for change, reason in (({"toward": wider, "drift": F(1)}, "overlap"), ({"drift": F(-1)}, "drift away")):
         with pytest.raises(Rejected, match=reason):
-            check_proof(problem, replace(proof, evidence=proof.evidence | change))
+            check_proof(problem, replace(proof, evidence=replace(proof.evidence, **change)))
 
 
 def test_the_two_agent_theorem_needs_a_symmetric_map():

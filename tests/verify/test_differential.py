@@ -14,11 +14,12 @@ from impl.problem import Problem
 from properties.generators import OBJECTIVES, maps, problems, schedules
 from tests import exhaustive
 from tests.support import powered, same
+from verify.bounds.proof import Proof
 from verify.certify import check_proof
-from verify.findings import Board, Task
-from verify.rotation import rotate
+from verify.grid.transfer import in_continuous_time, on_grid
+from verify.portfolio.board import Board, Task
+from verify.portfolio.turns import rotate
 from verify.solve import Settings, solve
-from verify.transfer import Proof, in_continuous_time, on_grid
 
 
 def tame(problem):

@@ -19,10 +19,11 @@ from impl.problem import Objective, Problem
 from patrolcheck.solving import solve_problem
 from patrolcheck.studies.stand_ins import road_map
 from tests.support import make_map, powered
-from verify.engines import simple
-from verify.findings import Contradiction
+from verify.bounds.counting import find as counting
+from verify.bounds.counting.evidence import Evidence
+from verify.bounds.proof import Proof
+from verify.portfolio.board import Contradiction
 from verify.solve import Settings, solve
-from verify.transfer import Proof
 
 HERE = Settings(math.inf, jobs=0, turns=50_000)
 HARD = Problem(road_map(22, 56, F(1), 1, F(1)), 3, Objective.parse("average"))
@@ -95,7 +96,7 @@ def test_heuristics_alone_never_claim_optimality():
 
 def test_a_contradiction_stops_the_run_and_saves_the_case(monkeypatch, tmp_path):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(simple, "counting", lambda task, board: iter([Proof("counting", F(5))]))
+    monkeypatch.setattr(counting, "find", lambda task, board: iter([Proof("counting", F(5), evidence=Evidence())]))
     with pytest.raises(Contradiction, match="saved in"):
         solve_problem(Problem(make_map("ab1 bc1"), 1), 1, None, HERE)
     assert "counting gives less" in patrolcheck.certify(next(tmp_path.iterdir())).reason

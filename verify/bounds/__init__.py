@@ -1,0 +1,27 @@
+"""Lower bounds in continuous time. docs/bounds.md has the arguments.
+
+Each has a folder of its name, with the record `Evidence` in evidence.py, `check(problem, proof, evidence)` in
+check.py, and the engine `find(task, board)` in find.py.
+"""
+
+from typing import NamedTuple
+
+from verify.portfolio.shares import Lane, Turns
+
+
+class Bound(NamedTuple):
+    argument: str
+    engine: str  # Its name in `found_by`.
+    turns: Turns
+
+    @property
+    def package(self) -> str:
+        return f"{__name__}.{self.argument.replace('-', '_')}"
+
+
+BOUNDS = (
+    Bound("counting", "counting", Turns()),
+    Bound("shortest-tour", "one-agent", Turns(share=8)),
+    Bound("moats", "moats", Turns()),
+    Bound("two-agent-cyclic", "two-agents", Turns(lane=Lane.KERNELS, delay=0.01)),
+)

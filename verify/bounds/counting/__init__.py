@@ -1,0 +1,1 @@
+"""`counting`: only so many nodes can have been visited lately."""

@@ -1,0 +1,21 @@
+"""The distances and nodes that combinatorial bounds speak of."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from impl.kernels import Array
+from impl.paths import Paths
+from impl.problem import Problem
+
+
+def distances(problem: Problem, nodes: Sequence[int]) -> Array:
+    """Shortest travel times between `nodes`, in the map's ticks."""
+    return Paths(problem.map, problem.map.travel_ticks(problem.map.rate)).matrix[np.ix_(nodes, nodes)]
+
+
+def heaviest(problem: Problem) -> tuple[Fraction, list[int]]:
+    """The largest weight and the nodes that have it. Their weighted worst idleness is a floor under any objective."""
+    top = max(problem.weights)
+    return top, [node for node, weight in enumerate(problem.weights) if weight == top]

@@ -1,0 +1,94 @@
+"""The moat bound: nested sets of nodes, each ringed by a moat that agents must spend time in. See docs/bounds.md.
+
+It shows that every cost X - δ is out of reach, for all small δ > 0. So an amount is a pair (value, multiple of δ),
+and pairs compare in lexicographic order.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from impl.kernels import Array
+from impl.problem import Problem
+from verify.bounds.distances import distances
+from verify.bounds.moats.evidence import Evidence
+from verify.bounds.proof import Proof, require
+
+Amount = tuple[Any, Any]  # Fractions when checking. The engine's search for X passes floats.
+
+
+def _times(count: int, amount: Amount) -> Amount:
+    return count * amount[0], count * amount[1]
+
+
+def _floor_ratio(amount: Amount, unit: Amount) -> int:
+    count = int(amount[0] // unit[0])
+    return count - 1 if _times(count, unit) > amount else count
+
+
+def windows(problem: Problem, nodes: Sequence[int], ceiling: Fraction | float) -> list[Amount]:
+    """The longest that each node may go unvisited. A longer window is always safe, so 0 is raised a little."""
+    found = []
+    for node in nodes:
+        weight, deadline = problem.weights[node], problem.map.deadlines[node]
+        options: list[Amount] = [] if deadline is None else [(deadline or problem.map.min_edge / 1024, Fraction(0))]
+        options += [(ceiling / weight, -1 / weight)] if weight and ceiling != math.inf else []
+        found.append(min(options, default=(math.inf, 0)))
+    return found
+
+
+def too_few_agents(
+    agents: int, node_windows: Sequence[Amount], parents: Sequence[int], widths: Sequence[Amount]
+) -> bool:
+    """Sets are listed children first, the single nodes before all others. A parent of -1 marks an outermost set."""
+    inside: list[list[tuple[Amount, Amount]]] = [[] for _ in range(len(parents) + 1)]  # (window, agent-time in it)
+    for index, (parent, width) in enumerate(zip(parents, widths, strict=True)):
+        own = [node_windows[index]] if index < len(node_windows) else [window for window, _ in inside[index]]
+        if not own or (window := max(own))[0] == math.inf:
+            continue
+        parts = [_times(_floor_ratio(window, shorter), time) for shorter, time in inside[index]]
+        held = sum(part[0] for part in parts), sum(part[1] for part in parts)
+        crowd = max(1, -_floor_ratio(_times(-1, held), window))
+        inside[parent].append((window, min((held[0] + 2 * width[0], held[1] + 2 * width[1]), _times(crowd, window))))
+    needed = sum(time[0] / window[0] for window, time in inside[-1])
+    trend = sum((time[1] * window[0] - time[0] * window[1]) / window[0] ** 2 for window, time in inside[-1])
+    return (needed, trend) > (agents, 0)
+
+
+def exact_widths(problem: Problem, evidence: Evidence) -> list[Amount]:
+    tick = Fraction(1, evidence.scale * problem.map.rate)
+    require(evidence.drift >= 0, "the moats drift away from the second set")
+    pairs = zip(evidence.widths, evidence.toward or evidence.widths, strict=True)
+    return [(width * tick, (other - width) * tick * evidence.drift) for width, other in pairs]
+
+
+def _check_fit(room: Array, parents: Sequence[int], widths: Sequence[int]) -> None:
+    require(min(widths) >= 0, "the moats are malformed")
+    members, crossed = np.eye(len(parents), len(room), dtype=bool), np.zeros_like(room)
+    for index, (parent, width) in enumerate(zip(parents, widths, strict=True)):
+        require(parent == -1 or max(index, len(room) - 1) < parent < len(parents), "the sets are not nested")
+        require(not (width and members[index].all()), "a moat rings every node")
+        if width:
+            crossed[members[index][:, None] != members[index]] += width
+        if parent >= 0:
+            members[parent] |= members[index]
+    require((crossed <= room).all(), "moats overlap")
+
+
+def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    nodes, parents, widths, scale = evidence.nodes, evidence.parents, evidence.widths, evidence.scale
+    require(scale > 0, "the moats are malformed")
+    require(len(set(nodes)) == len(nodes) <= len(parents) and min(nodes) >= 0, "the moats are malformed")
+    room = distances(problem, nodes).astype(object) * scale
+    for each in (widths, evidence.toward or widths):
+        _check_fit(room, parents, each)
+    ceiling = proof.bound
+    if not isinstance(ceiling, Fraction):
+        require(ceiling == math.inf, "a moat bound is rational")
+        ceiling = math.inf
+    require(ceiling > 0, "a moat bound is positive")
+    spans = windows(problem, nodes, ceiling)
+    require(too_few_agents(problem.agents, spans, parents, exact_widths(problem, evidence)), "the agents suffice")

@@ -1,0 +1,1 @@
+"""`shortest-tour`: a single agent leaves some node for a whole closed walk through all the others."""

@@ -1,0 +1,59 @@
+"""The best cyclic solution, by a dynamic program over subsets."""
+
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from impl.kernels import Array
+from impl.problem import Problem
+from verify.bounds.distances import distances, heaviest
+from verify.bounds.proof import Proof, require
+from verify.bounds.two_agent_cyclic.evidence import Evidence
+
+MAX_SUBSET_NODES = 21
+
+
+def subset_tours(distance: Array) -> Array:
+    """The shortest closed walk through each subset of the nodes, indexed by bit mask (Held and Karp)."""
+    size, far = len(distance), int(distance.sum()) + 1
+    tours = np.zeros(2**size, dtype=distance.dtype)
+    for start in range(1, size):  # The subsets whose highest node is `start`.
+        masks = np.arange(2**start)
+        paths = np.full((start, 2**start), far, dtype=distance.dtype)  # From `start` through a mask to its last node.
+        paths[np.arange(start), 2 ** np.arange(start)] = distance[start, :start]
+        members = np.bitwise_count(masks)
+        for count in range(1, start):
+            layer = masks[members == count]
+            known = paths[:, layer]
+            for last in range(start):
+                free = layer >> last & 1 == 0
+                paths[last, layer[free] | 1 << last] = (known[:, free] + distance[:start, last, None]).min(axis=0)
+        tours[2**start + 1 : 2 ** (start + 1)] = (paths + distance[:start, start, None]).min(axis=0)[1:]
+    return tours
+
+
+def best_cyclic_cost(distance: Array, agents: int) -> Fraction:
+    """Over all partitions, closed walks and shares of the agents, with even spacing. In ticks."""
+    tours = subset_tours(distance)
+    if agents == 2:
+        return min(Fraction(int(tours[-1]), 2), Fraction(int(np.maximum(tours, tours[::-1]).min())))
+
+    @cache
+    def best(nodes: int, team: int) -> Fraction:
+        cost, part = Fraction(int(tours[nodes]), team), nodes
+        while (part := (part - 1) & nodes) > nodes ^ part:
+            for share in range(1, team):
+                cost = min(cost, max(Fraction(int(tours[part]), share), best(nodes ^ part, team - share)))
+        return cost
+
+    return best(len(tours) - 1, agents)
+
+
+def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    """Afshani et al. (arXiv 2203.07280): for two agents on a symmetric map, some cyclic solution is optimal."""
+    weight, nodes = heaviest(problem)
+    require(problem.agents == 2 and len(nodes) <= MAX_SUBSET_NODES, "this argument is for two agents and few nodes")
+    distance = distances(problem, nodes)
+    require((distance == distance.T).all(), "the map is not symmetric")
+    require(weight * best_cyclic_cost(distance, 2) / problem.map.rate >= proof.bound, "a cyclic solution is cheaper")

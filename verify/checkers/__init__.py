@@ -1,1 +1,0 @@
-"""Short checkers for the evidence behind lower bounds. They import no engine."""

@@ -1,1 +1,0 @@
-"""The engines of the solver. `verify.findings.Engine` is their one interface."""

@@ -1,0 +1,1 @@
+"""Time in whole steps: the engines that decide a problem on one grid, and their checkers."""

@@ -1,0 +1,1 @@
+"""`finite-horizon`: a stretch of time whose Boolean encoding has no model."""

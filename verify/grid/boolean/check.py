@@ -1,0 +1,29 @@
+"""Rebuild an unsatisfiable horizon from the problem, and refute it with the solver that did not find it."""
+
+from impl.problem import Problem
+from verify.bounds.proof import Proof, require
+from verify.grid.boolean.cnf import Encoding
+from verify.grid.boolean.evidence import Evidence
+from verify.grid.boolean.sat import SOLVERS
+from verify.grid.limits import Limits
+from verify.grid.ticks import Grid
+
+_MOST_LITERALS = 200_000_000
+_CONFLICTS = 20_000  # Short slices let Ctrl-C through.
+
+
+def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    assert proof.step is not None
+    horizon, anchor_tick = evidence.horizon, evidence.anchor_tick
+    require(0 <= anchor_tick < horizon, "the anchor is outside the horizon")
+    for ban in evidence.banned:
+        require(min(ban) >= 0 and problem.objective.value(problem.map, ban) >= proof.bound, "a ban is below the bound")
+    limits = Limits(Grid(problem, proof.step), proof.bound, evidence.banned)
+    require(limits.watched, "no node has to be visited")
+    encoding = Encoding(limits, _MOST_LITERALS)
+    solver = SOLVERS["cadical" if evidence.solver == "z3" else "z3"]()
+    solver.add(encoding.without_symmetry(anchor_tick))
+    solver.add(encoding.horizon(0, horizon))
+    while (answer := solver.solve(_CONFLICTS)) == "unknown":
+        pass
+    require(answer == "unsat", "the formula has a model")

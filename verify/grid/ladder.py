@@ -1,0 +1,67 @@
+"""Coarser grids first: they give schedules, and bounds that hold in continuous time and so on every grid."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from impl.costs import between
+from impl.exact import common_measure
+from impl.schedule import Schedule
+from verify.bounds.proof import Proof
+from verify.grid.transfer import coarsened, fits, lifted
+from verify.portfolio.board import Board, Bounds, Finding, Task
+from verify.portfolio.engines import GRID_ENGINES
+from verify.portfolio.turns import rotate
+
+_LEAST_COARSENING = 4  # A grid closer than this to the task's own is hardly easier.
+_MOST_STEPS_PER_EDGE = 1000  # No engine gets anywhere on a finer grid.
+_MEMORY_PARTS = 4  # Two rungs are open at a time, beside the engines of the task's own grid.
+
+
+def _steps(task: Task) -> Iterator[Fraction]:
+    """Halving from about the shortest edge: through the travel times' common measure, or down to the task's step."""
+    map = task.problem.map
+    step = task.step if task.epsilon is None else common_measure([*map.edges.values(), *filter(None, map.deadlines)])
+    while 2 * step <= map.min_edge:
+        step *= 2
+    while task.epsilon is not None or step >= _LEAST_COARSENING * task.step:
+        yield step
+        step /= 2
+
+
+def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[Finding]:
+    problem = coarsened(task.problem, step) if relaxed else task.problem
+    engines = tuple(name for name in task.engines if name in GRID_ENGINES or name in ("parking", "tours"))
+    inner = Board(
+        replace(task, problem=problem, step=step, epsilon=None, engines=engines, memory=task.memory // _MEMORY_PARTS)
+    )
+    allowance = between(problem.objective.unit(problem.map))[0] * step
+    for name, finding in rotate(inner, engines):
+        if finding is not None and inner.post(finding, name):
+            if isinstance(finding, Proof):
+                yield replace(finding, relaxed=relaxed)
+            elif isinstance(finding, Schedule) and not relaxed:
+                yield finding
+        known = board.bounds.continuous
+        if known != math.inf and relaxed:
+            # Below this, a refutation would add nothing to the bound that is known already.
+            inner.merge(Bounds(lower=between(known)[0] + allowance))
+        elif not relaxed:
+            inner.merge(Bounds(lower=lifted(known, problem, step)))
+        if inner.closed:
+            return
+        yield None
+
+
+def ladder(task: Task, board: Board) -> Iterator[Finding]:
+    for step in _steps(task):
+        rungs = [_rung(task, board, step, relaxed) for relaxed in (False, True)[: 1 if fits(task.problem, step) else 2]]
+        while rungs:
+            for rung in list(rungs):
+                try:
+                    yield next(rung)
+                except StopIteration:
+                    rungs.remove(rung)
+        if max(task.problem.map.edges.values()) > _MOST_STEPS_PER_EDGE * step:
+            return

@@ -1,0 +1,1 @@
+"""`forced-neglect`: the deadlines can be kept only by giving up a node that counts."""

@@ -1,0 +1,44 @@
+"""Build the state graph of the deadlines alone, and look for a part that visits every node."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from impl.problem import Problem
+from verify.bounds.proof import Proof, require
+from verify.grid.neglect.evidence import Evidence
+from verify.grid.states import State, StateGraph
+
+_STATES_PER_TURN = 500
+
+
+def always_neglects(problem: Problem, step: Fraction) -> Iterator[bool | None]:
+    """Whether every strategy that keeps the deadlines neglects a node that counts. Yields None while it works.
+
+    Such a strategy ends up in one strongly connected part of the state graph, which would have to visit them all.
+    """
+    import networkx as nx
+
+    graph = StateGraph(problem, step, math.inf)
+    moves: nx.DiGraph[State] = nx.DiGraph()
+    moves.add_nodes_from(graph.starts(graph.watched[0]))
+    queue = list(moves)
+    for index, state in enumerate(queue):
+        for after in graph.successors(state):
+            if not graph.doomed(after):
+                queue += [] if after in moves else [after]
+                moves.add_edge(state, after)
+        if (index + 1) % _STATES_PER_TURN == 0:
+            yield None
+    counted = {node for node, weight in enumerate(problem.weights) if weight}
+    yield not any(
+        counted <= {node for places, _ in part for node, to_go, _ in places if not to_go}
+        for part in nx.strongly_connected_components(moves)
+        if len(part) > 1 or any(moves.has_edge(state, state) for state in part)
+    )
+
+
+def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    assert proof.step is not None
+    require(problem.map.has_deadlines and not proof.infeasible, "this argument is about the cost, given deadlines")
+    require(any(always_neglects(problem, proof.step)), "a strategy keeps the deadlines and visits every node")

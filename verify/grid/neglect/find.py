@@ -1,0 +1,24 @@
+"""Run the checker's own search, in turns."""
+
+import math
+from collections.abc import Iterator
+
+from verify.bounds.proof import Proof
+from verify.grid.neglect.check import always_neglects
+from verify.grid.neglect.evidence import Evidence
+from verify.grid.ticks import Grid
+from verify.portfolio.board import Board, Finding, Task
+
+_MAX_TURNS = 400  # The graph is held in plain Python, so it must stay small.
+
+
+def find(task: Task, board: Board) -> Iterator[Finding]:
+    """The deadlines may be kept only by giving up some node. No finite ceiling shows that."""
+    Grid(task.problem, task.step)
+    while task.problem.map.has_deadlines and board.bounds.cost is None:
+        yield None
+    if task.problem.map.has_deadlines:
+        for slices, forced in enumerate(always_neglects(task.problem, task.step)):
+            if board.ceiling != math.inf or slices > _MAX_TURNS:
+                return
+            yield Proof("forced-neglect", math.inf, task.step, Evidence()) if forced else None

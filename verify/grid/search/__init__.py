@@ -1,0 +1,1 @@
+"""`dead-states`: the states from which no strategy goes on for ever."""

@@ -1,0 +1,11 @@
+"""The dead states, each dead because of earlier ones."""
+
+from dataclasses import dataclass
+
+from impl.kernels import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    anchor: int  # The watched node on which one agent starts.
+    states: Array  # Rows of (target, ticks to go, kind) for each agent, then each node's ticks since a presence.

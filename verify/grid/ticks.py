@@ -1,0 +1,63 @@
+"""The time grid.
+
+Tick t is the instant t·D. An agent is *present* at a tick if it is then on a node. One that is present at t after
+an edge arrived during (t - 1, t], early by that edge's *slack*. One that waited from t - 1 counts as earlier still.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from impl.kernels import Array
+from impl.paths import Paths
+from impl.problem import Problem
+from impl.schedule import Loop, Schedule
+from verify.bounds.proof import TooLarge
+
+MAX_TICKS = 30_000  # Between two visits to a node. The state search keeps such counts in 16 bits.
+MAX_NODES = 400
+
+
+@dataclass(frozen=True)
+class Grid:
+    problem: Problem
+    step: Fraction
+
+    def __post_init__(self) -> None:
+        if len(self.problem.map.nodes) > MAX_NODES or max(self.problem.map.edges.values()) > MAX_TICKS * self.step:
+            raise TooLarge
+
+    @cached_property
+    def paths(self) -> Paths:
+        return Paths.in_steps(self.problem.map, self.step)
+
+    @cached_property
+    def slacks(self) -> list[Fraction]:
+        """The distinct slacks in increasing order, from 0. A slack's place in this list is its *kind*."""
+        return sorted({Fraction(0), *(-time % self.step for time in self.problem.map.edges.values())})
+
+    @cached_property
+    def kinds(self) -> Array:
+        """The kind of each edge."""
+        places = {slack: kind for kind, slack in enumerate(self.slacks)}
+        return np.array([places[-time % self.step] for time in self.problem.map.edges.values()], dtype=np.int64)
+
+    def schedule(
+        self, period: int, walks: list[list[tuple[int, int]]], handover: Sequence[int], homes: Sequence[int]
+    ) -> Schedule:
+        """From each agent's (node, tick) departures in one period. Agents that never depart park at `homes`."""
+        loops, done = [], set()
+        for first in range(len(walks)):
+            stops: list[tuple[int, int]] = []
+            agent, laps = first, 0
+            while agent not in done:
+                done.add(agent)
+                stops += [(node, tick + laps * period) for node, tick in walks[agent]]
+                agent, laps = handover[agent], laps + 1
+            if laps:
+                nodes = [node for node, _ in stops] or [homes[first]]
+                loops.append(Loop(nodes, [tick * self.step for _, tick in stops], laps))
+        return Schedule.from_loops(self.problem.map, period * self.step, loops)

@@ -1,0 +1,1 @@
+"""What finds schedules without a proof. The evaluator prices whatever comes out."""
