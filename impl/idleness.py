@@ -97,13 +97,16 @@ class Gaps:
         order = np.argsort(self.node, kind="stable")
         return np.split(order, np.searchsorted(self.node[order], np.arange(1, len(self.map.nodes))))
 
+    def idleness_before(self, moment: Fraction) -> list[Fraction]:
+        """Each node's idleness just before one moment, which must fall on a tick."""
+        tick, idleness = int(moment * self.rate) - self.origin, [Fraction(0)] * len(self.map.nodes)
+        for gap in np.flatnonzero((self.begin < tick) & (tick <= self.end)):
+            idleness[self.node[gap]] = Fraction(tick - int(self.begin[gap]), self.rate)
+        return idleness
+
     def before(self, instants: Array) -> Array:
         """Each node's idleness just before each instant: a row for an instant, in ticks."""
         table = np.zeros((len(instants), len(self.map.nodes)), dtype=self.end.dtype)
-        if len(instants) == 1:
-            open_ = (self.begin < instants[0]) & (instants[0] <= self.end)
-            table[0, self.node[open_]] = instants[0] - self.begin[open_]
-            return table
         for node, gaps in enumerate(self._by_node):
             found = np.searchsorted(self.end[gaps], instants)
             inside = found < len(gaps)

@@ -110,5 +110,5 @@ def peak(gaps: Gaps, objective: Objective, worst: Array) -> tuple[Cost, int, int
         cost, instant = Fraction(int(gaps.total[gaps.counted][gap]), gaps.rate * len(weights)), int(end[gap])
     else:
         cost, instant = _norm_peak(gaps, objective)
-    idleness = gaps.before(np.array([instant], dtype=end.dtype))[0].tolist()
+    idleness = gaps.idleness_before(gaps.moment(instant))
     return cost, instant, max(range(len(weights)), key=lambda other: weights[other] * idleness[other])

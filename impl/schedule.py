@@ -1,7 +1,7 @@
 """A schedule: one period of a recurrent strategy, and the handover χ that joins it to the next."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, Self
@@ -14,6 +14,8 @@ from impl.kernels import Array, holding, largest, multiplied
 from impl.maps import Map
 from impl.strategy import MAX_ROWS, Departures, Row, Strategy, columns, first_true
 
+Stop = tuple[int, int]  # A node, and the departure from it in whole steps.
+
 
 class Loop(NamedTuple):
     """A closed walk that takes `agents` periods, with that many agents on it, a period apart.
@@ -24,6 +26,26 @@ class Loop(NamedTuple):
     nodes: Sequence[int]
     times: Sequence[Fraction]
     agents: int
+
+
+def handover_cycles(handover: Sequence[int]) -> list[list[int]]:
+    cycles, seen = [], set()
+    for agent in range(len(handover)):
+        cycle = []
+        while agent not in seen:
+            seen.add(agent)
+            cycle.append(agent)
+            agent = handover[agent]
+        cycles.append(cycle)
+    return [cycle for cycle in cycles if cycle]
+
+
+def joined_walks(
+    walks: Sequence[Sequence[Stop]], handover: Sequence[int], period: int
+) -> Iterator[tuple[list[int], list[Stop]]]:
+    """Each cycle of the handover, with its agents' walks of one period laid end to end."""
+    for cycle in handover_cycles(handover):
+        yield cycle, [(node, time + lap * period) for lap, agent in enumerate(cycle) for node, time in walks[agent]]
 
 
 def _across_the_seam(rows: Departures, handover: Sequence[int], length: int) -> tuple[Array, Array]:
@@ -143,15 +165,7 @@ class Schedule(Departures):
 
     def cycles(self) -> list[list[int]]:
         """The cycles of the handover: the groups of agents that share one closed walk."""
-        cycles, seen = [], set()
-        for agent in range(len(self.agents)):
-            cycle = []
-            while agent not in seen:
-                seen.add(agent)
-                cycle.append(agent)
-                agent = self.handover[agent]
-            cycles.append(cycle)
-        return [cycle for cycle in cycles if cycle]
+        return handover_cycles(self.handover)
 
 
 def unroll(schedule: Schedule, until: Fraction) -> Strategy:

@@ -9,13 +9,13 @@ from impl.evaluate import evaluate
 from impl.kernels import Array, kernel
 from impl.paths import Paths
 from impl.problem import Objective
-from impl.schedule import Loop, Schedule
+from impl.schedule import Loop, Schedule, Stop, joined_walks
 from impl.strategy import Strategy
 
 _STRETCHES = 48  # The log is split into this many stretches, and each offers its shortest covering segment.
 _FINALISTS = 8  # So many of those, the shortest once closed, are built and evaluated.
 
-Walk = list[tuple[int, int]]  # (node, departure in steps)
+Walk = list[Stop]
 
 
 @kernel
@@ -105,21 +105,15 @@ def _closure(walks: list[Walk], paths: Paths) -> tuple[int, list[int]]:
 
 
 def _closed(walks: list[Walk], period: int, handover: list[int], paths: Paths, step: Fraction) -> Schedule:
-    loops, done = [], set()
-    for agent in range(len(walks)):
-        stops: Walk = []
-        laps = 0
-        while agent not in done:
-            done.add(agent)
-            source, clock = walks[agent][-1]
-            home = paths.route(source, walks[handover[agent]][0][0])
-            back = [(node, clock + paths.distance(source, node)) for node in home[1:]]
-            stops += [(node, time + laps * period) for node, time in walks[agent] + back]
-            agent, laps = handover[agent], laps + 1
-        if laps:
-            # An agent that is already where the next walk begins stays, so the earlier departure goes.
-            stops = [stop for stop, after in pairwise([*stops, stops[0]]) if stop[0] != after[0]] or stops[:1]
-            loops.append(Loop([node for node, _ in stops], [time * step for _, time in stops], laps))
+    extended, loops = [], []
+    for walk, taken in zip(walks, handover, strict=True):
+        source, clock = walk[-1]
+        home = paths.route(source, walks[taken][0][0])
+        extended.append(walk + [(node, clock + paths.distance(source, node)) for node in home[1:]])
+    for cycle, joined in joined_walks(extended, handover, period):
+        # An agent that is already where the next walk begins stays, so the earlier departure goes.
+        stops = [stop for stop, after in pairwise([*joined, joined[0]]) if stop[0] != after[0]] or joined[:1]
+        loops.append(Loop([node for node, _ in stops], [time * step for _, time in stops], len(cycle)))
     return Schedule.from_loops(paths.map, period * step, loops)
 
 

@@ -2,6 +2,7 @@
 
 import importlib.util
 import sys
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,6 +57,11 @@ class Ledger(Shown):
     @property
     def as_expected(self) -> bool:
         return all(each.verdict == each.claim.expected for each in self.verdicts)
+
+    def _tally(self) -> str:
+        """Such as "8 proved, 9 refuted"."""
+        counts = Counter(each.verdict for each in self.verdicts)
+        return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
     def summary(self) -> Summary:
         claims = [

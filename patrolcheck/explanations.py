@@ -2,8 +2,6 @@
 
 from fractions import Fraction
 
-import numpy as np
-
 from impl.evaluate import evaluate
 from impl.idleness import strategy_gaps
 from impl.problem import Problem
@@ -70,14 +68,13 @@ def _discretizing(case: Case, instant: Fraction | None) -> Summary:
         "original cost J": evaluate(schedule, case.problem.objective).cost,
     }
     if instant is not None:
-        gaps = strategy_gaps(run.strategy.refined(instant))
-        idleness = gaps.before(np.array([int(instant * gaps.rate) - gaps.origin], dtype=gaps.end.dtype))[0].tolist()
+        idleness = strategy_gaps(run.strategy.refined(instant)).idleness_before(instant)
         summary["Algorithm 1, up to the instant"] = table[:_MOST_ROWS]
         summary["idleness just before the instant"] = [
             {
                 "node": name,
-                "last left": instant - Fraction(idle, gaps.rate) if idle else "occupied",
-                "idleness": Fraction(idle, gaps.rate),
+                "last left": instant - idle if idle else "occupied",
+                "idleness": idle,
             }
             for name, idle in zip(schedule.map.nodes, idleness, strict=True)
         ]

@@ -150,7 +150,10 @@ def conflicting_deadlines(
 
 def certify(folder: PathLike, map: "MapLike | None" = None) -> Certified:
     """Re-check a certificate without the engines that made it. `map` stands in for the one in the folder."""
-    claim = read_certificate(folder, None if map is None else read_map(map))
+    return certified(read_certificate(folder, None if map is None else read_map(map)))
+
+
+def certified(claim: Certificate) -> Certified:
     try:
         check_certificate(claim)
     except Rejected as error:

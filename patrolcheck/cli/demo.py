@@ -34,8 +34,7 @@ def demo(arguments: Namespace) -> Result:
         if best.interrupted:
             raise KeyboardInterrupt
         certified = solving.certify(out / "certificate").valid
-    verdicts = [each.verdict for each in ledger.verdicts]
-    tally = ", ".join(f"{verdicts.count(verdict)} {verdict}" for verdict in dict.fromkeys(verdicts))
+    tally = ledger._tally()
     stages: list[Summary] = [
         {
             "stage": "simulate",

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from fractions import Fraction
 from textwrap import fill
 
 import numpy as np
@@ -139,12 +138,9 @@ def plot_counterexample(axes: Axes, counterexample: Counterexample) -> None:
         end = max(instant, min(end, instant + (instant - begin) / 3 + strategy.map.min_edge))
     height = draw_timeline(axes, strategy, begin, end)
     if instant is not None:
-        gaps = strategy_gaps(strategy.refined(instant))
-        idleness = gaps.before(np.array([int(instant * gaps.rate) - gaps.origin], dtype=gaps.end.dtype))[0].tolist()
+        idleness = strategy_gaps(strategy.refined(instant)).idleness_before(instant)
         idle = [
-            (height[node], float(instant - Fraction(ticks, gaps.rate)))
-            for node, ticks in enumerate(idleness)
-            if ticks and node in height
+            (height[node], float(instant - lately)) for node, lately in enumerate(idleness) if lately and node in height
         ]
         if idle:
             levels, since = zip(*idle, strict=True)

@@ -141,8 +141,7 @@ def counterexample_report(verdict: Verdict) -> str:
 
 
 def ledger_report(ledger: Ledger) -> str:
-    verdicts = [each.verdict for each in ledger.verdicts]
-    tally = ", ".join(f"{verdicts.count(verdict)} {verdict}" for verdict in dict.fromkeys(verdicts))
+    tally = ledger._tally()
     parts = [
         html_table(
             [

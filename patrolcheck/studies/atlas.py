@@ -18,7 +18,7 @@ from patrolcheck.formats.files import PathLike, blaming
 from patrolcheck.formats.routes import read_routes
 from patrolcheck.formats.tables import unguarded
 from patrolcheck.inputs import read_map
-from patrolcheck.solving import certificate_of, certify, solve_problem
+from patrolcheck.solving import certificate_of, certified, solve_problem
 from patrolcheck.studies.results import as_text_files, failures, packed, publish, unpacked, write_text_files
 from patrolcheck.studies.runner import Job, Runner
 from properties.planner_claims import behaviour, settled
@@ -169,7 +169,8 @@ def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
             raise InputError(f"{maps}: the atlas needs the map {row['map']}, which is not under this folder")
         map = read_map(files[row["map"]])
         try:
-            claim, reason = read_certificate(_folder(out, row), map), certify(_folder(out, row), map).reason
+            claim = read_certificate(_folder(out, row), map)
+            reason = certified(claim).reason
             stated = plain(
                 [claim.cost, claim.continuous_lower_bound, claim.problem.agents, str(claim.problem.objective)]
             )

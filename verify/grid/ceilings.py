@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-import numpy as np
-
 from impl.costs import Cost, between
 from impl.idleness import schedule_gaps
 from impl.peaks import peak, worst_ticks
@@ -36,8 +34,7 @@ def _too_idle(problem: Problem, schedule: Schedule, ceiling: Cost) -> Idleness |
     if problem.objective.power is None or ceiling == math.inf or not worst.any():
         return None
     cost, instant, _ = peak(gaps, problem.objective, worst)
-    idleness = gaps.before(np.array([instant], dtype=worst.dtype))[0]
-    return [Fraction(int(ticks), gaps.rate) for ticks in idleness] if cost >= ceiling else None
+    return gaps.idleness_before(gaps.moment(instant)) if cost >= ceiling else None
 
 
 def _ask(grid: Grid, ceiling: Cost, decide: Decider, banned: list[Idleness]) -> Iterator[Finding]:

@@ -14,7 +14,7 @@ import numpy as np
 from impl.kernels import Array
 from impl.paths import Paths
 from impl.problem import Problem
-from impl.schedule import Loop, Schedule
+from impl.schedule import Loop, Schedule, joined_walks
 from verify.bounds.proof import TooLarge
 
 MAX_TICKS = 30_000  # Between two visits to a node. The state search keeps such counts in 16 bits.
@@ -49,15 +49,8 @@ class Grid:
         self, period: int, walks: list[list[tuple[int, int]]], handover: Sequence[int], homes: Sequence[int]
     ) -> Schedule:
         """From each agent's (node, tick) departures in one period. Agents that never depart park at `homes`."""
-        loops, done = [], set()
-        for first in range(len(walks)):
-            stops: list[tuple[int, int]] = []
-            agent, laps = first, 0
-            while agent not in done:
-                done.add(agent)
-                stops += [(node, tick + laps * period) for node, tick in walks[agent]]
-                agent, laps = handover[agent], laps + 1
-            if laps:
-                nodes = [node for node, _ in stops] or [homes[first]]
-                loops.append(Loop(nodes, [tick * self.step for _, tick in stops], laps))
+        loops = [
+            Loop([node for node, _ in stops] or [homes[cycle[0]]], [tick * self.step for _, tick in stops], len(cycle))
+            for cycle, stops in joined_walks(walks, handover, period)
+        ]
         return Schedule.from_loops(self.problem.map, period * self.step, loops)
