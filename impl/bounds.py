@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from impl.costs import Cost, added, scaled
+from impl.errors import InputError
 from impl.maps import Map
 from impl.problem import Objective
 
@@ -19,6 +20,8 @@ def paper_epsilon(map: Map, step: Fraction, least_idleness: Fraction | None) -> 
 
 def corrected_bound(map: Map, objective: Objective, step: Fraction, cost: Cost) -> Cost:
     """(1 + D/w̲)·J + c·D."""
+    if objective.over_time:
+        raise InputError(f"the paper's bounds are about peaks, so {objective} has none: use average or norm:1")
     return added(scaled(cost, 1 + table_epsilon(map, step)), scaled(objective.unit(map), step))
 
 

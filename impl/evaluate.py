@@ -10,6 +10,7 @@ import numpy as np
 
 from impl.costs import Cost
 from impl.idleness import Gaps, schedule_gaps, strategy_gaps
+from impl.integrals import mean_idleness
 from impl.kernels import holding, largest
 from impl.peaks import peak, worst_ticks
 from impl.problem import MAX, Objective
@@ -29,7 +30,10 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The paper's J, reached just before `peak_time`, when `peak_node` adds most to it."""
+    """The paper's J, reached just before `peak_time`, when `peak_node` adds most to it.
+
+    A mean over time has no `peak_time`.
+    """
 
     cost: Cost
     peak_time: Fraction | None
@@ -76,6 +80,9 @@ def evaluate_gaps(gaps: Gaps, objective: Objective) -> Evaluation:
         return Evaluation(math.inf, None, nodes[starved[0]], idleness, gaps)
     if not any(weight and length for weight, length in zip(weights, worst, strict=True)):
         return Evaluation(Fraction(0), None, None, idleness, gaps)
+    if objective.over_time:
+        terms = [weight * mean for weight, mean in zip(weights, mean_idleness(gaps), strict=True)]
+        return Evaluation(sum(terms, Fraction(0)), None, nodes[terms.index(max(terms))], idleness, gaps)
     cost, instant, node = peak(gaps, objective, worst)
     return Evaluation(cost, gaps.moment(instant), nodes[node], idleness, gaps)
 
@@ -86,6 +93,7 @@ def evaluate(patrol: Strategy | Schedule, objective: Objective = MAX, until: Fra
 
 
 def evaluate_from(gaps: Gaps, objective: Objective, since: Fraction) -> Evaluation:
-    """Only what comes after `since`. Idleness that was built up before then still counts."""
-    first = int(np.searchsorted(gaps.end, math.floor(since * gaps.rate) - gaps.origin, side="right"))
-    return evaluate_gaps(replace(gaps, counted=slice(first, len(gaps.end))), objective)
+    """Only what a strategy does after `since`. Idleness that was built up before then still counts."""
+    tick = max(since * gaps.rate - gaps.origin, gaps.since)
+    counted = slice(int(np.searchsorted(gaps.end, math.floor(tick), side="right")), len(gaps.end))
+    return evaluate_gaps(replace(gaps, counted=counted, span=gaps.since + gaps.span - tick, since=tick), objective)

@@ -86,8 +86,10 @@ class Gaps:
     end: Array
     total: Array  # The sum of all nodes' idleness just before `end`.
     counted: slice
+    span: Fraction  # The length of time that the counted gaps cover, in ticks.
     least: Fraction | None  # The paper's I̲: the least non-zero idleness of any node just before any arrival.
     neglected: tuple[int, ...] = ()  # The nodes that a schedule never visits.
+    since: Fraction = Fraction(0)  # The part of a counted gap before this tick is outside the span.
 
     def moment(self, count: int) -> Fraction:
         return Fraction(int(count) + self.origin, self.rate)
@@ -141,8 +143,10 @@ def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
         strategy.node,
         end - origin,
     )
-    counted = slice(0, len(node))
-    return Gaps(strategy.map, strategy.rate, origin, node, begin, ends, total, counted, strategy.moment(least) or None)
+    counted, span = slice(0, len(node)), Fraction(end - origin)
+    return Gaps(
+        strategy.map, strategy.rate, origin, node, begin, ends, total, counted, span, strategy.moment(least) or None
+    )
 
 
 def schedule_gaps(schedule: Schedule) -> Gaps:
@@ -162,4 +166,6 @@ def schedule_gaps(schedule: Schedule) -> Gaps:
     )
     counted = slice(int(np.searchsorted(end[:closed], 2 * length, side="right")), closed)
     neglected = tuple(np.setdiff1d(np.arange(size), np.append(schedule.node, parked)).tolist())
-    return Gaps(schedule.map, schedule.rate, -2 * length, node, begin, end, total, counted, None, neglected)
+    return Gaps(
+        schedule.map, schedule.rate, -2 * length, node, begin, end, total, counted, Fraction(length), None, neglected
+    )

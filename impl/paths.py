@@ -1,7 +1,7 @@
 """Shortest paths, in whole ticks or whole steps."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -9,6 +9,9 @@ import numpy as np
 
 from impl.kernels import Array, holding, largest
 from impl.maps import Map
+
+_SCIPY_FROM = 300  # Nodes. Below this, NumPy has all distances before SciPy has loaded.
+_EXACT_FLOATS = 2**53
 
 
 class Paths:
@@ -19,7 +22,7 @@ class Paths:
         self._after: list[dict[int, int]] = [{} for _ in map.nodes]
         for (source, target), length in zip(map.edges, lengths.tolist(), strict=True):
             self._after[source][target] = length
-        self._trees: dict[int, tuple[dict[int, int], dict[int, int]]] = {}
+        self._trees: dict[int, tuple[dict[int, tuple[int, int]], Iterator[tuple[int, int, int]]]] = {}
 
     @staticmethod
     def in_steps(map: Map, step: Fraction) -> "Paths":
@@ -27,34 +30,43 @@ class Paths:
         steps = [-(-time // step) for time in map.edges.values()]
         return Paths(map, holding(steps, 4 * max(steps)))
 
-    def _tree(self, source: int) -> tuple[dict[int, int], dict[int, int]]:
+    def nearest_first(self, source: int) -> Iterator[tuple[int, int, int]]:
+        """Dijkstra's algorithm, as far as it is followed: each node, its distance, and the node before it."""
+        distance, before, queue = {source: 0}, {source: source}, [(0, source)]
+        while queue:
+            reached, node = heapq.heappop(queue)
+            if reached > distance[node]:
+                continue
+            yield node, reached, before[node]
+            for target, length in self._after[node].items():
+                if target not in distance or reached + length < distance[target]:
+                    distance[target], before[target] = reached + length, node
+                    heapq.heappush(queue, (reached + length, target))
+
+    def _tree(self, source: int, target: int) -> dict[int, tuple[int, int]]:
+        """(distance, node before) for the nodes up to `target`. On a large map most questions stay close by."""
         if source not in self._trees:
-            distance, before, queue = {source: 0}, {}, [(0, source)]
-            while queue:
-                reached, node = heapq.heappop(queue)
-                if reached > distance[node]:
-                    continue
-                for target, length in self._after[node].items():
-                    if target not in distance or reached + length < distance[target]:
-                        distance[target], before[target] = reached + length, node
-                        heapq.heappush(queue, (reached + length, target))
-            self._trees[source] = distance, before
-        return self._trees[source]
+            self._trees[source] = {}, self.nearest_first(source)
+        tree, search = self._trees[source]
+        while target not in tree:
+            node, reached, before = next(search)
+            tree[node] = reached, before
+        return tree
 
     def length(self, source: int, target: int) -> int:
         """The length of the edge itself, which may exceed the distance."""
         return self._after[source][target]
 
     def distance(self, source: int, target: int) -> int:
-        return self._tree(source)[0][target]
+        return self._tree(source, target)[target][0]
 
     def route(self, source: int, target: int) -> list[int]:
         """The nodes of a shortest path, with the source and without the target."""
         if self._after[source].get(target) == self._shortest_edge:
             return [source]
-        before, nodes = self._tree(source)[1], []
+        tree, nodes = self._tree(source, target), []
         while target != source:
-            target = before[target]
+            target = tree[target][1]
             nodes.append(target)
         return nodes[::-1]
 
@@ -72,6 +84,12 @@ class Paths:
         """All distances, in a type that also holds the length of any tour."""
         size = len(self.map.nodes)
         far = size * largest(self.lengths)
+        if size >= _SCIPY_FROM and far < _EXACT_FLOATS:
+            from scipy.sparse import csr_array
+            from scipy.sparse.csgraph import shortest_path
+
+            found = shortest_path(csr_array((self.lengths.astype(float), self.map.ends), shape=(size, size)))
+            return holding(found.astype(np.int64), 4 * size * far)
         table = holding(np.zeros((size, size), dtype=np.int64), 4 * size * far) + far
         table[self.map.ends] = self.lengths
         np.fill_diagonal(table, 0)

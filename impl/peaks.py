@@ -54,12 +54,12 @@ def worst_ticks(gaps: Gaps) -> Array:
 
 
 def profile(gaps: Gaps, objective: Objective, only_peak: bool = False) -> Array:
-    """A float for each gap, whose maximum over a run of gaps is the cost of that stretch. Never for a verdict."""
+    """A float for each gap, whose maximum over a run of gaps is the peak in that stretch. Never for a verdict."""
     weights = objective.weights(gaps.map)
     if objective.power is None:
         lengths: Array = (gaps.end - gaps.begin) / gaps.rate
         return np.asarray(lengths * np.array(weights, dtype=float)[gaps.node], dtype=float)
-    if objective.kind == "average":
+    if objective.power == 1 and not objective.uses_importance:
         return np.asarray(gaps.total / (gaps.rate * len(weights)), dtype=float)
     worst = worst_ticks(gaps)
     top = max(weight * int(length) for weight, length in zip(weights, worst, strict=True))

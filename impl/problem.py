@@ -13,10 +13,17 @@ from impl.maps import Map
 MAX_AGENTS = 10_000
 MAX_POWER = 100
 
+TIME_AVERAGES = ("time-average", "weighted-time-average")
+_MEANS = ("average", *TIME_AVERAGES)
+_NAMED = ("max", "weighted-max", *_MEANS)
+
 
 @dataclass(frozen=True)
 class Objective:
-    """Every objective is ‖weights · idleness‖ₚ. `power` is P, or None for the largest entry."""
+    """Every objective is ‖weights · idleness‖ₚ. `power` is P, or None for the largest entry.
+
+    A patrol's cost is the peak of that value, except for the two time averages, which take its mean over time.
+    """
 
     kind: str = "max"
     power: Fraction | None = None
@@ -32,20 +39,29 @@ class Objective:
             if not 1 <= power <= MAX_POWER or power.denominator > MAX_POWER:
                 raise InputError(f"norm:P needs 1 ≤ P ≤ {MAX_POWER}, with at most two decimals, not {quoted(text)}")
             return Objective("norm", power, factor)
-        if text not in ("max", "weighted-max", "average"):
-            raise InputError(f"unknown objective {quoted(text)}: use max, weighted-max, average or norm:P")
+        if text not in _NAMED:
+            raise InputError(f"unknown objective {quoted(text)}: use {', '.join(_NAMED)} or norm:P")
         if factor != 1:
             raise InputError(f"--scale belongs to norm:P, not to {text}: leave it out")
-        return Objective(text, Fraction(1) if text == "average" else None)
+        return Objective(text, Fraction(1) if text in _MEANS else None)
 
     def __str__(self) -> str:
         return f"norm:{written(self.power)}" if self.kind == "norm" and self.power else self.kind
 
+    @property
+    def over_time(self) -> bool:
+        """Whether the cost is a mean over time. The paper's theorems are about peaks, and say nothing of it."""
+        return self.kind in TIME_AVERAGES
+
+    @property
+    def uses_importance(self) -> bool:
+        return self.kind in ("weighted-max", "weighted-time-average", "norm")
+
     def weights(self, map: Map) -> tuple[Fraction, ...]:
-        size = len(map.nodes)
-        if self.kind in ("max", "average"):
-            return (Fraction(1, size if self.kind == "average" else 1),) * size
-        return tuple(self.scale * importance for importance in map.importance)
+        factor = Fraction(1, len(map.nodes)) if self.kind in _MEANS else self.scale
+        if self.uses_importance:
+            return tuple(factor * importance for importance in map.importance)
+        return (factor,) * len(map.nodes)
 
     def value(self, map: Map, idleness: Sequence[Fraction]) -> Fraction | Irrational:
         """The paper's f, for one idleness vector."""
@@ -86,6 +102,11 @@ class Problem:
     @cached_property
     def weights(self) -> tuple[Fraction, ...]:
         return self.objective.weights(self.map)
+
+    @cached_property
+    def peak_weights(self) -> tuple[Fraction, ...]:
+        """The cost is at least each of these times its node's longest gap. A mean over time sets no such limit."""
+        return (Fraction(0),) * len(self.weights) if self.objective.over_time else self.weights
 
     @cached_property
     def watched(self) -> list[int]:

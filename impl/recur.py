@@ -50,9 +50,14 @@ def _range_maxima(values: Array, starts: Array, stops: Array, maxima: Array) -> 
 def _cheapest(gaps: Gaps, objective: Objective, begins: Array, ends: Array) -> int:
     """Between equal states idleness is already steady, so a segment costs what the strategy does over it."""
     starts, stops = (np.searchsorted(gaps.end, ticks - gaps.origin, side="right") for ticks in (begins, ends))
-    costs = np.empty(len(begins))
-    _range_maxima(profile(gaps, objective), starts, stops, costs)
-    tied = np.flatnonzero(costs <= costs.min() * (1 + 1e-14))
+    if objective.over_time:
+        weights = np.array(objective.weights(gaps.map), dtype=float)
+        areas = np.append(0, np.cumsum(weights[gaps.node] * (gaps.end - gaps.begin).astype(float) ** 2))
+        costs, noise = (areas[stops] - areas[starts]) / (ends - begins).astype(float), 1e-9
+    else:
+        costs, noise = np.empty(len(begins)), 1e-14
+        _range_maxima(profile(gaps, objective), starts, stops, costs)
+    tied = np.flatnonzero(costs <= costs.min() * (1 + noise))
     return int(tied[(ends[tied] - begins[tied]).argmin()])
 
 

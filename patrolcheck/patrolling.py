@@ -56,15 +56,18 @@ class Evaluation(Shown, evaluator.Evaluation):
 
 @dataclass(frozen=True)
 class _Bounded(Shown):
-    """`bound` is the corrected one, (1 + D/w̲)·J + c·D. The paper's is (1 + `paper_epsilon`)·J."""
+    """`bound` is the corrected one, (1 + D/w̲)·J + c·D. The paper's is (1 + `paper_epsilon`)·J.
+
+    Both are about peaks, so for a time average every bound and ε is None.
+    """
 
     cost: Cost
     original_cost: Cost
-    bound: Cost
-    within_bound: bool
+    bound: Cost | None
+    within_bound: bool | None
     step: Fraction
     paper_epsilon: Fraction | None
-    table_epsilon: Fraction
+    table_epsilon: Fraction | None
     meets_deadlines: bool
 
     @property
@@ -180,13 +183,13 @@ def _discretized(
     cost, least = evaluator.evaluate_gaps(gaps, objective).cost, gaps.least
     del gaps
     run = algorithm1.discretize(strategy, grid)
-    promised = {
-        "original_cost": cost,
-        "bound": bounds.corrected_bound(strategy.map, objective, grid, cost),
-        "step": grid,
-        "paper_epsilon": bounds.paper_epsilon(strategy.map, grid, least),
-        "table_epsilon": bounds.table_epsilon(strategy.map, grid),
-    }
+    promised = {"original_cost": cost, "step": grid, "bound": None, "paper_epsilon": None, "table_epsilon": None}
+    if not objective.over_time:
+        promised |= {
+            "bound": bounds.corrected_bound(strategy.map, objective, grid, cost),
+            "paper_epsilon": bounds.paper_epsilon(strategy.map, grid, least),
+            "table_epsilon": bounds.table_epsilon(strategy.map, grid),
+        }
     return run, strategy_gaps(run.strategy), promised
 
 
@@ -198,12 +201,12 @@ def discretize(
     run, gaps, promised = _discretized(map, strategy, step, aim)
     whole = evaluator.evaluate_gaps(gaps, aim)
     cost, on_time, known = whole.cost, whole.meets_deadlines, run.strategy.known_until
-    late_peak = whole.peak_time is not None and whole.peak_time > known
+    late_peak = aim.over_time or (whole.peak_time is not None and whole.peak_time > known)
     del gaps, whole
     compared = evaluator.evaluate(run.strategy, aim, known).cost if late_peak else cost
     return Discrete(
         cost,
-        within_bound=compared <= promised["bound"],
+        within_bound=None if aim.over_time else compared <= promised["bound"],
         meets_deadlines=on_time,
         compared_cost=compared,
         _run=run,
@@ -228,7 +231,7 @@ def recur(
     found = algorithm2.recur(discrete, promised["step"], aim, first, gaps)
     del gaps
     result = evaluator.evaluate(found.schedule, aim)
-    within = result.cost <= promised["bound"]
+    within = None if aim.over_time else result.cost <= promised["bound"]
     return Recurrent(
         result.cost, within_bound=within, meets_deadlines=result.meets_deadlines, **vars(found), **promised
     )

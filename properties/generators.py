@@ -86,7 +86,7 @@ def problems(
 ) -> Problem:
     """Problems small enough for the solver. Importance varies wherever the objective looks at it."""
     objective = Objective.parse(draw(st.sampled_from(objectives)))
-    weighted = objective.kind in ("weighted-max", "norm")
+    weighted = objective.uses_importance
     map = draw(
         maps(
             max_nodes=max_nodes,
@@ -141,7 +141,7 @@ def cases(
     map = Map(node_names(1 + max(max(edge) for edge in edges)), {edge: Fraction(time) for edge, time in edges.items()})
     paths, size = Paths(map, map.travel_ticks(1)), len(map.nodes)
     objective = Objective.parse(draw(st.sampled_from(objectives)))
-    importance = tuple(draw(_IMPORTANCE) for _ in map.nodes) if objective.kind in ("weighted-max", "norm") else ()
+    importance = tuple(draw(_IMPORTANCE) for _ in map.nodes) if objective.uses_importance else ()
     # The first walk takes in the nodes that count, and now and then misses one.
     stops = [node for node in draw(st.permutations(range(size))) if not importance or importance[node]]
     walks = [paths.closed_walk(stops[draw(st.integers(0, 5)) == 1 :] or [0])]

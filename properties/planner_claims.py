@@ -142,6 +142,9 @@ def _claim(
             # A cycle that the run fell into makes the shorter witness, if it is as bad.
             shorter = judged(test, problem, cycle.schedule, best.schedule, factor)
             outcome = shorter if shorter and shorter.refutes else outcome
+        if test == "within-factor" and problem.objective.over_time and outcome and outcome.refutes:
+            # A stretch of a run can lie above the mean that the run settles on, so only a whole cycle refutes.
+            return outcome if isinstance(outcome.patrol, Schedule) else None
         # Any better schedule refutes, but only a proved optimum lets a case count in the planner's favour.
         undecided = test == "within-factor" and best.status != "optimal"
         return None if undecided and outcome and not outcome.refutes else outcome

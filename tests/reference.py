@@ -4,6 +4,7 @@ A strategy is a list of (t, r, v, a). `w` maps (v_a, v_b) to a travel time, and 
 """
 
 from fractions import Fraction
+from itertools import pairwise
 from math import ceil, floor
 
 
@@ -20,7 +21,9 @@ def f(objective, phi, vector):
     """The objective; for norm:P, its P-th power, which is a float if P is not whole."""
     if objective == "max":
         return max(vector.values())
-    if objective == "average":
+    if objective == "weighted-time-average":
+        return sum(phi[v] * vector[v] for v in vector) / len(vector)
+    if objective in ("average", "time-average"):
         return sum(vector.values()) / len(vector)
     if objective == "weighted-max":
         return max(phi[v] * vector[v] for v in vector)
@@ -36,6 +39,17 @@ def vectors(rows, nodes, since=None, until=None):
 
 def cost(rows, phi, objective, since=None, until=None):
     return max(f(objective, phi, vector) for vector in vectors(rows, phi, since, until).values())
+
+
+def time_average(rows, phi, objective, since=None, until=None):
+    """The mean of f over time. Between two events every idleness is linear, so its mean is its value half way."""
+    since = min(t - r for t, r, _, _ in rows) if since is None else since
+    until = rows[-1][0] if until is None else until
+    events = sorted({since, until} | {e for t, r, _, _ in rows for e in (t - r, t) if since < e < until})
+    area = sum(
+        (b - a) * f(objective, phi, {v: idleness(rows, v, (a + b) / 2) for v in phi}) for a, b in pairwise(events)
+    )
+    return area / (until - since) if since < until else 0
 
 
 def running_cost(rows, phi, objective):

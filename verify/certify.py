@@ -31,6 +31,8 @@ def check_proof(problem: Problem, proof: Proof) -> None:
     require(type(proof.evidence) is evidence_record(proof.argument), "the evidence is that of another argument")
     require(proof.bound == math.inf or not proof.infeasible, "an infeasible problem has no finite bound")
     require(proof.bound > 0 or proof.argument == "counting", "there is nothing below 0 to refute")
+    about_peaks = proof.step is not None and proof.bound != math.inf
+    require(not (about_peaks and problem.objective.over_time), "a grid's ceiling says nothing of a mean over time")
     if proof.relaxed:
         require(proof.step is not None and proof.step <= problem.map.min_edge, "the coarse step exceeds an edge")
         problem = coarsened(problem, proof.step or problem.map.min_edge)

@@ -57,7 +57,12 @@ def _patrol(parser: Parser, count: str = "+", name: str = "PATROL") -> None:
 
 
 def _objective(parser: Parser) -> None:
-    parser.add_argument("--objective", default="max", help="max (default), weighted-max, average or norm:P")
+    parser.add_argument(
+        "--objective",
+        default="max",
+        help="max (default), weighted-max, average (the peak of the mean), "
+        "norm:P, time-average or weighted-time-average",
+    )
     parser.add_argument("--scale", default="1", metavar="C", help="the factor C of norm:P")
 
 

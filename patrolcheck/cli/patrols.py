@@ -39,10 +39,13 @@ def simulate(arguments: Namespace) -> Result:
     return {"departures": len(log), "seed": arguments.seed, "out": arguments.out}, FINE
 
 
-def _known(log: Strategy, result: patrolling.Evaluation, objective: Objective) -> Summary:
+def _known(log: Strategy, result: patrolling.Evaluation, objective: Objective, until: str | None) -> Summary:
     """Agents' rows end at different times, so idleness can peak only because the log does not say what came next."""
     cost = result.cost
-    if result.peak_time is not None and result.peak_time > log.known_until:
+    if objective.over_time:
+        known = log.known_until if until is None else min(log.known_until, exact(until, "--until"))
+        cost = patrolling.evaluate(log.map, log, objective=objective, until=known).cost
+    elif result.peak_time is not None and result.peak_time > log.known_until:
         cost = patrolling.evaluate(log.map, log, objective=objective, until=log.known_until).cost
         warnings.warn(
             f"the cost peaks after {words(log.known_until)}, when some agent's rows have ended; until then "
@@ -58,7 +61,10 @@ def evaluate(arguments: Namespace) -> Result:
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
         result = patrolling.evaluate(map, patrol, objective=objective, until=arguments.until)
-        extent = {"period": patrol.period} if isinstance(patrol, Schedule) else _known(patrol, result, objective)
+        if isinstance(patrol, Schedule):
+            extent: Summary = {"period": patrol.period}
+        else:
+            extent = _known(patrol, result, objective, arguments.until)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
     return result.summary() | about, FINE if result.meets_deadlines else NEGATIVE
 

@@ -69,7 +69,9 @@ def _draw(axes: Axes, gaps: Gaps, objective: Objective, name: str, index: int) -
         "linewidth": (1, 1, 2)[index],
         "zorder": 3 - index / 2,
     }
-    axes.plot(*curve(gaps, objective), label=f"{name}, peak {short(cost)}", **style)  # type: ignore[arg-type]
+    axes.plot(
+        *curve(gaps, objective), label=f"{name}, {'mean' if objective.over_time else 'peak'} {short(cost)}", **style
+    )  # type: ignore[arg-type]
 
 
 def plot_idleness(
@@ -95,6 +97,7 @@ def plot_idleness(
                 f"recurrent ({found.closure})",
                 2,
             )
+        if step is not None and not aim.over_time:
             bound = corrected_bound(patrol.map, aim, grid, evaluate_gaps(gaps, aim).cost)
             name, top = f"bound at step {short(grid)}: {short(bound)}", axes.get_ylim()[1]
             far = bound > 4 * top  # Showing it would flatten the curves.

@@ -17,5 +17,5 @@ def distances(problem: Problem, nodes: Sequence[int]) -> Array:
 
 def heaviest(problem: Problem) -> tuple[Fraction, list[int]]:
     """The largest weight and the nodes that have it. Their weighted worst idleness is a floor under any objective."""
-    top = max(problem.weights)
-    return top, [node for node, weight in enumerate(problem.weights) if weight == top]
+    top = max(problem.peak_weights)
+    return top, [node for node, weight in enumerate(problem.peak_weights) if weight == top]

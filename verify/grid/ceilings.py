@@ -55,6 +55,8 @@ def descend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     banned: list[Idleness] = []
     while True:
         cost = board.bounds.cost
+        if task.problem.objective.over_time and (cost is not None or not task.problem.map.has_deadlines):
+            return  # A ceiling limits peaks, so for a mean over time it can only settle the deadlines.
         if cost == math.inf or (cost is None and not task.problem.map.has_deadlines):
             yield None  # There is nothing to beat yet.
             continue
@@ -75,6 +77,8 @@ def _probe(task: Task, board: Board, share: Fraction) -> Cost:
 
 def ascend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     """Bisect between the bounds, and aim lower whenever a question takes too long."""
+    if task.problem.objective.over_time:
+        return
     grid, share, patience = Grid(task.problem, task.step), Fraction(1, 2), _FIRST_PATIENCE
     while task.problem.map.has_deadlines and board.bounds.cost is None:
         yield None  # If the deadlines cannot be met, every ceiling falls, and none of that would show it.

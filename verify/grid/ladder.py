@@ -56,6 +56,8 @@ def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[F
 
 def ladder(task: Task, board: Board) -> Iterator[Finding]:
     for step in _steps(task):
+        if task.problem.objective.over_time and (board.bounds.cost is not None or not task.problem.map.has_deadlines):
+            return
         rungs = [_rung(task, board, step, relaxed) for relaxed in (False, True)[: 1 if fits(task.problem, step) else 2]]
         while rungs:
             for rung in list(rungs):

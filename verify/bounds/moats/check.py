@@ -33,7 +33,7 @@ def windows(problem: Problem, nodes: Sequence[int], ceiling: Fraction | float) -
     """The longest that each node may go unvisited. A longer window is always safe, so 0 is raised a little."""
     found = []
     for node in nodes:
-        weight, deadline = problem.weights[node], problem.map.deadlines[node]
+        weight, deadline = problem.peak_weights[node], problem.map.deadlines[node]
         options: list[Amount] = [] if deadline is None else [(deadline or problem.map.min_edge / 1024, Fraction(0))]
         options += [(ceiling / weight, -1 / weight)] if weight and ceiling != math.inf else []
         found.append(min(options, default=(math.inf, 0)))

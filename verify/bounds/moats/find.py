@@ -57,7 +57,7 @@ def _far_apart(distance: Array, among: list[int], wanted: int, draw: random.Rand
 
 def _spans(problem: Problem, board: Board, everywhere: Array) -> dict[int, float]:
     """Each watched node's window in ticks, at about the cost that is still open."""
-    reach = Fraction(int(everywhere.max()) * len(everywhere), problem.map.rate) * max(problem.weights)
+    reach = Fraction(int(everywhere.max()) * len(everywhere), problem.map.rate) * max(problem.peak_weights)
     aim = between(board.ceiling)[0] if board.ceiling != math.inf else reach
     found = zip(problem.watched, windows(problem, problem.watched, aim), strict=True)
     return {node: float(window * problem.map.rate) for node, (window, _) in found}
@@ -87,7 +87,11 @@ def _family(distance: Array, turn: int, draw: random.Random) -> Generator[None, 
 def find(task: Task, board: Board) -> Iterator[Finding]:
     """Round after round, with other nodes and other families, until many rounds have brought nothing."""
     problem, draw = task.problem, random.Random(task.seed)
-    if len(problem.watched) <= problem.agents or len(problem.map.nodes) > MAX_MATRIX_NODES:
+    if (
+        problem.objective.over_time
+        or len(problem.watched) <= problem.agents
+        or len(problem.map.nodes) > MAX_MATRIX_NODES
+    ):
         return
     everywhere, last_news = _two_way_distances(problem), 0
     for turn in count():

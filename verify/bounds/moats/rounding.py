@@ -44,7 +44,7 @@ def _strongest(problem: Problem, nodes: list[int], parents: list[int], whole: li
     if too_few_agents(problem.agents, windows(problem, nodes, math.inf), parents, exact):
         return Proof("moats", math.inf, None, evidence, infeasible=True)
     limits = [
-        (float(problem.weights[v]), float(fixed))
+        (float(problem.peak_weights[v]), float(fixed))
         for v, (fixed, _) in zip(nodes, windows(problem, nodes, math.inf), strict=True)
     ]
 
@@ -58,7 +58,7 @@ def _strongest(problem: Problem, nodes: list[int], parents: list[int], whole: li
         return None
     for _ in range(_BISECTIONS):
         low, high = (middle, high) if out_of_reach(middle := (low + high) / 2) else (low, middle)
-    heavy = max(problem.weights[node] for node in nodes)
+    heavy = max(problem.peak_weights[node] for node in nodes)
     simple = {Fraction(low).limit_denominator(10**digits) for digits in range(7)}
     simple |= {
         round(Fraction(low) * team / heavy / tick) * tick * heavy / team
@@ -79,7 +79,7 @@ def _limit(problem: Problem, near: Proof, rounded: list[int]) -> Proof | None:
     reach it.
     """
     reached, nodes = between(near.bound)[0], near.evidence.nodes
-    unit = max(problem.weights[node] for node in nodes) / problem.map.rate
+    unit = max(problem.peak_weights[node] for node in nodes) / problem.map.rate
     simple = {
         math.ceil(reached / unit * team) * unit / team for team in range(1, min(problem.agents, _LARGEST_TEAM) + 1)
     }

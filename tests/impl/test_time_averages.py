@@ -1,0 +1,68 @@
+"""Idleness averaged over time, against the literal model and against values worked out by hand."""
+
+from fractions import Fraction as F
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import patrolcheck
+from impl.evaluate import evaluate, evaluate_from
+from impl.idleness import strategy_gaps
+from impl.problem import TIME_AVERAGES, Objective
+from impl.schedule import Loop, Schedule, unroll
+from impl.strategy import Strategy
+from properties.generators import cases, strategies
+from tests import reference
+from tests.support import make_map, phi, rows
+
+objectives = st.sampled_from(TIME_AVERAGES).map(Objective.parse)
+shares = st.fractions(0, 1, max_denominator=7)
+
+
+@given(strategies(), objectives, shares, shares)
+def test_any_stretch_of_a_log_equals_the_reference(strategy, objective, one, other):
+    listed, start = list(strategy), strategy.moment(strategy.start)
+    since, until = sorted(start + share * (listed[-1].time - start) for share in (one, other))
+    arguments = listed, phi(strategy.map), str(objective)
+    assert evaluate(strategy, objective).cost == reference.time_average(*arguments)
+    assert evaluate(strategy, objective, until).cost == reference.time_average(*arguments, until=until)
+    later = evaluate_from(strategy_gaps(strategy, until), objective, since)
+    assert later.cost == reference.time_average(*arguments, since, until)
+
+
+@given(cases(objectives=TIME_AVERAGES))
+def test_a_schedule_equals_one_steady_period_of_the_reference(case):
+    schedule, objective = case.schedule, case.problem.objective
+    period, cost = schedule.period, evaluate(schedule, objective).cost
+    since = 2 * period + max(schedule.map.edges.values())
+    listed = list(unroll(schedule, since + 2 * period))
+    first, second = (
+        reference.time_average(listed, phi(schedule.map), str(objective), begin, begin + period)
+        for begin in (since, since + period)
+    )
+    assert cost == first == second or (cost == float("inf") and first < second)
+
+
+@pytest.mark.parametrize("length", [1, 10**12])
+def test_a_shuttle_by_hand(length):
+    """The ends wait 4 and the middle 2, so their means are 2, 1 and 2."""
+    map = make_map(f"ab{length} bc{length}", importance={"c": 4})
+    schedule = Schedule.from_loops(map, F(4 * length), [Loop([0, 1, 2, 1], [F(t * length) for t in range(4)], 1)])
+    plain, weighted = (evaluate(schedule, Objective.parse(name)) for name in TIME_AVERAGES)
+    assert (plain.cost, weighted.cost) == (F(5, 3) * length, F(11, 3) * length)
+    assert (weighted.peak_time, weighted.peak_node) == (None, "c")
+
+
+def test_discretize_and_recur_promise_nothing_and_recur_keeps_the_cheapest_mean():
+    """Waiting 2 on a halves its mean and doubles b's, which pays only when a matters more."""
+    map = make_map("ab1", importance={"a": 10})
+    walk = "0 0 a x; 1 0 b x; 2 0 a x; 3 0 b x; 4 0 a x; 5 0 b x; 8 2 a x; 9 0 b x; 12 2 a x; 13 0 b x; 14 0 a x"
+    log = Strategy.from_rows(map, rows(walk))
+    discrete = patrolcheck.discretize(map, log, 1, objective="weighted-time-average")
+    recurrent = patrolcheck.recur(map, log, 1, objective="weighted-time-average")
+    for result in (discrete, recurrent):
+        assert result.bound is result.within_bound is result.paper_bound is result.table_epsilon is None
+    assert discrete.cost == discrete.original_cost
+    assert (recurrent.cost, recurrent.period) == (F(7, 2), 4)
+    assert patrolcheck.recur(map, log, 1, objective="time-average").period == 2
