@@ -16,6 +16,15 @@ Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round
 _MAX_TURNS = 32  # For each round of the slowest team. It keeps schedules short.
 
 
+def nearest_neighbour_tour(paths: Paths, stops: Sequence[int]) -> list[int]:
+    """Always on to the nearest stop that is left. It needs no table of distances, so it suits any size of map."""
+    tour, remaining = [stops[0]], set(stops[1:])
+    while remaining:
+        tour.append(next(node for node, _, _ in paths.nearest_first(tour[-1]) if node in remaining))
+        remaining.remove(tour[-1])
+    return tour
+
+
 def short_tour(distance: Array, stops: Sequence[int]) -> list[int]:
     """Nearest neighbour, then 2-opt. Reversals are priced in full, so one-way maps are fine."""
     tour, remaining = [stops[0]], np.array(stops[1:], dtype=np.int64)

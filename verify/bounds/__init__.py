@@ -23,5 +23,6 @@ BOUNDS = (
     Bound("counting", "counting", Turns()),
     Bound("shortest-tour", "one-agent", Turns(share=8)),
     Bound("moats", "moats", Turns()),
+    Bound("traffic", "traffic", Turns(share=4, delay=0.15)),
     Bound("two-agent-cyclic", "two-agents", Turns(lane=Lane.KERNELS, delay=0.01)),
 )

@@ -8,11 +8,19 @@ import numpy as np
 from impl.kernels import Array
 from impl.paths import Paths
 from impl.problem import Problem
+from impl.tours import nearest_neighbour_tour
 
 
 def distances(problem: Problem, nodes: Sequence[int]) -> Array:
     """Shortest travel times between `nodes`, in the map's ticks."""
     return Paths(problem.map, problem.map.travel_ticks(problem.map.rate)).matrix[np.ix_(nodes, nodes)]
+
+
+def rough_tour(problem: Problem) -> Fraction:
+    """The length of some short closed walk through the watched nodes, to set the scale of a search."""
+    paths = Paths(problem.map, problem.map.travel_ticks(problem.map.rate))
+    tour = nearest_neighbour_tour(paths, problem.watched)
+    return Fraction(sum(map(paths.distance, tour, tour[1:] + tour[:1])), problem.map.rate)
 
 
 def heaviest(problem: Problem) -> tuple[Fraction, list[int]]:

@@ -1,5 +1,6 @@
-"""HiGHS, whose floats only ever suggest evidence."""
+"""HiGHS, with the status of every call read. Its floats only ever suggest evidence."""
 
+from collections.abc import Callable
 from typing import Any
 
 import highspy
@@ -7,13 +8,61 @@ import numpy as np
 
 INFINITY = float(highspy.kHighsInf)
 
-
-def quiet_highs() -> Any:
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    return highs
+_STATUS = highspy.HighsModelStatus
+_ANSWERS = (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
+_LIMITS = (_STATUS.kSolutionLimit, _STATUS.kIterationLimit)  # Our own, so they are no surprise.
 
 
-def add_row(highs: Any, low: float, high: float, columns: Any, values: Any) -> None:
-    highs.addRow(low, high, len(columns), np.asarray(columns, dtype=np.int32), np.asarray(values, dtype=float))
+class HighsFailed(Exception):
+    """HiGHS refused a call, or gave up on a model. The engine stops, and the answer's notes say so."""
+
+
+class Highs:
+    """A quiet model on one thread. Its methods are those of `highspy.Highs`, but they raise where those return an
+    error.
+    """
+
+    def __init__(self, **options: object) -> None:
+        self._model = highspy.Highs()
+        for name, value in {"output_flag": False, "threads": 1, **options}.items():
+            self.setOptionValue(name, value)
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        method = getattr(self._model, name)
+
+        def checked(*arguments: object) -> Any:
+            result = method(*arguments)
+            status = result[0] if isinstance(result, tuple) else result
+            if isinstance(status, highspy.HighsStatus) and status == highspy.HighsStatus.kError:
+                raise HighsFailed(f"HiGHS refused {name}")
+            return result
+
+        return checked
+
+    def add_row(self, low: float, high: float, columns: Any, values: Any) -> None:
+        self.addRow(low, high, len(columns), np.asarray(columns, dtype=np.int32), np.asarray(values, dtype=float))
+
+    def add_rows(self, low: float, high: float, rows: Any) -> None:
+        """`rows` is a SciPy CSR array."""
+        count = rows.shape[0]
+        self.addRows(
+            count, np.full(count, low), np.full(count, high), rows.nnz, rows.indptr[:-1], rows.indices, rows.data
+        )
+
+    def _ran(self) -> bool:
+        # HiGHS keeps one pool of threads, and refuses any model that asks for another number of them. So the user's
+        # pool must not be in our way, nor ours in theirs.
+        highspy.Highs.resetGlobalScheduler(True)
+        try:
+            failed = self._model.run() == highspy.HighsStatus.kError
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
+        return not failed and self._model.getModelStatus() in _ANSWERS + _LIMITS
+
+    def solved(self) -> bool:
+        """Run. False if there is no solution, or one of our limits came first."""
+        if not self._ran():
+            self.clearSolver()  # A basis that was carried through many changes is the usual cause.
+            if not self._ran():
+                raise HighsFailed(f"HiGHS gave up: {self._model.modelStatusToString(self._model.getModelStatus())}")
+        return bool(self._model.getModelStatus() == _STATUS.kOptimal)

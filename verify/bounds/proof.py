@@ -21,6 +21,7 @@ class Proof:
     evidence: Any = field(default=None, repr=False)
     infeasible: bool = False
     relaxed: bool = False
+    team: int | None = None  # If the engine knows that the same evidence holds for up to so many agents.
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 
 from impl.kernels import Array
-from verify.bounds.highs import INFINITY, add_row, quiet_highs
+from verify.bounds.highs import INFINITY, Highs
 from verify.bounds.moats.families import Family
 from verify.bounds.shortest_tour.walks import Walks
 
@@ -19,9 +19,7 @@ def best_widths(family: Family, walks: Walks, spans: Array, agents: int) -> Arra
     sets, unit = len(family.parents), float(spans.max())
     span = np.where(family.members, spans / unit, 0).max(axis=1).tolist()
     width, time, crowd, shrink = 0, sets, 2 * sets, 3 * sets  # Where each kind of column starts.
-    highs = quiet_highs()
-    highs.setOptionValue("mip_max_nodes", _MIP_NODES)
-    highs.setOptionValue("mip_rel_gap", _MIP_GAP)
+    highs = Highs(mip_max_nodes=_MIP_NODES, mip_rel_gap=_MIP_GAP)
     most = np.full(3 * sets + 1, INFINITY)
     most[crowd:shrink] = np.minimum(family.members.sum(axis=1), agents + 1)
     highs.addVars(len(most), np.where(np.isinf(most), 0.0, 1.0), most)
@@ -31,19 +29,19 @@ def best_widths(family: Family, walks: Walks, spans: Array, agents: int) -> Arra
     highs.changeColCost(shrink, 1)
     for source, target, length in zip(walks.source, walks.target, walks.length.tolist(), strict=True):
         crossed = np.flatnonzero(family.members[:, source] != family.members[:, target])
-        add_row(highs, -INFINITY, 0, [*crossed + width, shrink], [1] * len(crossed) + [-length / unit])
+        highs.add_row(-INFINITY, 0, [*crossed + width, shrink], [1] * len(crossed) + [-length / unit])
     children: list[list[int]] = [[] for _ in range(sets + 1)]
     for index, parent in enumerate(family.parents):
         children[parent].append(index)
         held = [time + child for child in children[index]]
         repeats = [span[index] / span[child] * (1 + 1e-12) // 1 for child in children[index]]
-        add_row(highs, 0, INFINITY, [*held, width + index, time + index], [*repeats, 2, -1])
-        add_row(highs, 0, INFINITY, [crowd + index, time + index], [span[index], -1])
+        highs.add_row(0, INFINITY, [*held, width + index, time + index], [*repeats, 2, -1])
+        highs.add_row(0, INFINITY, [crowd + index, time + index], [span[index], -1])
         stride = span[index] * (1 + MARGIN)
-        add_row(highs, -stride, INFINITY, [*held, crowd + index], [*repeats, -stride])
+        highs.add_row(-stride, INFINITY, [*held, crowd + index], [*repeats, -stride])
     tops = children[-1]
-    add_row(highs, agents + MARGIN, INFINITY, [time + top for top in tops], [1 / span[top] for top in tops])
-    highs.run()
+    highs.add_row(agents + MARGIN, INFINITY, [time + top for top in tops], [1 / span[top] for top in tops])
+    highs.solved()  # Any solution will do, so one that the node limit cut short is read too.
     solution = highs.getSolution()
     values = np.array(solution.col_value)
     return values[:sets] * unit / values[shrink] if solution.value_valid and values[shrink] > 0 else None

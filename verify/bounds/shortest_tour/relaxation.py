@@ -5,11 +5,10 @@ Its floats only suggest cuts, branches and duals. Every bound is then worked out
 
 from collections.abc import Iterator
 
-import highspy
 import numpy as np
 
 from impl.kernels import Array
-from verify.bounds.highs import INFINITY, add_row, quiet_highs
+from verify.bounds.highs import INFINITY, Highs
 from verify.bounds.shortest_tour.walks import Walks
 
 MAX_LP_NODES = 500
@@ -55,15 +54,14 @@ class WalkLP:
     """Rows are flow conservation at each node (on one-way maps only), then the cuts."""
 
     def __init__(self, walks: Walks, most: float = INFINITY) -> None:
-        self.walks, self.highs = walks, quiet_highs()
-        self.highs.setOptionValue("presolve", "off")
+        self.walks, self.highs = walks, Highs(presolve="off")
         edges, self.unit = len(walks.length), float(walks.length.mean())
         self.highs.addVars(edges, np.zeros(edges), np.full(edges, most))
         self.highs.changeColsCost(edges, np.arange(edges, dtype=np.int32), walks.length.astype(float) / self.unit)
         self.first_cut = 0 if walks.symmetric else walks.size
         for node in range(self.first_cut):
             columns = walks.crossing([node])
-            add_row(self.highs, 0, 0, columns, np.where(walks.source[columns] == node, 1, -1))
+            self.highs.add_row(0, 0, columns, np.where(walks.source[columns] == node, 1, -1))
         self.cuts: list[tuple[int, ...]] = []
         self._known: set[bytes] = set()
         for inside in np.eye(walks.size, dtype=bool):
@@ -77,13 +75,12 @@ class WalkLP:
         self._known.add(key)
         self.cuts.append(tuple(np.flatnonzero(inside if 2 * inside.sum() <= len(inside) else ~inside).tolist()))
         columns = self.walks.crossing(self.cuts[-1])
-        add_row(self.highs, 2, INFINITY, columns, np.ones(len(columns)))
+        self.highs.add_row(2, INFINITY, columns, np.ones(len(columns)))
         return True
 
     def run(self) -> float:
         """The optimum with the cuts so far, in ticks."""
-        self.highs.run()
-        self.feasible = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        self.feasible = self.highs.solved()
         self.solution = self.highs.getSolution()
         return float(self.highs.getObjectiveValue()) * self.unit if self.feasible else INFINITY
 

@@ -1,0 +1,147 @@
+"""The map in floats, the needs that are put to it, and the inequalities that join the two."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from impl.kernels import Array, compiled
+from impl.problem import Problem
+from verify.bounds.distances import distances
+from verify.bounds.traffic import kernel
+from verify.bounds.traffic.evidence import MAX_GROUP
+
+_HALVES = np.full(2, 0.5)
+
+
+class Needs(NamedTuple):
+    """Each is the share of time within `reach` of a visit to `node`. An infinite `price` means that it must be 1."""
+
+    node: Array
+    reach: Array
+    price: Array  # What the cost gains if the need is not met at all.
+    layer: Array  # Only needs of one layer are grouped.
+
+
+class Rhythm(NamedTuple):
+    """The shadows of a beat, in a form that still makes sense when the windows change.
+
+    The seldom node's shadow is what is left of its window after whole windows of the other.
+    """
+
+    wider: float  # By how much the other node's shadow is longer.
+    lead: float  # By how much it ends later.
+    after: float  # The share of the seldom node's shadow that follows the visit.
+
+
+class Shadows(NamedTuple):
+    before: Array  # For the node that is visited often, then for the other.
+    after: Array
+    unshaded: float
+
+
+def shadows(needs: Needs, pair: Array, rhythm: Rhythm) -> Shadows:
+    often, seldom = 2 * needs.reach[pair]
+    whole, rest = divmod(seldom, often)
+    lengths = np.array([min(rest + rhythm.wider, often), rest])
+    after = rest * rhythm.after + np.array([rhythm.lead + (lengths[0] - rest) / 2, 0])
+    after += max(0, -after[0]) if rhythm.lead else 0
+    return Shadows(lengths - after, after, whole * (often - lengths[0]))
+
+
+class Row(NamedTuple):
+    """Σ share · need ≤ the agents `inside` + what those who cross earn: `leaving` or `entering`, by the node inside."""
+
+    inside: Array
+    needs: Array
+    shares: Array
+    leaving: Array
+    entering: Array
+    rhythm: Rhythm | None = None  # For a beat, whose needs are the node that is visited often, and then the other.
+    seldom: int = -1
+    unshaded: float = 0  # What each departure from `seldom` earns besides.
+
+
+class Flow(NamedTuple):
+    """A solution of the linear program."""
+
+    edges: Array  # Those that are used.
+    rates: Array
+    standing: Array
+    met: Array  # For each need.
+
+
+@dataclass
+class Network:
+    """Times are in parts of `pace`, a typical gap. On a two-way map one edge stands for both directions."""
+
+    pace: float
+    two_way: bool
+    source: Array
+    target: Array
+    length: Array
+    forward: Array
+    backward: Array
+    table: kernel.Table
+
+    @staticmethod
+    def of(problem: Problem, pace: float) -> "Network":
+        map, (source, target) = problem.map, problem.map.ends
+        distance, ticks = distances(problem, range(len(map.nodes))), map.travel_ticks(map.rate)
+        back = map.edge_numbers(target, source)
+        two_way = bool((back >= 0).all() and (ticks[back] == ticks).all())
+        kept = source < target if two_way else np.ones(len(source), dtype=bool)
+        forward, length = (values.astype(float) / (map.rate * pace) for values in (distance, ticks[kept]))
+        shape = (2**MAX_GROUP, MAX_GROUP)
+        table = kernel.Table(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
+        return Network(pace, two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
+
+    @property
+    def size(self) -> int:
+        return len(self.forward)
+
+    def _hauls(self, group: kernel.Group, distance: Array) -> Array:
+        if len(group.node) == 1:
+            return np.asarray(np.maximum(group.reach[0] - distance[:, group.node[0]], 0))
+        found = np.empty(self.size)
+        compiled(kernel.hauls)(group, distance, self.table, found)
+        return found
+
+    def row(self, needs: Needs, chosen: Array, shares: Array, inside: Array | None = None) -> Row:
+        """By default the region is the needs' own nodes."""
+        group = kernel.Group(needs.node[chosen], needs.reach[chosen], shares)
+        if inside is None:
+            inside = np.zeros(self.size, dtype=bool)
+            inside[group.node] = True
+        entering = self._hauls(group, self.forward)
+        return Row(inside, chosen, shares, entering if self.two_way else self._hauls(group, self.backward), entering)
+
+    def beat(self, needs: Needs, pair: Array, rhythm: Rhythm, inside: Array) -> Row:
+        (often, seldom), (before, after, unshaded) = needs.node[pair], shadows(needs, pair, rhythm)
+        leaving = np.maximum(np.maximum(after[0] - self.forward[often], after[1] - self.forward[seldom]), 0)
+        entering = np.maximum(before[0] - self.backward[often], before[1] - self.backward[seldom])
+        entering = leaving if self.two_way else np.maximum(entering, -leaving)
+        return Row(inside, pair, _HALVES, leaving, entering, rhythm, seldom, unshaded)
+
+    def renewed(self, needs: Needs, row: Row) -> Row:
+        """The same row for other reaches."""
+        if row.rhythm is None:
+            return self.row(needs, row.needs, row.shares, row.inside)
+        return self.beat(needs, row.needs, row.rhythm, row.inside)
+
+    def pay(self, rows: list[Row], edges: Array) -> Array:
+        """[row, edge]: what one traversal adds to the row's right-hand side."""
+        source, target, inside = self.source[edges], self.target[edges], np.array([row.inside for row in rows])
+        leaving = (np.array([row.leaving for row in rows]) * inside)[:, source]
+        entering = (np.array([row.entering for row in rows]) * inside)[:, target]
+        crossing = leaving + entering
+        pay = np.where(inside[:, source] & inside[:, target], np.minimum(crossing, self.length[edges]), crossing)
+        seldom, unshaded = np.array([[row.seldom] for row in rows]), np.array([[row.unshaded] for row in rows])
+        if unshaded.any():
+            pay += unshaded * (((source == seldom) | (target == seldom)) / 2 if self.two_way else source == seldom)
+        return pay
+
+    def excess(self, rows: list[Row], flow: Flow) -> Array:
+        """By how much the flow breaks each row."""
+        served = self.pay(rows, flow.edges) @ flow.rates + np.array([row.inside for row in rows]) @ flow.standing
+        return np.asarray(np.array([flow.met[row.needs] @ row.shares for row in rows]) - served)

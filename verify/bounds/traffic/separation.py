@@ -1,0 +1,118 @@
+"""Inequalities that a flow breaks: the best region for some needs is a minimum cut."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+from impl.kernels import Array, compiled
+from verify.bounds.traffic import kernel
+from verify.bounds.traffic.network import Flow, Needs, Network, Rhythm, Row
+
+_WHOLE = 2**20  # SciPy wants whole capacities. One agent is so many.
+_UNCUT = 4  # In agents. A row asks for at most one, so no cut that matters is this wide.
+_NEAR_MISS = 0.02  # A group that the flow only just serves may still fail in a better region.
+_LEAST_SHARE = 0.05  # Of the largest. A need with less only slows the checker.
+_SPREAD = (0.2, 1.5)  # The range of how much being far apart counts, when a group is chosen.
+_PARTNERS = 12  # A beat pairs a node with one of so many nearest, the closer the likelier.
+_WIDER = (0, 0, 1, 1, 1, 0.5, 2)  # In round trips between the pair. An agent that passes both gains at most one.
+
+
+def tightest(network: Network, needs: Needs, flow: Flow, rows: list[Row], discounts: Array | None = None) -> list[Row]:
+    """Each row with the region that serves its needs least. All the cuts are found at once, in one graph of copies.
+
+    Time inside counts for less by each row's discount, which makes its region larger.
+    """
+    count, size = len(rows), network.size
+    source, target = network.source[flow.edges], network.target[flow.edges]
+    factor = np.ones((count, 1)) if discounts is None else 1 - discounts[:, None]
+    leaving = np.array([row.leaving for row in rows])[:, source] * flow.rates
+    entering = np.array([row.entering for row in rows])[:, target] * flow.rates
+    within = np.minimum(leaving + entering, factor * network.length[flow.edges] * flow.rates)
+    # An edge's pay is half of `within` for each end that is inside, plus a rest if only one end is.
+    first = size * np.arange(count)[:, None]
+    tails, heads = (first + source).ravel(), (first + target).ravel()
+    rest = (leaving + entering - within).ravel() / 2
+    alone = (factor * flow.standing).ravel()
+    alone += np.bincount(tails, leaving.ravel() - rest, len(alone)) + np.bincount(
+        heads, entering.ravel() - rest, len(alone)
+    )
+    for index, row in enumerate(rows):
+        alone[size * index + needs.node[row.needs]] = -_UNCUT
+    start, end, copies = len(alone), len(alone) + 1, np.arange(len(alone))
+    capacities = np.concatenate([rest, rest, np.abs(alone)])
+    arcs = (
+        np.concatenate([tails, heads, np.where(alone < 0, start, copies)]),
+        np.concatenate([heads, tails, np.where(alone < 0, copies, end)]),
+    )
+    graph = csr_array(
+        (np.rint(np.minimum(capacities, _UNCUT) * _WHOLE).astype(np.int32), arcs), shape=(end + 1, end + 1)
+    )
+    graph.eliminate_zeros()
+    residual = graph - maximum_flow(graph, start, end).flow
+    residual.eliminate_zeros()
+    reached = np.zeros(end + 1, dtype=bool)
+    reached[breadth_first_order(residual, start, return_predecessors=False)] = True
+    regions = reached[:start].reshape(count, size)
+    for region, row in zip(regions, rows, strict=True):
+        region[needs.node[row.needs]] = True
+    return [row._replace(inside=region.copy()) for row, region in zip(rows, regions, strict=True)]
+
+
+def _traffic(network: Network, flow: Flow, inside: Array) -> kernel.Traffic:
+    source, target = network.source[flow.edges], network.target[flow.edges]
+    within = inside[source] & inside[target]
+    leaving = np.bincount(source, flow.rates * (inside[source] & ~within), network.size)
+    entering = np.bincount(target, flow.rates * (inside[target] & ~within), network.size)
+    if network.two_way:
+        leaving = entering = (leaving + entering) / 2
+    agents = (flow.rates * network.length[flow.edges])[within].sum() + flow.standing[inside].sum()
+    return kernel.Traffic(float(agents), leaving, entering)
+
+
+def grouped(
+    network: Network, needs: Needs, flow: Flow, row: Row, most: int, rounds: int, draw: np.random.Generator
+) -> Row | None:
+    """Needs of the row's region and layer that are hard to serve together, if the flow nearly fails them."""
+    among = np.flatnonzero(row.inside[needs.node] & (needs.layer == needs.layer[row.needs[0]]))
+    traffic = _traffic(network, flow, row.inside)
+    if len(among) < 2 or traffic.inside >= flow.met[among].max():
+        return None
+    nodes, reach = needs.node[among], needs.reach[among, None]
+    unmet = flow.met[among] - np.maximum(reach - network.backward[nodes], 0) @ traffic.entering
+    unmet -= np.maximum(reach - network.forward[nodes], 0) @ traffic.leaving
+    # Farthest first: a need is the better for being unmet, and for being far from those taken already.
+    apart = (network.forward + network.backward)[np.ix_(nodes, nodes)] * traffic.entering.sum() * draw.uniform(*_SPREAD)
+    taken = [int(unmet.argmax())]
+    for _ in range(min(most, len(among)) - 1):
+        merit = unmet + apart[taken].min(axis=0)
+        merit[taken] = -np.inf
+        taken.append(int(merit.argmax()))
+    chosen = among[taken]
+    group = kernel.Group(needs.node[chosen], needs.reach[chosen], np.full(len(chosen), 1 / len(chosen)))
+    distances = network.forward, network.backward, network.two_way
+    excess = compiled(kernel.reshare)(group, flow.met[chosen], traffic, *distances, network.table, rounds)
+    if excess < -_NEAR_MISS:
+        return None
+    kept = group.share > group.share.max() * _LEAST_SHARE
+    return network.row(needs, chosen[kept], group.share[kept] / group.share[kept].sum(), row.inside)
+
+
+def random_beats(network: Network, needs: Needs, count: int, draw: np.random.Generator) -> list[Row]:
+    """Pairs of near nodes, with shadows that suit an agent who passes both. They have no regions yet."""
+    timed = np.flatnonzero(needs.reach > 0)
+    if len(timed) < 2:
+        return []
+    nodes, firsts = needs.node[timed], draw.integers(len(timed), size=count)
+    nearest = np.argsort((network.forward + network.backward)[np.ix_(nodes, nodes)], axis=1)
+    ranks = 1 + (min(len(timed) - 1, _PARTNERS) * draw.random(count) ** 2).astype(int)
+    pairs = timed[np.column_stack([firsts, nearest[firsts, ranks]])]
+    pairs = np.take_along_axis(pairs, np.argsort(needs.reach[pairs], axis=1), axis=1)
+    often, seldom = needs.node[pairs].T
+    there, back = network.forward[often, seldom], network.forward[seldom, often]
+    wider, lead, after = (there + back) * draw.choice(_WIDER, count), np.zeros(count), np.full(count, 0.5)
+    if not network.two_way:  # Traffic has a direction, so half the beats give a pass in that direction no gain at all.
+        directed = draw.random(count) < 0.5
+        lead = np.where(draw.random(count) < 0.5, there, -back) * directed
+        wider, after = wider * ~directed, np.where(directed, draw.choice([0, 0.5, 1], count), after)
+    choices, nowhere = np.unique(np.column_stack([pairs, wider, lead, after]), axis=0), np.zeros(0, dtype=bool)
+    return [network.beat(needs, choice[:2].astype(int), Rhythm(*choice[2:]), nowhere) for choice in choices]
