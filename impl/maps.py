@@ -134,6 +134,12 @@ class Map:
         return any(deadline is not None for deadline in self.deadlines)
 
     @cached_property
+    def two_way(self) -> bool:
+        """Whether every edge can be taken back in the same time."""
+        back = self.edge_numbers(self.ends[1], self.ends[0])
+        return bool((back >= 0).all() and (self._times[back] == self._times).all())
+
+    @cached_property
     def rate(self) -> int:
         """The fewest ticks per unit of time that make every travel time whole."""
         return common_rate(self.edges.values())

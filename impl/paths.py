@@ -12,6 +12,7 @@ from impl.maps import Map
 
 _SCIPY_FROM = 300  # Nodes. Below this, NumPy has all distances before SciPy has loaded.
 _EXACT_FLOATS = 2**53
+_FEW = 15  # A search in plain Python takes about so many times as long as one of SciPy's.
 
 
 class Paths:
@@ -27,8 +28,9 @@ class Paths:
     @staticmethod
     def in_steps(map: Map, step: Fraction) -> "Paths":
         """On the grid, the time from one departure to the next is the travel time rounded up."""
-        steps = [-(-time // step) for time in map.edges.values()]
-        return Paths(map, holding(steps, 4 * max(steps)))
+        ticks = step * map.rate
+        steps = -(-map.travel_ticks(map.rate).astype(object) * ticks.denominator // ticks.numerator)
+        return Paths(map, holding(steps, 4 * largest(steps)))
 
     def nearest_first(self, source: int) -> Iterator[tuple[int, int, int]]:
         """Dijkstra's algorithm, as far as it is followed: each node, its distance, and the node before it."""
@@ -78,6 +80,25 @@ class Paths:
         """A shortest closed walk through `stops` in that order."""
         walk = [node for index, stop in enumerate(stops) for node in self.route(stop, stops[(index + 1) % len(stops)])]
         return walk or [stops[0]]
+
+    def among(self, nodes: Sequence[int]) -> Array:
+        """The distances between some nodes. A few nodes of a large map need no table of all the rest."""
+        if len(self.map.nodes) < _SCIPY_FROM or len(nodes) * _FEW > len(self.map.nodes):
+            return self.matrix[np.ix_(nodes, nodes)]
+        rows = []
+        for source in nodes:
+            reached = {node: distance for node, distance, _ in self.nearest_first(source)}
+            rows.append([reached[target] for target in nodes])
+        table = np.array(rows, dtype=object)
+        return holding(table, 4 * len(nodes) ** 2 * largest(table))
+
+    def next_nodes(self) -> Array:
+        """[source, target]: the node after `source` on a shortest path. Of several, the one with the shortest edge."""
+        first, targets, table = self.map.first_edge, self.map.ends[1], np.zeros(self.matrix.shape, dtype=np.int64)
+        for source in range(len(table)):
+            edges = first[source] + np.argsort(self.lengths[first[source] : first[source + 1]], kind="stable")
+            table[source] = targets[edges][(self.lengths[edges, None] + self.matrix[targets[edges]]).argmin(axis=0)]
+        return table
 
     @cached_property
     def matrix(self) -> Array:

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-import numpy as np
-
 from impl.kernels import Array
 from impl.paths import Paths
 from impl.problem import Problem
@@ -13,7 +11,7 @@ from impl.tours import nearest_neighbour_tour
 
 def distances(problem: Problem, nodes: Sequence[int]) -> Array:
     """Shortest travel times between `nodes`, in the map's ticks."""
-    return Paths(problem.map, problem.map.travel_ticks(problem.map.rate)).matrix[np.ix_(nodes, nodes)]
+    return Paths(problem.map, problem.map.travel_ticks(problem.map.rate)).among(nodes)
 
 
 def rough_tour(problem: Problem) -> Fraction:

@@ -42,8 +42,8 @@ class Highs:
     def add_row(self, low: float, high: float, columns: Any, values: Any) -> None:
         self.addRow(low, high, len(columns), np.asarray(columns, dtype=np.int32), np.asarray(values, dtype=float))
 
-    def add_rows(self, low: float, high: float, rows: Any) -> None:
-        """`rows` is a SciPy CSR array."""
+    def add_rows(self, low: Any, high: Any, rows: Any) -> None:
+        """`rows` is a SciPy CSR array. Each limit is one number, or one for each row."""
         count = rows.shape[0]
         self.addRows(
             count, np.full(count, low), np.full(count, high), rows.nnz, rows.indptr[:-1], rows.indices, rows.data

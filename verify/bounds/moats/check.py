@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.kernels import Array, holding
 from impl.problem import Problem
 from verify.bounds.distances import distances
 from verify.bounds.moats.evidence import Evidence
@@ -40,9 +40,7 @@ def windows(problem: Problem, nodes: Sequence[int], ceiling: Fraction | float) -
     return found
 
 
-def too_few_agents(
-    agents: int, node_windows: Sequence[Amount], parents: Sequence[int], widths: Sequence[Amount]
-) -> bool:
+def agents_needed(node_windows: Sequence[Amount], parents: Sequence[int], widths: Sequence[Amount]) -> Amount:
     """Sets are listed children first, the single nodes before all others. A parent of -1 marks an outermost set."""
     inside: list[list[tuple[Amount, Amount]]] = [[] for _ in range(len(parents) + 1)]  # (window, agent-time in it)
     for index, (parent, width) in enumerate(zip(parents, widths, strict=True)):
@@ -55,7 +53,13 @@ def too_few_agents(
         inside[parent].append((window, min((held[0] + 2 * width[0], held[1] + 2 * width[1]), _times(crowd, window))))
     needed = sum(time[0] / window[0] for window, time in inside[-1])
     trend = sum((time[1] * window[0] - time[0] * window[1]) / window[0] ** 2 for window, time in inside[-1])
-    return (needed, trend) > (agents, 0)
+    return needed, trend
+
+
+def too_few_agents(
+    agents: int, node_windows: Sequence[Amount], parents: Sequence[int], widths: Sequence[Amount]
+) -> bool:
+    return agents_needed(node_windows, parents, widths) > (agents, 0)
 
 
 def exact_widths(problem: Problem, evidence: Evidence) -> list[Amount]:
@@ -65,30 +69,54 @@ def exact_widths(problem: Problem, evidence: Evidence) -> list[Amount]:
     return [(width * tick, (other - width) * tick * evidence.drift) for width, other in pairs]
 
 
-def _check_fit(room: Array, parents: Sequence[int], widths: Sequence[int]) -> None:
-    require(min(widths) >= 0, "the moats are malformed")
-    members, crossed = np.eye(len(parents), len(room), dtype=bool), np.zeros_like(room)
-    for index, (parent, width) in enumerate(zip(parents, widths, strict=True)):
-        require(parent == -1 or max(index, len(room) - 1) < parent < len(parents), "the sets are not nested")
-        require(not (width and members[index].all()), "a moat rings every node")
-        if width:
-            crossed[members[index][:, None] != members[index]] += width
-        if parent >= 0:
-            members[parent] |= members[index]
-    require((crossed <= room).all(), "moats overlap")
+def widths_between(parents: Sequence[int], widths: Sequence[int], one: Array, other: Array) -> Array:
+    """For each pair of sets, the total width of the moats that ring just one of the two. -1 stands for no set."""
+    above, depth = np.array([*parents, -1]) % (len(parents) + 1), [0] * (len(parents) + 1)
+    for index in reversed(range(len(parents))):
+        depth[index] = depth[parents[index]] + widths[index]
+    low, high = np.sort([one % len(above), other % len(above)], axis=0)
+    apart = np.flatnonzero(low < high)
+    while len(apart):  # Of two sets, the one that is listed first cannot hold the other.
+        low[apart], high[apart] = np.sort([above[low[apart]], high[apart]], axis=0)
+        apart = apart[low[apart] < high[apart]]
+    depths = holding(depth, 4 * max(depth))
+    return np.asarray(depths[one] + depths[other] - 2 * depths[low])
+
+
+def _hops(problem: Problem, evidence: Evidence) -> tuple[Array, Array, Array]:
+    """Every way from one set straight to another: the two sets, and the shifted time that it takes."""
+    map, nodes = problem.map, np.array(evidence.nodes)
+    if evidence.homes is None:
+        one, other = np.indices((len(nodes), len(nodes))).reshape(2, -1)
+        source, target, ticks = nodes[one], nodes[other], distances(problem, evidence.nodes).ravel()
+    else:
+        homes, (source, target), ticks = np.array(evidence.homes), map.ends, map.travel_ticks(map.rate)
+        placed = len(homes) == len(map.nodes) and -1 <= homes.min() <= homes.max() < len(evidence.parents)
+        require(placed and (homes[nodes] == np.arange(len(nodes))).all(), "a node has the wrong home")
+        one, other = homes[source], homes[target]
+    shifts = np.array(evidence.shifts or [0] * len(map.nodes), dtype=object)
+    require(len(shifts) == len(map.nodes), "there is not one shift for each node")
+    return one, other, ticks.astype(object) * evidence.scale + shifts[target] - shifts[source]
+
+
+def require_fit(problem: Problem, evidence: Evidence) -> None:
+    nodes, parents = evidence.nodes, evidence.parents
+    require(evidence.scale > 0, "the moats are malformed")
+    require(len(set(nodes)) == len(nodes) <= len(parents) and min(nodes) >= 0, "the moats are malformed")
+    for index, parent in enumerate(parents):
+        require(parent == -1 or max(index, len(nodes) - 1) < parent < len(parents), "the sets are not nested")
+    one, other, room = _hops(problem, evidence)
+    for widths in (evidence.widths, *filter(None, [evidence.toward])):
+        require(len(widths) == len(parents) and min(widths) >= 0, "the moats are malformed")
+        require((widths_between(parents, widths, one, other) <= room).all(), "moats overlap")
 
 
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
-    nodes, parents, widths, scale = evidence.nodes, evidence.parents, evidence.widths, evidence.scale
-    require(scale > 0, "the moats are malformed")
-    require(len(set(nodes)) == len(nodes) <= len(parents) and min(nodes) >= 0, "the moats are malformed")
-    room = distances(problem, nodes).astype(object) * scale
-    for each in (widths, evidence.toward or widths):
-        _check_fit(room, parents, each)
+    require_fit(problem, evidence)
     ceiling = proof.bound
     if not isinstance(ceiling, Fraction):
         require(ceiling == math.inf, "a moat bound is rational")
         ceiling = math.inf
     require(ceiling > 0, "a moat bound is positive")
-    spans = windows(problem, nodes, ceiling)
-    require(too_few_agents(problem.agents, spans, parents, exact_widths(problem, evidence)), "the agents suffice")
+    spans, widths = windows(problem, evidence.nodes, ceiling), exact_widths(problem, evidence)
+    require(too_few_agents(problem.agents, spans, evidence.parents, widths), "the agents suffice")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from impl.kernels import Array
+from verify.bounds.moats.uncrossing import uncrossed
 from verify.bounds.shortest_tour.relaxation import WalkLP
 from verify.bounds.shortest_tour.walks import Walks
 
-_UNCROSSINGS = 200  # For each node. Uncrossing can take very long, and what is left over is dropped.
 _PAIRING_NOISE = 0.25  # Each round pairs off siblings a little differently.
 
 Cuts = dict[int, float]  # A width for each set, given as a bit mask.
@@ -25,38 +25,13 @@ class Family:
     widths: Array
 
 
-def _crosses(one: int, other: int, everything: int) -> bool:
-    return all((one & other, one & ~other, other & ~one, everything & ~(one | other)))
-
-
 def tour_cuts(distance: Array) -> Generator[None, None, Cuts]:
-    """The dual of the tour relaxation, uncrossed. Taking differences of two crossing sets keeps the sets small."""
-    lp = WalkLP(Walks(distance))
+    """The dual of the tour relaxation, uncrossed."""
+    lp, size = WalkLP(Walks(distance)), len(distance)
     yield from lp.tighten()
-    everything = 2 ** len(distance) - 1
-    pending = [
-        (sum(1 << node for node in cut), dual * lp.unit)
-        for cut, dual in zip(lp.cuts, lp.solution.row_dual, strict=True)
-    ]
-    cuts: Cuts = {}
-    for _ in range(_UNCROSSINGS * len(distance)):
-        if not pending:
-            break
-        one, width = pending.pop()
-        if width < 1e-7 * lp.unit:
-            continue
-        other = next((known for known in cuts if _crosses(one, known, everything)), None)
-        if other is None:
-            cuts[one] = cuts.get(one, 0) + width
-            continue
-        moved = min(width, cuts[other])
-        pending += [
-            (other, cuts.pop(other) - moved),
-            (one, width - moved),
-            (one & ~other, moved),
-            (other & ~one, moved),
-        ]
-    return cuts
+    duals = ((frozenset(cut), dual * lp.unit) for cut, dual in zip(lp.cuts, lp.solution.row_dual, strict=True))
+    nested = uncrossed(duals, size, frozenset(range(size)), 1e-7 * lp.unit)
+    return {sum(1 << node for node in nodes): width for nodes, width in nested.items()}
 
 
 def forest_cuts(distance: Array) -> Cuts:

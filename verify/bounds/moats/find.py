@@ -5,27 +5,31 @@ import random
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from fractions import Fraction
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
 from impl.costs import between
-from impl.kernels import Array
+from impl.kernels import Array, holding, largest
 from impl.problem import Problem
 from verify.bounds.distances import distances
 from verify.bounds.moats.check import windows
+from verify.bounds.moats.evidence import Evidence
 from verify.bounds.moats.families import Family, forest_cuts, rooted, tour_cuts
 from verify.bounds.moats.rounding import proofs_of
+from verify.bounds.moats.strongest import strongest
 from verify.bounds.moats.widths import best_widths, seeded
+from verify.bounds.proof import Proof
 from verify.bounds.shortest_tour.walks import Walks
 from verify.portfolio.board import Board, Finding, Task
-from verify.schedules.tours import MAX_MATRIX_NODES
 
 
 @dataclass(frozen=True)
 class Parameters:
-    most_nodes: int = 250  # A larger map is bounded through so many of its nodes, chosen far apart.
+    most_nodes: int = 250  # In a sample, whose nodes are chosen far apart. A larger map first gets moats as a whole.
+    largest_map: int = 1200  # Samples need all distances.
+    levels: int = 6  # With unequal windows, the whole map gets moats for so many sets of its most urgent nodes.
     patience: int = 6  # Rounds without news, for each watched node, before the search ends.
     plain_rounds: int = 2  # The first rounds take the true distances. Later ones bend them, to get other families.
     noises: tuple[float, ...] = (0, 0.1, 0.3)  # How much longer bending may make a node's distances.
@@ -55,17 +59,32 @@ def _far_apart(distance: Array, among: list[int], wanted: int, draw: random.Rand
     return sorted(chosen)
 
 
-def _spans(problem: Problem, board: Board, everywhere: Array) -> dict[int, float]:
+def _spans(problem: Problem, board: Board) -> dict[int, float]:
     """Each watched node's window in ticks, at about the cost that is still open."""
-    reach = Fraction(int(everywhere.max()) * len(everywhere), problem.map.rate) * max(problem.peak_weights)
-    aim = between(board.ceiling)[0] if board.ceiling != math.inf else reach
-    found = zip(problem.watched, windows(problem, problem.watched, aim), strict=True)
-    return {node: float(window * problem.map.rate) for node, (window, _) in found}
+    longest_tour = max(problem.map.edges.values()) * len(problem.map.nodes) ** 2
+    aim = between(board.ceiling)[0] if board.ceiling != math.inf else longest_tour * max(problem.peak_weights)
+    found = zip(problem.watched, windows(problem, problem.watched, aim or math.inf), strict=True)
+    return {node: float(window * problem.map.rate) for node, (window, _) in found if window != math.inf}
 
 
-def _two_way_distances(problem: Problem) -> Array:
-    """With every edge taken either way, which only shortens distances."""
-    directed = distances(problem, range(len(problem.map.nodes)))
+class _Clocks(NamedTuple):
+    """The map's distances, in `parts` of a tick, once each node's clock is shifted."""
+
+    distance: Array
+    parts: int = 1
+    shifts: tuple[int, ...] | None = None
+
+
+def _shifted(task: Task, plain: _Clocks) -> Generator[None, None, _Clocks]:
+    from verify.bounds.moats.whole_map import SHIFT_PARTS, clock_shifts
+
+    shifts = yield from clock_shifts(task.problem.map, task.problem.watched, task.seed)
+    distance = plain.distance.astype(object) * SHIFT_PARTS + shifts - shifts[:, None]
+    return _Clocks(holding(distance, 4 * len(distance) * largest(distance)), SHIFT_PARTS, tuple(shifts))
+
+
+def _two_way(directed: Array) -> Array:
+    """With every hop taken either way, which only shortens distances."""
     table: Array = np.minimum(directed, directed.T)
     for middle in range(0 if (table == directed).all() else len(table)):
         table = np.minimum(table, table[:, middle, None] + table[middle])
@@ -84,38 +103,57 @@ def _family(distance: Array, turn: int, draw: random.Random) -> Generator[None, 
     return rooted(cuts, len(distance), root, distance, draw)
 
 
+def _sample(task: Task, board: Board, clocks: _Clocks, turn: int, draw: random.Random) -> Iterator[Finding]:
+    """One round: some nodes, a family of sets over them, and the best widths for it."""
+    problem, spans, kind = task.problem, _spans(task.problem, board), _Windows(turn % len(_Windows))
+    if len(spans) <= problem.agents:
+        return
+    levels = sorted(spans.values())[problem.agents :]
+    longest = levels[-1] if kind is _Windows.ALL_NODES else draw.choice(levels)
+    among = [node for node, span in spans.items() if span <= longest]
+    wanted = len(among) if turn < _SEARCH.whole_rounds or turn % 2 else draw.randint(problem.agents + 1, len(among))
+    nodes = _far_apart(clocks.distance + clocks.distance.T, among, min(wanted, _SEARCH.most_nodes), draw)
+    distance = _two_way(clocks.distance[np.ix_(nodes, nodes)])
+    walks, family = Walks(distance), (yield from _family(distance, turn, draw))
+    own = np.array([longest if kind is _Windows.LEVELLED else spans[node] for node in nodes]) * clocks.parts
+    frame = Evidence(tuple(nodes), (), (), clocks.parts, shifts=clocks.shifts)
+    for optimised in (False, True) if turn == 0 else (True,):
+        widths = best_widths(family, walks, own, problem.agents) if optimised else seeded(family, walks)
+        if widths is not None:
+            yield from proofs_of(problem, frame, family, walks, widths, float(board.bounds.continuous))
+        yield None
+
+
+def _whole_map(task: Task, board: Board) -> Iterator[Finding]:
+    from verify.bounds.moats.whole_map import whole_map_moats
+
+    problem, spans = task.problem, _spans(task.problem, board)
+    levels = sorted(spans.values())[problem.agents :]
+    # Tours grow about as the root of their nodes, so the sets are spaced evenly in that.
+    shares = np.linspace(1, 0, _SEARCH.levels, endpoint=False) ** 2 if levels else ()
+    for longest in dict.fromkeys(levels[math.ceil(share * len(levels)) - 1] for share in shares):
+        nodes = [node for node, span in spans.items() if span <= longest]
+        for evidence in whole_map_moats(problem, nodes, task.seed):
+            yield None if evidence is None else strongest(problem, evidence, float(board.bounds.continuous))
+
+
 def find(task: Task, board: Board) -> Iterator[Finding]:
     """Round after round, with other nodes and other families, until many rounds have brought nothing."""
-    problem, draw = task.problem, random.Random(task.seed)
-    if (
-        problem.objective.over_time
-        or len(problem.watched) <= problem.agents
-        or len(problem.map.nodes) > MAX_MATRIX_NODES
-    ):
+    problem, draw, size = task.problem, random.Random(task.seed), len(task.problem.map.nodes)
+    if len(problem.watched) <= problem.agents or (problem.objective.over_time and not problem.map.has_deadlines):
         return
-    everywhere, last_news = _two_way_distances(problem), 0
+    if size > _SEARCH.most_nodes:
+        yield from _whole_map(task, board)
+    if size > _SEARCH.largest_map or problem.agents >= _SEARCH.most_nodes:
+        return
+    views, last_news = [_Clocks(distances(problem, range(size)))], 0
     for turn in count():
         if turn > last_news + _SEARCH.patience * len(problem.watched):
             return
-        spans, kind = _spans(problem, board, everywhere), _Windows(turn % len(_Windows))
-        longest = (
-            max(spans.values()) if kind is _Windows.ALL_NODES else draw.choice(sorted(spans.values())[problem.agents :])
-        )
-        among = [node for node, span in spans.items() if span <= longest]
-        wanted = (
-            _SEARCH.most_nodes
-            if turn < _SEARCH.whole_rounds or turn % 2
-            else draw.randint(problem.agents + 1, len(among))
-        )
-        nodes = _far_apart(everywhere, among, min(wanted, _SEARCH.most_nodes), draw)
-        distance = everywhere[np.ix_(nodes, nodes)]
-        walks, family = Walks(distance), (yield from _family(distance, turn, draw))
-        own = np.array([longest if kind is _Windows.LEVELLED else spans[node] for node in nodes])
-        for optimised in (False, True) if turn == 0 else (True,):
-            widths = best_widths(family, walks, own, problem.agents) if optimised else seeded(family, walks)
-            if widths is not None:
-                for proof in proofs_of(problem, nodes, family, walks, widths, float(board.bounds.continuous)):
-                    if proof.bound > board.bounds.continuous or proof.infeasible:
-                        last_news = turn
-                        yield proof
-            yield None
+        for clocks in views:
+            for proof in _sample(task, board, clocks, turn, draw):
+                news = isinstance(proof, Proof) and (proof.bound > board.bounds.continuous or proof.infeasible)
+                last_news = turn if news else last_news
+                yield proof if news else None
+            if len(views) == 1 and not problem.map.two_way:
+                views.append((yield from _shifted(task, clocks)))  # Not before, so that an easy case never loads SciPy.

@@ -1,26 +1,19 @@
-"""The shortest closed walk, by branch and cut."""
+"""The best patrol for one agent, when the heaviest nodes are all that count."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import Literal
-
-import numpy as np
+from collections.abc import Iterator
+from fractions import Fraction
 
 from impl.costs import between
-from impl.kernels import Array
 from impl.paths import Paths
 from impl.schedule import Schedule
 from impl.tours import Team, spaced
 from verify.bounds.distances import distances, heaviest
-from verify.bounds.highs import INFINITY
-from verify.bounds.proof import Proof
-from verify.bounds.shortest_tour.evidence import Branch, Evidence, Leaf
-from verify.bounds.shortest_tour.relaxation import MAX_LP_NODES, WalkLP
-from verify.bounds.shortest_tour.walks import DUAL_SCALE, Range, Walks, branches
+from verify.bounds.proof import Proof, TooLarge
+from verify.bounds.shortest_tour.relaxation import MAX_LP_NODES
+from verify.bounds.shortest_tour.tree import Floor, branch_and_cut
+from verify.bounds.shortest_tour.walks import Walks
 from verify.portfolio.board import Board, Finding, Task
-
-Ranges = Mapping[tuple[str, int], Range]
-_TRIED_BRANCHES = 48  # Each costs two runs of the relaxation, and a good choice saves far more.
 
 
 def schedule_of(task: Task, nodes: list[int], teams: list[Team]) -> Schedule:
@@ -28,87 +21,19 @@ def schedule_of(task: Task, nodes: list[int], teams: list[Team]) -> Schedule:
     return spaced(Paths.in_steps(task.problem.map, task.step), task.step, named)
 
 
-def _restrict(lp: WalkLP, old: Ranges, new: Ranges) -> None:
-    for kind, index in {*old, *new}:
-        low, high = new.get((kind, index), (2 if kind == "cut" else 0, None))
-        if kind == "cut":
-            lp.highs.changeRowBounds(lp.first_cut + index, low, INFINITY if high is None else high)
-        else:
-            lp.highs.changeColBounds(index, low, lp.walks.most if high is None else high)
-
-
-def _leaf(lp: WalkLP, ranges: Ranges) -> tuple[int, Leaf]:
-    """An exact bound from the duals, or from a long way along the dual ray if the branch is empty."""
-    values = np.array(lp.solution.row_dual) * lp.unit if lp.feasible else np.array(lp.highs.getDualRay()[2])
-    whole = [
-        round(value * DUAL_SCALE) * (1 if lp.feasible else 1024 * int(lp.walks.length.sum()))
-        for value in values.tolist()
-    ]
-    capped = {index for (kind, index), (_, high) in ranges.items() if kind == "cut" and high is not None}
-    duals = tuple((cut, dual) for cut, dual in enumerate(whole[lp.first_cut :]) if dual > 0 or (dual and cut in capped))
-    potentials = tuple(whole[: lp.first_cut])
-    return lp.walks.dual_bound(lp.cuts, ranges, duals, potentials), Leaf("leaf", duals, potentials)
-
-
-def _branch(lp: WalkLP, ranges: Ranges, enough: float) -> Branch | None:
-    """Of the counts furthest from a possible value, the one whose branches raise the relaxation most."""
-    rows, columns = np.array(lp.solution.row_value[lp.first_cut :]) / 2, np.array(lp.solution.col_value)
-    counts: list[tuple[Literal["edge", "cut"], int, Array]] = [("cut", 2, rows), ("edge", 1, columns)]
-    candidates = [
-        (-abs(value - round(value)), kind, index, math.floor(value) * stride)
-        for kind, stride, values in counts
-        for index, value in enumerate(values.tolist())
-        if abs(value - round(value)) > 1e-5
-    ]
-    base, scored = lp.run(), []
-    for _, kind, index, at in sorted(candidates)[:_TRIED_BRANCHES]:
-        gain = 1.0
-        for child in branches(ranges, kind, index, at):
-            _restrict(lp, {}, {(kind, index): child[kind, index]})
-            gain *= min(lp.run(), enough) - base + 1e-3
-        _restrict(lp, {(kind, index): (0, None)}, ranges)
-        scored.append((gain, kind, index, at))
-    return Branch(*max(scored)[1:]) if scored else None
-
-
-def _euler_tour(walks: Walks, counts: Array) -> list[int]:
-    import networkx as nx
-
-    graph: nx.MultiGraph[int] = nx.MultiGraph() if walks.symmetric else nx.MultiDiGraph()
-    graph.add_edges_from(
-        zip(np.repeat(walks.source, counts).tolist(), np.repeat(walks.target, counts).tolist(), strict=True)
-    )
-    return [edge[0] for edge in nx.eulerian_circuit(graph)]
+def ticks_to_beat(board: Board, tick_cost: Fraction) -> Fraction | float:
+    return math.inf if board.ceiling == math.inf else between(board.ceiling)[1] / tick_cost
 
 
 def find(task: Task, board: Board) -> Iterator[Finding]:
     weight, nodes = heaviest(task.problem)
-    if task.problem.agents > 1 or not weight or not 1 < len(nodes) <= MAX_LP_NODES:
+    if task.problem.agents > 1 or not weight or len(nodes) < 2:
         return
+    if len(nodes) > MAX_LP_NODES:
+        raise TooLarge(f"it takes at most {MAX_LP_NODES} nodes")
     walks, tick_cost = Walks(distances(task.problem, nodes)), weight / task.problem.map.rate
-    lp, grain = WalkLP(walks, walks.most), int(np.gcd.reduce(walks.length))
-    shortest = proved = int(walks.length.sum()) * walks.most + 1
-    pending: list[Ranges] = [{}]
-    ranges: Ranges = {}
-    tree: list[Leaf | Branch] = []
-    while pending:
-        if board.ceiling != math.inf:
-            shortest = min(shortest, math.ceil(between(board.ceiling)[1] / tick_cost))
-        _restrict(lp, ranges, pending[-1])
-        ranges = pending.pop()
-        yield from lp.tighten(shortest - grain * 0.999)
-        bound, leaf = _leaf(lp, ranges)
-        if not tree:
-            yield Proof("shortest-tour", bound * tick_cost, evidence=Evidence(tuple(lp.cuts), (leaf,)))
-        if bound < shortest and lp.feasible:
-            counts = np.rint(lp.solution.col_value).astype(np.int64)
-            if branch := _branch(lp, ranges, shortest):
-                tree.append(branch)
-                pending += branches(ranges, *branch)[::-1]
-                yield None
-                continue
-            shortest = min(shortest, int(counts @ walks.length))
-            yield schedule_of(task, nodes, [(_euler_tour(walks, counts), 1)])
-        tree.append(leaf)
-        proved = min(proved, bound)
-    yield Proof("shortest-tour", proved * tick_cost, evidence=Evidence(tuple(lp.cuts), tuple(tree)))
+    for found in branch_and_cut(walks, lambda: ticks_to_beat(board, tick_cost)):
+        if isinstance(found, Floor):
+            yield Proof("shortest-tour", found.length * tick_cost, evidence=found.evidence)
+        else:
+            yield None if found is None else schedule_of(task, nodes, [(found, 1)])

@@ -31,7 +31,7 @@ class Walks:
     def crossing(self, nodes: Sequence[int]) -> Array:
         inside = np.zeros(self.size, dtype=bool)
         inside[list(nodes)] = True
-        require(0 < inside.sum() < self.size, "a cut does not split the nodes")
+        require(0 < inside.sum() < self.size and min(nodes) >= 0, "a cut does not split the nodes")
         return np.flatnonzero(inside[self.source] != inside[self.target])
 
     def dual_bound(

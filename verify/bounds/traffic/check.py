@@ -18,7 +18,7 @@ from verify.bounds.traffic.evidence import MAX_GROUP, Beat, Evidence, Need, Regi
 
 def best_hauls(needs: Sequence[Need], distance: Array, starts: Array) -> Array:
     """For each start, the most that one path from it collects, where a need met at time t gives prize · (reach - t)."""
-    nodes = [need.node for need in needs]
+    nodes = np.array([need.node for need in needs])
     apart, away = distance[np.ix_(nodes, nodes)], distance[np.ix_(starts, nodes)]
     most = sum(need.prize for need in needs) * (max(need.reach for need in needs) + len(needs) * largest(apart, away))
     apart, away = holding(apart, 4 * most), holding(away, 4 * most)

@@ -88,13 +88,11 @@ class Network:
     def of(problem: Problem, pace: float) -> "Network":
         map, (source, target) = problem.map, problem.map.ends
         distance, ticks = distances(problem, range(len(map.nodes))), map.travel_ticks(map.rate)
-        back = map.edge_numbers(target, source)
-        two_way = bool((back >= 0).all() and (ticks[back] == ticks).all())
-        kept = source < target if two_way else np.ones(len(source), dtype=bool)
+        kept = source < target if map.two_way else np.ones(len(source), dtype=bool)
         forward, length = (values.astype(float) / (map.rate * pace) for values in (distance, ticks[kept]))
         shape = (2**MAX_GROUP, MAX_GROUP)
         table = kernel.Table(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
-        return Network(pace, two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
+        return Network(pace, map.two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
 
     @property
     def size(self) -> int:
@@ -139,7 +137,7 @@ class Network:
         seldom, unshaded = np.array([[row.seldom] for row in rows]), np.array([[row.unshaded] for row in rows])
         if unshaded.any():
             pay += unshaded * (((source == seldom) | (target == seldom)) / 2 if self.two_way else source == seldom)
-        return pay
+        return np.asarray(pay)
 
     def excess(self, rows: list[Row], flow: Flow) -> Array:
         """By how much the flow breaks each row."""

@@ -32,7 +32,7 @@ def evidence_from(problem: Problem, program: Program, bound: Cost, price_worth: 
 
     def reach(need: int) -> int:
         if np.isfinite(needs.price[need]):
-            return math.ceil(needs.reach[need] * units)
+            return math.ceil(float(needs.reach[need]) * units)
         return math.ceil(longest_gap(problem, needs.node[need], bound) / unit / 2)
 
     regions, beats, potentials = [], [], program.potentials * whole * units

@@ -1,5 +1,6 @@
-"""The best cyclic solution, by a dynamic program over subsets."""
+"""The best cyclic solution, by a dynamic program over subsets or from bounds on tours."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 
@@ -9,7 +10,10 @@ from impl.kernels import Array
 from impl.problem import Problem
 from verify.bounds.distances import distances, heaviest
 from verify.bounds.proof import Proof, require
-from verify.bounds.two_agent_cyclic.evidence import Evidence
+from verify.bounds.shortest_tour import evidence as tours
+from verify.bounds.shortest_tour.check import leaf_bounds
+from verify.bounds.shortest_tour.walks import Walks
+from verify.bounds.two_agent_cyclic.evidence import Evidence, Part
 
 MAX_SUBSET_NODES = 21
 
@@ -50,10 +54,37 @@ def best_cyclic_cost(distance: Array, agents: int) -> Fraction:
     return best(len(tours) - 1, agents)
 
 
+def cuts_relied_on(evidence: tours.Evidence) -> list[frozenset[int]]:
+    numbers = {entry.number for entry in evidence.tree if entry.kind == "cut"}
+    numbers |= {cut for entry in evidence.tree if isinstance(entry, tours.Leaf) for cut, _ in entry.duals}
+    return [frozenset(evidence.cuts[number]) for number in sorted(numbers)]
+
+
+def on_one_side(part: frozenset[int], cut: frozenset[int]) -> bool:
+    return part <= cut or part.isdisjoint(cut)
+
+
+def _proved_cyclic_cost(distance: Array, whole: tours.Evidence, parts: Sequence[Part]) -> Fraction:
+    """Two tours that together cross all the cuts are as long as one. If they miss a cut, each covers one side of it."""
+    floors = [Fraction(min(leaf_bounds(Walks(distance), whole)), 2)]
+    for nodes, tour in parts:
+        require(len(set(nodes)) == len(nodes) > 1 and min(nodes) >= 0, "a part is malformed")
+        floors.append(Fraction(min(leaf_bounds(Walks(distance[np.ix_(nodes, nodes)]), tour))))
+    too_many = [frozenset(part.nodes) for part in parts]
+    for cut in cuts_relied_on(whole):
+        require(any(on_one_side(part, cut) for part in too_many), "the agents might split along a cut")
+    return min(floors)
+
+
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     """Afshani et al. (arXiv 2203.07280): for two agents on a symmetric map, some cyclic solution is optimal."""
     weight, nodes = heaviest(problem)
-    require(problem.agents == 2 and len(nodes) <= MAX_SUBSET_NODES, "this argument is for two agents and few nodes")
+    require(problem.agents == 2, "this argument is for two agents")
+    require(evidence.whole or len(nodes) <= MAX_SUBSET_NODES, "so many nodes need tour bounds as evidence")
     distance = distances(problem, nodes)
     require((distance == distance.T).all(), "the map is not symmetric")
-    require(weight * best_cyclic_cost(distance, 2) / problem.map.rate >= proof.bound, "a cyclic solution is cheaper")
+    if evidence.whole is None:
+        least = best_cyclic_cost(distance, 2)
+    else:
+        least = _proved_cyclic_cost(distance, evidence.whole, evidence.parts)
+    require(weight * least / problem.map.rate >= proof.bound, "a cyclic solution is cheaper")

@@ -1,0 +1,106 @@
+"""The shortest closed walk, by branch and cut."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from impl.kernels import Array
+from verify.bounds.highs import INFINITY
+from verify.bounds.shortest_tour.evidence import Branch, Evidence, Leaf
+from verify.bounds.shortest_tour.relaxation import WalkLP
+from verify.bounds.shortest_tour.walks import DUAL_SCALE, Range, Walks, branches
+
+Ranges = Mapping[tuple[str, int], Range]
+_TRIED_BRANCHES = 48  # Each costs two runs of the relaxation, and a good choice saves far more.
+
+
+class Floor(NamedTuple):
+    """No closed walk is shorter than `length`, in ticks."""
+
+    length: int
+    evidence: Evidence
+
+
+def _restrict(lp: WalkLP, old: Ranges, new: Ranges) -> None:
+    for kind, index in {*old, *new}:
+        low, high = new.get((kind, index), (2 if kind == "cut" else 0, None))
+        if kind == "cut":
+            lp.highs.changeRowBounds(lp.first_cut + index, low, INFINITY if high is None else high)
+        else:
+            lp.highs.changeColBounds(index, low, lp.walks.most if high is None else high)
+
+
+def _leaf(lp: WalkLP, ranges: Ranges) -> tuple[int, Leaf]:
+    """An exact bound from the duals, or from a long way along the dual ray if the branch is empty."""
+    values = np.array(lp.solution.row_dual) * lp.unit if lp.feasible else np.array(lp.highs.getDualRay()[2])
+    whole = [
+        round(value * DUAL_SCALE) * (1 if lp.feasible else 1024 * int(lp.walks.length.sum()))
+        for value in values.tolist()
+    ]
+    capped = {index for (kind, index), (_, high) in ranges.items() if kind == "cut" and high is not None}
+    duals = tuple((cut, dual) for cut, dual in enumerate(whole[lp.first_cut :]) if dual > 0 or (dual and cut in capped))
+    potentials = tuple(whole[: lp.first_cut])
+    return lp.walks.dual_bound(lp.cuts, ranges, duals, potentials), Leaf("leaf", duals, potentials)
+
+
+def _branch(lp: WalkLP, ranges: Ranges, enough: float) -> Branch | None:
+    """Of the counts furthest from a possible value, the one whose branches raise the relaxation most."""
+    rows, columns = np.array(lp.solution.row_value[lp.first_cut :]) / 2, np.array(lp.solution.col_value)
+    counts: list[tuple[Literal["edge", "cut"], int, Array]] = [("cut", 2, rows), ("edge", 1, columns)]
+    candidates = [
+        (-abs(value - round(value)), kind, index, math.floor(value) * stride)
+        for kind, stride, values in counts
+        for index, value in enumerate(values.tolist())
+        if abs(value - round(value)) > 1e-5
+    ]
+    base, scored = lp.run(), []
+    for _, kind, index, at in sorted(candidates)[:_TRIED_BRANCHES]:
+        gain = 1.0
+        for child in branches(ranges, kind, index, at):
+            _restrict(lp, {}, {(kind, index): child[kind, index]})
+            gain *= min(lp.run(), enough) - base + 1e-3
+        _restrict(lp, {(kind, index): (0, None)}, ranges)
+        scored.append((gain, kind, index, at))
+    return Branch(*max(scored)[1:]) if scored else None
+
+
+def _euler_tour(walks: Walks, counts: Array) -> list[int]:
+    import networkx as nx
+
+    graph: nx.MultiGraph[int] = nx.MultiGraph() if walks.symmetric else nx.MultiDiGraph()
+    graph.add_edges_from(
+        zip(np.repeat(walks.source, counts).tolist(), np.repeat(walks.target, counts).tolist(), strict=True)
+    )
+    return [edge[0] for edge in nx.eulerian_circuit(graph)]
+
+
+def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iterator[Floor | list[int] | None]:
+    """Ever shorter tours, a first floor, and last the floor that is the optimum or at least `enough`."""
+    lp, grain = WalkLP(walks, walks.most), int(np.gcd.reduce(walks.length))
+    shortest = proved = int(walks.length.sum()) * walks.most + 1
+    pending: list[Ranges] = [{}]
+    ranges: Ranges = {}
+    tree: list[Leaf | Branch] = []
+    while pending:
+        shortest = math.ceil(min(shortest, enough()))
+        _restrict(lp, ranges, pending[-1])
+        ranges = pending.pop()
+        yield from lp.tighten(shortest - grain * 0.999)
+        bound, leaf = _leaf(lp, ranges)
+        if not tree:
+            yield Floor(bound, Evidence(tuple(lp.cuts), (leaf,)))
+        if bound < shortest and lp.feasible:
+            counts = np.rint(lp.solution.col_value).astype(np.int64)
+            if branch := _branch(lp, ranges, shortest):
+                tree.append(branch)
+                pending += branches(ranges, *branch)[::-1]
+                yield None
+                continue
+            shortest = min(shortest, int(counts @ walks.length))
+            yield _euler_tour(walks, counts)
+        tree.append(leaf)
+        proved = min(proved, bound)
+    yield Floor(proved, Evidence(tuple(lp.cuts), tuple(tree)))

@@ -1,0 +1,49 @@
+"""Every split of a few nodes, by a compiled dynamic program."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from impl.kernels import Array, compiled
+from impl.tours import Team
+
+
+def _subset_paths(distance: Array, paths: Array, tours: Array) -> None:
+    """paths[subset, last]: the shortest path from the subset's lowest node through all of it to `last`."""
+    size, far = len(distance), 2**30
+    for subset in range(1, len(paths)):
+        start = 0
+        while not subset >> start & 1:
+            start += 1
+        tour = 0 if subset == 1 << start else far
+        for last in range(size):
+            best = 0 if subset == 1 << last else far
+            if last > start and subset >> last & 1:
+                for before in range(size):
+                    best = min(best, paths[subset ^ 1 << last, before] + distance[last, before])
+                tour = min(tour, best + distance[last, start])
+            paths[subset, last] = best
+        tours[subset] = tour
+
+
+def _subset_order(distance: Array, paths: Array, subset: int) -> list[int]:
+    order = [(subset & -subset).bit_length() - 1]
+    while subset & (subset - 1):
+        order.append(int((paths[subset] + distance[order[-1]]).argmin()))
+        subset ^= 1 << order[-1]
+    return order
+
+
+def best_splits(distance: Array) -> tuple[Fraction, list[list[Team]]]:
+    """The least cost in ticks, the best shared tour, and the best pair of tours."""
+    # Distances too long for 32 bits are rounded down, which keeps the bound valid.
+    size, grain = len(distance), int(np.gcd.reduce(distance, axis=None))
+    grain *= 1 + int(distance.max()) // grain * size // 2**29
+    distance = (distance // grain).astype(np.int32)
+    paths, tours = np.empty((2**size, size), dtype=np.int32), np.zeros(2**size, dtype=np.int32)
+    compiled(_subset_paths)(distance, paths, tours)
+    split, everything = int(np.maximum(tours, tours[::-1])[1:-1].argmin()) + 1, 2**size - 1
+    best = min(Fraction(int(tours[-1]), 2), Fraction(int(max(tours[split], tours[everything ^ split]))))
+    shared: list[Team] = [(_subset_order(distance, paths, everything), 2)]
+    apart: list[Team] = [(_subset_order(distance, paths, part), 1) for part in (split, everything ^ split)]
+    return best * grain, [shared, apart]
