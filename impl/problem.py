@@ -1,7 +1,7 @@
 """Objectives, and the General Patrol Problem (Problem 1)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -109,5 +109,16 @@ class Problem:
         return (Fraction(0),) * len(self.weights) if self.objective.over_time else self.weights
 
     @cached_property
+    def all_alike(self) -> bool:
+        """Whether all that matters is the longest gap of any watched node."""
+        kinds = {(self.weights[node], self.map.deadlines[node]) for node in self.watched}
+        return self.objective.power is None and len(kinds) <= 1
+
+    @cached_property
     def watched(self) -> list[int]:
         return self.objective.watched(self.map)
+
+
+def deadlines_only(map: Map, agents: int) -> Problem:
+    """No node counts towards the cost, so any schedule that meets the deadlines is optimal."""
+    return Problem(replace(map, importance=(Fraction(0),) * len(map.nodes)), agents, Objective("weighted-max"))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from impl.schedule import Loop, Schedule
 Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round them.
 
 _MAX_TURNS = 32  # For each round of the slowest team. It keeps schedules short.
+_MAX_REPEATED_ROWS = 100_000
 
 
 def nearest_neighbour_tour(paths: Paths, stops: Sequence[int]) -> list[int]:
@@ -73,21 +75,25 @@ def split_tour(distance: Array, tour: Sequence[int], parts: int) -> list[list[in
     return best
 
 
-def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team], rounds: int = 0) -> Schedule:
-    """Space each team evenly on its closed walk. `paths` measures in `unit`s, and all times are multiples of it.
+class _Round(NamedTuple):
+    """A team's closed walk, the time to each of its nodes and back to the first, and its least time between agents."""
 
-    By default every team keeps the pace of the slowest, waiting at its first stop. With `rounds`, the period
-    is that many of the slowest team's turns, and a faster team takes as many turns as fit.
-    """
-    walks = [paths.closed_walk(stops) for stops, _ in teams]
-    clocks = [
-        list(accumulate((paths.length(*hop) for hop in pairwise([*walk, walk[0]]) if hop[0] != hop[1]), initial=0))
-        for walk in walks
-    ]
-    paces = [max(1, -(-clock[-1] // agents)) for clock, (_, agents) in zip(clocks, teams, strict=True)]
-    period, loops = max(paces) * max(rounds, 1), []
-    for walk, clock, pace, (_, agents) in zip(walks, clocks, paces, teams, strict=True):
-        turns = min(period // pace, _MAX_TURNS * rounds) if rounds and len(walk) > 1 else 1
+    walk: list[int]
+    clock: list[int]
+    agents: int
+    pace: int
+
+
+def _round(paths: Paths, team: Team) -> _Round:
+    walk = paths.closed_walk(team[0])
+    hops = (paths.length(*hop) for hop in pairwise([*walk, walk[0]]) if hop[0] != hop[1])
+    clock = list(accumulate(hops, initial=0))
+    return _Round(walk, clock, team[1], max(1, -(-clock[-1] // team[1])))
+
+
+def _laid_out(paths: Paths, unit: Fraction, rounds: Sequence[_Round], period: int, counts: Sequence[int]) -> Schedule:
+    loops = []
+    for (walk, clock, agents, _), turns in zip(rounds, counts, strict=True):
         # In one period an agent moves `turns` places along its team, which therefore splits into `groups` loops.
         groups = math.gcd(turns, agents)
         for group in range(groups):
@@ -95,6 +101,39 @@ def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team], rounds: int = 0)
             times = [(start + time) * unit for start in starts for time in clock[: len(walk)]]
             loops.append(Loop(walk * len(starts), times, agents // groups))
     return Schedule.from_loops(paths.map, period * unit, loops)
+
+
+def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team], rounds: int = 0) -> Schedule:
+    """Space each team evenly on its closed walk. `paths` measures in `unit`s, and all times are multiples of it.
+
+    By default every team keeps the pace of the slowest, waiting at its first stop. With `rounds`, the period
+    is that many of the slowest team's turns, and a faster team takes as many turns as fit.
+    """
+    walks = [_round(paths, team) for team in teams]
+    period = max(each.pace for each in walks) * max(rounds, 1)
+    counts = [min(period // each.pace, _MAX_TURNS * rounds) if rounds and len(each.walk) > 1 else 1 for each in walks]
+    return _laid_out(paths, unit, walks, period, counts)
+
+
+def on_time(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule | None:
+    """The same, with the shortest period in which each team keeps the deadlines of its stops. None if there is
+    none, or it is very long.
+    """
+    walks, limits = [_round(paths, team) for team in teams], []
+    for (stops, _), each in zip(teams, walks, strict=True):
+        deadlines = [limit // unit for stop in stops if (limit := paths.map.deadlines[stop]) is not None]
+        limits.append(min(deadlines) if deadlines and len(each.walk) > 1 else None)
+    if any(limit is not None and limit < each.pace for limit, each in zip(limits, walks, strict=True)):
+        return None
+    period = 1
+    while True:
+        counts = [-(-period // limit) if limit else 1 for limit in limits]
+        if sum((count - 1) * len(each.walk) for count, each in zip(counts, walks, strict=True)) > _MAX_REPEATED_ROWS:
+            return None
+        needed = max(count * each.pace for count, each in zip(counts, walks, strict=True))
+        if needed <= period:
+            return _laid_out(paths, unit, walks, period, counts)
+        period = needed
 
 
 def even_unit(rate: int, agents: int) -> Fraction:

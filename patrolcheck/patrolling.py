@@ -35,7 +35,7 @@ class MapInfo(Shown, Loaded):
             "edges": len(map.edges),
             "min_edge": map.min_edge,
             "max_edge": max(map.edges.values()),
-            "symmetric": all(map.edges.get((v, u)) == time for (u, v), time in map.edges.items()),
+            "symmetric": map.two_way,
             "deadlines": sum(deadline is not None for deadline in map.deadlines),
             "weight": self.weight,
             "dropped": self.dropped,

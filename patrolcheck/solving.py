@@ -2,7 +2,8 @@
 
 import math
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -10,6 +11,7 @@ from impl.costs import Cost
 from impl.errors import InputError
 from impl.evaluate import evaluate
 from impl.exact import Number, exact, positive
+from impl.maps import Map
 from impl.problem import Objective, Problem
 from impl.strategy import Strategy
 from patrolcheck.display import Shown, Summary, recast
@@ -19,7 +21,7 @@ from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, read_map
 from verify import fleets
 from verify import solve as solver
 from verify.bounds.proof import Rejected
-from verify.certify import Certificate, check_certificate
+from verify.certify import Certificate, FleetCertificate, check_certificate, check_fleet
 from verify.portfolio.board import Contradiction
 from verify.solve import MEMORY_LIMIT, Settings
 
@@ -33,7 +35,8 @@ class Solution(Shown, solver.Solution):
 
 class FewestAgents(Shown, fleets.FewestAgents):
     def summary(self) -> Summary:
-        return {key: getattr(self, key) for key in ("status", "agents", "at_least", "step")}
+        keys = "status agents at_least step proof" + " notes" * bool(self.notes) + " interrupted" * self.interrupted
+        return {key: getattr(self, key) for key in keys.split()}
 
 
 class Conflict(Shown, fleets.Conflict):
@@ -47,15 +50,14 @@ class Certified(Shown):
 
     valid: bool
     reason: str | None
-    _claim: Certificate
+    _claim: Certificate | FleetCertificate
 
     def summary(self) -> Summary:
         if not self.valid:
             return {"valid": False, "reason": self.reason}
-        claimed = {
-            key: getattr(self._claim, key)
-            for key in ("status", "cost", "lower_bound", "continuous_lower_bound", "step")
-        }
+        fleet = isinstance(self._claim, FleetCertificate)
+        keys = "status agents at_least step" if fleet else "status cost lower_bound continuous_lower_bound step"
+        claimed = {key: getattr(self._claim, key) for key in keys.split()}
         return {"valid": True, **claimed, "proofs": [proof.argument for proof in self._claim.proofs]}
 
 
@@ -87,15 +89,17 @@ def certificate_of(solution: solver.Solution) -> Certificate:
     return Certificate(**{name: getattr(solution, name) for name in Certificate.__annotations__})
 
 
-def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None, how: Settings) -> Solution:
+def fleet_certificate_of(fleet: fleets.FewestAgents) -> FleetCertificate:
+    return FleetCertificate(**{name: getattr(fleet, name) for name in FleetCertificate.__annotations__})
+
+
+@contextmanager
+def _saving_contradictions() -> Iterator[None]:
     """If two engines contradict each other, the case is saved before the error goes on."""
-    tolerance = None if epsilon is None else exact(epsilon, "--epsilon")
-    if tolerance is not None and tolerance < 0:
-        raise InputError("--epsilon must be 0 or more: 0.01 asks for a cost within 1% of the optimum")
     try:
-        return recast(solver.solve(problem, _step(step), tolerance, how), Solution)
+        yield
     except Contradiction as error:
-        folder, zero = tempfile.mkdtemp(prefix="patrolcheck-contradiction-"), Fraction(0)
+        folder, zero, problem = tempfile.mkdtemp(prefix="patrolcheck-contradiction-"), Fraction(0), error.task.problem
         cost, proofs = evaluate(error.schedule, problem.objective).cost, (error.proof,) if error.proof else ()
         write_certificate(
             Certificate(problem, "feasible", error.schedule, cost, zero, zero, error.task.step, proofs), folder
@@ -104,6 +108,19 @@ def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None,
             f". This is a bug in patrolcheck, so no answer is given. Please report the case, saved in {folder}"
         )
         raise
+
+
+def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None, how: Settings) -> Solution:
+    tolerance = None if epsilon is None else exact(epsilon, "--epsilon")
+    if tolerance is not None and tolerance < 0:
+        raise InputError("--epsilon must be 0 or more: 0.01 asks for a cost within 1% of the optimum")
+    with _saving_contradictions():
+        return recast(solver.solve(problem, _step(step), tolerance, how), Solution)
+
+
+def smallest_fleet(map: Map, step: Number | None, how: Settings) -> FewestAgents:
+    with _saving_contradictions():
+        return recast(fleets.fewest_agents(map, _step(step), how), FewestAgents)
 
 
 def solve(
@@ -123,8 +140,8 @@ def solve(
 ) -> Solution:
     """The best schedule on the grid of `step`, or one within a factor 1 + `epsilon` of every strategy.
 
-    With neither, the step is the largest that divides every travel time. Ctrl-C returns the best so far, with
-    `interrupted` set. `certificate` names a folder for the evidence, which `certify` re-checks.
+    With neither, the step is the largest that divides every travel time and deadline. Ctrl-C returns the best so far,
+    with `interrupted` set. `certificate` names a folder for the evidence, which `certify` re-checks.
     """
     how = replace(settings(time_limit, jobs, engine, seed, memory_limit), evidence=certificate is not None)
     solution = solve_problem(Problem(read_map(map), agents, Objective.parse(objective, scale)), step, epsilon, how)
@@ -134,10 +151,21 @@ def solve(
 
 
 def fewest_agents(
-    map: MapLike, *, step: Number | None = None, time_limit: Number = 60, jobs: int | None = None
+    map: MapLike,
+    *,
+    step: Number | None = None,
+    time_limit: Number = 60,
+    jobs: int | None = None,
+    certificate: PathLike | None = None,
 ) -> FewestAgents:
-    """The fewest agents that meet the map's deadlines on the grid. Nodes without a deadline may go unvisited."""
-    return recast(fleets.fewest_agents(read_map(map), _step(step), settings(time_limit, jobs)), FewestAgents)
+    """The fewest agents that meet the map's deadlines. Nodes without a deadline may go unvisited.
+
+    With no `step`, `at_least` holds in continuous time. Ctrl-C and `certificate` are as for `solve`.
+    """
+    fleet = smallest_fleet(read_map(map), step, replace(settings(time_limit, jobs), evidence=certificate is not None))
+    if certificate is not None:
+        write_certificate(fleet_certificate_of(fleet), certificate)
+    return fleet
 
 
 def conflicting_deadlines(
@@ -153,9 +181,12 @@ def certify(folder: PathLike, map: "MapLike | None" = None) -> Certified:
     return certified(read_certificate(folder, None if map is None else read_map(map)))
 
 
-def certified(claim: Certificate) -> Certified:
+def certified(claim: Certificate | FleetCertificate) -> Certified:
     try:
-        check_certificate(claim)
+        if isinstance(claim, FleetCertificate):
+            check_fleet(claim)
+        else:
+            check_certificate(claim)
     except Rejected as error:
         return Certified(False, str(error), claim)
     return Certified(True, None, claim)

@@ -7,7 +7,7 @@ from importlib import import_module
 
 from impl.costs import Cost, cost_text
 from impl.evaluate import evaluate
-from impl.problem import Problem
+from impl.problem import MAX_AGENTS, Problem, deadlines_only
 from impl.schedule import Schedule
 from verify.bounds import BOUNDS
 from verify.bounds.proof import Proof, Rejected, TooLarge, Unreadable, require
@@ -74,5 +74,34 @@ def check_certificate(claim: Certificate) -> None:
     require(max([zero, *continuous]) >= claim.continuous_lower_bound, "the proofs give less than the continuous bound")
     excluded = any(proof.infeasible and bound == math.inf for proof, bound in zip(claim.proofs, lower, strict=True))
     require(claim.status != "infeasible" or excluded, "no proof shows that the deadlines cannot be met")
+    for proof in claim.proofs:
+        check_proof(problem, proof)
+
+
+@dataclass(frozen=True)
+class FleetCertificate:
+    """What an answer to "how few agents meet the deadlines?" claims. A proof is about `at_least` - 1 agents."""
+
+    status: str
+    agents: int
+    at_least: int
+    schedule: Schedule
+    step: Fraction
+    proofs: tuple[Proof, ...]
+
+
+def check_fleet(claim: FleetCertificate) -> None:
+    """Raises `Rejected` unless every claim follows from the evidence. A spare agent never hurts, so a proof for one
+    team holds for all smaller ones.
+    """
+    schedule = claim.schedule
+    require(claim.status == ("optimal" if claim.agents == claim.at_least else "feasible"), "the status does not fit")
+    require(1 <= claim.at_least <= min(claim.agents, MAX_AGENTS + 1), "the floor does not fit the fleet")
+    require(len(schedule.agents) == claim.agents, "the schedule has another number of agents")
+    require(schedule.step % claim.step == 0, "the schedule is off the grid")
+    require(evaluate(schedule).meets_deadlines, "the schedule misses a deadline")
+    problem = deadlines_only(schedule.map, max(claim.at_least - 1, 1))
+    excluded = any(proof.infeasible and on_grid(proof, problem, claim.step) == math.inf for proof in claim.proofs)
+    require(claim.at_least == 1 or excluded, "no proof shows that fewer agents cannot meet the deadlines")
     for proof in claim.proofs:
         check_proof(problem, proof)

@@ -2,28 +2,39 @@
 
 import time
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from impl.errors import InputError
 from impl.maps import Map
-from impl.problem import Objective, Problem
-from impl.schedule import Schedule
-from verify.solve import Settings, Solution, solve
+from impl.problem import Problem, deadlines_only
+from impl.schedule import Loop, Schedule
+from verify.bounds.proof import Proof
+from verify.portfolio.board import Bounds
+from verify.portfolio.fleet_board import FleetBoard
+from verify.solve import Settings, Solution, default_step, run_engines, solve, task_of
 
 
 @dataclass(frozen=True)
 class FewestAgents:
-    """`schedule` meets the deadlines with `agents`, and fewer than `at_least` cannot."""
+    """`schedule` meets the deadlines with `agents`, and on the grid of `step` fewer than `at_least` cannot."""
 
     agents: int
     at_least: int
     schedule: Schedule
     step: Fraction
+    proofs: tuple[Proof, ...] = field(default=(), repr=False)  # That one fewer than `at_least` cannot.
+    notes: tuple[str, ...] = field(default=(), repr=False)
+    interrupted: bool = field(default=False, repr=False)
 
     @property
     def status(self) -> str:
         return "optimal" if self.agents == self.at_least else "feasible"
+
+    @property
+    def proof(self) -> str | None:
+        """The argument behind `at_least`."""
+        return self.proofs[0].argument if self.proofs else None
 
 
 @dataclass(frozen=True)
@@ -37,10 +48,9 @@ class Conflict:
 def _decide(
     map: Map, kept: Collection[int], agents: int, step: Fraction | None, settings: Settings, seconds: float
 ) -> Solution:
-    """Whether the `kept` deadlines can be met. No node counts towards the cost, so any schedule settles it."""
+    """Whether the `kept` deadlines can be met."""
     deadlines = tuple(limit if node in kept else None for node, limit in enumerate(map.deadlines))
-    bare = replace(map, importance=(Fraction(0),) * len(map.nodes), deadlines=deadlines)
-    problem = Problem(bare, agents, Objective("weighted-max"))
+    problem = deadlines_only(replace(map, deadlines=deadlines), agents)
     solution = solve(problem, step, None, replace(settings, time_limit=seconds), any_cost=True)
     if solution.interrupted:
         raise KeyboardInterrupt
@@ -54,20 +64,18 @@ def _with_deadlines(map: Map) -> list[int]:
 
 
 def fewest_agents(map: Map, step: Fraction | None, settings: Settings) -> FewestAgents:
-    """Bisect. An agent parked on every node with a deadline always does, and a spare agent never hurts."""
+    """It starts from an agent parked on every node with a deadline. `settings.watch` is told numbers of agents."""
     nodes, stop_at = _with_deadlines(map), time.monotonic() + settings.time_limit
-    best = _decide(map, nodes, len(nodes), step, replace(settings, jobs=0, engine="heuristics"), 0)
-    at_least = open_from = 1
-    while open_from < best.problem.agents and (left := stop_at - time.monotonic()) > 0:
-        agents = (open_from + best.problem.agents) // 2
-        answer = _decide(map, nodes, agents, step, settings, left / (best.problem.agents - open_from).bit_length())
-        if answer.schedule is not None:
-            best = answer
-        else:
-            open_from = agents + 1
-            at_least = open_from if answer.status == "infeasible" else at_least
-    assert best.schedule is not None
-    return FewestAgents(best.problem.agents, at_least, replace(best.schedule, map=map), best.step)
+    problem, step = deadlines_only(map, 1), step or default_step(map)
+    board = FleetBoard(replace(task_of(problem, step, None, settings, True), fewest=True), Bounds(lower=Fraction(1)))
+    board.post(Schedule.from_loops(problem.map, step, [Loop([node], [], 1) for node in nodes]), "parking")
+    notes, interrupted = ([], False) if board.closed else run_engines(board, settings, stop_at)
+    assert board.schedule is not None
+    at_least, schedule = max(((proof.team or 0) for proof in board.proofs), default=0) + 1, board.schedule
+    proofs = tuple(board.proofs)
+    return FewestAgents(
+        len(schedule.agents), at_least, replace(schedule, map=map), step, proofs, tuple(notes), interrupted
+    )
 
 
 def conflict(problem: Problem, step: Fraction | None, settings: Settings, infeasible: bool = False) -> Conflict | None:
@@ -80,7 +88,7 @@ def conflict(problem: Problem, step: Fraction | None, settings: Settings, infeas
     if not infeasible:
         answer = _decide(map, limits, problem.agents, step, settings, settings.time_limit)
         if answer.status == "unknown":
-            raise TimeoutError("it is still open whether the deadlines can be met: allow more time")
+            raise TimeoutError(f"it is still open whether the deadlines can be met: {answer.notes[-1]}")
         if answer.status != "infeasible":
             return None
     kept, minimal = set(limits), True

@@ -10,6 +10,7 @@ from typing import Literal
 from impl.costs import Cost, scaled
 from impl.errors import InputError
 from impl.exact import common_measure
+from impl.maps import Map
 from impl.problem import Problem
 from impl.schedule import Schedule
 from impl.tours import even_unit
@@ -122,6 +123,44 @@ def _solution(board: Board, notes: list[str], interrupted: bool) -> Solution:
     )
 
 
+def default_step(map: Map) -> Fraction:
+    """Deadlines that cannot be met on this grid cannot be met at all. See `fits`."""
+    return common_measure({*map.edges.values(), *filter(None, map.deadlines)})
+
+
+def task_of(problem: Problem, step: Fraction, epsilon: Fraction | None, settings: Settings, any_cost: bool) -> Task:
+    memory, engines = max(settings.memory_limit // 4, 2**22), engines_named(settings.engine)
+    return Task(problem, step, epsilon, settings.seed, memory, settings.evidence, any_cost, engines)
+
+
+def _why_open(board: Board, out_of_time: bool) -> str:
+    limits: dict[str, list[str]] = {}
+    for engine, limit in sorted(board.too_large.items()):
+        limits.setdefault(limit, []).append(engine)
+    reasons = "; ".join(f"{', '.join(engines)} ({limit})" for limit, engines in limits.items())
+    if out_of_time:
+        return "the time limit came first" + (f", and the problem is too large for {reasons}" if reasons else "")
+    if reasons:
+        return f"the problem is too large for every engine that could settle it: {reasons}"
+    return "the engines have done all they can, and more time would not help"
+
+
+def run_engines(board: Board, settings: Settings, stop_at: float) -> tuple[list[str], bool]:
+    """Returns the notes, and whether Ctrl-C ended the run."""
+    jobs, notes = cores() if settings.jobs is None else settings.jobs, list[str]()
+    if not jobs:
+        run_here(board, stop_at, settings.turns)
+    else:
+        try:
+            run_portfolio(board, jobs, stop_at, settings.memory_limit, settings.watch, notes)
+        except KeyboardInterrupt:
+            return notes, True
+    out_of_time = time.monotonic() >= stop_at or settings.turns is not None
+    if not board.closed and (board.bounds.cost is None or (board.too_large and not out_of_time)):
+        notes.append(_why_open(board, out_of_time))
+    return notes, False
+
+
 def solve(
     problem: Problem,
     step: Fraction | None = None,
@@ -129,27 +168,12 @@ def solve(
     settings: Settings | None = None,
     any_cost: bool = False,
 ) -> Solution:
-    """With neither `step` nor `epsilon`, the step is the largest that divides every travel time."""
+    """With neither `step` nor `epsilon`, the step is the largest that divides every travel time and deadline."""
     settings, started = settings or Settings(), time.monotonic()
     if step is not None and epsilon is not None:
         raise InputError("--step and --epsilon exclude each other: --epsilon chooses the step itself")
     if step is None:
-        step = (
-            common_measure(problem.map.edges.values())
-            if epsilon is None
-            else even_unit(problem.map.rate, problem.agents)
-        )
-    jobs = cores() if settings.jobs is None else settings.jobs
-    memory = max(settings.memory_limit // 4, 2**22)
-    board = Board(
-        Task(problem, step, epsilon, settings.seed, memory, settings.evidence, any_cost, engines_named(settings.engine))
-    )
-    notes: list[str] = []
-    if not jobs:
-        run_here(board, started + settings.time_limit, settings.turns)
-        return _solution(board, notes, False)
-    try:
-        run_portfolio(board, jobs, started + settings.time_limit, settings.memory_limit, settings.watch, notes)
-    except KeyboardInterrupt:
-        return _solution(board, notes, True)
-    return _solution(board, notes, False)
+        step = default_step(problem.map)
+        step = step if epsilon is None else even_unit(step.denominator, problem.agents)
+    board = Board(task_of(problem, step, epsilon, settings, any_cost))
+    return _solution(board, *run_engines(board, settings, started + settings.time_limit))

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from impl.errors import InputError, quoted
 from impl.exact import positive
+from impl.maps import Map
 from impl.problem import Problem
 from patrolcheck import solving
 from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
@@ -38,15 +39,19 @@ def _live_line(bounds: Bounds) -> str:
     return f"cost {float(bounds.cost):.6g}, bound {float(bounds.lower):.6g}, gap {gap}"
 
 
-def _fewest_agents(arguments: Namespace, how: Settings) -> Result:
-    if arguments.epsilon or arguments.certificate or arguments.conflict:
-        raise InputError("--fewest-agents works on one grid, and takes neither --epsilon, --certificate nor --conflict")
-    step = None if arguments.step is None else positive(arguments.step, "--step")
-    with progress("trying teams"):
-        found = recast(fleets.fewest_agents(map_from(arguments).map, step, how), solving.FewestAgents)
+def _live_fleet(bounds: Bounds) -> str:
+    return f"{bounds.cost} agents do, and at least {bounds.lower} are needed"
+
+
+def _fewest_agents(arguments: Namespace, map: Map, how: Settings) -> Result:
+    with progress("starting the engines") as update:
+        watched = replace(how, watch=lambda bounds: update(_live_fleet(bounds)))
+        fleet = solving.smallest_fleet(map, arguments.step, watched)
     if arguments.out:
-        write_patrol(found.schedule, arguments.out)
-    return found, FINE
+        write_patrol(fleet.schedule, arguments.out)
+    if arguments.certificate:
+        write_certificate(solving.fleet_certificate_of(fleet), arguments.certificate)
+    return fleet, INTERRUPTED if fleet.interrupted else FINE
 
 
 def solve(arguments: Namespace) -> Result:
@@ -55,17 +60,20 @@ def solve(arguments: Namespace) -> Result:
     how = solving.settings(
         arguments.time_limit, arguments.jobs, arguments.engine, arguments.seed, _bytes(arguments.memory_limit)
     )
-    if arguments.fewest_agents:
-        return _fewest_agents(arguments, how)
-    problem = Problem(map_from(arguments).map, arguments.agents, objective_from(arguments))
-
-    def remaining() -> Settings:
-        return replace(how, time_limit=how.time_limit - (time.monotonic() - started))
-
-    with progress("starting the engines") as update:
-        watched = replace(
-            remaining(), evidence=bool(arguments.certificate), watch=lambda bounds: update(_live_line(bounds))
+    if arguments.fewest_agents and (arguments.epsilon or arguments.conflict):
+        raise InputError(
+            "--fewest-agents takes neither --epsilon nor --conflict: with no --step, it holds in continuous time"
         )
+    map = map_from(arguments).map
+
+    def remaining(evidence: bool = bool(arguments.certificate)) -> Settings:
+        return replace(how, time_limit=how.time_limit - (time.monotonic() - started), evidence=evidence)
+
+    if arguments.fewest_agents:
+        return _fewest_agents(arguments, map, remaining())
+    problem = Problem(map, arguments.agents, objective_from(arguments))
+    with progress("starting the engines") as update:
+        watched = replace(remaining(), watch=lambda bounds: update(_live_line(bounds)))
         solution = solving.solve_problem(problem, arguments.step, arguments.epsilon, watched)
     if arguments.out and solution.schedule is not None:
         write_patrol(solution.schedule, arguments.out)
@@ -74,7 +82,8 @@ def solve(arguments: Namespace) -> Result:
     summary = solution.summary()
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):
-            found = fleets.conflict(problem, None if arguments.epsilon else solution.step, remaining(), infeasible=True)
+            step = None if arguments.step is None else solution.step
+            found = fleets.conflict(problem, step, remaining(evidence=False), infeasible=True)
         summary |= recast(found, solving.Conflict).summary()
     return summary, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
 

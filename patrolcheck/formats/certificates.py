@@ -12,7 +12,8 @@ from impl.costs import Cost, Irrational, cost_text, norm
 from impl.errors import InputError, quoted
 from impl.exact import exact, positive, written
 from impl.maps import Map
-from impl.problem import Objective, Problem
+from impl.problem import MAX, Objective, Problem
+from impl.schedule import Schedule
 from patrolcheck.formats.draft import MapOptions
 from patrolcheck.formats.files import PathLike, blaming, write_folder
 from patrolcheck.formats.json_maps import node_link_bytes
@@ -21,9 +22,10 @@ from patrolcheck.formats.maps import load_map
 from patrolcheck.formats.records import read_record, record_data
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
 from verify.bounds.proof import Proof, Unreadable
-from verify.certify import Certificate, evidence_record
+from verify.certify import Certificate, FleetCertificate, evidence_record
 
-FORMAT = 1
+FORMAT = 2
+_FLEET = "fewest-agents"
 
 
 def _cost_data(cost: Cost) -> object:
@@ -43,16 +45,32 @@ def problem_data(problem: Problem) -> dict[str, Any]:
     return {"agents": problem.agents, "objective": str(problem.objective), "scale": written(problem.objective.scale)}
 
 
+def _map(folder: PathLike, stand_in: Map | None) -> Map:
+    return stand_in or load_map(Path(folder, "map.json"), MapOptions()).map
+
+
 def read_problem(folder: PathLike, document: dict[str, Any], map: Map | None = None) -> Problem:
     objective = Objective.parse(member(document, "objective", str), document.get("scale", 1))
-    return Problem(
-        map or load_map(Path(folder, "map.json"), MapOptions()).map, member(document, "agents", int), objective
-    )
+    return Problem(_map(folder, map), member(document, "agents", int), objective)
 
 
-def certificate_files(certificate: Certificate) -> dict[str, bytes | None]:
+def _claims(certificate: Certificate | FleetCertificate) -> dict[str, Any]:
+    shared = {"step": written(certificate.step), "status": certificate.status}
+    if isinstance(certificate, FleetCertificate):
+        return {"question": _FLEET, "agents": certificate.agents, "at_least": certificate.at_least, **shared}
+    return {
+        **problem_data(certificate.problem),
+        **shared,
+        "cost": None if certificate.cost is None else _cost_data(certificate.cost),
+        "lower_bound": _cost_data(certificate.lower_bound),
+        "continuous_lower_bound": _cost_data(certificate.continuous_lower_bound),
+    }
+
+
+def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, bytes | None]:
+    map = certificate.schedule.map if isinstance(certificate, FleetCertificate) else certificate.problem.map
     files: dict[str, bytes | None] = {
-        "map.json": node_link_bytes(certificate.problem.map),
+        "map.json": node_link_bytes(map),
         "schedule.json": None if certificate.schedule is None else schedule_bytes(certificate.schedule),
         "states-0.npz": None,
         "states-1.npz": None,
@@ -68,22 +86,11 @@ def certificate_files(certificate: Certificate) -> dict[str, bytes | None]:
         proofs.append(
             {"argument": proof.argument, "bound": _cost_data(proof.bound), "step": step, **flags, "evidence": evidence}
         )
-    files["certificate.json"] = dumped(
-        {
-            "format": FORMAT,
-            **problem_data(certificate.problem),
-            "step": written(certificate.step),
-            "status": certificate.status,
-            "cost": None if certificate.cost is None else _cost_data(certificate.cost),
-            "lower_bound": _cost_data(certificate.lower_bound),
-            "continuous_lower_bound": _cost_data(certificate.continuous_lower_bound),
-            "proofs": proofs,
-        }
-    )
+    files["certificate.json"] = dumped({"format": FORMAT, **_claims(certificate), "proofs": proofs})
     return files
 
 
-def write_certificate(certificate: Certificate, folder: PathLike) -> None:
+def write_certificate(certificate: Certificate | FleetCertificate, folder: PathLike) -> None:
     write_folder(folder, certificate_files(certificate))
 
 
@@ -115,22 +122,31 @@ def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Pr
     return Proof(argument, bound, step, _evidence(argument, evidence), infeasible, relaxed)
 
 
-def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate:
+def _proofs(folder: PathLike, document: dict[str, Any], objective: Objective) -> tuple[Proof, ...]:
+    return tuple(_proof(folder, n, data, objective) for n, data in enumerate(member(document, "proofs", list)))
+
+
+def _schedule(folder: PathLike, map: Map) -> Schedule:
+    with blaming(path := Path(folder, "schedule.json")):
+        return read_schedule(path, map)
+
+
+def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | FleetCertificate:
     """`map` stands in for the folder's own, which the atlas leaves out."""
     with blaming(path := Path(folder, "certificate.json")):
         document = read_json(path)
         check_version(document, FORMAT)
+        status, step = member(document, "status", str), positive(member(document, "step"), "the step")
+        if document.get("question") == _FLEET:
+            agents, at_least = (member(document, key, int) for key in ("agents", "at_least"))
+            fleet = _schedule(folder, _map(folder, map))
+            return FleetCertificate(status, agents, at_least, fleet, step, _proofs(folder, document, MAX))
         problem, schedule, cost = read_problem(folder, document, map), None, None
         if document.get("cost") is not None:
-            cost = _cost(document["cost"], problem.objective)
-            with blaming(Path(folder, "schedule.json")):
-                schedule = read_schedule(Path(folder, "schedule.json"), problem.map)
+            cost, schedule = _cost(document["cost"], problem.objective), _schedule(folder, problem.map)
         lower, continuous = (
             _cost(member(document, key, (str, int, list)), problem.objective)
             for key in ("lower_bound", "continuous_lower_bound")
         )
-        proofs = tuple(
-            _proof(folder, n, data, problem.objective) for n, data in enumerate(member(document, "proofs", list))
-        )
-        step = positive(member(document, "step"), "the step")
-        return Certificate(problem, member(document, "status", str), schedule, cost, lower, continuous, step, proofs)
+        proofs = _proofs(folder, document, problem.objective)
+        return Certificate(problem, status, schedule, cost, lower, continuous, step, proofs)

@@ -68,6 +68,15 @@ def _points(words: list[str], size: int, axes: int) -> dict[str, Point]:
     return points
 
 
+def _deadlines(fields: dict[str, str], size: int) -> list[dict[str, object]]:
+    """The instances of the length-constrained cycle partition problem list one for each node, in order."""
+    if "CRITICAL_TIMES" not in fields:
+        return [{}] * size
+    if len(words := fields["CRITICAL_TIMES"].split()) != size:
+        raise InputError(f"{size} nodes need {size} CRITICAL_TIMES, not {len(words)}; it may be cut off")
+    return [{"deadline": word} for word in words]
+
+
 def read_tsplib(path: PathLike, draft: Draft) -> None:
     parts = _KEYWORD.split(read_text(path, draft.options.encoding), 200)
     fields = {key.upper(): value.strip() for key, value in zip(parts[1::2], parts[2::2], strict=True)}
@@ -77,18 +86,19 @@ def read_tsplib(path: PathLike, draft: Draft) -> None:
         raise InputError("DIMENSION is missing, or is not a whole number")
     size, metric = int(fields["DIMENSION"]), fields.get("EDGE_WEIGHT_TYPE", "").upper()
     within_limit(size * (size - 1), MAX_EDGES, f"edges, between {size:,} nodes,")
+    deadlines = _deadlines(fields, size)
     if metric in _METRICS:
         points = _points(fields.get("NODE_COORD_SECTION", "").split(), size, 3 if "3D" in metric else 2)
         names = list(points)
-        for name, point in points.items():
-            draft.node(name, dict(zip("yx" if metric == "GEO" else "xy", point, strict=False)))
+        for (name, point), deadline in zip(points.items(), deadlines, strict=True):
+            draft.node(name, deadline | dict(zip("yx" if metric == "GEO" else "xy", point, strict=False)))
         for row, column in _cells("UPPER_ROW", size):
             length = _METRICS[metric](points[names[row]], points[names[column]])
             draft.edge(names[row], names[column], {"distance": length}, directed=False)
     elif metric == "EXPLICIT":
         shown = _points(fields["DISPLAY_DATA_SECTION"].split(), size, 2) if "DISPLAY_DATA_SECTION" in fields else {}
-        for node in range(1, size + 1):
-            draft.node(node, dict(zip("xy", shown.get(str(node), ()), strict=False)))
+        for node, deadline in enumerate(deadlines, 1):
+            draft.node(node, deadline | dict(zip("xy", shown.get(str(node), ()), strict=False)))
         layout, words = (
             fields.get("EDGE_WEIGHT_FORMAT", "").upper(),
             fields.get("EDGE_WEIGHT_SECTION", "").split(None, size**2),

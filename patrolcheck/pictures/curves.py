@@ -69,9 +69,8 @@ def _draw(axes: Axes, gaps: Gaps, objective: Objective, name: str, index: int) -
         "linewidth": (1, 1, 2)[index],
         "zorder": 3 - index / 2,
     }
-    axes.plot(
-        *curve(gaps, objective), label=f"{name}, {'mean' if objective.over_time else 'peak'} {short(cost)}", **style
-    )  # type: ignore[arg-type]
+    label = f"{name}, {'mean' if objective.over_time else 'peak'} {short(cost)}"
+    axes.plot(*curve(gaps, objective), label=label, **style)  # type: ignore[arg-type]
 
 
 def plot_idleness(

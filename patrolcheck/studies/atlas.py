@@ -22,6 +22,7 @@ from patrolcheck.solving import certificate_of, certified, solve_problem
 from patrolcheck.studies.results import as_text_files, failures, packed, publish, unpacked, write_text_files
 from patrolcheck.studies.runner import Job, Runner
 from properties.planner_claims import behaviour, settled
+from verify.certify import Certificate
 from verify.solve import Settings
 
 _BASELINES = (greedy_random, conscientious_reactive, cyclic, partition)
@@ -170,6 +171,8 @@ def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
         map = read_map(files[row["map"]])
         try:
             claim = read_certificate(_folder(out, row), map)
+            if not isinstance(claim, Certificate):
+                raise InputError("the certificate is that of a fleet")
             reason = certified(claim).reason
             stated = plain(
                 [claim.cost, claim.continuous_lower_bound, claim.problem.agents, str(claim.problem.objective)]

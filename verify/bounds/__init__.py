@@ -6,7 +6,7 @@ check.py, and the engine `find(task, board)` in find.py.
 
 from typing import NamedTuple
 
-from verify.portfolio.shares import Lane, Turns
+from verify.portfolio.shares import Lane, Teams, Turns
 
 
 class Bound(NamedTuple):
@@ -20,9 +20,9 @@ class Bound(NamedTuple):
 
 
 BOUNDS = (
-    Bound("counting", "counting", Turns()),
-    Bound("shortest-tour", "one-agent", Turns(share=8)),
-    Bound("moats", "moats", Turns()),
-    Bound("traffic", "traffic", Turns(share=4, delay=0.15)),
-    Bound("two-agent-cyclic", "two-agents", Turns(lane=Lane.KERNELS, delay=0.01)),
+    Bound("counting", "counting", Turns(teams=Teams.SMALLEST)),
+    Bound("shortest-tour", "one-agent", Turns(share=8, suits=100, teams=Teams.SMALLEST)),
+    Bound("moats", "moats", Turns(teams=Teams.SMALLEST)),
+    Bound("traffic", "traffic", Turns(share=4, delay=0.15, teams=Teams.ANY)),
+    Bound("two-agent-cyclic", "two-agents", Turns(lane=Lane.KERNELS, delay=0.01, teams=Teams.SMALLEST)),
 )

@@ -32,7 +32,7 @@ class Unreadable:
 
 
 class TooLarge(Exception):
-    """The model would not fit, so it is not built."""
+    """The model would not fit, so it is not built. The message tells the user which limit it passes."""
 
 
 class Rejected(Exception):

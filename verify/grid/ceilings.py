@@ -13,7 +13,7 @@ from verify.bounds.proof import Proof
 from verify.grid.limits import Idleness, Limits
 from verify.grid.ticks import Grid
 from verify.grid.transfer import lifted
-from verify.portfolio.board import Board, Finding, Task
+from verify.portfolio.board import WAITING, Board, Finding, Task
 
 _PROBES_PER_STEP = 64  # Ceilings are rounded to this part of what one step costs, which keeps their fractions short.
 _FIRST_SPAN = 256  # With no schedule to aim under, the first range to bisect is so many of those parts.
@@ -58,7 +58,7 @@ def descend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
         if task.problem.objective.over_time and (cost is not None or not task.problem.map.has_deadlines):
             return  # A ceiling limits peaks, so for a mean over time it can only settle the deadlines.
         if cost == math.inf or (cost is None and not task.problem.map.has_deadlines):
-            yield None  # There is nothing to beat yet.
+            yield WAITING  # There is nothing to beat yet.
             continue
         for finding in _ask(grid, board.ceiling, decide, banned):
             yield finding
@@ -81,12 +81,12 @@ def ascend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
         return
     grid, share, patience = Grid(task.problem, task.step), Fraction(1, 2), _FIRST_PATIENCE
     while task.problem.map.has_deadlines and board.bounds.cost is None:
-        yield None  # If the deadlines cannot be met, every ceiling falls, and none of that would show it.
+        yield WAITING  # If the deadlines cannot be met, every ceiling falls, and none of that would show it.
     while board.bounds.lower != math.inf:
         ceiling, asked_at = _probe(task, board, share), board.bounds
         if ceiling >= board.ceiling:
             while board.bounds == asked_at:
-                yield None  # `descend` is asking just this.
+                yield WAITING  # `descend` is asking just this.
             continue
         for slices, finding in enumerate(_ask(grid, ceiling, decide, [])):
             yield finding

@@ -8,9 +8,10 @@ from fractions import Fraction
 from impl.costs import between
 from impl.exact import common_measure
 from impl.schedule import Schedule
-from verify.bounds.proof import Proof
+from verify.bounds.proof import Proof, TooLarge
+from verify.grid.ticks import require_few_nodes
 from verify.grid.transfer import coarsened, fits, lifted
-from verify.portfolio.board import Board, Bounds, Finding, Task
+from verify.portfolio.board import Board, Bounds, Finding, Task, Waiting
 from verify.portfolio.engines import GRID_ENGINES
 from verify.portfolio.turns import rotate
 
@@ -38,7 +39,11 @@ def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[F
     )
     allowance = between(problem.objective.unit(problem.map))[0] * step
     for name, finding in rotate(inner, engines):
-        if finding is not None and inner.post(finding, name):
+        if isinstance(finding, Waiting):
+            return
+        if isinstance(finding, TooLarge) and task.epsilon is not None:
+            yield TooLarge("the grids that --epsilon needs are too fine")
+        elif finding is not None and inner.post(finding, name):
             if isinstance(finding, Proof):
                 yield replace(finding, relaxed=relaxed)
             elif isinstance(finding, Schedule) and not relaxed:
@@ -55,6 +60,7 @@ def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[F
 
 
 def ladder(task: Task, board: Board) -> Iterator[Finding]:
+    require_few_nodes(task.problem)
     for step in _steps(task):
         if task.problem.objective.over_time and (board.bounds.cost is not None or not task.problem.map.has_deadlines):
             return

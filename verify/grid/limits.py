@@ -12,7 +12,7 @@ from impl.costs import Cost, between, power_between, raised_between
 from impl.exact import common_rate
 from impl.kernels import Array
 from verify.bounds.proof import TooLarge
-from verify.grid.ticks import MAX_TICKS, Grid
+from verify.grid.ticks import MAX_TICKS, TOO_FINE, Grid
 
 _MAX_TABLE = 200_000  # Entries, each of which is worked out on fractions.
 _SCALE = 2**40  # A sum's budget, when its shares must be rounded. Totals then stay within 64 bits.
@@ -39,7 +39,7 @@ class Limits:
         problem, step, slacks = self.grid.problem, self.grid.step, self.grid.slacks
         caps = np.zeros((len(problem.map.nodes), len(slacks)), dtype=np.int64)
         if caps.size > _MAX_TABLE:
-            raise TooLarge
+            raise TooLarge(TOO_FINE)
         for node in self.watched:
             deadline, weight = problem.map.deadlines[node], problem.weights[node]
             options = [] if deadline is None else [[(deadline + slack) // step for slack in slacks]]
@@ -48,7 +48,7 @@ class Limits:
                 options.append([math.ceil((below + slack) / step) - 1 for slack in slacks])
             row = [min(values) for values in zip(*options, strict=True)]
             if row[-1] > MAX_TICKS:
-                raise TooLarge
+                raise TooLarge(TOO_FINE)
             caps[node] = row
         return caps
 
@@ -70,7 +70,7 @@ class Limits:
         if power is None or self.ceiling == math.inf:
             return np.zeros((0, 0, 0), dtype=np.int64), 0
         if math.prod(shape) > _MAX_TABLE:
-            raise TooLarge
+            raise TooLarge(TOO_FINE)
         terms = {
             weight: [
                 [

@@ -19,6 +19,13 @@ from verify.bounds.proof import TooLarge
 
 MAX_TICKS = 30_000  # Between two visits to a node. The state search keeps such counts in 16 bits.
 MAX_NODES = 400
+TOO_FINE = "the step is too fine: pass a coarser --step"
+NO_ROOM = "it needs more memory than its share of --memory-limit"
+
+
+def require_few_nodes(problem: Problem) -> None:
+    if len(problem.map.nodes) > MAX_NODES:
+        raise TooLarge(f"it takes at most {MAX_NODES} nodes")
 
 
 @dataclass(frozen=True)
@@ -27,8 +34,9 @@ class Grid:
     step: Fraction
 
     def __post_init__(self) -> None:
-        if len(self.problem.map.nodes) > MAX_NODES or max(self.problem.map.edges.values()) > MAX_TICKS * self.step:
-            raise TooLarge
+        require_few_nodes(self.problem)
+        if max(self.problem.map.edges.values()) > MAX_TICKS * self.step:
+            raise TooLarge(TOO_FINE)
 
     @cached_property
     def paths(self) -> Paths:

@@ -10,8 +10,9 @@ from impl.costs import Cost, cost_text, scaled
 from impl.evaluate import evaluate
 from impl.problem import Problem
 from impl.schedule import Schedule
-from verify.bounds.proof import Proof
+from verify.bounds.proof import Proof, TooLarge
 from verify.grid.transfer import in_continuous_time, on_grid
+from verify.portfolio.shares import Turns
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Task:
     evidence: bool = False  # Whether to keep bulky evidence, for a certificate.
     any_cost: bool = False  # Stop at the first schedule that meets the deadlines.
     engines: tuple[str, ...] = ()
+    fewest: bool = False  # The team is only a limit: a schedule with fewer agents is better.
 
 
 class Bounds(NamedTuple):
@@ -35,6 +37,16 @@ class Bounds(NamedTuple):
     lower: Cost = Fraction(0)
     continuous: Cost = Fraction(0)
     infeasible: bool = False
+
+
+class Waiting:
+    """An engine has nothing to do until the bounds change."""
+
+
+WAITING = Waiting()
+Finding = Schedule | Proof | TooLarge | Waiting | None
+Engine = Callable[[Task, "Board"], Iterator[Finding]]
+"""An engine reads the board and yields what it finds. It yields None after each short, counted slice of work."""
 
 
 class Contradiction(Exception):
@@ -57,6 +69,7 @@ class Board:
     schedule: Schedule | None = None
     proofs: list[Proof] = field(default_factory=list)
     found_by: dict[str, str] = field(default_factory=dict)
+    too_large: dict[str, str] = field(default_factory=dict)  # Why each engine that gave up for size did so.
 
     @property
     def ceiling(self) -> Cost:
@@ -79,8 +92,15 @@ class Board:
             cost, max(lower, other.lower), max(continuous, other.continuous), infeasible or other.infeasible
         )
 
-    def post(self, finding: Schedule | Proof, engine: str) -> bool:
+    def run(self, engine: Engine, turns: Turns) -> Iterator[Finding]:
+        return engine(self.task, self)
+
+    def post(self, finding: Schedule | Proof | TooLarge, engine: str) -> bool:
         """Returns whether the finding is news."""
+        if isinstance(finding, TooLarge):
+            news = engine not in self.too_large
+            self.too_large[engine] = str(finding)
+            return news
         news = (
             self._post_schedule(finding, engine) if isinstance(finding, Schedule) else self._post_proof(finding, engine)
         )
@@ -125,8 +145,3 @@ class Board:
                     schedule,
                     proof,
                 )
-
-
-Finding = Schedule | Proof | None
-Engine = Callable[[Task, Board], Iterator[Finding]]
-"""An engine reads the board and yields what it finds. It yields None after each short, counted slice of work."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from impl.errors import InputError, quoted
 from verify.bounds import BOUNDS
-from verify.portfolio.shares import Lane, Turns
+from verify.portfolio.shares import Lane, Teams, Turns
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,10 @@ def _boolean(backend: str, function: str, turns: Turns) -> dict[str, Entry]:
     return {f"{backend}-{function}": Entry("verify.grid.boolean.find", function, turns, backend)}
 
 
+def _heuristic(module: str, *, lane: Lane = Lane.SOLVERS, share: float = 2, delay: float = 0) -> Entry:
+    return Entry(f"verify.schedules.{module}", "find", Turns(lane=lane, share=share, delay=delay, teams=Teams.LARGEST))
+
+
 _ON_A_GRID = {
     **_boolean("cadical", "horizon", Turns(share=8, delay=0.1)),
     **_boolean("cadical", "periodic", Turns(share=3, delay=0.12)),
@@ -33,9 +37,12 @@ _ON_A_GRID = {
     "search-bisection": Entry("verify.grid.search.find", "bisection", Turns(lane=Lane.KERNELS, share=1, delay=0.1)),
 }
 _HEURISTICS = {
-    "parking": Entry("verify.schedules.parking", "parking", Turns()),
-    "tours": Entry("verify.schedules.tours", "tours", Turns()),
-    "annealing": Entry("verify.schedules.annealing", "annealing", Turns(lane=Lane.KERNELS, share=3)),
+    "parking": _heuristic("parking"),
+    "tours": _heuristic("tours.first"),
+    "crews": _heuristic("crews"),
+    "annealing": _heuristic("partitions.find", lane=Lane.KERNELS, share=3),
+    "k-opt": _heuristic("tours.find", lane=Lane.KERNELS, share=6, delay=0.1),
+    "walks": _heuristic("walks.find", lane=Lane.KERNELS, share=6, delay=0.01),
 }
 _BOUNDS = {bound.engine: Entry(f"{bound.package}.find", "find", bound.turns) for bound in BOUNDS}
 
@@ -43,10 +50,12 @@ ENGINES = {
     **_HEURISTICS,
     **_BOUNDS,
     **_ON_A_GRID,
-    "ladder": Entry("verify.grid.ladder", "ladder", Turns(lane=Lane.KERNELS, delay=0.1)),
+    "ladder": Entry("verify.grid.ladder", "ladder", Turns(lane=Lane.KERNELS, delay=0.1, suits=12)),
 }
 GRID_ENGINES = frozenset(_ON_A_GRID)
-INSTANT_ENGINES = frozenset({"parking", "tours", "counting", "neglect"})  # Too brief to be worth a core.
+INSTANT_ENGINES = frozenset({"parking", "tours", "crews", "counting", "neglect"})  # Not worth a core.
+SEEDED_ENGINES = ("walks", "annealing", "k-opt", "moats")  # Spare cores run more of these, with other seeds.
+GUEST_ENGINES = ("walks",)  # The other lane runs these too, since its bounds are soon as good as they get.
 
 GROUPS = {
     "z3": ("parking", "z3-horizon", "z3-periodic", "z3-bisection", "neglect", "ladder"),

@@ -7,19 +7,17 @@ from dataclasses import dataclass, replace
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from verify.portfolio.board import Board, Bounds, Contradiction, Task
-from verify.portfolio.engines import ENGINES, GRID_ENGINES, INSTANT_ENGINES
+from verify.portfolio.board import Board, Bounds, Contradiction, Task, Waiting
+from verify.portfolio.engines import ENGINES, GRID_ENGINES, GUEST_ENGINES, INSTANT_ENGINES, SEEDED_ENGINES
 from verify.portfolio.shares import Lane
 from verify.portfolio.turns import rotate
 from verify.portfolio.workers import DIED, Send, Worker
 
 _POLL = 0.1  # Seconds between looks at the clock and at memory.
-_SEEDED = ("annealing", "moats")  # Spare cores run more of these, with other seeds.
 
 
 def serve_lane(inbox: SimpleQueue[Any], send: Send) -> None:
-    task, names, bounds, timed = inbox.get()
-    board = Board(task, bounds)
+    board, names, guests, timed = inbox.get()
 
     def before_turn(name: str) -> None:
         while not inbox.empty():
@@ -27,8 +25,11 @@ def serve_lane(inbox: SimpleQueue[Any], send: Send) -> None:
         send(("turn", name))
 
     try:
-        for name, finding in rotate(board, names, timed, before_turn):
-            if finding is not None and board.post(finding, name):
+        for name, finding in rotate(board, names, timed, before_turn, guests):
+            if isinstance(finding, Waiting):
+                send(("waiting", board.bounds))
+                board.merge(inbox.get())
+            elif finding is not None and board.post(finding, name):
                 send(("found", name, finding))
             if board.closed:
                 break
@@ -57,15 +58,17 @@ def _lanes(task: Task, jobs: int) -> list[list[str]]:
             break
         lanes.append(heavy[busiest][1::2])
         lanes[busiest] = [name for name in lanes[busiest] if name not in lanes[-1]]
-    seeded = [name for name in names if name in _SEEDED]
-    return lanes + [[seeded[spare % len(seeded)]] for spare in range(jobs - len(lanes)) if seeded]
+    seeded = [name for name in names if name in SEEDED_ENGINES]
+    return lanes + [seeded] * (jobs - len(lanes)) * bool(seeded)
 
 
 @dataclass
 class _Lane:
     task: Task
     names: list[str]
+    guests: list[str]
     running: str | None = None
+    waiting_at: Bounds | None = None
     fate: str = "its process died"
 
 
@@ -82,19 +85,23 @@ def _over_the_limit(workers: list[Worker], memory_limit: int) -> Worker | None:
 def run_portfolio(
     board: Board, jobs: int, stop_at: float, memory_limit: int, watch: Callable[[Bounds], None], notes: list[str]
 ) -> None:
-    """Until the board is closed, every engine has finished, or `stop_at` on the monotonic clock."""
+    """Until the board is closed, every engine has finished or waits, or `stop_at` on the monotonic clock."""
     replies: SimpleQueue[tuple[Worker, Any]] = SimpleQueue()
     lanes: dict[Worker, _Lane] = {}
 
-    def start(task: Task, names: list[str]) -> None:
-        lanes[worker := Worker(serve_lane, replies)] = _Lane(task, names)
-        worker.send((task, names, board.bounds, jobs > 1))
+    def start(task: Task, names: list[str], guests: list[str]) -> None:
+        lanes[worker := Worker(serve_lane, replies)] = _Lane(task, names, guests)
+        worker.send((type(board)(task, board.bounds), names, guests, jobs > 1))
+
+    def busy() -> bool:
+        return any(lane.waiting_at != board.bounds for lane in lanes.values())
 
     try:
         for index, names in enumerate(_lanes(board.task, jobs)):
-            start(replace(board.task, seed=board.task.seed + index), names)
+            guests = [name for name in GUEST_ENGINES if name in board.task.engines and name not in names]
+            start(replace(board.task, seed=board.task.seed + index), names, guests)
         polled = time.monotonic()
-        while lanes and not board.closed and (now := time.monotonic()) < stop_at:
+        while busy() and not board.closed and (now := time.monotonic()) < stop_at:
             if now > polled + _POLL:
                 polled = now
                 watch(board.bounds)
@@ -109,6 +116,8 @@ def run_portfolio(
                 continue
             if kind == "turn":
                 lanes[worker].running = details[0]
+            elif kind == "waiting":
+                lanes[worker].waiting_at = details[0]
             elif kind == "contradiction":
                 raise details[0]
             elif kind == "found":
@@ -123,7 +132,7 @@ def run_portfolio(
                         f"engine {lane.running or 'start-up'} was stopped: {details[0] if details else lane.fate}"
                     )
                     if lane.running and (others := [name for name in lane.names if name != lane.running]):
-                        start(lane.task, others)
+                        start(lane.task, others, [name for name in lane.guests if name != lane.running])
     finally:
         for worker in lanes:
             worker.kill()
@@ -132,6 +141,8 @@ def run_portfolio(
 def run_here(board: Board, stop_at: float, turns: int | None = None) -> None:
     """The same in this process, for small problems. Limits are looked at only between turns."""
     for turn, (name, finding) in enumerate(rotate(board, runnable(board.task))):
+        if isinstance(finding, Waiting):
+            return
         if finding is not None:
             board.post(finding, name)
         if board.closed or time.monotonic() > stop_at or turn == turns:

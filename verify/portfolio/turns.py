@@ -2,32 +2,43 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from importlib import import_module
 
-from verify.bounds.proof import TooLarge
-from verify.portfolio.board import Board, Finding
+from impl.schedule import Schedule
+from verify.bounds.proof import Proof, TooLarge
+from verify.portfolio.board import Board, Bounds, Finding, Waiting
 from verify.portfolio.engines import ENGINES
 
 _TURN = 0.02  # The seconds that a turn counts for, when turns are not timed.
 _FRUITFUL_TURN = _TURN / 4  # One that finds something is cheap, so that a run of finds is not broken up.
 _SHORTEST_TURN = 0.002  # An engine that only waits must still fall behind the others.
+_GUEST_DELAY = 0.5
 
 
 def _started(board: Board, name: str) -> Iterator[Finding]:
     entry = ENGINES[name]
     engine = getattr(import_module(entry.module), entry.function)
     try:
-        yield from engine(*([entry.backend] if entry.backend else []), board.task, board)
-    except TooLarge:
-        return
+        yield from board.run(partial(engine, entry.backend) if entry.backend else engine, entry.turns)
+    except TooLarge as limit:
+        yield limit
 
 
 def rotate(
-    board: Board, names: Sequence[str], timed: bool = False, before_turn: Callable[[str], None] = lambda name: None
+    board: Board,
+    names: Sequence[str],
+    timed: bool = False,
+    before_turn: Callable[[str], None] = lambda name: None,
+    guests: Sequence[str] = (),
 ) -> Iterator[tuple[str, Finding]]:
-    """Give the next turn to the engine that has had least. Counting turns, not seconds, makes a run repeatable."""
-    engines = {name: _started(board, name) for name in names}
-    had, loaded = {name: ENGINES[name].turns.delay for name in names}, set()
+    """Give the next turn to the engine that has had least. Counting turns, not seconds, makes a run repeatable.
+
+    It passes on `WAITING` only when every engine waits. `guests` are at home in another lane, and start late.
+    """
+    had = {name: ENGINES[name].turns.delay for name in names} | dict.fromkeys(guests, _GUEST_DELAY)
+    engines, loaded = {name: _started(board, name) for name in had}, set()
+    waiting: dict[str, Bounds | None] = {}
     while engines:
         name = min(engines, key=had.__getitem__)
         before_turn(name)
@@ -41,7 +52,10 @@ def rotate(
         if timed and name in loaded:
             spent = max(time.perf_counter() - started, _SHORTEST_TURN)
         else:
-            spent = _TURN if finding is None else _FRUITFUL_TURN
-        had[name] += spent / ENGINES[name].turns.share
+            spent = _FRUITFUL_TURN if isinstance(finding, Schedule | Proof) else _TURN
+        had[name] += spent / ENGINES[name].turns.share_for(len(board.task.problem.watched))
         loaded.add(name)
+        waiting[name] = board.bounds if isinstance(finding, Waiting) else None
+        if isinstance(finding, Waiting) and any(waiting.get(other) != board.bounds for other in engines):
+            finding = None
         yield name, finding

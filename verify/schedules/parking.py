@@ -6,7 +6,7 @@ from impl.schedule import Loop, Schedule
 from verify.portfolio.board import Board, Finding, Task
 
 
-def parking(task: Task, board: Board) -> Iterator[Finding]:
+def find(task: Task, board: Board) -> Iterator[Finding]:
     """With an agent for every watched node, the cost is 0. With fewer, parking may still keep the deadlines."""
     problem = task.problem
     spots = sorted(problem.watched, key=lambda node: problem.map.deadlines[node] is None) or [0]

@@ -13,6 +13,7 @@ import numpy as np
 from impl.kernels import Array
 from verify.bounds.proof import TooLarge
 from verify.grid.limits import Limits
+from verify.grid.ticks import NO_ROOM
 
 Literal = tuple[int, int]  # (signed variable, how many ticks back)
 
@@ -30,7 +31,7 @@ class Encoding:
         self.distance = self.grid.paths.matrix
         # A horizon is at least as long as the longest cap, so its size is known before anything is built.
         if 3 * self.agents * int(self.distance.sum()) * max(int(limits.caps.max()), 1) > most_literals:
-            raise TooLarge
+            raise TooLarge(NO_ROOM)
         self._numbers: dict[tuple[str, int | None, Hashable], int] = {}
         self._literals: list[tuple[int, int, int]] = []  # (signed variable, ticks back, the clause's furthest back)
         self._at = np.array([[self.at(a, v)[0] for v in range(self.size)] for a in range(self.agents)])
@@ -51,7 +52,7 @@ class Encoding:
         reach = max((back for _, back in literals), default=0)
         self._literals += [(variable, back, reach) for variable, back in (*literals, (0, 0))]
         if len(self._literals) * 8 > self.most_literals:
-            raise TooLarge
+            raise TooLarge(NO_ROOM)
 
     def at(self, agent: int, node: int, back: int = 0) -> Literal:
         return self._new("at", agent, node)[0], back
@@ -117,7 +118,7 @@ class Encoding:
         totals = [np.zeros(1, dtype=np.int64)]  # What the nodes from one on can spend. Budgets in between are alike.
         for row in reversed(shares):
             if len(row) * len(totals[0]) > self.most_literals // 8:
-                raise TooLarge
+                raise TooLarge(NO_ROOM)
             sums = np.unique(np.add.outer([0, *row], totals[0]))
             totals.insert(0, sums[sums <= budget])
 
@@ -159,7 +160,7 @@ class Encoding:
 
     def _fits(self, ticks: int) -> None:
         if ticks * len(self._variable) > self.most_literals:
-            raise TooLarge
+            raise TooLarge(NO_ROOM)
 
     def horizon(self, start: int, stop: int) -> Array:
         """The clauses of ticks `start` to `stop` - 1, without those that look back before tick 0."""

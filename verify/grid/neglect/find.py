@@ -7,7 +7,7 @@ from verify.bounds.proof import Proof
 from verify.grid.neglect.check import always_neglects
 from verify.grid.neglect.evidence import Evidence
 from verify.grid.ticks import Grid
-from verify.portfolio.board import Board, Finding, Task
+from verify.portfolio.board import WAITING, Board, Finding, Task
 
 _MAX_TURNS = 400  # The graph is held in plain Python, so it must stay small.
 
@@ -16,7 +16,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     """The deadlines may be kept only by giving up some node. No finite ceiling shows that."""
     Grid(task.problem, task.step)
     while task.problem.map.has_deadlines and board.bounds.cost is None:
-        yield None
+        yield WAITING
     if task.problem.map.has_deadlines:
         for slices, forced in enumerate(always_neglects(task.problem, task.step)):
             if board.ceiling != math.inf or slices > _MAX_TURNS:

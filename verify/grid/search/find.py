@@ -13,6 +13,7 @@ from verify.grid.ceilings import ascend, descend, refutation
 from verify.grid.limits import Limits
 from verify.grid.search import kernel
 from verify.grid.search.evidence import Evidence
+from verify.grid.ticks import NO_ROOM
 from verify.portfolio.board import Board, Finding, Task
 
 _SLICE = 20_000_000  # The kernel's steps in one turn.
@@ -111,7 +112,7 @@ class _Search:
     def __call__(self, limits: Limits) -> Iterator[Finding]:
         size, agents, kinds = len(limits.caps), self.task.problem.agents, len(limits.grid.slacks)
         if math.comb(size + agents - 2, agents - 1) > _MAX_STARTS:
-            raise TooLarge
+            raise TooLarge(f"it takes at most {_MAX_STARTS:,} placements of the agents")
         if self.kept and self.kept[0].watched == limits.watched and limits.ceiling <= self.kept[0].ceiling:
             _, layout, memory = self.kept
         else:
@@ -126,7 +127,7 @@ class _Search:
             while (outcome := explore(rules, memory, _SLICE)) == kernel.WORKING:
                 yield None
             if outcome == kernel.FULL:
-                raise TooLarge
+                raise TooLarge(NO_ROOM)
             if outcome == kernel.LOOP:
                 yield _loop(limits, memory)
                 return

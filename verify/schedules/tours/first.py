@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 
 from impl.paths import Paths
-from impl.tours import short_tour, spaced, split_tour
-from verify.bounds.proof import TooLarge
+from impl.tours import nearest_neighbour_tour, short_tour, spaced, split_tour
 from verify.portfolio.board import Board, Finding, Task
 
-MAX_MATRIX_NODES = 3000
+_MATRIX_NODES = 250  # Up to here, all distances and a 2-opt tour take a fraction of a second.
 
 
-def tours(task: Task, board: Board) -> Iterator[Finding]:
+def find(task: Task, board: Board) -> Iterator[Finding]:
     """One tour for all agents, then that tour cut into parts."""
     problem, agents = task.problem, task.problem.agents
-    if len(problem.map.nodes) > MAX_MATRIX_NODES:
-        raise TooLarge
-    paths = Paths.in_steps(problem.map, task.step)
-    tour = short_tour(paths.matrix, problem.watched or [0])
+    paths, stops = Paths.in_steps(problem.map, task.step), problem.watched or [0]
+    if len(problem.map.nodes) > _MATRIX_NODES:
+        yield spaced(paths, task.step, [(nearest_neighbour_tour(paths, stops), agents)])
+        return
+    tour = short_tour(paths.matrix, stops)
     yield spaced(paths, task.step, [(tour, agents)])
     if agents > 1:
         parts = [short_tour(paths.matrix, part) for part in split_tour(paths.matrix, tour, agents)]

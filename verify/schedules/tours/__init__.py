@@ -1,0 +1,1 @@
+"""One short closed walk through the watched nodes, with all agents evenly spaced on it."""

@@ -1,0 +1,49 @@
+"""Where a map falls into parts that lie far apart, each part gets agents of its own."""
+
+import heapq
+from fractions import Fraction
+
+import numpy as np
+
+from impl.kernels import Array
+from impl.paths import Paths
+from impl.problem import Problem
+from impl.tours import Team
+
+_MOST_PARTS = 8
+_LONG_ROAD = 200  # A road is worth not taking if it is more than one part in so many of the spanning tree.
+
+
+def far_apart_parts(problem: Problem) -> list[Array]:
+    """Labels for the nodes, as the spanning tree loses its longest road, then the next, and so on."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+
+    map, size = problem.map, len(problem.map.nodes)
+    tree = minimum_spanning_tree(csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size)))
+    long_roads = np.sort(tree.data[tree.data * _LONG_ROAD > tree.data.sum()])[::-1]
+    labels = []
+    for length in long_roads[: min(problem.agents, _MOST_PARTS) - 1]:
+        tree.data[tree.data >= length] = 0
+        tree.eliminate_zeros()
+        labels.append(connected_components(tree, directed=False)[1])
+    return labels
+
+
+def _crewed(paths: Paths, tours: list[list[int]], agents: int) -> tuple[Fraction, list[Team]]:
+    """Each further agent goes to the slowest team. Also returns the slowest pace that is left."""
+    lengths = [sum(map(paths.distance, tour, tour[1:] + tour[:1])) for tour in tours]
+    slowest = sorted((-Fraction(length), team, 1) for team, length in enumerate(lengths))
+    for _ in range(agents - len(tours)):
+        _, team, crew = slowest[0]
+        heapq.heapreplace(slowest, (-Fraction(lengths[team], crew + 1), team, crew + 1))
+    return -slowest[0][0], [(tours[team], crew) for _, team, crew in slowest]
+
+
+def districts(paths: Paths, tour: list[int], parts: list[Array], agents: int) -> list[Team]:
+    """The best of the whole tour and of its restrictions to the parts."""
+    stops, options = np.array(tour), [[tour]]
+    for label in parts:
+        options.append([stops[label[stops] == part].tolist() for part in np.unique(label[stops])])
+    crewed = (_crewed(paths, tours, agents) for tours in options if len(tours) <= agents)
+    return min(crewed, key=lambda option: option[0])[1]

@@ -1,0 +1,339 @@
+"""Compiled tour improvement in the manner of Lin, Kernighan and Helsgaun: sequential k-opt moves, and kicks.
+
+There is no table of all distances. Each stop knows the distances to a ball of its nearest stops, and the rare
+question about a farther one runs Dijkstra's algorithm. On a one-way map no stretch of the tour is ever reversed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from impl.kernels import Array, helper
+
+FAR = 2**60
+STOP_BITS = 21  # A ball's entry is distance << STOP_BITS | stop, and -1 where it is empty.
+_STOP = (1 << STOP_BITS) - 1
+MOST_CUTS = 8
+LENGTH, QUEUED, NOTED, WORK = range(4)  # The entries of `Tour.counts`.
+_MIX = 40_503  # Odd, so that stops with consecutive numbers scatter over a ball's slots without colliding.
+
+
+class Streets(NamedTuple):
+    """The map, with the stops numbered before the other nodes, and room for one run of Dijkstra's algorithm."""
+
+    first_edge: Array
+    target: Array
+    length: Array
+    reached: Array  # FAR between runs.
+    touched: Array
+    heap: Array
+
+
+class Balls(NamedTuple):
+    entries: Array  # A hash table for each stop.
+    radius: Array  # Every stop that is nearer than this is in the ball.
+    candidates: Array  # The stops that a new hop may lead to, nearest first. -1 ends the list.
+    candidate_distance: Array
+
+
+class Tour(NamedTuple):
+    stop: Array  # By place.
+    hop: Array  # The distance to the next place.
+    place: Array  # By stop.
+    queue: Array  # The stops around which a move may still help.
+    waiting: Array
+    journal: Array  # What the moves since the last kick overwrote.
+    counts: Array
+
+
+class Move(NamedTuple):
+    """Hops are cut at some places. Each cut has two loose ends, numbered 2·cut and 2·cut + 1 in the tour's order."""
+
+    cuts: Array
+    mate: Array  # The end that each end is joined to, and the length of that new hop.
+    joint: Array
+    chain: Array  # The search's own path: hops chain[0]-chain[1], chain[2]-chain[3], ... go, and those between come.
+    added: Array
+    gain: Array
+    tried: Array
+
+
+class Effort(NamedTuple):
+    two_way: bool
+    breadth: Array  # How many candidates are tried at each depth of a move.
+    kick_reach: int  # The steps from candidate to candidate between a kick's four cuts.
+    tolerance: float  # The mean rise in length that a kick may leave.
+    work: int
+    seed: int
+
+
+@helper
+def _push(heap: Array, size: int, entry: int) -> int:
+    slot = size
+    while slot and heap[(slot - 1) // 2] > entry:
+        heap[slot], slot = heap[(slot - 1) // 2], (slot - 1) // 2
+    heap[slot] = entry
+    return size + 1
+
+
+@helper
+def _pop(heap: Array, size: int) -> int:
+    size, slot = size - 1, 0
+    while 2 * slot + 1 < size:
+        child = 2 * slot + 1 + (2 * slot + 2 < size and heap[2 * slot + 2] < heap[2 * slot + 1])
+        if heap[child] >= heap[size]:
+            break
+        heap[slot], slot = heap[child], child
+    heap[slot] = heap[size]
+    return size
+
+
+@helper
+def _explore(streets: Streets, source: int, wanted: int, limit: int, stops: int, found: Array) -> int:
+    """Dijkstra's algorithm. Returns the distance to `wanted`, or FAR if `limit` or the end of `found` comes first."""
+    reached, heap = streets.reached, streets.heap
+    reached[source], streets.touched[0], heap[0] = 0, source, source
+    touched, size, listed, answer = 1, 1, 0, FAR
+    while size:
+        distance, node = heap[0] >> STOP_BITS, heap[0] & _STOP
+        size = _pop(heap, size)
+        if distance > reached[node]:
+            continue
+        if node == wanted or distance >= limit:
+            answer = distance if node == wanted else FAR
+            break
+        if wanted < 0 and node < stops:
+            found[listed], listed = distance << STOP_BITS | node, listed + 1
+            if listed == len(found):
+                break
+        for edge in range(streets.first_edge[node], streets.first_edge[node + 1]):
+            target, further = streets.target[edge], distance + streets.length[edge]
+            if further < reached[target]:
+                if reached[target] == FAR:
+                    streets.touched[touched], touched = target, touched + 1
+                reached[target], size = further, _push(heap, size, further << STOP_BITS | target)
+    for index in range(touched):
+        reached[streets.touched[index]] = FAR
+    return answer
+
+
+@helper
+def _known(balls: Balls, source: int, target: int) -> int:
+    mask = balls.entries.shape[1] - 1
+    slot = target * _MIX & mask
+    while balls.entries[source, slot] >= 0:
+        if balls.entries[source, slot] & _STOP == target:
+            return int(balls.entries[source, slot] >> STOP_BITS)
+        slot = slot + 1 & mask
+    return FAR
+
+
+@helper
+def _distance(streets: Streets, balls: Balls, source: int, target: int, limit: int) -> int:
+    """FAR may stand for any distance of `limit` or more."""
+    known = _known(balls, source, target)
+    if known == FAR and limit > balls.radius[source]:
+        return _explore(streets, source, target, limit, 0, streets.touched)
+    return known
+
+
+def survey(streets: Streets, balls: Balls, nearest: Array, plain: int) -> None:
+    """Fill the balls. After the `plain` nearest, a candidate must lie in a new direction: no earlier one is nearer
+    to it. That joins up clusters.
+    """
+    stops, mask = len(nearest), balls.entries.shape[1] - 1
+    for stop in range(stops):
+        _explore(streets, stop, -1, FAR, stops, nearest[stop])
+        balls.radius[stop] = nearest[stop, -1] >> STOP_BITS
+        for entry in nearest[stop]:
+            slot = (entry & _STOP) * _MIX & mask
+            while balls.entries[stop, slot] >= 0:
+                slot = slot + 1 & mask
+            balls.entries[stop, slot] = entry
+    for stop in range(stops):
+        count = 0
+        for entry in nearest[stop, 1:]:
+            other, distance, hidden = entry & _STOP, entry >> STOP_BITS, False
+            for earlier in range(count if count >= plain else 0):
+                hidden |= _known(balls, balls.candidates[stop, earlier], other) < distance
+            if not hidden and count < balls.candidates.shape[1]:
+                balls.candidates[stop, count], balls.candidate_distance[stop, count] = other, distance
+                count += 1
+
+
+@helper
+def _wake(tour: Tour, stop: int) -> None:
+    if not tour.waiting[stop]:
+        tour.waiting[stop], tour.queue[tour.counts[QUEUED]] = 1, stop
+        tour.counts[QUEUED] += 1
+
+
+@helper
+def _other_end(end: int, cuts: int) -> int:
+    """Of the stretch that `end` belongs to."""
+    if end & 1:
+        return end + 1 if end + 1 < 2 * cuts else 0
+    return end - 1 if end else 2 * cuts - 1
+
+
+@helper
+def _apply(tour: Tour, move: Move, cuts: int) -> None:
+    """The longest stretch stays. The others are noted in the journal, and written back from there in their order."""
+    size, journal, noted = len(tour.stop), tour.journal, tour.counts[NOTED]
+    kept, longest = 0, move.cuts[0] + size - move.cuts[cuts - 1]
+    for cut in range(cuts):
+        _wake(tour, tour.stop[move.cuts[cut]])
+        _wake(tour, tour.stop[(move.cuts[cut] + 1) % size])
+        tour.counts[LENGTH] -= tour.hop[move.cuts[cut]]
+        if cut and move.cuts[cut] - move.cuts[cut - 1] > longest:
+            kept, longest = cut, move.cuts[cut] - move.cuts[cut - 1]
+    start, count = move.cuts[kept], size - longest + 1
+    for index in range(count):
+        at = start + index - (size if start + index >= size else 0)
+        journal[noted + index, 0], journal[noted + index, 1] = tour.stop[at], tour.hop[at]
+    journal[noted + count, 0], journal[noted + count, 1] = start, count
+    tour.counts[NOTED] += count + 1
+    tour.counts[WORK] += count // 8
+    end, at = 2 * kept, start
+    for stretch in range(cuts):
+        tour.hop[at] = move.joint[end]
+        tour.counts[LENGTH] += move.joint[end]
+        first = move.mate[end]
+        end = _other_end(first, cuts)
+        if stretch < cuts - 1:
+            source = (move.cuts[first >> 1] - start) % size + (first & 1)
+            last = (move.cuts[end >> 1] - start) % size + (end & 1)
+            stride = 1 if first & 1 else -1
+            for index in range(noted + source, noted + last + stride, stride):
+                at = at + 1 if at + 1 < size else 0
+                tour.stop[at], tour.hop[at] = journal[index, 0], journal[index - (stride < 0), 1]
+                tour.place[journal[index, 0]] = at
+
+
+@helper
+def _undo(tour: Tour) -> None:
+    size, journal, noted = len(tour.stop), tour.journal, tour.counts[NOTED]
+    while noted:
+        start, count = journal[noted - 1, 0], journal[noted - 1, 1]
+        noted -= count + 1
+        for index in range(count):
+            at = start + index - (size if start + index >= size else 0)
+            tour.stop[at], tour.hop[at] = journal[noted + index, 0], journal[noted + index, 1]
+            tour.place[tour.stop[at]] = at
+
+
+@helper
+def _cut_between(tour: Tour, one: int, other: int) -> int:
+    first, second = tour.place[one], tour.place[other]
+    return int(first if second == first + 1 or second == first + 1 - len(tour.stop) else second)
+
+
+@helper
+def _is_one_tour(tour: Tour, move: Move, cuts: int) -> bool:
+    """Work out the move that the chain stands for, and whether it leaves a single closed tour."""
+    first_end = previous = 0
+    for link in range(cuts):
+        cut, rank = _cut_between(tour, move.chain[2 * link], move.chain[2 * link + 1]), 0
+        for other in range(cuts):
+            rank += _cut_between(tour, move.chain[2 * other], move.chain[2 * other + 1]) < cut
+        move.cuts[rank] = cut
+        end = 2 * rank + (tour.stop[cut] != move.chain[2 * link])
+        if link:
+            move.mate[end], move.mate[previous] = previous, end
+            move.joint[end] = move.joint[previous] = move.added[link]
+        else:
+            first_end = end
+        previous = end ^ 1
+    move.mate[first_end], move.mate[previous] = previous, first_end
+    move.joint[first_end] = move.joint[previous] = move.added[0]
+    end, stretches = _other_end(move.mate[0], cuts), 1
+    while end:
+        end, stretches = _other_end(move.mate[end], cuts), stretches + 1
+    return stretches == cuts
+
+
+@helper
+def _improve(streets: Streets, balls: Balls, tour: Tour, move: Move, effort: Effort, start: int, side: int) -> bool:
+    """Depth first from one hop of `start`: add a hop to a candidate, take one of that stop's away, and try to close."""
+    size, chain, sides = len(tour.stop), move.chain, 2 if effort.two_way else 1
+    chain[0], chain[1] = tour.stop[(tour.place[start] + side) % size], start
+    move.gain[1], move.tried[1], depth = tour.hop[_cut_between(tour, chain[0], start)], 0, 1
+    long_hop = move.gain[1] > balls.radius[start]  # Only then is it worth looking beyond the balls.
+    while depth:
+        loose, choice = chain[2 * depth - 1], move.tried[depth]
+        rank = choice >> (sides - 1)
+        move.tried[depth] += 1
+        if rank == effort.breadth[depth - 1] or balls.candidate_distance[loose, rank] >= move.gain[depth]:
+            depth -= 1
+            continue
+        tour.counts[WORK] += 1
+        joined, at = balls.candidates[loose, rank], tour.place[balls.candidates[loose, rank]]
+        apart = abs(at - tour.place[loose])
+        if joined == chain[2 * depth - 2] or (effort.two_way and apart in (1, size - 1)):
+            continue
+        if choice & (sides - 1):
+            freed, cut = tour.stop[at + 1 if at + 1 < size else 0], at
+        else:
+            cut = at - 1 if at else size - 1
+            freed = tour.stop[cut]
+        gone = False
+        for link in range(depth):
+            one, other = chain[2 * link], chain[2 * link + 1]
+            gone |= (one == joined and other == freed) or (one == freed and other == joined)
+        if gone:
+            continue
+        chain[2 * depth], chain[2 * depth + 1], move.added[depth] = joined, freed, balls.candidate_distance[loose, rank]
+        gain = move.gain[depth] - move.added[depth] + tour.hop[cut]
+        move.added[0] = _known(balls, freed, chain[0])
+        if move.added[0] == FAR and long_hop and gain > balls.radius[freed] and _is_one_tour(tour, move, depth + 1):
+            move.added[0] = _distance(streets, balls, freed, chain[0], gain)
+        if move.added[0] < gain and freed != chain[0] and _is_one_tour(tour, move, depth + 1):
+            _apply(tour, move, depth + 1)
+            return True
+        if depth < len(effort.breadth):
+            depth += 1
+            move.gain[depth], move.tried[depth] = gain, 0
+    return False
+
+
+@helper
+def _kick(streets: Streets, balls: Balls, tour: Tour, move: Move, reach: int) -> None:
+    """A double bridge between four stops that lie near each other. No sequential move can undo it in one go."""
+    size, cuts, stop = len(tour.stop), 0, np.random.randint(0, len(tour.stop))
+    while cuts < 4:
+        for _ in range(np.random.randint(1, reach + 1)):
+            onward = balls.candidates[stop, np.random.randint(0, balls.candidates.shape[1])]
+            stop = onward if onward >= 0 else tour.stop[tour.place[stop] - 1]
+        slot, fresh = cuts, True
+        for earlier in range(cuts):
+            fresh &= move.cuts[earlier] != tour.place[stop]
+        if fresh:
+            while slot and move.cuts[slot - 1] > tour.place[stop]:
+                move.cuts[slot], slot = move.cuts[slot - 1], slot - 1
+            move.cuts[slot], cuts = tour.place[stop], cuts + 1
+    for cut in range(4):
+        tail, head = 2 * cut, 2 * (cut ^ 2) + 1
+        move.mate[tail], move.mate[head] = head, tail
+        source, target = tour.stop[move.cuts[cut]], tour.stop[(move.cuts[cut ^ 2] + 1) % size]
+        move.joint[tail] = move.joint[head] = _distance(streets, balls, source, target, FAR)
+    _apply(tour, move, 4)
+
+
+def shorten(streets: Streets, balls: Balls, tour: Tour, move: Move, effort: Effort) -> None:
+    """Improve around every waiting stop. Then kick, improve, and take it back if that left the tour too long."""
+    np.random.seed(effort.seed)
+    counts, room = tour.counts, len(tour.journal) - len(tour.stop) - 2
+    counts[WORK] = 0
+    while counts[WORK] < effort.work:
+        before, kicked, counts[NOTED] = counts[LENGTH], counts[QUEUED] == 0, 0
+        if kicked:
+            _kick(streets, balls, tour, move, effort.kick_reach)
+        while counts[QUEUED] and counts[NOTED] < room and (kicked or counts[WORK] < effort.work):
+            counts[QUEUED] -= 1
+            stop = tour.queue[counts[QUEUED]]
+            tour.waiting[stop] = 0
+            if not _improve(streets, balls, tour, move, effort, stop, 1) and effort.two_way:
+                _improve(streets, balls, tour, move, effort, stop, -1)
+        if kicked and counts[LENGTH] > before - effort.tolerance * np.log(1 - np.random.random()):
+            _undo(tour)
+            counts[LENGTH] = before

@@ -1,0 +1,1 @@
+"""Long closed walks that return to important nodes, each with some agents evenly spaced on it."""

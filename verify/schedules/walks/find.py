@@ -1,0 +1,70 @@
+"""Anneal plans from many starts, and go on with the best few for longer."""
+
+import math
+from collections import Counter
+from collections.abc import Generator, Iterator
+from itertools import count
+
+from verify.portfolio.board import Board, Finding, Task
+from verify.schedules.walks import kernel
+from verify.schedules.walks.parameters import ANNEALING, RUNS, STARTS
+from verify.schedules.walks.plans import Plan, Workshop, annealed, hops
+from verify.schedules.walks.studio import Studio
+from verify.schedules.walks.timing import timed
+
+Shape = tuple[tuple[int, int], ...]  # Each team's crew, and roughly its length.
+
+
+def _shape(site: kernel.Site, plan: Plan) -> Shape:
+    lengths = (max(hops(site, route).sum(), ANNEALING.longest_pause) for route in plan.routes)
+    classes = (round(math.log(length, RUNS.like_lengths)) for length in lengths)
+    return tuple(sorted(zip((route.crew for route in plan.routes), classes, strict=True)))
+
+
+def _worth_keeping(site: kernel.Site, plans: list[Plan]) -> list[Plan]:
+    kept, shapes = list[Plan](), Counter[Shape]()
+    for plan in sorted(plans, key=lambda plan: plan.score):
+        shape, twin = _shape(site, plan), bool(kept) and math.isclose(plan.score, kept[-1].score, rel_tol=1e-6)
+        if not twin and shapes[shape] < RUNS.kept_alike:
+            kept.append(plan)
+            shapes[shape] += 1
+    return kept[: RUNS.kept]
+
+
+def _run(studio: Studio, kept: list[Plan], runs: int) -> Generator[None, None, Plan]:
+    """One annealing, and the best waits for what comes of it."""
+    draw, effort = studio.draw, min(1 + RUNS.growth * runs, RUNS.most_growth)
+    favourite = kept[int(len(kept) * draw.random() ** 2)] if runs >= RUNS.kept else None
+    if favourite and draw.random() > RUNS.fresh:
+        start, effort = favourite, effort * RUNS.going_on
+    else:
+        start = studio.fresh(favourite.origin if favourite and draw.random() < STARTS.same_teams else ())
+    found = start
+    for bursts, best in enumerate(annealed(studio.site, studio.goal(start), start, studio.regime(start, effort), draw)):
+        found = best
+        if (bursts + 1) % RUNS.bursts_per_turn == 0:
+            yield None
+    near = found.score < studio.best * (RUNS.worth_waits if studio.best < kernel.LATENESS else RUNS.nearly_on_time)
+    if near and studio.kind == kernel.LARGEST and runs >= RUNS.runs_before_waits:
+        from verify.schedules.walks.retiming import retimed
+
+        return retimed(found, Workshop(studio.site, studio.goal(found), found))
+    return found
+
+
+def find(task: Task, board: Board) -> Iterator[Finding]:
+    problem = task.problem
+    if len(problem.watched) <= problem.agents or problem.all_alike:
+        return
+    studio, kept, stale = Studio(task), list[Plan](), 0
+    for runs in count():
+        if stale > RUNS.patience * len(problem.watched):
+            return
+        plan, before = (yield from _run(studio, kept, runs)), board.bounds.cost
+        if plan.score <= studio.best * RUNS.runner_up and plan.score < kernel.LATENESS:
+            shop = Workshop(studio.site, studio.goal(plan), plan)
+            yield timed(plan, shop, studio.parts.paths, studio.grain, task.step)
+        else:
+            yield None
+        kept = _worth_keeping(studio.site, [plan, *kept])
+        studio.best, stale = kept[0].score, 0 if board.bounds.cost != before else stale + 1

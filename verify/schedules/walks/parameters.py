@@ -1,0 +1,53 @@
+"""The numbers that steer the search for walks. Times are in typical gaps: a plain tour's length for each agent."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Starts:
+    laps: tuple[int, ...] = (1, 2, 2, 2, 3, 3, 4)  # Of a tour, in a first walk. More are too slow to get in order.
+    most_stops: int = 1500  # A move takes time in proportion to the walk.
+    one_team: float = 0.5  # The share of starts that put all agents on one walk.
+    same_teams: float = 0.5  # The share that instead take the tours behind a kept plan.
+    layered: float = 0.6  # The share whose laps skip the nodes that can wait.
+    joint: float = 0.3  # The share whose teams keep one period. A peak of a sum always needs that.
+
+
+@dataclass(frozen=True)
+class Annealing:
+    """Each run draws from the lists and ranges, since no one setting suits all maps."""
+
+    near_nodes: int = 12  # A move joins a stop to one of so many nearest.
+    longest_pause: float = 0.1  # A longer wait is several pauses.
+    finest_pause: float = 1e-7  # Floats can still count whole numbers of these.
+    pausing: float = 0.7  # The share of runs in which agents may pause.
+    bursts_per_node: float = 1
+    fewest_bursts: int = 30  # On a small map they are cheap, and good walks are hard to hit.
+    heats: tuple[float, float] = (0.015, 0.12)  # In excess gaps. Hotter walks fall apart, and colder ones freeze.
+    cooling: float = 3  # The first heat over the last.
+    thrifts: tuple[float, ...] = (0.3, 0.6, 1, 1.5)  # See `kernel.Cooling`.
+    learning: tuple[float, ...] = (0.15, 0.3, 0.5)  # See `Workshop.learn`. Without it, costs stay about 5% higher.
+    aims: tuple[float, ...] = (0.995, 0.98, 0.97, 0.96)  # Gaps add energy above this share of the best cost.
+    stiffness: float = 0.3  # For each stop. It makes a detour cost a sum about the energy that it costs a maximum.
+    stride: float = 0.35  # In laps.
+    usual_stride: float = 0.2
+
+
+@dataclass(frozen=True)
+class Runs:
+    kept: int = 10  # Plans to go on with.
+    kept_alike: int = 3  # Of one shape. Otherwise all would soon be variants of one.
+    like_lengths: float = 1.2  # Walks of one shape differ in length by less than this ratio.
+    fresh: float = 0.6  # The share of runs that start afresh.
+    growth: float = 0.01  # Each run is longer than the last by this share of the first, up to a limit.
+    most_growth: float = 4
+    going_on: float = 2  # A run from a kept plan is so many times as long.
+    bursts_per_turn: int = 25
+    runner_up: float = 1.01  # Rounding to a coarse grid, or another norm than the one searched, can put it ahead.
+    worth_waits: float = 1.15  # The best waits seldom gain more than this.
+    nearly_on_time: float = 1.05  # The same, for a plan that is late.
+    runs_before_waits: int = 4  # An easy case is over by then, and never loads SciPy.
+    patience: int = 40  # Runs without news, for each node.
+
+
+STARTS, ANNEALING, RUNS = Starts(), Annealing(), Runs()
