@@ -1,10 +1,17 @@
 """Small builders and comparisons that tests share."""
 
 import math
+import random
 from fractions import Fraction
+from itertools import islice, pairwise, product
 
 from impl.costs import raised_between
 from impl.maps import Map
+from impl.schedule import Schedule
+from verify.bounds.proof import Proof
+from verify.certify import check_proof
+from verify.portfolio.board import Board, Task
+from verify.portfolio.turns import rotate
 
 
 def make_map(edges, both_ways=True, importance=None, deadlines=None):
@@ -42,3 +49,29 @@ def same(cost, expected, objective):
     if isinstance(expected, float):
         return math.isclose(powered(cost, objective), expected, rel_tol=1e-12)
     return powered(cost, objective) == expected
+
+
+def town(side, one_way=0, seed=1):
+    """A square of streets of uneven lengths. That share of the inner rows and columns runs one way."""
+    draw, edges = random.Random(seed), {}
+    for line, across in product(range(side), (False, True)):
+        nodes = [line + side * place if across else side * line + place for place in range(side)]
+        both = line in (0, side - 1) or draw.random() >= one_way
+        for a, b in pairwise(nodes[:: draw.choice([1, -1])]):
+            edges |= dict.fromkeys([(a, b), (b, a)][: 1 + both], Fraction(draw.randint(20, 90)))
+    return Map(tuple(map(str, range(side * side))), edges)
+
+
+def findings(board, engines, turns):
+    """What the engines offer in so many turns. Each is posted, so that they build on it."""
+    for name, finding in islice(rotate(board, engines), turns):
+        if isinstance(finding, Proof | Schedule):
+            board.post(finding, name)
+            yield finding
+
+
+def checked_proofs(problem, engines, turns):
+    proofs = [each for each in findings(Board(Task(problem, Fraction(1))), engines, turns) if isinstance(each, Proof)]
+    for proof in proofs:
+        check_proof(problem, proof)
+    return proofs

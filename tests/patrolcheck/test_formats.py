@@ -280,3 +280,18 @@ def test_public_routes_and_logs(data):
     assert patrolcheck.recur(
         patrolcheck.read_map(sumo / "grid_5_5.graphml", speed=10), sumo / "ane10_visits.in", 1
     ).within_bound
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 8\nEOF",
+        "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n5 10 5",
+    ],
+)
+def test_critical_times_are_deadlines(tmp_path, body):
+    (file := tmp_path / "map.npcc").write_text(f"NAME: x\nDIMENSION: 3\nCRITICAL_TIMES : 7 8.5\n9 \n{body}")
+    assert patrolcheck.read_map(file).deadlines == (7, F(17, 2), 9)
+    file.write_text(file.read_text().replace("8.5", ""))
+    with pytest.raises(patrolcheck.InputError, match="3 CRITICAL_TIMES, not 2"):
+        patrolcheck.read_map(file)

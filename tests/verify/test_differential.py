@@ -13,12 +13,9 @@ from impl.evaluate import evaluate
 from impl.problem import Problem
 from properties.generators import OBJECTIVES, maps, problems, schedules
 from tests import exhaustive
-from tests.support import powered, same
-from verify.bounds.proof import Proof
+from tests.support import checked_proofs, powered, same
 from verify.certify import check_proof
 from verify.grid.transfer import in_continuous_time, on_grid
-from verify.portfolio.board import Board, Task
-from verify.portfolio.turns import rotate
 from verify.solve import Settings, solve
 
 
@@ -63,21 +60,13 @@ def test_each_engine_equals_exhaustive_search(engine, problem):
 
 def bounds(problem, engines=("counting", "moats", "one-agent", "two-agents")):
     """Every proof that the engines of continuous time offer, each one checked."""
-    board, found = Board(Task(problem, F(1))), []
-    for turn, (name, finding) in enumerate(rotate(board, engines)):
-        if isinstance(finding, Proof):
-            check_proof(problem, finding)
-            board.post(finding, name)
-            found.append(finding)
-        if turn == 40:
-            break
-    return found
+    return checked_proofs(problem, engines, 41)
 
 
 @settings(max_examples=60)
 @given(small, st.sampled_from([F(1), F(1, 2)]))
 def test_no_strategy_on_any_grid_beats_a_continuous_bound(problem, step):
-    for proof in bounds(problem):
+    for proof in bounds(problem) + checked_proofs(problem, ["traffic"], 15):
         if proof.infeasible:
             assert not exhaustive.feasible(problem, step)
         elif 0 < (bound := on_grid(proof, problem, step)) < math.inf:

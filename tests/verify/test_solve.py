@@ -15,14 +15,17 @@ import pytest
 import patrolcheck
 from benchmarks.common import CASES, cases, pinwheel
 from impl.evaluate import evaluate
+from impl.paths import Paths
 from impl.problem import Objective, Problem
+from impl.tours import spaced
 from patrolcheck.solving import solve_problem
 from patrolcheck.studies.stand_ins import road_map
-from tests.support import make_map, powered
+from tests.support import make_map, powered, town
 from verify.bounds.counting import find as counting
 from verify.bounds.counting.evidence import Evidence
 from verify.bounds.proof import Proof
-from verify.portfolio.board import Contradiction
+from verify.portfolio.board import Board, Bounds, Contradiction, Task
+from verify.portfolio.engines import GROUPS
 from verify.solve import Settings, solve
 
 HERE = Settings(math.inf, jobs=0, turns=50_000)
@@ -173,3 +176,33 @@ def test_ctrl_c_saves_the_best_schedule_and_leaves_no_process(tmp_path):
     answer = json.loads(process.communicate()[0])
     assert process.returncode == 130 and not any(worker.is_running() for worker in workers)
     assert patrolcheck.evaluate(HARD.map, tmp_path / "best.json", objective="average").cost == F(answer["cost"])
+
+
+@pytest.mark.parametrize(
+    ("problem", "step", "engine", "limit"),
+    [
+        (Problem(town(21), 3), None, "z3", "at most 400 nodes"),
+        (Problem(make_map("ab1 bc1", deadlines={"a": 9, "b": 9, "c": 9}), 1), F(1, 20_000), "cadical-only", "too fine"),
+        (
+            Problem(replace(town(36), deadlines=(F(16_000), F(32_000)) * 648), 3),
+            None,
+            "portfolio",
+            "at most 1,200 nodes",
+        ),
+    ],
+)
+def test_a_problem_too_large_for_every_engine_ends_with_the_reason(problem, step, engine, limit, monkeypatch):
+    """There is no time limit, so this ends only if engines that wait for each other are seen to be waiting."""
+    monkeypatch.setitem(GROUPS, "cadical-only", ("cadical-horizon", "cadical-bisection", "neglect", "search"))
+    solution = solve(problem, step, settings=Settings(math.inf, 2, engine))
+    (note,) = solution.notes
+    assert solution.status == "unknown" and "too large for every engine" in note and limit in note
+
+
+def test_a_better_cost_from_another_process_is_no_contradiction():
+    """The bound rounds up to 2 on the grid of this process's own schedule, which costs 2."""
+    problem = Problem(make_map("ab1 bc1 ca1"), 2)
+    board = Board(Task(problem, F(1, 2), F(0)))
+    assert board.post(spaced(Paths.in_steps(problem.map, F(1)), F(1), [([0, 1, 2], 2)]), "tours")
+    board.merge(Bounds(cost=F(3, 2)))
+    assert board.post(Proof("counting", F(3, 2), evidence=Evidence()), "counting") and board.closed

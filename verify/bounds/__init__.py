@@ -23,6 +23,6 @@ BOUNDS = (
     Bound("counting", "counting", Turns(teams=Teams.SMALLEST)),
     Bound("shortest-tour", "one-agent", Turns(share=8, suits=100, teams=Teams.SMALLEST)),
     Bound("moats", "moats", Turns(teams=Teams.SMALLEST)),
-    Bound("traffic", "traffic", Turns(share=4, delay=0.15, teams=Teams.ANY)),
+    Bound("traffic", "traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=Teams.ANY)),
     Bound("two-agent-cyclic", "two-agents", Turns(lane=Lane.KERNELS, delay=0.01, teams=Teams.SMALLEST)),
 )

@@ -69,6 +69,7 @@ class Board:
     schedule: Schedule | None = None
     proofs: list[Proof] = field(default_factory=list)
     found_by: dict[str, str] = field(default_factory=dict)
+    schedule_cost: Cost = math.inf  # `bounds.cost` may be that of a better schedule, which another process holds.
     too_large: dict[str, str] = field(default_factory=dict)  # Why each engine that gave up for size did so.
 
     @property
@@ -116,7 +117,7 @@ class Board:
         result = evaluate(schedule, task.problem.objective)
         if not result.meets_deadlines or (self.bounds.cost is not None and result.cost >= self.bounds.cost):
             return False
-        self.schedule, self.found_by["schedule"] = schedule, engine
+        self.schedule, self.schedule_cost, self.found_by["schedule"] = schedule, result.cost, engine
         self.bounds = self.bounds._replace(cost=result.cost)
         return True
 
@@ -138,10 +139,6 @@ class Board:
     def _check(self, schedule: Schedule) -> None:
         for proof in self.proofs:
             bound = on_grid(proof, self.task.problem, schedule.step)
-            if bound > self.ceiling or (proof.infeasible and bound == math.inf):
-                raise Contradiction(
-                    f"the argument '{proof.argument}' excludes a schedule that costs {cost_text(self.ceiling)}",
-                    self.task,
-                    schedule,
-                    proof,
-                )
+            if bound > self.schedule_cost or (proof.infeasible and bound == math.inf):
+                excluded = f"excludes a schedule that costs {cost_text(self.schedule_cost)}"
+                raise Contradiction(f"the argument '{proof.argument}' {excluded}", self.task, schedule, proof)

@@ -1,6 +1,6 @@
 """The list of engines, and the groups that --engine names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from impl.errors import InputError, quoted
 from verify.bounds import BOUNDS
@@ -21,8 +21,8 @@ def _boolean(backend: str, function: str, turns: Turns) -> dict[str, Entry]:
     return {f"{backend}-{function}": Entry("verify.grid.boolean.find", function, turns, backend)}
 
 
-def _heuristic(module: str, *, lane: Lane = Lane.SOLVERS, share: float = 2, delay: float = 0) -> Entry:
-    return Entry(f"verify.schedules.{module}", "find", Turns(lane=lane, share=share, delay=delay, teams=Teams.LARGEST))
+def _heuristic(module: str, turns: Turns | None = None) -> Entry:
+    return Entry(f"verify.schedules.{module}", "find", replace(turns or Turns(), teams=Teams.LARGEST))
 
 
 _ON_A_GRID = {
@@ -40,9 +40,9 @@ _HEURISTICS = {
     "parking": _heuristic("parking"),
     "tours": _heuristic("tours.first"),
     "crews": _heuristic("crews"),
-    "annealing": _heuristic("partitions.find", lane=Lane.KERNELS, share=3),
-    "k-opt": _heuristic("tours.find", lane=Lane.KERNELS, share=6, delay=0.1),
-    "walks": _heuristic("walks.find", lane=Lane.KERNELS, share=6, delay=0.01),
+    "annealing": _heuristic("partitions.find", Turns(lane=Lane.KERNELS, share=3)),
+    "k-opt": _heuristic("tours.find", Turns(lane=Lane.KERNELS, share=6, delay=0.01, for_hard_cases=True)),
+    "walks": _heuristic("walks.find", Turns(lane=Lane.KERNELS, share=6, delay=0.02, for_hard_cases=True)),
 }
 _BOUNDS = {bound.engine: Entry(f"{bound.package}.find", "find", bound.turns) for bound in BOUNDS}
 

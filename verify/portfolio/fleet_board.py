@@ -73,7 +73,8 @@ class FleetBoard(Board):
         return True
 
     def _check(self, schedule: Schedule) -> None:
-        if self.proofs and self.ceiling < self.bounds.lower:
-            proof, agents = self.proofs[0], len(schedule.agents)
+        for proof in self.proofs:
+            if (agents := len(schedule.agents)) > (proof.team or 0):
+                continue
             task = replace(self.task, problem=replace(self.task.problem, agents=agents))
             raise Contradiction(f"the argument '{proof.argument}' excludes a fleet of {agents}", task, schedule, proof)

@@ -1,9 +1,12 @@
 """How much of a core an engine gets, and which sizes of team it tries in a search for the fewest agents."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Flag, IntEnum, auto
 
 _LEAST_PART = 1 / 16  # Of its share, that an engine keeps however large the problem is.
+_FEW_NODES = 24  # On one grid, the exact engines mostly settle so few within a second or two.
+_HEAD_START = 0.25  # They then get this much more delay on the engines for hard cases,
+_SECOND_FIDDLE = 1 / 3  # which keep this part of their share.
 
 
 class Lane(IntEnum):
@@ -25,9 +28,13 @@ class Turns:
     share: float = 2  # Engines of one lane get time in proportion to this.
     delay: float = 0  # It starts once the others have had so many seconds for each share, so easy cases never load it.
     suits: int | None = None  # With more watched nodes than this it seldom gets anywhere, so its share falls.
+    for_hard_cases: bool = False
     teams: Teams = Teams.LARGEST | Teams.SMALLEST
 
-    def share_for(self, nodes: int) -> float:
-        if self.suits is None or nodes <= self.suits:
-            return self.share
-        return self.share * max((self.suits / nodes) ** 3, _LEAST_PART)
+    def fitted(self, nodes: int, on_one_grid: bool) -> "Turns":
+        """For a problem with so many watched nodes."""
+        if self.suits is not None and nodes > self.suits:
+            return replace(self, share=self.share * max((self.suits / nodes) ** 3, _LEAST_PART))
+        if self.for_hard_cases and on_one_grid and nodes <= _FEW_NODES:
+            return replace(self, share=self.share * _SECOND_FIDDLE, delay=self.delay + _HEAD_START)
+        return self

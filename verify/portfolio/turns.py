@@ -36,7 +36,9 @@ def rotate(
 
     It passes on `WAITING` only when every engine waits. `guests` are at home in another lane, and start late.
     """
-    had = {name: ENGINES[name].turns.delay for name in names} | dict.fromkeys(guests, _GUEST_DELAY)
+    problem, on_one_grid = board.task.problem, board.task.epsilon is None and not board.task.problem.objective.over_time
+    turns = {name: ENGINES[name].turns.fitted(len(problem.watched), on_one_grid) for name in (*names, *guests)}
+    had = {name: each.delay + _GUEST_DELAY * (name in guests) for name, each in turns.items()}
     engines, loaded = {name: _started(board, name) for name in had}, set()
     waiting: dict[str, Bounds | None] = {}
     while engines:
@@ -53,7 +55,7 @@ def rotate(
             spent = max(time.perf_counter() - started, _SHORTEST_TURN)
         else:
             spent = _FRUITFUL_TURN if isinstance(finding, Schedule | Proof) else _TURN
-        had[name] += spent / ENGINES[name].turns.share_for(len(board.task.problem.watched))
+        had[name] += spent / turns[name].share
         loaded.add(name)
         waiting[name] = board.bounds if isinstance(finding, Waiting) else None
         if isinstance(finding, Waiting) and any(waiting.get(other) != board.bounds for other in engines):
