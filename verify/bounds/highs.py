@@ -17,6 +17,10 @@ class HighsFailed(Exception):
     """HiGHS refused a call, or gave up on a model. The engine stops, and the answer's notes say so."""
 
 
+class HighsGaveUp(HighsFailed):
+    """It ran, but the numbers of this one model were too much for it. An engine with other models to try goes on."""
+
+
 class Highs:
     """A quiet model on one thread. Its methods are those of `highspy.Highs`, but they raise where those return an
     error.
@@ -64,5 +68,7 @@ class Highs:
         if not self._ran():
             self.clearSolver()  # A basis that was carried through many changes is the usual cause.
             if not self._ran():
-                raise HighsFailed(f"HiGHS gave up: {self._model.modelStatusToString(self._model.getModelStatus())}")
+                if (status := self._model.getModelStatus()) == _STATUS.kNotset:
+                    raise HighsFailed("HiGHS refused to run")
+                raise HighsGaveUp(f"HiGHS gave up: {self._model.modelStatusToString(status)}")
         return bool(self._model.getModelStatus() == _STATUS.kOptimal)

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 
 from impl.kernels import Array
-from verify.bounds.highs import INFINITY, Highs
+from verify.bounds.highs import INFINITY, Highs, HighsGaveUp
 from verify.bounds.moats.families import Family
 from verify.bounds.shortest_tour.walks import Walks
 
@@ -41,7 +41,10 @@ def best_widths(family: Family, walks: Walks, spans: Array, agents: int) -> Arra
         highs.add_row(-stride, INFINITY, [*held, crowd + index], [*repeats, -stride])
     tops = children[-1]
     highs.add_row(agents + MARGIN, INFINITY, [time + top for top in tops], [1 / span[top] for top in tops])
-    highs.solved()  # Any solution will do, so one that the node limit cut short is read too.
+    try:
+        highs.solved()  # Any solution will do, so one that the node limit cut short is read too.
+    except HighsGaveUp:
+        return None
     solution = highs.getSolution()
     values = np.array(solution.col_value)
     return values[:sets] * unit / values[shrink] if solution.value_valid and values[shrink] > 0 else None

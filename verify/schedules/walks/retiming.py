@@ -1,17 +1,20 @@
 """The best waits for given walks, by a linear program. It keeps the order in which each node's visits come."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from impl.kernels import Array
-from verify.bounds.highs import INFINITY, Highs
+from verify.bounds.highs import INFINITY, Highs, HighsGaveUp
 from verify.schedules.walks import kernel
 from verify.schedules.walks.plans import Plan, Route, Workshop, hops
 
 _ROUNDS = 2  # Waits may change the order of visits, and the new order may allow better ones.
+_MOST_SLOWING = 1.5  # Of the period. A team whose nodes hardly count could otherwise wait for ever.
+_THRIFT = 1e-4  # Of two timings that cost the same, the one with the shorter period wins.
 _MARGIN = 3  # Grains by which deadlines are tightened, since the waits and the period will be rounded.
 
 
@@ -67,6 +70,8 @@ def _improved(visits: _Visits, weight: Array, deadline: Array) -> _Visits | None
     gaps = _differences(size, *gap, nothing)
     highs = Highs()
     highs.addVars(size + 2, np.append(np.full(size, -INFINITY), [0, 0]), np.full(size + 2, INFINITY))
+    highs.changeColBounds(size, 0, visits.period * _MOST_SLOWING)
+    highs.changeColCost(size, _THRIFT * weight.max())
     highs.changeColCost(size + 1, 1)
     highs.add_rows(visits.travel, INFINITY, _differences(size, np.arange(size), visits.before, visits.laps, nothing))
     by_cost = _differences(size, *gap, -1 / np.where(counted, weight[node], 1))
@@ -102,7 +107,8 @@ def retimed(plan: Plan, shop: Workshop) -> Plan:
         served = ~parked & (plan.joint or shop.longest.argmin(axis=0) == teams[0])
         visits = _visits(site, [routes[team] for team in teams])
         for _ in range(_ROUNDS):
-            visits = _improved(visits, weight * served, np.where(served, deadline, np.inf)) or visits
+            with suppress(HighsGaveUp):
+                visits = _improved(visits, weight * served, np.where(served, deadline, np.inf)) or visits
         parts = np.split(np.arange(len(visits.node)), np.flatnonzero(visits.laps)[1:])
         for team, part in zip(teams, parts, strict=True):
             routes[team] = _route(site, visits, part, routes[team].crew)

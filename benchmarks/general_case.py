@@ -1,0 +1,80 @@
+"""Solve one case with whichever checkout is on the path, and print what happened as JSON.
+
+It uses only names that the first release has too, so that both can be measured by one script.
+"""
+
+import json
+import re
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import psutil
+
+import patrolcheck
+from impl.problem import Objective, Problem
+from patrolcheck.formats.certificates import write_certificate
+from patrolcheck.solving import certificate_of, solve_problem
+from verify.solve import Settings
+
+MEMORY_LIMIT = 2 * 2**30
+EPSILON = "0.01"
+
+
+def watch_memory(peaks):
+    me = psutil.Process()
+    while True:
+        with suppress(psutil.Error):
+            peaks.append(sum(process.memory_info().rss for process in (me, *me.children())))
+        time.sleep(0.5)
+
+
+def best_patrol(map, case, folder):
+    started, trace = time.monotonic(), []
+
+    def watch(bounds):
+        point = [None if bounds.cost is None else float(bounds.cost), float(bounds.continuous)]
+        if not trace or trace[-1][1:] != point:
+            trace.append([round(time.monotonic() - started, 2), *point])
+
+    how = Settings(case["seconds"], 2, seed=case["seed"], memory_limit=MEMORY_LIMIT, evidence=True, watch=watch)
+    solution = solve_problem(Problem(map, case["agents"], Objective.parse(case["objective"])), None, EPSILON, how)
+    seconds = time.monotonic() - started
+    write_certificate(certificate_of(solution), folder)
+    cost, bound = None if solution.cost is None else float(solution.cost), float(solution.continuous_lower_bound)
+    trace.append([round(seconds, 2), cost, bound])
+    return {"cost": cost, "bound": bound, "seconds": seconds, "trace": trace, "notes": solution.notes}
+
+
+def smallest_fleet(map, case, folder):
+    options = {"certificate": folder}
+    if not map.has_deadlines:  # The first release reads no CRITICAL_TIMES, and certifies no fleet.
+        times = re.search(r"CRITICAL_TIMES\s*:(.*)", Path(case["map"]).read_text())[1].split()
+        map, options = replace(map, deadlines=tuple(Fraction(word) for word in times)), {}
+    started = time.monotonic()
+    fleet = patrolcheck.fewest_agents(map, time_limit=case["seconds"], jobs=2, **options)
+    return {"cost": fleet.agents, "bound": fleet.at_least, "seconds": time.monotonic() - started}
+
+
+def main(case):
+    peaks = []
+    threading.Thread(target=watch_memory, args=(peaks,), daemon=True).start()
+    map = patrolcheck.read_map(case["map"], nodes=case.get("nodes"), largest_component=True)
+    with tempfile.TemporaryDirectory() as folder:
+        result = (best_patrol if "agents" in case else smallest_fleet)(map, case, folder)
+        result |= {"nodes": len(map.nodes), "memory": max(peaks)}
+        if case["certify"]:
+            started = time.monotonic()
+            checked = patrolcheck.certify(folder)
+            assert checked.valid, checked.reason
+            result |= {"certify": time.monotonic() - started, "proofs": checked.summary()["proofs"]}
+    print(json.dumps(result))
+
+
+if __name__ == "__main__":
+    main(json.loads(sys.argv[1]))
