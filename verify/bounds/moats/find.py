@@ -37,6 +37,8 @@ class Parameters:
     whole_rounds: int = 4  # The first rounds take every node. Later, every other round takes a sample.
     forest_every: int = 8  # One round in so many uses the spanning forest, which suits agents that never meet.
     first_forest: int = 3
+    few_nodes: int = 24  # On one grid, the exact engines mostly settle so few before SciPy has loaded.
+    late_shifts: int = 12  # So there the shifts, which need it, wait for so many rounds.
 
 
 class _Windows(IntEnum):
@@ -147,6 +149,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     if size > _SEARCH.largest_map or problem.agents >= _SEARCH.most_nodes:
         return
     views, last_news = [_Clocks(distances(problem, range(size)))], 0
+    first_shifted = _SEARCH.late_shifts if task.epsilon is None and size <= _SEARCH.few_nodes else 0
     for turn in count():
         if turn > last_news + _SEARCH.patience * len(problem.watched):
             return
@@ -155,5 +158,5 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
                 news = isinstance(proof, Proof) and (proof.bound > board.bounds.continuous or proof.infeasible)
                 last_news = turn if news else last_news
                 yield proof if news else None
-            if len(views) == 1 and not problem.map.two_way:
-                views.append((yield from _shifted(task, clocks)))  # Not before, so that an easy case never loads SciPy.
+            if len(views) == 1 and not problem.map.two_way and turn >= first_shifted:
+                views.append((yield from _shifted(task, clocks)))
