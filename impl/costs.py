@@ -142,6 +142,12 @@ def norm(values: Iterable[Fraction], power: Fraction) -> Fraction | Irrational:
     return Irrational(power, (terms,))
 
 
+def square_root(value: Fraction) -> Fraction | Irrational:
+    if (root := _rational_power(value, Fraction(1, 2))) is not None:
+        return root
+    return Irrational(Fraction(2), (((Fraction(1, value.denominator), value.numerator * value.denominator),),))
+
+
 def scaled(cost: Cost, factor: Fraction) -> Cost:
     """The cost times a positive factor."""
     if isinstance(cost, Irrational):

@@ -78,6 +78,13 @@ def written(number: Fraction) -> str:
     return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 
+def native(number: Fraction) -> int | float | Fraction:
+    """In the plainest type that `exact` reads back unchanged."""
+    if number.denominator == 1:
+        return number.numerator
+    return float(number) if "/" not in written(number) and exact(float(number)) == number else number
+
+
 def common_rate(numbers: Iterable[Fraction]) -> int:
     """The fewest ticks per unit of time that make every number whole."""
     rate = 1

@@ -88,8 +88,10 @@ class Gaps:
     counted: slice
     span: Fraction  # The length of time that the counted gaps cover, in ticks.
     least: Fraction | None  # The paper's I̲: the least non-zero idleness of any node just before any arrival.
+    closed: int  # So many gaps are ended by an arrival. The rest are still open when the log ends.
     neglected: tuple[int, ...] = ()  # The nodes that a schedule never visits.
     since: Fraction = Fraction(0)  # The part of a counted gap before this tick is outside the span.
+    homes: tuple[int, ...] = ()  # The nodes with an agent at tick 0. Any other node's first gap follows no visit.
 
     def moment(self, count: int) -> Fraction:
         return Fraction(int(count) + self.origin, self.rate)
@@ -136,7 +138,7 @@ def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
         strategy = strategy.refined(until)
         end = max(strategy.start, min(int(strategy.time[-1]), int(until * strategy.rate)))
     origin = strategy.start
-    (node, begin, ends, total), _, least = _swept(
+    (node, begin, ends, total), closed, least = _swept(
         len(strategy.map.nodes),
         strategy.time - origin if origin else strategy.time,
         strategy.dwell,
@@ -144,9 +146,9 @@ def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
         end - origin,
     )
     counted, span = slice(0, len(node)), Fraction(end - origin)
-    return Gaps(
-        strategy.map, strategy.rate, origin, node, begin, ends, total, counted, span, strategy.moment(least) or None
-    )
+    homes = tuple(np.unique(strategy.node[strategy.time - strategy.dwell == origin]).tolist())
+    columns, shortest = (node, begin, ends, total), strategy.moment(least) or None
+    return Gaps(strategy.map, strategy.rate, origin, *columns, counted, span, shortest, closed, homes=homes)
 
 
 def schedule_gaps(schedule: Schedule) -> Gaps:
@@ -166,6 +168,5 @@ def schedule_gaps(schedule: Schedule) -> Gaps:
     )
     counted = slice(int(np.searchsorted(end[:closed], 2 * length, side="right")), closed)
     neglected = tuple(np.setdiff1d(np.arange(size), np.append(schedule.node, parked)).tolist())
-    return Gaps(
-        schedule.map, schedule.rate, -2 * length, node, begin, end, total, counted, Fraction(length), None, neglected
-    )
+    columns = node, begin, end, total
+    return Gaps(schedule.map, schedule.rate, -2 * length, *columns, counted, Fraction(length), None, closed, neglected)

@@ -1,11 +1,28 @@
 """Idleness averaged over time. It rises at slope 1 through a gap, so a gap of length g adds g²/2 to the integral."""
 
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 import numpy as np
 
 from impl.idleness import Gaps
-from impl.kernels import holding, largest
+from impl.kernels import Array, largest
+
+_LIMB = 18  # Bits. Products of two such parts add up within 64 bits, over the longest log that we read.
+
+
+def squares_by_node(size: int, node: Array, lengths: Array) -> list[int]:
+    """The exact sum of each node's squared lengths. A square may not fit in 64 bits, so it is taken in parts."""
+    if lengths.dtype == object:
+        limbs = [lengths]
+    else:
+        limbs = [lengths >> shift & 2**_LIMB - 1 for shift in range(0, largest(lengths).bit_length(), _LIMB)]
+    total = np.zeros(size, dtype=object)
+    for one, other in combinations_with_replacement(range(len(limbs)), 2):
+        sums = np.zeros(size, dtype=lengths.dtype)
+        np.add.at(sums, node, limbs[one] * limbs[other])
+        total += sums.astype(object) << _LIMB * (one + other) + (one != other)
+    return list(total)
 
 
 def mean_idleness(gaps: Gaps) -> list[Fraction]:
@@ -14,10 +31,7 @@ def mean_idleness(gaps: Gaps) -> list[Fraction]:
     if gaps.span <= 0:
         return [Fraction(0)] * size
     node, begin, end = (column[gaps.counted] for column in (gaps.node, gaps.begin, gaps.end))
-    lengths = holding(end - begin, largest(end - begin) * largest(end))  # One node's gaps add up to at most `end`.
-    squares = np.zeros(size, dtype=lengths.dtype)
-    np.add.at(squares, node, lengths * lengths)
-    doubled = [Fraction(total) for total in squares.tolist()]
+    doubled = [Fraction(total) for total in squares_by_node(size, node, end - begin)]
     for gap in np.flatnonzero(begin < -(-gaps.since // 1)):
         doubled[node[gap]] -= (gaps.since - int(begin[gap])) ** 2
     return [integral / (2 * gaps.span * gaps.rate) for integral in doubled]

@@ -6,12 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from impl.errors import InputError, listed, quoted
-from impl.exact import common_rate, written
+from impl.exact import common_rate, native, written
 from impl.kernels import Array, multiplied, ticks
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Edge = tuple[int, int]
 Place = tuple[float, float]
@@ -113,6 +117,37 @@ class Map:
 
     def hop(self, source: int, target: int) -> str:
         return f"{quoted(self.nodes[source])} → {quoted(self.nodes[target])}"
+
+    def to_networkx(self) -> "nx.DiGraph[str]":
+        """Travel times are in `weight`. A number is an int or a float, unless only a Fraction holds it exactly."""
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        for node, (name, deadline) in enumerate(zip(self.nodes, self.deadlines, strict=True)):
+            graph.add_node(name, importance=native(self.importance[node]))
+            graph.nodes[name].update({} if deadline is None else {"deadline": native(deadline)})
+            graph.nodes[name].update({} if self.places is None else dict(zip("xy", self.places[node], strict=True)))
+        for (source, target), time in self.edges.items():
+            graph.add_edge(self.nodes[source], self.nodes[target], weight=native(time))
+        return graph
+
+    @cached_property
+    def importance_floats(self) -> Array:
+        floats = np.array(self.importance, dtype=float)
+        floats.setflags(write=False)
+        return floats
+
+    @cached_property
+    def neighbours(self) -> list[dict[str, Fraction]]:
+        """For each node, the travel time to each of its neighbours, by name."""
+        found: list[dict[str, Fraction]] = [{} for _ in self.nodes]
+        for (source, target), time in self.edges.items():
+            found[source][self.nodes[target]] = time
+        return found
+
+    @cached_property
+    def mean_edge(self) -> Fraction:
+        return Fraction(sum(self._times.tolist()), self.rate * len(self.edges))
 
     @cached_property
     def _names(self) -> Names:

@@ -1,53 +1,25 @@
-"""Planners as plain functions, and the field's baselines.
+"""The field's baselines, written from their descriptions. docs/bench.md says where each comes from."""
 
-An online planner takes a `Situation` and returns the next node, or a `Move`. An offline planner takes a
-`Problem` and returns a `Schedule`.
-"""
-
-import random
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from functools import lru_cache
 
-from impl.errors import InputError, quoted
-from impl.exact import RESOLUTION, Number, exact, rounded
+import numpy as np
+
+from impl.exact import RESOLUTION, rounded
+from impl.kernels import Array
+from impl.maps import Map
 from impl.paths import Paths
+from impl.planning.making import Planner
+from impl.planning.situation import Move, Situation
 from impl.problem import Problem
 from impl.schedule import Schedule
-from impl.simulate import GAMMA, starting_nodes
-from impl.strategy import Row, Strategy
+from impl.simulate import GAMMA
 from impl.tours import even_unit, short_tour, spaced, split_tour
 
-
-class Move(NamedTuple):
-    """Stay for `dwell`, then leave for `node`."""
-
-    node: str
-    dwell: Number = 0
-
-
-@dataclass(frozen=True)
-class Situation:
-    """What an online planner sees when `agent` arrives at `node`."""
-
-    problem: Problem
-    time: Fraction
-    agent: int
-    node: str
-    neighbours: Mapping[str, Fraction]  # The travel time to each.
-    idleness: Mapping[str, Fraction]
-    own_idleness: Mapping[str, Fraction]  # Counting this agent's visits alone.
-    destinations: tuple[str, ...]  # The node that each agent is on, or bound for.
-    random: random.Random
-
-
-Online = Callable[[Situation], str | Move]
-Offline = Callable[[Problem], Schedule]
-
-
-class PlannerError(Exception):
-    """A user's planner raised an exception or made an illegal move."""
+_LEAST_BELIEF = 0.1  # That a move with no gain is worth making: L in the papers on GBS and SEBS.
+_SOURCES_FOR_DIAMETER = 200
 
 
 def greedy_random(now: Situation) -> Move:
@@ -60,6 +32,99 @@ def greedy_random(now: Situation) -> Move:
 def conscientious_reactive(now: Situation) -> str:
     """Go to the neighbour that this agent has itself left alone for longest."""
     return max(now.neighbours, key=now.own_idleness.__getitem__)
+
+
+def random(now: Situation) -> str:
+    """Go to any neighbour, each as likely as the others."""
+    return now.random.choice(list(now.neighbours))
+
+
+def _any_best(now: Situation, merits: Mapping[str, Fraction] | Mapping[str, float]) -> str:
+    top = max(merits.values())
+    best = [node for node, merit in merits.items() if merit == top]
+    return best[0] if len(best) == 1 else now.random.choice(best)
+
+
+def heuristic_conscientious_reactive(now: Situation) -> str:
+    """Weigh a neighbour's idleness, as this agent knows it, against its distance. Each is scaled by its largest."""
+    idleness = {node: now.own_idleness[node] for node in now.neighbours}
+    idlest, farthest = max(idleness.values()) or 1, max(now.neighbours.values())
+    return _any_best(now, {node: idleness[node] * farthest - time * idlest for node, time in now.neighbours.items()})
+
+
+def _beliefs(now: Situation, saturation: float | None) -> dict[str, float]:
+    """That each move is worth making. It grows exponentially with the gain, idleness ÷ travel time, up to 1."""
+    map = now.problem.map
+    if saturation is None:  # Twice what the shortest edge gains if the team shares a tour of typical edges.
+        saturation = 2 * len(map.nodes) * float(map.mean_edge) / now.problem.agents / float(map.min_edge)
+    gains = {node: float(now.idleness[node] / time) for node, time in now.neighbours.items()}
+    return {node: math.pow(_LEAST_BELIEF, max(1 - gain / saturation, 0)) for node, gain in gains.items()}
+
+
+def gbs(now: Situation, saturation: float | None = None) -> str:
+    """Greedy Bayesian Strategy. Gains above `saturation`, the papers' M, all count the same."""
+    return _any_best(now, _beliefs(now, saturation))
+
+
+def sebs(now: Situation, saturation: float | None = None) -> str:
+    """State Exchange Bayesian Strategy: as `gbs`, but each agent that is bound for a node about halves its appeal."""
+    beliefs, alone = _beliefs(now, saturation), 1 - 0.5**now.problem.agents
+    for node in beliefs:
+        if others := now.destinations.count(node):
+            beliefs[node] *= 0.5**others / alone
+    return _any_best(now, beliefs)
+
+
+class _Roads:
+    """Shortest paths in floats, from each node as it is asked for."""
+
+    def __init__(self, map: Map) -> None:
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
+
+        size = len(map.nodes)
+        graph = csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size))
+
+        @lru_cache(maxsize=2**22 // size)
+        def tree(source: int) -> tuple[Array, Array]:
+            distance, before = dijkstra(graph, indices=[source], return_predecessors=True)
+            return distance[0], before[0]
+
+        self.tree, self.nearest = tree, float(map.min_edge * map.rate)
+        self.farthest = max(tree(node)[0].max() for node in range(0, size, -(-size // _SOURCES_FOR_DIAMETER)))
+
+
+_roads = lru_cache(maxsize=2)(_Roads)
+
+
+class heuristic_cognitive_coordinated:
+    """A coordinator gives each agent the best node that is no other's goal, and it goes there by a shortest path.
+
+    A node's merit is `weight` times its idleness plus the rest times its nearness, each scaled from 0 to 1.
+    """
+
+    def __init__(self, weight: float = 0.5) -> None:
+        self.weight = weight
+        self.routes: dict[int, list[int]] = {}  # What is left of each, with the goal first.
+        self.goals: dict[int, int] = {}
+
+    def _new_route(self, now: Situation) -> list[int]:
+        roads, here, idleness = _roads(now.problem.map), now.arrays.node, now.arrays.idleness
+        distance, before = roads.tree(here)
+        nearness = (roads.farthest - distance) / (roads.farthest - roads.nearest or 1)
+        merit = self.weight * idleness / (idleness.max() or 1) + (1 - self.weight) * nearness
+        merit[list(self.goals.values())] -= np.ptp(merit) + 1
+        merit[here] = -np.inf
+        route = [int(merit.argmax())]
+        while before[route[-1]] != here:
+            route.append(int(before[route[-1]]))
+        return route
+
+    def __call__(self, now: Situation) -> str:
+        if not self.routes.get(now.agent):
+            self.routes[now.agent] = self._new_route(now)
+            self.goals[now.agent] = self.routes[now.agent][0]
+        return now.problem.map.nodes[self.routes[now.agent].pop()]
 
 
 def _tour(problem: Problem) -> tuple[Paths, Fraction, list[int]]:
@@ -81,79 +146,15 @@ def partition(problem: Problem) -> Schedule:
     return spaced(paths, unit, [(part, 1) for part in parts + [tour[:1]] * (problem.agents - len(parts))])
 
 
-def _decision(planner: Online, now: Situation) -> tuple[int, Fraction]:
-    where = f"for agent {now.agent} at node {quoted(now.node)} at time {now.time}"
-    try:
-        answer = planner(now)
-    except Exception as error:
-        raise PlannerError(f"your planner raised {error!r} {where}") from error
-    node, dwell = answer if isinstance(answer, tuple) and len(answer) == 2 else (answer, 0)
-    try:
-        target, wait = now.problem.map.index(node), exact(dwell, "dwell")
-    except InputError as error:
-        raise PlannerError(f"your planner made an illegal move {where}: {error}") from None
-    if now.problem.map.nodes[target] not in now.neighbours or wait < 0:
-        fault = "a negative dwell" if wait < 0 else f"{quoted(node)} is not a neighbour"
-        raise PlannerError(f"your planner made an illegal move {where}: {fault}")
-    return target, wait
-
-
-def run_online(planner: Online, problem: Problem, duration: Fraction, seed: int = 0) -> Strategy:
-    """Every stop that begins by `duration`, from the same starting nodes as `simulate`."""
-    map, draws, zero = problem.map, random.Random(seed), Fraction(0)
-    neighbours: list[dict[str, Fraction]] = [{} for _ in map.nodes]
-    for (source, target), time in map.edges.items():
-        neighbours[source][map.nodes[target]] = time
-    place, arrival = starting_nodes(map, problem.agents, seed), [zero] * problem.agents
-    left = dict.fromkeys(map.nodes, zero)
-    own_left = [dict(left) for _ in place]
-    rows: list[Row] = []
-    while (now := min(arrival)) <= duration:
-        agent = arrival.index(now)
-        here = map.nodes[place[agent]]
-        left[here], own_left[agent][here] = max(left[here], now), now
-        situation = Situation(
-            problem,
-            now,
-            agent,
-            here,
-            dict(neighbours[place[agent]]),
-            _Since(now, dict(left)),
-            _Since(now, dict(own_left[agent])),
-            tuple(map.nodes[node] for node in place),
-            draws,
-        )
-        target, dwell = _decision(planner, situation)
-        rows.append((now + dwell, dwell, here, agent))
-        left[here], own_left[agent][here] = max(left[here], now + dwell), now + dwell
-        place[agent], arrival[agent] = target, now + dwell + map.edges[place[agent], target]
-    return Strategy.from_rows(map, sorted(rows, key=lambda row: Fraction(row[0])))
-
-
-@dataclass(frozen=True, eq=False)
-class _Since(Mapping[str, Fraction]):
-    """Idleness by node, worked out only for the nodes that a planner asks about."""
-
-    now: Fraction
-    left: dict[str, Fraction]
-
-    def __getitem__(self, node: str) -> Fraction:
-        return max(self.now - self.left[node], Fraction(0))
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.left)
-
-    def __len__(self) -> int:
-        return len(self.left)
-
-
-def run_offline(planner: Offline, problem: Problem) -> Schedule:
-    try:
-        schedule = planner(problem)
-    except Exception as error:
-        raise PlannerError(f"your planner raised {error!r}") from error
-    if not isinstance(schedule, Schedule):
-        raise PlannerError(f"your planner returned {type(schedule).__name__}, not a Schedule")
-    if schedule.map != problem.map or len(schedule.agents) != problem.agents:
-        raise PlannerError(f"your planner's schedule is not for this map and its {problem.agents} agents")
-    return schedule
+_ALL: tuple[Planner, ...] = (
+    random,
+    greedy_random,
+    conscientious_reactive,
+    heuristic_conscientious_reactive,
+    heuristic_cognitive_coordinated,
+    gbs,
+    sebs,
+    cyclic,
+    partition,
+)
+BASELINES = {planner.__name__: planner for planner in _ALL}

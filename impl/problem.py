@@ -90,7 +90,7 @@ def team_size(agents: int) -> int:
 
 @dataclass(frozen=True)
 class Problem:
-    """A map, a team and an objective."""
+    """A map, a team and an objective, which may be given by its name."""
 
     map: Map
     agents: int
@@ -98,6 +98,9 @@ class Problem:
 
     def __post_init__(self) -> None:
         team_size(self.agents)
+        if not isinstance(self.map, Map):
+            raise InputError(f"a Problem needs a Map, not {type(self.map).__name__}: pass it through read_map first")
+        object.__setattr__(self, "objective", Objective.parse(self.objective))
 
     @cached_property
     def weights(self) -> tuple[Fraction, ...]:

@@ -13,22 +13,24 @@ if TYPE_CHECKING:
     from impl.strategy import Strategy as Strategy
     from patrolcheck.checking import check as check
     from patrolcheck.checking import hunt as hunt
-    from patrolcheck.checking import replay as replay
+    from patrolcheck.comparing import compare as compare
+    from patrolcheck.evaluating import evaluate as evaluate
+    from patrolcheck.exploring import explore as explore
     from patrolcheck.inputs import example as example
     from patrolcheck.inputs import read_map as read_map
     from patrolcheck.inputs import read_patrol as read_patrol
     from patrolcheck.patrolling import discretize as discretize
-    from patrolcheck.patrolling import evaluate as evaluate
     from patrolcheck.patrolling import info as info
     from patrolcheck.patrolling import recur as recur
     from patrolcheck.patrolling import simulate as simulate
     from patrolcheck.patrolling import unroll as unroll
     from patrolcheck.patrolling import write as write
+    from patrolcheck.replaying import replay as replay
     from patrolcheck.solving import certify as certify
-    from patrolcheck.solving import compare as compare
     from patrolcheck.solving import conflicting_deadlines as conflicting_deadlines
     from patrolcheck.solving import fewest_agents as fewest_agents
     from patrolcheck.solving import solve as solve
+    from patrolcheck.studies.bench import bench as bench
 
 _HOMES = {
     "impl.errors": ["InputError"],
@@ -36,10 +38,15 @@ _HOMES = {
     "impl.problem": ["Problem"],
     "impl.schedule": ["Schedule"],
     "impl.strategy": ["Strategy"],
-    "patrolcheck.checking": ["check", "hunt", "replay"],
+    "patrolcheck.checking": ["check", "hunt"],
+    "patrolcheck.replaying": ["replay"],
+    "patrolcheck.comparing": ["compare"],
+    "patrolcheck.evaluating": ["evaluate"],
+    "patrolcheck.exploring": ["explore"],
+    "patrolcheck.studies.bench": ["bench"],
     "patrolcheck.inputs": ["example", "read_map", "read_patrol"],
-    "patrolcheck.patrolling": ["discretize", "evaluate", "info", "recur", "simulate", "unroll", "write"],
-    "patrolcheck.solving": ["certify", "compare", "conflicting_deadlines", "fewest_agents", "solve"],
+    "patrolcheck.patrolling": ["discretize", "info", "recur", "simulate", "unroll", "write"],
+    "patrolcheck.solving": ["certify", "conflicting_deadlines", "fewest_agents", "solve"],
 }
 __all__ = [name for names in _HOMES.values() for name in names]
 

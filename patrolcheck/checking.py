@@ -1,7 +1,5 @@
 """The claims as public functions: check the ledger, hunt for a counterexample, and replay one."""
 
-import importlib.util
-import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,35 +10,34 @@ from hypothesis.errors import InvalidArgument
 
 from impl.errors import InputError, quoted
 from impl.exact import Number, positive
-from impl.problem import Problem
-from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary, as_html, as_text, markdown_table, plain, recast
 from patrolcheck.explanations import explanation
-from patrolcheck.formats.counterexamples import Stored, read_counterexample, write_counterexample
-from patrolcheck.formats.files import PathLike, blaming, check_size, warn, write_folder
+from patrolcheck.formats.counterexamples import write_counterexample
+from patrolcheck.formats.files import PathLike, blaming, write_folder
+from patrolcheck.user_files import USER_PREFIX, load_file
 from properties import hunt as hunts
-from properties.claims import KNOWN, LEDGER, claim_named
-from properties.conjecture import CYCLIC_OPTIMAL, against_cyclic
+from properties.claims import LEDGER, claim_named
 from properties.ledger import check_claim
-from properties.model import Claim, Counterexample, Outcome, Report
-from properties.planner_claims import TESTS, judged
+from properties.model import Claim, Report
 from properties.sampling import Tally
-
-_USER_PREFIX = "patrolcheck_user_"
 
 
 class Verdict(Shown, Report):
     def summary(self) -> Summary:
         summary: Summary = {"id": self.claim.id, "verdict": self.verdict, "rests_on": self.rests_on}
         summary |= {"cases": self.cases, "met_premise": self.met_premise, "closest": self.closest}
-        if self.counterexample:
-            outcome = self.counterexample.outcome
+        summary["statement"] = self.claim.statement
+        if case := self.counterexample or self.worst:
+            outcome = case.outcome
             summary |= {"finding": outcome.story, "promised": outcome.promised, "observed": outcome.observed}
-        return summary
+        return summary | self._worst_ratio()
+
+    def _worst_ratio(self) -> Summary:
+        return {"worst_ratio": round(self.worst.outcome.ratio, 6)} if self.worst else {}
 
     def _explained(self) -> Summary:
-        head = {"verdict": self.verdict, "rests_on": self.rests_on}
-        return head | explanation(self.counterexample) if self.counterexample else self.summary()
+        head, case = {"verdict": self.verdict, "rests_on": self.rests_on}, self.counterexample or self.worst
+        return head | self._worst_ratio() | explanation(case) if case else self.summary()
 
     def __str__(self) -> str:
         return as_text(self._explained())
@@ -95,10 +92,8 @@ class Ledger(Shown):
                 "Rests on": each.rests_on,
             }
             if found:
-                figures = f": {plain(found.outcome.observed)} against {plain(found.outcome.promised)}"
-                facts["The witness"] = found.outcome.story + figures * (
-                    found.outcome.story.startswith(("the cost ", "the idle", "the node's"))
-                )
+                figures = f"{plain(found.outcome.observed)} against {plain(found.outcome.promised)}"
+                facts["The witness"] = f"{found.outcome.story}: {figures}"
             sections[claim.id] = {
                 key: text for key, text in (facts | {"What survives": claim.survives}).items() if text
             }
@@ -155,16 +150,8 @@ def load_claim(claim: Claim | str) -> Claim:
         if claim.endswith(".py"):
             raise InputError(f"{claim}: name the claim in it too, as {claim}:NAME")
         return claim_named(claim)
+    module = load_file(file)
     with blaming(file):
-        check_size(file, 2**24)
-        specification = importlib.util.spec_from_file_location(_USER_PREFIX + Path(file).stem, file)
-        assert specification and specification.loader
-        module = sys.modules[specification.name] = importlib.util.module_from_spec(specification)
-        sys.path.append(str(Path(file).resolve().parent))
-        try:
-            specification.loader.exec_module(module)
-        except (Exception, SystemExit) as error:
-            raise InputError(f"your file raised {error!r} while it was loading") from error
         if not isinstance(found := getattr(module, name, None), Claim):
             defined = [key for key, value in vars(module).items() if isinstance(value, Claim)]
             raise InputError(
@@ -181,71 +168,21 @@ def hunt(
     time_limit: Number = 60,
     out: PathLike | None = None,
     watch: Callable[[Tally], None] = lambda tally: None,
+    worst: bool = False,
 ) -> Verdict:
-    """Search for a counterexample from scratch, and save it in `out`. Finding none is `unrefuted`, never a proof."""
+    """Search for a counterexample from scratch, and save it in `out`. Finding none is `unrefuted`, never a proof.
+
+    With `worst`, go on to raise observed ÷ promised, and save the worst case met even if it refutes nothing.
+    """
     chosen, seconds = load_claim(claim), float(positive(time_limit, "--time-limit"))
     try:
-        verdict = recast(hunts.hunt(chosen, seed, seconds, watch), Verdict)
+        verdict = recast(hunts.hunt(chosen, seed, seconds, watch, worst), Verdict)
     except Exception as error:
         # Faults in a user's check or planner are findings by now, so one from their file came from the generator.
         modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
-        if isinstance(error, InvalidArgument) or any(name.startswith(_USER_PREFIX) for name in modules):
+        if isinstance(error, InvalidArgument) or any(name.startswith(USER_PREFIX) for name in modules):
             raise InputError(f"the generator of your claim raised {error!r}") from error
         raise
-    if verdict.counterexample and out is not None:
-        write_counterexample(verdict.counterexample, out)
+    if (case := verdict.counterexample or verdict.worst) and out is not None:
+        write_counterexample(case, out)
     return verdict
-
-
-def _rejudged(stored: Stored, claim: Claim | str | None) -> tuple[Claim, Outcome | None]:
-    terms = stored.document.get("terms")
-    test = str(terms.get("test")) if isinstance(terms, dict) else ""
-    if claim is None and isinstance(stored.value, Problem) and test in (*TESTS, CYCLIC_OPTIMAL.id):
-        if stored.patrol is None or (stored.rival is None and test in ("within-factor", "meets-deadlines")):
-            raise InputError("schedule.json, strategy.csv or better.json is missing from the folder")
-        if test == CYCLIC_OPTIMAL.id and isinstance(stored.patrol, Schedule):
-            return CYCLIC_OPTIMAL, against_cyclic(stored.value, stored.patrol)
-        outcome = judged(test, stored.value, stored.patrol, stored.rival, str(dict(terms or {}).get("factor", 1)))
-        return Claim(stored.claim, "", CYCLIC_OPTIMAL.generator, lambda _: outcome), outcome
-    if claim is None and stored.claim not in KNOWN:
-        raise InputError(
-            f"claim {quoted(stored.claim)} is none of {', '.join(KNOWN)}. If it is your own, pass "
-            "--claim FILE.py:NAME: "
-            "a folder never runs code by itself"
-        )
-    known = load_claim(stored.claim if claim is None else claim)
-    if known.id in LEDGER and isinstance(stored.value, Problem | Schedule):
-        raise InputError(f"claim {known.id} needs a schedule and a step, but the kind is not 'case'")
-    if (
-        known.objectives
-        and not isinstance(stored.value, Problem | Schedule)
-        and stored.value.problem.objective.kind not in known.objectives
-    ):
-        raise InputError(
-            f"claim {known.id} is about {' or '.join(known.objectives)}, not {stored.value.problem.objective}"
-        )
-    return known, known.judge(stored.value)
-
-
-def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
-    """Re-check a saved counterexample, with no search. A claim of your own is run only if you pass it."""
-    stored = read_counterexample(folder)
-    with blaming(Path(folder, "case.json")):
-        known, outcome = _rejudged(stored, claim)
-    if outcome is None:
-        return Verdict(known, "vacuous", "the saved case does not meet the claim's premise", 1, 0)
-    if outcome.terms.get("test") == "crash":
-        return Verdict(known, "unknown", outcome.story, 1, 1)
-    if not outcome.refutes:
-        return Verdict(known, "unrefuted", "the saved case does not refute the claim", 1, 1, outcome.closeness)
-    if any(stored.document.get(key) not in (None, plain(getattr(outcome, key))) for key in ("promised", "observed")):
-        warn(folder, "case.json states other figures than these, which were worked out afresh")
-    return Verdict(
-        known,
-        "refuted",
-        "the saved case, evaluated afresh",
-        1,
-        1,
-        None,
-        Counterexample(known.id, stored.value, outcome),
-    )

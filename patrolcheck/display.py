@@ -64,9 +64,9 @@ def _aligned(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
-def as_text(summary: Summary) -> str:
+def as_text(summary: Summary, most: int | None = _MOST_ROWS) -> str:
     facts = [[_label(key), words(value)] for key, value in summary.items() if not _is_table(value)]
-    tables = [f"{_label(key)}:\n{_aligned(_cells(value))}" for key, value in summary.items() if _is_table(value)]
+    tables = [f"{_label(key)}:\n{_aligned(_cells(value, most))}" for key, value in summary.items() if _is_table(value)]
     return "\n\n".join(filter(None, [_aligned(facts), *tables]))
 
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from impl.evaluate import evaluate
 from impl.idleness import strategy_gaps
+from impl.maps import Map
 from impl.problem import Problem
 from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
@@ -14,26 +15,19 @@ _MOST_ROWS = 60
 
 
 def problem_of(counterexample: Counterexample) -> Problem:
+    """A map alone is given one agent, which means nothing."""
     value = counterexample.value
-    return (
-        value.problem
-        if isinstance(value, Case)
-        else value
-        if isinstance(value, Problem)
-        else Problem(value.map, len(value.agents))
-    )
+    if isinstance(value, Case | Problem):
+        return value.problem if isinstance(value, Case) else value
+    return Problem(value, 1) if isinstance(value, Map) else Problem(value.map, len(value.agents))
 
 
 def patrol_of(counterexample: Counterexample) -> Strategy | Schedule | None:
     """The original strategy, or what the planner did."""
     value = counterexample.value
-    return (
-        value.schedule
-        if isinstance(value, Case)
-        else value
-        if isinstance(value, Schedule)
-        else counterexample.outcome.patrol
-    )
+    if isinstance(value, Case):
+        return value.schedule
+    return value if isinstance(value, Schedule | Strategy) else counterexample.outcome.patrol
 
 
 def _rows(patrol: Strategy | Schedule) -> list[Summary]:
@@ -84,15 +78,17 @@ def _discretizing(case: Case, instant: Fraction | None) -> Summary:
 def explanation(counterexample: Counterexample) -> Summary:
     outcome, problem, patrol = counterexample.outcome, problem_of(counterexample), patrol_of(counterexample)
     map = problem.map
-    summary: Summary = {"claim": counterexample.claim, "finding": outcome.story}
-    if outcome.promised != 0 or outcome.instant is not None:
-        summary |= {"promised at most": outcome.promised, "observed": outcome.observed}
-    summary |= {
+    summary: Summary = {
+        "claim": counterexample.claim,
+        "statement": counterexample.statement or None,
+        "finding": outcome.story or None,
+        "promised at most": outcome.promised,
+        "observed": outcome.observed,
         "node": outcome.node,
         "just before": outcome.instant,
-        "objective": str(problem.objective),
-        "agents": problem.agents,
     }
+    if not isinstance(counterexample.value, Map):
+        summary |= {"objective": str(problem.objective), "agents": problem.agents}
     summary["edges"] = [
         {"from": map.nodes[u], "to": map.nodes[v], "travel time": time} for (u, v), time in map.edges.items()
     ]
@@ -120,4 +116,5 @@ def explanation_markdown(counterexample: Counterexample) -> str:
         for key, value in summary.items()
         if isinstance(value, list) and value
     ]
-    return "\n".join(["# A counterexample\n", markdown_table(facts), *tables])
+    title = "A counterexample" if counterexample.outcome.refutes else "The worst case met"
+    return "\n".join([f"# {title}\n", markdown_table(facts), *tables])

@@ -43,17 +43,6 @@ class MapInfo(Shown, Loaded):
         }
 
 
-class Evaluation(Shown, evaluator.Evaluation):
-    def summary(self) -> Summary:
-        return {
-            "cost": self.cost,
-            "peak_time": self.peak_time,
-            "peak_node": self.peak_node,
-            "worst_idleness": dict(sorted(self.worst_idleness.items(), key=lambda item: item[1], reverse=True)),
-            "deadline_violations": [violation._asdict() for violation in self.deadline_violations],
-        }
-
-
 @dataclass(frozen=True)
 class _Bounded(Shown):
     """`bound` is the corrected one, (1 + D/w̲)·J + c·D. The paper's is (1 + `paper_epsilon`)·J.
@@ -154,22 +143,6 @@ def simulate(
         exact(gamma, "gamma"),
         positive(delay_rate, "delay_rate"),
     )
-
-
-def evaluate(
-    map: MapLike,
-    patrol: PatrolLike,
-    *,
-    objective: str | Objective = "max",
-    scale: Number = 1,
-    until: Number | None = None,
-) -> Evaluation:
-    """The exact cost and every missed deadline, of a schedule for ever or of a strategy up to its end or `until`."""
-    limit = None if until is None else exact(until, "until")
-    subject = as_patrol(map, patrol)
-    if limit is not None and isinstance(subject, Schedule):
-        raise InputError("a schedule's cost is that of its steady state, so it takes no --until: `unroll` it first")
-    return recast(evaluator.evaluate(subject, Objective.parse(objective, scale), limit), Evaluation)
 
 
 def _discretized(

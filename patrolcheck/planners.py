@@ -1,16 +1,55 @@
-"""Planners are plain functions. Online: `Situation` in, next node or `Move` out. Offline: `Problem` in,
-`Schedule` out.
+"""Online planners: `Situation` in, next node or `Move` out. Offline ones: `Problem` in, `Schedule` out.
+
+Either kind may be a function, a class, a factory or a callable instance. Each run gets a fresh one.
 """
 
+from collections.abc import Sequence
+
 from impl.exact import Number, positive
-from impl.planners import Move, Online, Situation, conscientious_reactive, cyclic, greedy_random, partition, run_online
-from impl.problem import Problem
+from impl.planners import (
+    conscientious_reactive,
+    cyclic,
+    gbs,
+    greedy_random,
+    heuristic_cognitive_coordinated,
+    heuristic_conscientious_reactive,
+    partition,
+    random,
+    sebs,
+)
+from impl.planning.making import Planner, fresh
+from impl.planning.running import run_online
+from impl.planning.situation import Move, Situation
+from impl.problem import Objective, Problem
 from impl.strategy import Strategy
 from patrolcheck.inputs import MapLike, read_map
 
-__all__ = ["Move", "Situation", "conscientious_reactive", "cyclic", "greedy_random", "partition", "run"]
+__all__ = [
+    "Move",
+    "Situation",
+    "conscientious_reactive",
+    "cyclic",
+    "gbs",
+    "greedy_random",
+    "heuristic_cognitive_coordinated",
+    "heuristic_conscientious_reactive",
+    "partition",
+    "random",
+    "run",
+    "sebs",
+]
 
 
-def run(planner: Online, map: MapLike, agents: int, duration: Number, *, seed: int = 0) -> Strategy:
-    """The log of an online planner, from seeded starting nodes."""
-    return run_online(planner, Problem(read_map(map), agents), positive(duration, "duration"), seed)
+def run(
+    planner: Planner,
+    map: MapLike,
+    agents: int,
+    duration: Number,
+    *,
+    seed: int = 0,
+    start: Sequence[object] | None = None,
+    objective: str | Objective = "max",
+) -> Strategy:
+    """The log of an online planner. `start` names a node for each agent; by default the seed picks them."""
+    problem = Problem(read_map(map), agents, Objective.parse(objective))
+    return run_online(fresh(planner, problem), problem, positive(duration, "duration"), seed, start)

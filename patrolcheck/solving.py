@@ -2,22 +2,20 @@
 
 import math
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from impl.costs import Cost
 from impl.errors import InputError
 from impl.evaluate import evaluate
 from impl.exact import Number, exact, positive
 from impl.maps import Map
 from impl.problem import Objective, Problem
-from impl.strategy import Strategy
 from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.certificates import read_certificate, write_certificate
 from patrolcheck.formats.files import PathLike
-from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, read_map
+from patrolcheck.inputs import MapLike, read_map
 from verify import fleets
 from verify import solve as solver
 from verify.bounds.proof import Rejected
@@ -59,17 +57,6 @@ class Certified(Shown):
         keys = "status agents at_least step" if fleet else "status cost lower_bound continuous_lower_bound step"
         claimed = {key: getattr(self._claim, key) for key in keys.split()}
         return {"valid": True, **claimed, "proofs": [proof.argument for proof in self._claim.proofs]}
-
-
-@dataclass(frozen=True)
-class Comparison(Shown):
-    """A row for each patrol, and our own answer for each size of team among them."""
-
-    results: list[Summary]
-    solutions: dict[int, Solution]
-
-    def summary(self) -> Summary:
-        return {"results": self.results}
 
 
 def settings(
@@ -190,48 +177,3 @@ def certified(claim: Certificate | FleetCertificate) -> Certified:
     except Rejected as error:
         return Certified(False, str(error), claim)
     return Certified(True, None, claim)
-
-
-def _ratio(cost: Cost | None, other: Cost | None) -> float | None:
-    return None if cost is None or other is None or other in (0, math.inf) else float(cost) / float(other)
-
-
-def compare(
-    map: MapLike,
-    patrols: Mapping[str, PatrolLike],
-    *,
-    objective: str | Objective = "max",
-    scale: Number = 1,
-    step: Number | None = None,
-    epsilon: Number | None = None,
-    time_limit: Number = 60,
-    jobs: int | None = None,
-) -> Comparison:
-    """Each patrol beside our best schedule and lower bound for the same team. `epsilon` defaults to 0.01.
-
-    The bound is for patrols that go on for ever, so a short log may cost less.
-    """
-    map, aim = read_map(map), Objective.parse(objective, scale)
-    tolerance = "0.01" if step is None and epsilon is None else epsilon
-    solutions: dict[int, Solution] = {}
-    rows = []
-    for name, patrol in [(name, as_patrol(map, source)) for name, source in patrols.items()]:
-        agents, result = len(patrol.agents), evaluate(patrol, aim)
-        if agents not in solutions:
-            solutions[agents] = solve_problem(Problem(map, agents, aim), step, tolerance, settings(time_limit, jobs))
-        if (best := solutions[agents]).interrupted:
-            raise KeyboardInterrupt
-        rows.append(
-            {
-                "name": name,
-                "kind": "log" if isinstance(patrol, Strategy) else "schedule",
-                "agents": agents,
-                "cost": result.cost,
-                "meets_deadlines": result.meets_deadlines,
-                "best_cost": best.cost,
-                "lower_bound": best.continuous_lower_bound,
-                "ratio_to_best": _ratio(result.cost, best.cost),
-                "ratio_to_bound": _ratio(result.cost, best.continuous_lower_bound),
-            }
-        )
-    return Comparison(rows, solutions)

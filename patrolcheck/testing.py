@@ -1,56 +1,120 @@
-"""Assertions for users' own pytest files. The pytest plugin saves each failure as a counterexample folder."""
+"""Assertions for users' own pytest files. The pytest plugin saves each failure as a counterexample folder.
 
-from typing import Any
+Those about a planner take the options `time_limit`, `duration`, `seeds` and `start`. With `strict`, a check that
+decides nothing fails.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Unpack
 
 from hypothesis import currently_in_test_context, reject
 
 from impl.costs import cost_text
+from impl.errors import InputError
 from impl.exact import Number
+from impl.planning.making import Planner
 from impl.problem import Problem
+from patrolcheck import pytest_plugin
+from patrolcheck.exploring import explore
 from properties import planner_claims
-from properties.model import Claim, Counterexample
-from properties.planner_claims import Planner
+from properties.model import Claim, Counterexample, NoVerdict, PremiseNotMet
+from properties.planner_claims import Options
 
-__all__ = ["assert_holds", "assert_meets_deadlines", "assert_starves_no_node", "assert_valid", "assert_within_factor"]
+__all__ = [
+    "assert_always_within",
+    "assert_holds",
+    "assert_meets_deadlines",
+    "assert_starves_no_node",
+    "assert_valid",
+    "assert_within_factor",
+]
 
 
 class Refuted(AssertionError):
     def __init__(self, counterexample: Counterexample) -> None:
         outcome = counterexample.outcome
-        figures = f" (promised at most {cost_text(outcome.promised)}, observed {cost_text(outcome.observed)})"
-        super().__init__(f"{counterexample.claim} is refuted: {outcome.story}{figures}")
+        figures = f"promised at most {cost_text(outcome.promised)}, observed {cost_text(outcome.observed)}"
+        claimed = f". The claim was: {counterexample.statement}" * bool(counterexample.statement)
+        super().__init__(f"{counterexample.claim} is refuted: {outcome.story} ({figures}){claimed}")
         self.counterexample = counterexample
 
 
-def assert_holds(claim: Claim, value: Any) -> None:
-    """A case that misses the premise is not a pass: Hypothesis discards it, and outside Hypothesis the test skips."""
+def _undecided(id: str, reason: NoVerdict, strict: bool) -> None:
+    """That is never a pass. Under Hypothesis, a case that misses the premise is replaced, even if `strict`."""
     __tracebackhide__ = True
-    outcome = claim.judge(value)
-    if outcome is None:
-        if currently_in_test_context():
-            reject()
-        import pytest
+    import pytest
 
-        pytest.skip(f"this case does not meet the premise of {claim.id}, or the solver could not decide it")
-    if outcome.refutes:
-        raise Refuted(Counterexample(claim.id, value, outcome))
+    message, generated = f"{id} decided nothing: {reason}", currently_in_test_context()
+    if (strict or pytest_plugin.strict) and not (generated and isinstance(reason, PremiseNotMet)):
+        raise AssertionError(message)
+    if generated:
+        pytest_plugin.discarded.append(message)
+        reject()
+    pytest.skip(message)
 
 
-def assert_valid(planner: Planner, problem: Problem) -> None:
+def assert_holds(claim: Claim, value: Any, *, strict: bool = False) -> None:
+    """The claim holds in this case."""
+    __tracebackhide__ = True
+    outcome = claim.attempt(value)
+    if isinstance(outcome, NoVerdict):
+        _undecided(claim.id, outcome, strict)
+    elif outcome.refutes:
+        raise Refuted(Counterexample(claim.id, value, outcome, claim.statement))
+
+
+def assert_valid(planner: Planner, problem: Problem, *, strict: bool = False, **options: Unpack[Options]) -> None:
     """The planner raises nothing and makes only legal moves."""
-    assert_holds(planner_claims.is_valid(planner), problem)
+    __tracebackhide__ = True
+    assert_holds(planner_claims.is_valid(planner, **options), problem, strict=strict)
 
 
-def assert_starves_no_node(planner: Planner, problem: Problem) -> None:
+def assert_starves_no_node(
+    planner: Planner, problem: Problem, *, strict: bool = False, **options: Unpack[Options]
+) -> None:
     """The planner keeps visiting every node that has importance or a deadline."""
-    assert_holds(planner_claims.starves_no_node(planner), problem)
+    __tracebackhide__ = True
+    assert_holds(planner_claims.starves_no_node(planner, **options), problem, strict=strict)
 
 
-def assert_meets_deadlines(planner: Planner, problem: Problem, *, step: Number | None = None) -> None:
+def assert_meets_deadlines(
+    planner: Planner, problem: Problem, *, step: Number | None = None, strict: bool = False, **options: Unpack[Options]
+) -> None:
     """The planner meets the deadlines, if the solver can."""
-    assert_holds(planner_claims.meets_deadlines(planner, step=step), problem)
+    __tracebackhide__ = True
+    assert_holds(planner_claims.meets_deadlines(planner, step=step, **options), problem, strict=strict)
 
 
-def assert_within_factor(planner: Planner, problem: Problem, factor: Number, *, step: Number | None = None) -> None:
+def assert_within_factor(
+    planner: Planner,
+    problem: Problem,
+    factor: Number,
+    *,
+    step: Number | None = None,
+    strict: bool = False,
+    **options: Unpack[Options],
+) -> None:
     """The planner costs at most `factor` times the optimum."""
-    assert_holds(planner_claims.within_factor(planner, factor, step=step), problem)
+    __tracebackhide__ = True
+    assert_holds(planner_claims.within_factor(planner, factor, step=step, **options), problem, strict=strict)
+
+
+def assert_always_within(
+    planner: Planner,
+    problem: Problem,
+    limit: Number,
+    *,
+    start: Sequence[object] | None = None,
+    time_limit: Number = 60,
+    strict: bool = False,
+) -> None:
+    """From every start, and whatever it draws, the planner never lets the cost pass `limit`. See `explore`."""
+    __tracebackhide__ = True
+    if not isinstance(problem, Problem):
+        raise InputError(f"this takes a Problem(map, agents), not {type(problem).__name__}")
+    options: dict[str, Any] = {"objective": problem.objective, "start": start, "time_limit": time_limit}
+    result = explore(problem.map, planner, problem.agents, within=limit, **options)
+    if result.verdict == "unknown":
+        _undecided("stays-within", NoVerdict(result.reason), strict)
+    elif result.verdict == "refuted" and result.case:
+        raise Refuted(result.case)

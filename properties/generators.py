@@ -10,6 +10,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
+from impl.errors import InputError
 from impl.exact import Number, positive
 from impl.maps import Edge, Map
 from impl.paths import Paths
@@ -25,7 +26,7 @@ _IMPORTANCE = st.sampled_from([Fraction(text) for text in ("1", "0", "1/2", "1/4
 _UNITS = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(1, 10), Fraction(1, 3)])
 
 
-def _edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool) -> dict[Edge, int]:
+def _edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_nodes: int = 2) -> dict[Edge, int]:
     """Each node comes with its way in and its way out, so dropping it leaves the map strongly connected."""
     lengths, edges = st.integers(1, longest), dict[Edge, int]()
 
@@ -34,7 +35,9 @@ def _edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool) -> dict
         if symmetric:
             edges[target, source] = edges[source, target]
 
-    size = draw(st.integers(2, most_nodes))
+    if not 2 <= fewest_nodes <= most_nodes:
+        raise InputError(f"a generator needs 2 ≤ min_nodes ≤ max_nodes, not {fewest_nodes} and {most_nodes}")
+    size = draw(st.integers(fewest_nodes, most_nodes))
     for node in range(1, size):
         source = draw(st.integers(0, node - 1))
         target = (source + draw(st.integers(0, node - 1))) % node
@@ -53,15 +56,20 @@ def _edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool) -> dict
 def maps(
     draw: DrawFn,
     *,
-    max_nodes: int = 5,
+    min_nodes: int = 2,
+    max_nodes: int | None = None,
     max_time: int = 4,
     unit: Number = 1,
     symmetric: bool = False,
     importance: bool = False,
     deadlines: bool = False,
 ) -> Map:
-    """Strongly connected maps whose travel times are 1 to `max_time` times `unit`."""
-    edges, tick = _edges(draw, max_nodes, max_time, symmetric), positive(unit, "unit")
+    """Strongly connected maps whose travel times are 1 to `max_time` times `unit`.
+
+    `max_nodes` is 5, or `min_nodes` if that is more.
+    """
+    most_nodes = max(5, min_nodes) if max_nodes is None else max_nodes
+    edges, tick = _edges(draw, most_nodes, max_time, symmetric, min_nodes), positive(unit, "unit")
     names = node_names(1 + max(max(edge) for edge in edges))
     limits = st.none() | st.integers(0, 2 * max_time * len(names)).map(lambda count: count * tick)
     return Map(
@@ -76,19 +84,25 @@ def maps(
 def problems(
     draw: DrawFn,
     *,
-    max_nodes: int = 5,
+    min_nodes: int = 2,
+    max_nodes: int | None = None,
     max_agents: int = 2,
     max_time: int = 4,
     unit: Number = 1,
     objectives: Sequence[str] = ("max",),
     symmetric: bool = False,
     deadlines: bool = False,
+    trivial: bool = False,
 ) -> Problem:
-    """Problems small enough for the solver. Importance varies wherever the objective looks at it."""
+    """Problems small enough for the solver. Importance varies wherever the objective looks at it.
+
+    Unless `trivial`, there are fewer agents than nodes that count, and with `deadlines` some node has one.
+    """
     objective = Objective.parse(draw(st.sampled_from(objectives)))
     weighted = objective.uses_importance
     map = draw(
         maps(
+            min_nodes=min_nodes,
             max_nodes=max_nodes,
             max_time=max_time,
             unit=unit,
@@ -97,7 +111,15 @@ def problems(
             deadlines=deadlines,
         )
     )
-    return Problem(map, draw(st.integers(1, max_agents)), objective)
+    if trivial:
+        return Problem(map, draw(st.integers(1, max_agents)), objective)
+    if sum(weight > 0 for weight in map.importance) < 2:
+        map = replace(map, importance=(*(weight or Fraction(1) for weight in map.importance[:2]), *map.importance[2:]))
+    if deadlines and not map.has_deadlines:
+        deadline = draw(st.integers(1, max_time * len(map.nodes))) * positive(unit, "unit")
+        map = replace(map, deadlines=(deadline, *map.deadlines[1:]))
+    counting = sum(weight > 0 for weight in map.importance)
+    return Problem(map, draw(st.integers(1, min(max_agents, counting - 1))), objective)
 
 
 def _walk(draw: DrawFn, map: Map, start: int, hops: int) -> list[int]:

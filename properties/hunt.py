@@ -5,13 +5,16 @@ import time
 from collections.abc import Callable
 from fractions import Fraction
 
+from impl.planning.faults import USUAL_PATIENCE, PlannerStuck, allowing
 from properties.ledger import counts, is_vacuous, report
 from properties.model import Claim, Report
 from properties.patterns import BOUNDS, candidate
 from properties.sampling import Tally, sample
 
 _EXAMPLES = 200
+_CLIMBING_EXAMPLES = 600  # Hypothesis spends the second half of a batch on climbing.
 _PATTERNS = 60
+_LEAST_PATIENCE = 2  # Seconds for one call of a planner, however short the hunt.
 
 
 def _ask_z3(tally: Tally, draw: random.Random, stop_at: float) -> None:
@@ -27,16 +30,35 @@ def _ask_z3(tally: Tally, draw: random.Random, stop_at: float) -> None:
             return
 
 
-def hunt(claim: Claim, seed: int, time_limit: float, watch: Callable[[Tally], None] = lambda tally: None) -> Report:
-    tally, draw = Tally(claim), random.Random(seed)
-    stop_at, method = tally.started + time_limit, ""
+def _search(tally: Tally, draw: random.Random, stop_at: float, watch: Callable[[Tally], None]) -> str:
+    """Returns the method that it used last."""
+    method = ""
     while tally.counterexample is None and time.monotonic() < stop_at:
-        sample(tally, _EXAMPLES, draw.getrandbits(32), targeted=True, stop_at=stop_at)
+        examples = _CLIMBING_EXAMPLES if tally.going_on else _EXAMPLES
+        sample(tally, examples, draw.getrandbits(32), targeted=True, stop_at=stop_at)
         method = "targeted Hypothesis search"
-        if claim.symbolic and tally.counterexample is None:
+        if tally.claim.symbolic and tally.counterexample is None:
             _ask_z3(tally, draw, stop_at)
             method = "Z3, over symbolic times"
         watch(tally)
+    return method
+
+
+def hunt(
+    claim: Claim, seed: int, time_limit: float, watch: Callable[[Tally], None] = lambda tally: None, worst: bool = False
+) -> Report:
+    """With `worst` it uses all its time to raise observed ÷ promised, unless that becomes infinite."""
+    tally = Tally(claim, going_on=worst)
+    try:
+        with allowing(min(max(time_limit, _LEAST_PATIENCE), USUAL_PATIENCE)):
+            method = _search(tally, random.Random(seed), tally.started + time_limit, watch)
+    except PlannerStuck as stuck:
+        if not (tally.counterexample or (tally.worst and tally.worst.outcome.refutes)):
+            return report(tally, "unknown", str(stuck))
+        method = "targeted Hypothesis search"
+    if not tally.counterexample and tally.worst and tally.worst.outcome.refutes:
+        tally.counterexample = tally.worst
+        return report(tally, "refuted", f"the worst case met; {counts(tally)}")
     if tally.counterexample and tally.counterexample.outcome.terms.get("test") == "crash":
         return report(tally, "unknown", f"{tally.counterexample.outcome.story}, which says nothing about the claim")
     if tally.counterexample:

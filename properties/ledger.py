@@ -8,9 +8,9 @@ _LEAST_SHARE = 0.1  # Of the cases tried, at least this share must meet the prem
 
 def report(tally: Tally, verdict: Verdict, rests_on: str) -> Report:
     closest = None if tally.closest is None or tally.counterexample else round(tally.closest, 6)
-    return Report(
-        tally.claim, verdict, rests_on, tally.cases, tally.met_premise, closest, tally.counterexample, tally.seconds
-    )
+    worst = (tally.counterexample or tally.worst) if tally.going_on else None
+    counted = tally.cases, tally.met_premise, closest
+    return Report(tally.claim, verdict, rests_on, *counted, tally.counterexample, tally.seconds, worst)
 
 
 def is_vacuous(tally: Tally) -> bool:
@@ -18,7 +18,8 @@ def is_vacuous(tally: Tally) -> bool:
 
 
 def counts(tally: Tally) -> str:
-    return f"{tally.met_premise} of {tally.cases} generated cases met the premise"
+    undecided = f"; {tally.undecided} more were not decided, the last because {tally.reason}" * bool(tally.undecided)
+    return f"{tally.met_premise} of {tally.cases} generated cases met the premise{undecided}"
 
 
 def check_claim(claim: Claim, seed: int = 0) -> Report:

@@ -9,9 +9,10 @@ from typing import Any, Literal
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.costs import Cost
+from impl.costs import Cost, Irrational
 from impl.discretize import Discretized, discretize
-from impl.planners import PlannerError
+from impl.maps import Map
+from impl.planning.faults import PlannerError, PlannerStuck
 from impl.problem import Problem
 from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
@@ -55,15 +56,27 @@ class Outcome:
     rival: Schedule | None = field(default=None, repr=False)
     terms: dict[str, Any] = field(default_factory=dict, repr=False)  # What `replay` needs to redo the comparison.
 
+    def __post_init__(self) -> None:
+        """A user's check may give plain numbers."""
+        for name in ("promised", "observed"):
+            value = getattr(self, name)
+            if not isinstance(value, Fraction | Irrational) and not math.isinf(value):
+                object.__setattr__(self, name, Fraction(int(value) if value == int(value) else str(value)))
+
     @property
     def refutes(self) -> bool:
         return self.observed > self.promised
 
     @property
     def closeness(self) -> float:
-        """observed ÷ promised, which hunts try to raise."""
+        """The ratio, as a number that hunts can try to raise."""
+        return 2.0 if self.ratio == math.inf else self.ratio
+
+    @property
+    def ratio(self) -> float:
+        """observed ÷ promised."""
         if self.promised in (0, math.inf) or self.observed == math.inf:
-            return 2.0 * self.refutes
+            return math.inf if self.refutes else 0.0
         return float(self.observed) / float(self.promised)
 
 
@@ -72,9 +85,24 @@ def faults(found: list[str]) -> Outcome:
     return Outcome(Fraction(0), Fraction(len(found)), found[0] if found else "")
 
 
+def failed_to_run(error: PlannerError) -> Outcome:
+    return Outcome(Fraction(0), Fraction(1), str(error), terms={"test": "runs"})
+
+
+class NoVerdict(Exception):
+    """A check decided nothing. The message says why."""
+
+
+class PremiseNotMet(NoVerdict):
+    """There was nothing to decide."""
+
+
+Value = Case | Problem | Schedule | Strategy | Map
+
+
 @dataclass(frozen=True)
 class Claim:
-    """`check` takes what `generator` makes: a `Problem`, a `Schedule` or a `Case`.
+    """`check` takes what `generator` makes: a `Map`, a `Problem`, a `Strategy`, a `Schedule` or a `Case`.
 
     It returns an `Outcome` or a bool, or None if the case does not meet the claim's premise.
     """
@@ -94,26 +122,35 @@ class Claim:
     objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.
 
     def judge(self, value: Any) -> Outcome | None:
+        result = self.attempt(value)
+        return result if isinstance(result, Outcome) else None
+
+    def attempt(self, value: Any) -> Outcome | NoVerdict:
         try:
             result = self.check(value)
+        except NoVerdict as reason:
+            return reason
         except PlannerError as error:
-            return Outcome(Fraction(0), Fraction(1), str(error), terms={"test": "runs"})
+            return failed_to_run(error)
+        except PlannerStuck:
+            raise
         except Exception as error:
             if getattr(self.check, "__module__", "").startswith("properties."):
                 raise
             if isinstance(error, AssertionError):
                 return faults([f"your check failed: {error}"])
             return Outcome(Fraction(0), Fraction(1), f"your check raised {error!r}", terms={"test": "crash"})
-        if not isinstance(result, Outcome | None):
-            result = bool(result)
-        return faults([] if result else ["the check returned False"]) if isinstance(result, bool) else result
+        if result is None:
+            return PremiseNotMet(f"this case does not meet the premise of {self.id}")
+        return result if isinstance(result, Outcome) else faults([] if result else ["the check returned False"])
 
 
 @dataclass(frozen=True)
 class Counterexample:
     claim: str
-    value: Case | Problem | Schedule
+    value: Value
     outcome: Outcome
+    statement: str = ""
 
 
 @dataclass(frozen=True)
@@ -128,3 +165,4 @@ class Report:
     closest: float | None = None  # The largest observed ÷ promised.
     counterexample: Counterexample | None = field(default=None, repr=False)
     seconds: float | None = None  # Until the first counterexample.
+    worst: Counterexample | None = field(default=None, repr=False)  # For a hunt that went on, refuting or not.

@@ -1,186 +1,232 @@
-"""Ready-made claims about a planner, with the solver as the oracle.
+"""Ready-made claims about a planner, with the solver as the referee.
 
 An offline planner is judged by its schedule. An online one is run for a long time and judged by the second half,
-so that neither its start nor the end of the log counts against it.
+so that its start does not count against it. Where that looks bad and it has fallen into a cycle, the cycle is judged.
 """
 
 import inspect
-import math
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, TypedDict, Unpack
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.costs import Cost, cost_text, scaled
-from impl.evaluate import Evaluation, evaluate, evaluate_from
-from impl.exact import Number, exact, positive
-from impl.idleness import strategy_gaps
-from impl.planners import Situation, run_offline, run_online
+from impl.costs import cost_text, scaled
+from impl.errors import InputError, quoted
+from impl.exact import Number, positive
+from impl.planning.cycles import settled_cycle
+from impl.planning.faults import PlannerError, allowing
+from impl.planning.making import Planner, fresh, planner_name, require_planner
+from impl.planning.memory import Memory, Opaque
+from impl.planning.running import behaviour, placed, usual_duration
 from impl.problem import Problem
-from impl.recur import exact_recurrence
-from impl.schedule import Schedule
 from impl.strategy import Strategy
 from properties.generators import problems
-from properties.model import Claim, Outcome, faults
-from verify.solve import Settings, solve
+from properties.judging import Exhibit, judged
+from properties.model import Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
+from properties.oracle import Oracle
+from verify.portfolio.board import Bounds
 
-Planner = Callable[[Any], Any]
-Patrol = Strategy | Schedule
-
-_LAPS = 16  # An online planner runs for this many times the length of all the edges together.
-_ORACLE = Settings(math.inf, jobs=0, engine="cadical", turns=200)
+Problems = SearchStrategy[Problem]
 
 
-class _Asked(BaseException):
-    pass
+class Options(TypedDict, total=False):
+    time_limit: Number | None  # Seconds for the solver, and for any one call of the planner.
+    duration: Number | None  # Of each run of an online planner, on the map's clock.
+    seeds: int | Iterable[int]  # How many runs, or their seeds.
+    start: Sequence[object] | None  # A node for each agent.
 
 
-class _Probe:
-    """Stands in for a planner's argument, and reports the first field that tells the two kinds apart."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-
-    def __getattr__(self, name: str) -> object:
-        raise _Asked(name in Situation.__annotations__)
+@lru_cache(maxsize=64)
+def _first_sight(code: Any) -> tuple[Memory, bytes] | None:
+    """What a function or a class held before we first ran it. Copying renews an instance, but no global or closure."""
+    with suppress(Opaque):
+        return (memory := Memory(code)), memory.saved()
+    return None
 
 
-def is_online(planner: Planner, problem: Problem) -> bool:
-    """By its parameter's annotation if it has one, else by what it first asks of its argument."""
-    annotation = str(next(iter(inspect.signature(planner).parameters.values()), ""))
-    if annotation.rstrip("'\"").endswith(("Situation", "Problem")):
-        return "Situation" in annotation
+def _code_of(planner: Planner) -> object:
+    inner = planner.func if isinstance(planner, partial) else getattr(planner, "__self__", planner)
+    return inner if inspect.isfunction(inner) or inspect.isclass(inner) else type(inner)
+
+
+@contextmanager
+def _as_first_seen(first: tuple[Memory, bytes] | None) -> Iterator[None]:
+    with ExitStack() as stack:
+        with suppress(Opaque):
+            if first and first[0].saved() != first[1]:
+                stack.enter_context(first[0].borrowed(first[1]))
+        yield
+
+
+def seeds_of(seeds: int | Iterable[int]) -> list[int]:
+    listed = list(range(seeds) if isinstance(seeds, int) else seeds if isinstance(seeds, Iterable) else ())
+    if not listed or not all(isinstance(seed, int) for seed in listed):
+        raise InputError(f"seeds must be a positive count or a list of whole numbers, not {quoted(seeds)}")
+    return listed
+
+
+@dataclass(frozen=True)
+class _Check:
+    test: str
+    planner: Planner
+    factor: Fraction
+    step: Fraction | None
+    seconds: float | None
+    duration: Fraction | None
+    seeds: list[int]
+    start: Sequence[object] | None
+    first_sight: tuple[Memory, bytes] | None
+
+    def _within_factor(self, exhibit: Exhibit, oracle: Oracle) -> Outcome:
+        """Any better schedule refutes, and any proved bound that is high enough lets the planner pass."""
+        cost = exhibit.settled().cost
+
+        def passes(bounds: Bounds) -> bool:
+            return cost <= scaled(bounds.lower, self.factor)
+
+        def decided(bounds: Bounds) -> bool:
+            return bounds.cost is not None and (passes(bounds) or cost > scaled(bounds.cost, self.factor))
+
+        bounds = oracle.settle(decided)
+        if bounds.infeasible:
+            raise PremiseNotMet("no patrol meets the deadlines, so there is no optimum to compare with")
+        if oracle.best is None and passes(bounds):
+            return Outcome(scaled(bounds.lower, self.factor), cost, "the planner's cost, against a proved bound")
+        if oracle.best is None or not decided(bounds):
+            between = f"{float(bounds.lower):.6g} and {'inf' if bounds.cost is None else f'{float(bounds.cost):.6g}'}"
+            raise NoVerdict(
+                f"the planner costs {float(cost):.6g}, and the optimum is only known to lie between {between}: "
+                f"pass a longer time_limit, or another factor than {cost_text(self.factor)}"
+            )
+        outcome = judged(self.test, exhibit._replace(rival=oracle.best.schedule))
+        if outcome.refutes and exhibit.problem.objective.over_time and isinstance(exhibit.patrol, Strategy):
+            raise NoVerdict(
+                f"the planner's mean of {float(cost):.6g} over one stretch is too high, which is only a suspicion: it "
+                "was in no cycle that is sure to last"
+            )
+        return outcome
+
+    def _judged(self, exhibit: Exhibit, oracle: Oracle) -> Outcome:
+        if self.test == "within-factor":
+            return self._within_factor(exhibit, oracle)
+        if self.test == "meets-deadlines" and not exhibit.settled().meets_deadlines:
+            if oracle.settle(lambda bounds: bounds.cost is not None).infeasible:
+                raise PremiseNotMet("no patrol meets the deadlines")
+            if oracle.best is None:
+                raise NoVerdict("it misses a deadline, but it is open whether any patrol can meet them all")
+            exhibit = exhibit._replace(rival=oracle.best.schedule)
+        return judged(self.test, exhibit)
+
+    def _run(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
+        duration, start = (
+            self.duration or usual_duration(problem),
+            placed(problem.map, problem.agents, seed, self.start),
+        )
+        try:
+            patrol = behaviour(self.planner, problem, duration, seed, self.start)
+        except PlannerError as error:
+            return failed_to_run(error)
+        exhibit = Exhibit(problem, patrol, None, self.factor, (duration / 2, duration))
+        result = _caught(lambda: self._judged(exhibit, oracle))
+        if isinstance(patrol, Strategy) and not isinstance(result, PremiseNotMet) and not _passes(result):
+            with suppress(PlannerError), _as_first_seen(self.first_sight):
+                if (cycle := settled_cycle(fresh(self.planner, problem), problem, duration, seed, start)) is not None:
+                    return _caught(lambda: self._judged(exhibit._replace(patrol=cycle), oracle))
+        return result
+
+    def _confirmed(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
+        result = self._run(problem, seed, oracle)
+        if isinstance(result, NoVerdict) or not result.refutes:
+            return result
+        with _as_first_seen(self.first_sight):
+            again = self._run(problem, seed, oracle)
+        if _passes(again):
+            return NoVerdict(
+                f"one run failed ({result.story}), but a fresh planner did not repeat that: keep its memory in a "
+                "class, and take its random numbers from now.random"
+            )
+        return again
+
+    def __call__(self, problem: Problem) -> Outcome:
+        if not isinstance(problem, Problem):
+            raise InputError(f"a claim about a planner takes a Problem(map, agents), not {type(problem).__name__}")
+        if self.test == "meets-deadlines" and not problem.map.has_deadlines:
+            raise PremiseNotMet("the map has no deadlines: generate some with problems(deadlines=True)")
+        oracle, results = Oracle(problem, self.step, self.seconds, self.test == "meets-deadlines"), []
+        for seed in self.seeds:
+            with allowing(self.seconds):
+                results.append(result := self._confirmed(problem, seed, oracle))
+            if isinstance(result, Outcome) and result.refutes:
+                return result
+        for result in results:
+            if isinstance(result, NoVerdict):
+                raise result
+        return max((result for result in results if isinstance(result, Outcome)), key=lambda outcome: outcome.ratio)
+
+
+def _caught(judge: Callable[[], Outcome]) -> Outcome | NoVerdict:
     try:
-        return not isinstance(planner(_Probe(problem)), Schedule)
-    except _Asked as asked:
-        return bool(asked.args[0])
-    except Exception:
-        return True  # The real run will meet the same exception, and report it.
+        return judge()
+    except NoVerdict as reason:
+        return reason
 
 
-def behaviour(planner: Planner, problem: Problem, seed: int = 0) -> Patrol:
-    """What the planner does. Raises `PlannerError` for its exceptions and illegal moves."""
-    if is_online(planner, problem):
-        return run_online(planner, problem, _LAPS * sum(problem.map.edges.values(), Fraction(0)), seed)
-    return run_offline(planner, problem)
-
-
-def settled(problem: Problem, patrol: Patrol) -> Evaluation:
-    """A schedule's steady state, or the second half of a run."""
-    if isinstance(patrol, Schedule):
-        return evaluate(patrol, problem.objective)
-    return evaluate_from(strategy_gaps(patrol, patrol.known_until), problem.objective, patrol.known_until / 2)
-
-
-def _starvation(problem: Problem, patrol: Patrol, rival: Schedule | None, factor: Fraction) -> Outcome:
-    worst = settled(problem, patrol).worst_idleness
-    patience: Cost = patrol.known_until / 2 if isinstance(patrol, Strategy) else math.inf
-    starved = [problem.map.nodes[node] for node in problem.watched if worst[problem.map.nodes[node]] >= patience > 0]
-    how = (
-        "is never visited"
-        if patience == math.inf
-        else f"goes unvisited for half of a run of {cost_text(scaled(patience, Fraction(2)))}"
-    )
-    return replace(faults([f"node {name!r} {how}" for name in starved]), node=next(iter(starved), None))
-
-
-def _lateness(problem: Problem, patrol: Patrol, rival: Schedule | None, factor: Fraction) -> Outcome | None:
-    if not (missed := settled(problem, patrol).deadline_violations):
-        return faults([]) if rival is not None else None
-    if rival is None or not evaluate(rival).meets_deadlines:
-        return None
-    story = "the node's idleness under the planner, against its deadline; another schedule meets every deadline"
-    return Outcome(missed[0].deadline, missed[0].idleness, story, missed[0].node, missed[0].until)
-
-
-def _excess(problem: Problem, patrol: Patrol, rival: Schedule | None, factor: Fraction) -> Outcome | None:
-    if rival is None or not (best := evaluate(rival, problem.objective)).meets_deadlines:
-        return None
-    result = settled(problem, patrol)
-    story = f"the planner's cost, against {cost_text(factor)} times the {cost_text(best.cost)} of the solver's schedule"
-    return Outcome(scaled(best.cost, factor), result.cost, story, result.peak_node, result.peak_time)
-
-
-TESTS: dict[str, Callable[[Problem, Patrol, Schedule | None, Fraction], Outcome | None]] = {
-    "valid": lambda problem, patrol, rival, factor: faults([]),  # Patrols are valid on construction.
-    "starves-no-node": _starvation,
-    "meets-deadlines": _lateness,
-    "within-factor": _excess,
-}
-
-
-def judged(test: str, problem: Problem, patrol: Patrol, rival: Schedule | None, factor: Number = 1) -> Outcome | None:
-    """The comparison itself. It needs neither the planner nor the solver, so `replay` can redo it."""
-    outcome = TESTS[test](problem, patrol, rival, exact(factor, "the factor"))
-    return outcome and replace(outcome, patrol=patrol, rival=rival, terms={"test": test, "factor": str(factor)})
+def _passes(result: Outcome | NoVerdict) -> bool:
+    return isinstance(result, Outcome) and not result.refutes
 
 
 def _claim(
     test: str,
     statement: str,
     planner: Planner,
-    generator: SearchStrategy[Problem],
+    generator: Problems | None,
+    options: Options,
     factor: Fraction = Fraction(1),
     step: Number | None = None,
 ) -> Claim:
-    grid = None if step is None else positive(step, "step")
-
-    def check(problem: Problem) -> Outcome | None:
-        patrol = behaviour(planner, problem)
-        if test in ("valid", "starves-no-node"):
-            return judged(test, problem, patrol, None)
-        best = solve(problem, grid, settings=_ORACLE, any_cost=test == "meets-deadlines")
-        outcome = judged(test, problem, patrol, best.schedule, factor)
-        if (
-            outcome
-            and outcome.refutes
-            and isinstance(patrol, Strategy)
-            and (cycle := exact_recurrence(patrol, problem.objective))
-        ):
-            # A cycle that the run fell into makes the shorter witness, if it is as bad.
-            shorter = judged(test, problem, cycle.schedule, best.schedule, factor)
-            outcome = shorter if shorter and shorter.refutes else outcome
-        if test == "within-factor" and problem.objective.over_time and outcome and outcome.refutes:
-            # A stretch of a run can lie above the mean that the run settles on, so only a whole cycle refutes.
-            return outcome if isinstance(outcome.patrol, Schedule) else None
-        # Any better schedule refutes, but only a proved optimum lets a case count in the planner's favour.
-        undecided = test == "within-factor" and best.status != "optimal"
-        return None if undecided and outcome and not outcome.refutes else outcome
-
-    return Claim(test, f"The planner {getattr(planner, '__name__', '')} {statement}.", generator, check)
+    require_planner(planner)
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise InputError(f"unknown option {quoted(min(unknown))}: use {', '.join(Options.__annotations__)}")
+    given = {"step": step, "time_limit": options.get("time_limit"), "duration": options.get("duration")}
+    grid, seconds, duration = (None if value is None else positive(value, name) for name, value in given.items())
+    seeds, start, limit = seeds_of(options.get("seeds", 1)), options.get("start"), seconds and float(seconds)
+    check = _Check(test, planner, factor, grid, limit or None, duration, seeds, start, _first_sight(_code_of(planner)))
+    generator = problems() if generator is None else generator
+    return Claim(test, f"The planner {planner_name(planner)} {statement}.", generator, check)
 
 
-def is_valid(planner: Planner, generator: SearchStrategy[Problem] | None = None) -> Claim:
+def is_valid(planner: Planner, generator: Problems | None = None, **options: Unpack[Options]) -> Claim:
     """It raises nothing and makes only legal moves."""
-    return _claim(
-        "valid", "raises nothing and makes only legal moves", planner, problems() if generator is None else generator
-    )
+    return _claim("valid", "raises nothing and makes only legal moves", planner, generator, options)
 
 
-def starves_no_node(planner: Planner, generator: SearchStrategy[Problem] | None = None) -> Claim:
+def starves_no_node(planner: Planner, generator: Problems | None = None, **options: Unpack[Options]) -> Claim:
     """It keeps visiting every node that has importance or a deadline."""
-    return _claim(
-        "starves-no-node",
-        "keeps visiting every node that counts",
-        planner,
-        problems() if generator is None else generator,
-    )
+    return _claim("starves-no-node", "keeps visiting every node that counts", planner, generator, options)
 
 
 def meets_deadlines(
-    planner: Planner, generator: SearchStrategy[Problem] | None = None, *, step: Number | None = None
+    planner: Planner, generator: Problems | None = None, *, step: Number | None = None, **options: Unpack[Options]
 ) -> Claim:
-    """It meets the deadlines whenever some schedule on the grid of `step` does."""
+    """It meets the deadlines whenever some schedule does, on the grid of `step` if one is given."""
     generator = problems(max_nodes=4, deadlines=True) if generator is None else generator
-    return _claim("meets-deadlines", "meets the deadlines whenever they can be met", planner, generator, step=step)
+    statement = "meets the deadlines whenever they can be met"
+    return _claim("meets-deadlines", statement, planner, generator, options, step=step)
 
 
 def within_factor(
-    planner: Planner, factor: Number, generator: SearchStrategy[Problem] | None = None, *, step: Number | None = None
+    planner: Planner,
+    factor: Number,
+    generator: Problems | None = None,
+    *,
+    step: Number | None = None,
+    **options: Unpack[Options],
 ) -> Claim:
     """It costs at most `factor` times the optimum on the grid of `step`, by default the coarsest that fits the map."""
     alpha = positive(factor, "the factor")
     statement = f"costs at most {cost_text(alpha)} times the optimum"
-    return _claim("within-factor", statement, planner, problems() if generator is None else generator, alpha, step)
+    return _claim("within-factor", statement, planner, generator, options, alpha, step)

@@ -38,6 +38,7 @@ class Settings:
     evidence: bool = False
     turns: int | None = None
     watch: Callable[[Bounds], None] = lambda bounds: None
+    enough: Callable[[Bounds], bool] = lambda bounds: False  # Whether the caller's own question is settled.
 
 
 @dataclass(frozen=True)
@@ -149,14 +150,16 @@ def run_engines(board: Board, settings: Settings, stop_at: float) -> tuple[list[
     """Returns the notes, and whether Ctrl-C ended the run."""
     jobs, notes = cores() if settings.jobs is None else settings.jobs, list[str]()
     if not jobs:
-        run_here(board, stop_at, settings.turns)
+        run_here(board, stop_at, settings.turns, settings.enough)
     else:
         try:
-            run_portfolio(board, jobs, stop_at, settings.memory_limit, settings.watch, notes)
+            run_portfolio(board, jobs, stop_at, settings.memory_limit, settings.watch, notes, settings.enough)
         except KeyboardInterrupt:
             return notes, True
     out_of_time = time.monotonic() >= stop_at or settings.turns is not None
-    if not board.closed and (board.bounds.cost is None or (board.too_large and not out_of_time)):
+    if not (board.closed or settings.enough(board.bounds)) and (
+        board.bounds.cost is None or (board.too_large and not out_of_time)
+    ):
         notes.append(_why_open(board, out_of_time))
     return notes, False
 

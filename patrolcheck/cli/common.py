@@ -1,6 +1,7 @@
 """What commands share: reading their inputs, and showing progress on standard error."""
 
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ from impl.schedule import Schedule
 from impl.strategy import Strategy
 from patrolcheck.display import Shown, Summary
 from patrolcheck.formats.draft import Loaded, MapOptions
+from patrolcheck.formats.files import InputWarning
 from patrolcheck.formats.patrols import load_patrol
 from patrolcheck.inputs import loaded
 
@@ -36,6 +38,10 @@ def patrol_from(arguments: Namespace, map: Map, paths: list[str] | None = None) 
 
 def objective_from(arguments: Namespace) -> Objective:
     return Objective.parse(arguments.objective, arguments.scale)
+
+
+def note(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=1)
 
 
 def check_outputs(arguments: Namespace, files: tuple[str, ...] = ("out",), folders: tuple[str, ...] = ()) -> None:

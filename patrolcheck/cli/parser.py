@@ -66,12 +66,21 @@ def _objective(parser: Parser) -> None:
     parser.add_argument("--scale", default="1", metavar="C", help="the factor C of norm:P")
 
 
+def _warm_up(parser: Parser) -> None:
+    parser.add_argument(
+        "--from",
+        dest="since",
+        metavar="T",
+        help="leave out the warm-up before T. Idleness built up by then still counts",
+    )
+
+
 def _seed(parser: Parser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="default 0")
 
 
-def _limits(parser: Parser, of: str = "") -> None:
-    parser.add_argument("--time-limit", default="60", metavar="S", help=f"in seconds{of} (default 60)")
+def _limits(parser: Parser, of: str = "", seconds: str = "60") -> None:
+    parser.add_argument("--time-limit", default=seconds, metavar="S", help=f"in seconds{of} (default {seconds})")
 
 
 def _jobs(parser: Parser) -> None:
@@ -145,11 +154,12 @@ def _patrol_commands(commands: Any) -> None:
         commands,
         "patrols",
         "evaluate",
-        "the exact cost, and every missed deadline",
-        "example:campus log.csv --objective average",
+        "the exact cost, the field's metrics, and every missed deadline",
+        "example:campus log.csv --from 3600 --csv nodes.csv",
     )
-    for add in (_map, _patrol, _objective):
+    for add in (_map, _patrol, _objective, _warm_up):
         add(parser)
+    parser.add_argument("--csv", metavar="FILE", help="also write each node's metrics")
     parser.add_argument("--until", metavar="T", help="evaluate a log only up to this time")
 
     for name, does, out in (
@@ -235,7 +245,7 @@ def _solver_commands(commands: Any) -> None:
         "set patrols beside our best schedule and lower bound",
         "example:campus log.csv schedule.json",
     )
-    for add in (_map, _patrol, _objective, _grid):
+    for add in (_map, _patrol, _objective, _warm_up, _grid):
         add(parser)
 
 
@@ -259,12 +269,54 @@ def _claim_commands(commands: Any) -> None:
     )
     parser.add_argument("claim", metavar="CLAIM|FILE.py:NAME")
     parser.add_argument("--seeds", type=int, metavar="N", help="hunt with N seeds from --seed on, as a resumable run")
+    parser.add_argument(
+        "--worst", action="store_true", help="use all the time to raise observed ÷ promised, and save the worst case"
+    )
     _limits(parser, ", for each seed")
     _long_run(parser, None, None)
 
     parser = _command(commands, "claims", "replay", "re-check a counterexample, with no search", "found")
     parser.add_argument("folder", metavar="DIR")
     parser.add_argument("--claim", metavar="FILE.py:NAME", help="run this claim on the saved case")
+
+
+def _planner_commands(commands: Any) -> None:
+    planner = "FILE.py:NAME, or a baseline such as conscientious_reactive, gbs or sebs"
+    parser = _command(
+        commands,
+        "studies",
+        "bench",
+        "run planners on maps, beside the best schedule and the lower bound",
+        "example:campus --planner sebs --planner mine.py:Mine --agents 2 4 --seeds 10 --from 5000 --out bench",
+    )
+    parser.add_argument("maps", metavar="MAP", nargs="+")
+    parser.add_argument("--planner", action="append", required=True, metavar="P", help=f"{planner}; may be repeated")
+    parser.add_argument("--agents", type=int, nargs="+", required=True, metavar="K")
+    parser.add_argument("--seeds", type=int, default=10, metavar="N", help="from --seed on (default 10)")
+    parser.add_argument("--duration", metavar="T", help="of each run (default: 16 times the edges' total length)")
+    for add in (_reading, _objective, _warm_up):
+        add(parser)
+    _limits(parser, ", for each bound and for any one call of a planner", "10")
+    _long_run(parser, "reports/bench", None)
+
+    parser = _command(
+        commands,
+        "claims",
+        "explore",
+        "prove that an online planner keeps the cost within a limit for ever, or find its worst cost",
+        "example:depot --planner conscientious_reactive --agents 2",
+        "example:depot --planner mine.py:Mine --agents 2 --within 20 --out run",
+    )
+    parser.add_argument("--planner", required=True, metavar="P", help=planner)
+    parser.add_argument("--agents", type=int, required=True, metavar="K")
+    parser.add_argument("--within", metavar="B", help="the limit (default: find the worst cost)")
+    parser.add_argument("--start", nargs="+", metavar="NODE", help="one for each agent (default: every placement)")
+    parser.add_argument("--max-states", type=int, default=1_000_000, metavar="N", help="default %(default)s")
+    parser.add_argument(
+        "--out", metavar="DIR", help="for the worst run (default, if refuted: counterexamples/stays-within)"
+    )
+    for add in (_map, _objective, _limits):
+        add(parser)
 
 
 def _picture_commands(commands: Any) -> None:
@@ -355,6 +407,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"patrolcheck {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for add in (_patrol_commands, _solver_commands, _claim_commands, _picture_commands, _study_commands):
+    groups = _patrol_commands, _solver_commands, _planner_commands, _claim_commands, _picture_commands, _study_commands
+    for add in groups:
         add(commands)
     return parser

@@ -1,24 +1,26 @@
 """The commands that read and write maps, logs and schedules."""
 
-import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from impl import simulate as algorithm3
+from impl.costs import Cost
 from impl.errors import InputError, RowError
 from impl.exact import exact, positive
 from impl.problem import Objective
 from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck import patrolling
-from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
+from patrolcheck import evaluating, patrolling
+from patrolcheck.cli.common import Result, check_outputs, map_from, note, objective_from, patrol_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
 from patrolcheck.display import Summary, recast, words
+from patrolcheck.evaluating import Evaluation
 from patrolcheck.formats.columns import texts
-from patrolcheck.formats.files import InputWarning, blaming, write_text
+from patrolcheck.formats.files import blaming, write_text
 from patrolcheck.formats.maps import write_map
+from patrolcheck.formats.results import table_text
 from patrolcheck.formats.routes import write_routes
 
 
@@ -39,34 +41,40 @@ def simulate(arguments: Namespace) -> Result:
     return {"departures": len(log), "seed": arguments.seed, "out": arguments.out}, FINE
 
 
-def _known(log: Strategy, result: patrolling.Evaluation, objective: Objective, until: str | None) -> Summary:
+def _known(log: Strategy, result: Evaluation, objective: Objective, arguments: Namespace) -> Summary:
     """Agents' rows end at different times, so idleness can peak only because the log does not say what came next."""
-    cost = result.cost
-    if objective.over_time:
-        known = log.known_until if until is None else min(log.known_until, exact(until, "--until"))
-        cost = patrolling.evaluate(log.map, log, objective=objective, until=known).cost
-    elif result.peak_time is not None and result.peak_time > log.known_until:
-        cost = patrolling.evaluate(log.map, log, objective=objective, until=log.known_until).cost
-        warnings.warn(
-            f"the cost peaks after {words(log.known_until)}, when some agent's rows have ended; until then "
-            f"it is {words(cost)}",
-            InputWarning,
-            stacklevel=1,
-        )
+    cost: Cost | None = result.cost
+    known = log.known_until if arguments.until is None else min(log.known_until, exact(arguments.until, "--until"))
+    peaks_later = result.peak_time is not None and result.peak_time > known
+    if arguments.since is not None and exact(arguments.since, "--from") >= known:
+        cost = None
+    elif objective.over_time or peaks_later:
+        cost = evaluating.evaluate(log.map, log, objective=objective, until=known, since=arguments.since).cost
+    if peaks_later:
+        before = "" if cost is None else f"; until then it is {words(cost)}"
+        note(f"the cost peaks after {words(known)}, when some agent's rows have ended{before}")
     return {"known_until": log.known_until, "known_cost": cost}
 
 
 def evaluate(arguments: Namespace) -> Result:
+    check_outputs(arguments, ("csv",))
     objective, map = objective_from(arguments), map_from(arguments).map
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
-        result = patrolling.evaluate(map, patrol, objective=objective, until=arguments.until)
+        result = evaluating.evaluate(map, patrol, objective=objective, until=arguments.until, since=arguments.since)
         if isinstance(patrol, Schedule):
             extent: Summary = {"period": patrol.period}
         else:
-            extent = _known(patrol, result, objective, arguments.until)
+            extent = _known(patrol, result, objective, arguments)
+    if arguments.csv:
+        write_text(arguments.csv, table_text(result.nodes))
+    summary = result.summary() if arguments.json else result._brief()
+    for text in result.notes:
+        note(text)
+    if not arguments.json:
+        summary.pop("notes", None)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
-    return result.summary() | about, FINE if result.meets_deadlines else NEGATIVE
+    return summary | about, FINE if result.meets_deadlines else NEGATIVE
 
 
 @contextmanager

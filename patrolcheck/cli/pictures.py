@@ -13,6 +13,7 @@ from patrolcheck.cli.main import FINE
 from patrolcheck.formats.files import write_text
 from patrolcheck.pictures import report as reports
 from patrolcheck.pictures.style import figure_of, new_axes, save
+from patrolcheck.replaying import shown_case
 
 
 def _patrol(arguments: Namespace) -> Strategy | Schedule:
@@ -26,10 +27,9 @@ def plot(arguments: Namespace) -> Result:
     kind, axes = arguments.kind or ("counterexample" if Path(arguments.map).is_dir() else "map"), new_axes()
     with progress("drawing"):
         if kind == "counterexample":
-            if (found := checking.replay(arguments.map, arguments.claim).counterexample) is None:
-                raise InputError(
-                    f"{arguments.map}: the saved case does not refute its claim, so there is nothing to mark"
-                )
+            verdict = shown_case(arguments.map, arguments.claim)
+            if (found := verdict.counterexample or verdict.worst) is None:
+                raise InputError(f"{arguments.map}: there is nothing to mark: {verdict.rests_on}")
             plots.plot_counterexample(axes, found)
         elif kind == "map":
             plots.plot_map(axes, _patrol(arguments) if arguments.patrol else map_from(arguments).map)
@@ -49,7 +49,7 @@ def report(arguments: Namespace) -> Result:
         if arguments.ledger:
             page = reports.ledger_report(checking.check(progress=update))
         elif Path(arguments.map).is_dir():
-            page = reports.counterexample_report(checking.replay(arguments.map, arguments.claim))
+            page = reports.counterexample_report(shown_case(arguments.map, arguments.claim))
         else:
             step = None if arguments.step is None else positive(arguments.step, "--step")
             page = reports.patrol_report(_patrol(arguments), objective_from(arguments), step)

@@ -9,8 +9,8 @@ from impl.errors import InputError, quoted
 from impl.exact import positive
 from impl.maps import Map
 from impl.problem import Problem
-from patrolcheck import solving
-from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
+from patrolcheck import comparing, solving
+from patrolcheck.cli.common import Result, check_outputs, map_from, note, objective_from, patrol_from, progress
 from patrolcheck.cli.main import FINE, INTERRUPTED, NEGATIVE, NO_ANSWER
 from patrolcheck.display import recast
 from patrolcheck.formats.certificates import write_certificate
@@ -96,10 +96,13 @@ def certify(arguments: Namespace) -> Result:
 
 def compare(arguments: Namespace) -> Result:
     map = map_from(arguments).map
-    options = {key: getattr(arguments, key) for key in ("step", "epsilon", "time_limit", "jobs")}
+    options = {key: getattr(arguments, key) for key in ("step", "epsilon", "time_limit", "jobs", "since")}
     with progress("solving for each team"):
         patrols = {
             name: patrol_from(arguments, map, [str(path) for path in paths])
             for name, paths in grouped(arguments.patrol).items()
         }
-        return solving.compare(map, patrols, objective=objective_from(arguments), **options), FINE
+        comparison = comparing.compare(map, patrols, objective=objective_from(arguments), **options)
+    for text in comparison.notes:
+        note(text)
+    return comparison if arguments.json else replace(comparison, notes=()), FINE

@@ -8,7 +8,7 @@ from pathlib import Path
 from impl.errors import InputError
 from impl.exact import exact, positive
 from impl.problem import team_size
-from patrolcheck.cli.common import Result, check_outputs, map_from, progress
+from patrolcheck.cli.common import Result, check_outputs, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
 from patrolcheck.studies.runner import Runner
 
@@ -71,3 +71,30 @@ def sweep(arguments: Namespace) -> Result:
     with running(arguments, "sweeping") as runner:
         summary = run(arguments.max_nodes, arguments.weighted, _teams(arguments), arguments.seed, arguments.out, runner)
     return summary, NEGATIVE if summary["refuted"] else NO_ANSWER if summary["failed"] else FINE
+
+
+def bench(arguments: Namespace) -> Result:
+    from patrolcheck.studies.bench import bench as run
+    from patrolcheck.studies.bench import map_name
+    from patrolcheck.studies.bench_tables import cautions
+
+    maps = {map_name(path, 0): map_from(arguments, path).map for path in arguments.maps}
+    if len(maps) < len(arguments.maps):
+        raise InputError("two of the maps have the same name before the dot: rename one")
+    if arguments.seeds < 1:
+        raise InputError("--seeds must be 1 or more")
+    check_outputs(arguments, (), ("out",))
+    keys = ("duration", "since", "time_limit", "out", "jobs", "scheduler", "retry")
+    with progress("running the planners") as update:
+        result = run(
+            maps,
+            arguments.planner,
+            arguments.agents,
+            seeds=range(arguments.seed, arguments.seed + arguments.seeds),
+            objective=objective_from(arguments),
+            progress=update,
+            **{key: getattr(arguments, key) for key in keys},
+        )
+    for caution in cautions(result.results):
+        note(caution)
+    return result, NO_ANSWER if result.failed else FINE

@@ -2,12 +2,13 @@
 read it.
 """
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from impl.errors import InputError, quoted
-from impl.exact import positive
+from impl.exact import parse, positive
 from impl.problem import Problem
 from impl.schedule import Schedule
 from impl.strategy import Strategy
@@ -20,29 +21,46 @@ from patrolcheck.formats.json_text import check_version, dumped, member, read_js
 from patrolcheck.formats.patrols import load_patrol
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.strategies import strategy_chunks
-from properties.model import Case, Counterexample
+from properties.model import Case, Counterexample, Outcome, Value
 
-FORMAT = 1
+FORMAT = 2
 _MAX_REPLAYED_ROWS = 100_000
 
 
 @dataclass(frozen=True)
 class Stored:
     claim: str
-    value: Case | Problem | Schedule
+    value: Value
     patrol: Strategy | Schedule | None
     rival: Schedule | None
     document: dict[str, Any]
 
+    @property
+    def statement(self) -> str:
+        return str(self.document.get("statement") or "")
+
+    @property
+    def terms(self) -> dict[str, Any]:
+        return terms if isinstance(terms := self.document.get("terms"), dict) else {}
+
+    def saved_outcome(self) -> Outcome:
+        """As the folder states it."""
+        figures = (self.document.get(key) for key in ("promised", "observed"))
+        promised, observed = (math.inf if text == "inf" else parse(text, "a figure")[0] for text in figures)
+        story = str(self.document.get("story") or "")
+        return Outcome(promised, observed, story, patrol=self.patrol, rival=self.rival)
+
 
 def counterexample_files(counterexample: Counterexample) -> dict[str, bytes | None]:
     value, outcome = counterexample.value, counterexample.outcome
-    if not isinstance(value, Case | Problem | Schedule):
-        raise InputError(f"a claim's generator must make a Problem, a Schedule or a Case, not {quoted(value)}")
+    if not isinstance(value, Value):
+        kinds = "a Map, a Problem, a Strategy, a Schedule or a Case"
+        raise InputError(f"a claim's generator must make {kinds}, not {quoted(value)}")
     problem, patrol = problem_of(counterexample), patrol_of(counterexample)
     document = {
         "format": FORMAT,
         "claim": counterexample.claim,
+        "statement": counterexample.statement,
         "kind": type(value).__name__.lower(),
         "step": value.step if isinstance(value, Case) else outcome.rival.step if outcome.rival is not None else None,
         "periods": value.periods if isinstance(value, Case) else None,
@@ -68,15 +86,20 @@ def read_counterexample(folder: PathLike) -> Stored:
         document = read_json(path)
         check_version(document, FORMAT)
         claim, kind = member(document, "claim", str), document.get("kind", "case")
-        if kind not in ("case", "problem", "schedule"):
-            raise InputError(f"unknown kind {quoted(kind)}: use case, problem or schedule")
+        if kind not in ("case", "problem", "schedule", "strategy", "map"):
+            raise InputError(f"unknown kind {quoted(kind)}: use case, problem, schedule, strategy or map")
         problem = read_problem(folder, {"agents": 1, **document} if kind != "problem" else document)
         schedules: dict[str, Schedule] = {}
         for name in ("schedule.json", "better.json"):
-            if Path(folder, name).exists() or (name == "schedule.json" and kind != "problem"):
+            if Path(folder, name).exists() or (name == "schedule.json" and kind in ("case", "schedule")):
                 with blaming(Path(folder, name)):
                     schedules[name] = read_schedule(Path(folder, name), problem.map)
         patrol: Strategy | Schedule | None = schedules.get("schedule.json")
+        if kind == "map":
+            return Stored(claim, problem.map, patrol, schedules.get("better.json"), document)
+        if kind == "strategy":
+            log = load_patrol([Path(folder, "strategy.csv")], problem.map)
+            return Stored(claim, log, log, None, document)
         if kind == "problem":
             if patrol is None and Path(folder, "strategy.csv").exists():
                 patrol = load_patrol([Path(folder, "strategy.csv")], problem.map)

@@ -1,6 +1,5 @@
 """Idleness over time, and counterexamples."""
 
-import math
 from dataclasses import replace
 from textwrap import fill
 
@@ -14,13 +13,14 @@ from impl.exact import Number, positive
 from impl.idleness import Gaps, strategy_gaps
 from impl.kernels import Array
 from impl.peaks import profile
-from impl.problem import Objective
+from impl.problem import Objective, Problem
 from impl.recur import recur
 from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
-from patrolcheck.explanations import patrol_of
+from patrolcheck.explanations import patrol_of, problem_of
 from patrolcheck.pictures.style import COLOURS, label, legend_below, short
 from patrolcheck.pictures.timeline import draw_timeline, steady_from, window
+from patrolcheck.pictures.walks import draw_travel_times, plot_map
 from properties.model import Case, Counterexample
 
 _BUCKETS = 600
@@ -114,19 +114,19 @@ def plot_counterexample(axes: Axes, counterexample: Counterexample) -> None:
     """
     value, outcome, patrol = counterexample.value, counterexample.outcome, patrol_of(counterexample)
     instant = outcome.instant
-    figures = f": {short(outcome.observed)} > {short(outcome.promised)}" * (
-        instant is not None and outcome.observed != math.inf
-    )
-    axes.set_title(
-        fill(
-            f"{label(counterexample.claim, 40)} is refuted. "
-            f"{label(outcome.story[:1].upper() + outcome.story[1:], 300)}{figures}",
-            90,
-        ),
-        fontsize=9,
-    )
+    verdict, sign = ("is refuted", ">") if outcome.refutes else ("holds here", "≤")
+    story = label(outcome.story[:1].upper() + outcome.story[1:] or "Observed, against promised", 300)
+    statement = label(counterexample.statement, 200)
+    lines = [
+        f"{label(counterexample.claim, 40)} {verdict}" + (f": “{statement}”" if statement else ""),
+        f"{story}: {short(outcome.observed)} {sign} {short(outcome.promised)}",
+    ]
     if patrol is None:
-        axes.set_axis_off()
+        plot_map(axes, map := problem_of(counterexample).map)
+        draw_travel_times(axes, map)
+        lines += [f"Agents: {value.agents}"] if isinstance(value, Problem) else []
+    axes.set_title("\n".join(fill(line, 90) for line in lines), fontsize=9)
+    if patrol is None:
         return
     if isinstance(value, Case):
         strategy = value.run.strategy
@@ -149,5 +149,5 @@ def plot_counterexample(axes: Axes, counterexample: Counterexample) -> None:
             axes.hlines(
                 levels, since, float(instant), colors="#F0E442", linewidth=16, zorder=0.6, label="idle until then"
             )
-        axes.axvline(float(instant), color="0.1", linestyle="--", label=f"the violation, just before {short(instant)}")
+        axes.axvline(float(instant), color="0.1", linestyle="--", label=f"the peak, just before {short(instant)}")
     legend_below(axes, 4)

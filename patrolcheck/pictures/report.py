@@ -16,8 +16,8 @@ from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
 from patrolcheck.checking import Ledger, Verdict
 from patrolcheck.display import Summary, as_html, html_table, words
+from patrolcheck.evaluating import evaluate
 from patrolcheck.explanations import explanation, patrol_of
-from patrolcheck.patrolling import evaluate
 from patrolcheck.pictures.curves import plot_counterexample, plot_idleness
 from patrolcheck.pictures.style import COLOURS, figure_of, new_axes, positions, rendered
 from patrolcheck.pictures.timeline import plot_timeline, steady_from, window
@@ -126,13 +126,15 @@ def patrol_report(
 
 
 def counterexample_report(verdict: Verdict) -> str:
-    found, title = verdict.counterexample, f"A counterexample to {verdict.claim.id}"
+    found = verdict.counterexample or verdict.worst
+    title = f"A {'case of' if found and not found.outcome.refutes else 'counterexample to'} {verdict.claim.id}"
     if found is None:
         return _page(title, f"{verdict.verdict.capitalize()}: {verdict.rests_on}.", False)
     patrol = found.value.run.strategy if isinstance(found.value, Case) else patrol_of(found)
     return _page(
         title,
-        f"Refuted. {verdict.claim.statement and 'The claim was: '}{verdict.claim.statement or found.outcome.story}",
+        f"{verdict.verdict.capitalize()}: {verdict.rests_on}. {verdict.claim.statement and 'The claim was: '}"
+        f"{verdict.claim.statement or found.outcome.story}",
         False,
         _figure("The patrol, with the instant of the violation", plot_counterexample, found),
         as_html(explanation(found)),

@@ -11,7 +11,16 @@ from impl.kernels import Array
 from impl.maps import Map
 from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck.pictures.style import MOST_IN_LEGEND, agent_style, figure_of, label, legend_below, positions, short
+from patrolcheck.pictures.style import (
+    COLOURS,
+    MOST_IN_LEGEND,
+    agent_style,
+    figure_of,
+    label,
+    legend_below,
+    positions,
+    short,
+)
 
 _MOST_NAMED = 45
 
@@ -121,3 +130,21 @@ def plot_map(axes: Axes, subject: Map | Strategy | Schedule) -> None:
     width, height = places.max(axis=0)
     axes.set(xlim=(-0.07, width + 0.1), ylim=(-0.07, height + 0.08), aspect="equal")
     axes.set_axis_off()
+
+
+def draw_travel_times(axes: Axes, map: Map) -> None:
+    """On a small map. An edge that differs from its way back gets an arrow, and its time nearer to its start."""
+    places = positions(map)
+    for (source, target), time in map.edges.items() if len(map.nodes) <= _MOST_NAMED else ():
+        start, along, both_ways = (
+            places[source],
+            places[target] - places[source],
+            map.edges.get((target, source)) == time,
+        )
+        if not both_ways:
+            arrow = {"arrowstyle": "->", "color": "0.3", "shrinkA": 0, "shrinkB": 0}
+            axes.annotate("", tuple(start + 0.4 * along), tuple(start + 0.25 * along), arrowprops=arrow)
+        if source < target or not both_ways:
+            box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"}
+            x, y = start + along * (0.5 if both_ways else 0.22)
+            axes.text(x, y, short(time), ha="center", va="center", fontsize=9, color=COLOURS[0], bbox=box)

@@ -11,6 +11,7 @@ from impl.errors import InputError
 from impl.evaluate import evaluate
 from impl.maps import Map
 from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.planning.running import behaviour, usual_duration
 from impl.problem import Objective, Problem
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files, read_certificate
@@ -21,7 +22,7 @@ from patrolcheck.inputs import read_map
 from patrolcheck.solving import certificate_of, certified, solve_problem
 from patrolcheck.studies.results import as_text_files, failures, packed, publish, unpacked, write_text_files
 from patrolcheck.studies.runner import Job, Runner
-from properties.planner_claims import behaviour, settled
+from properties.judging import Exhibit
 from verify.certify import Certificate
 from verify.solve import Settings
 
@@ -52,7 +53,10 @@ def atlas_cell(map: str, agents: int, objective: str, epsilon: str, time_limit: 
         "gap": round(solution.gap or 0, 6),
     }
     row["proof"] = solution.proofs[-1].argument if solution.proofs else solution.proof
-    row |= {planner.__name__: settled(problem, behaviour(planner, problem, seed)).cost for planner in _BASELINES}
+    duration = usual_duration(problem)
+    for planner in _BASELINES:
+        run = Exhibit(problem, behaviour(planner, problem, duration, seed), window=(duration / 2, duration))
+        row[planner.__name__] = run.settled().cost
     files = certificate_files(certificate_of(solution))
     return {
         "row": plain(row),

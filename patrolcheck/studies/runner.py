@@ -23,7 +23,11 @@ from verify.portfolio.workers import DIED, Send, Worker, cores
 
 Record = dict[str, Any]  # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
 
-_LIBRARIES = ("highspy", "hypothesis", "networkx", "numba", "numpy", "python-sat", "z3-solver")
+_LIBRARIES = ("highspy", "hypothesis", "networkx", "numba", "numpy", "python-sat", "scipy", "z3-solver")
+
+
+class TaskFailed(Exception):
+    """For a task that can say itself what went wrong. The arguments are a status and the cause."""
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,8 @@ def serve_jobs(inbox: SimpleQueue[Any], send: Send) -> None:
         try:
             result = getattr(import_module(module), function)(**arguments)
             send(("done", json.loads(json.dumps(result))))
+        except TaskFailed as failure:
+            send(failure.args)
         except Exception as error:
             send(("crashed", repr(error)))
 

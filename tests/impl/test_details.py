@@ -15,7 +15,10 @@ from impl.discretize import discretize
 from impl.errors import InputError
 from impl.evaluate import evaluate
 from impl.paths import Paths
-from impl.planners import Move, PlannerError, cyclic, partition, run_online
+from impl.planners import cyclic, partition
+from impl.planning.faults import PlannerError
+from impl.planning.running import run_online
+from impl.planning.situation import Move
 from impl.problem import Objective, Problem
 from impl.recorded import on_clock
 from impl.repeats import hash_hits, state_at

@@ -9,17 +9,10 @@ from hypothesis import strategies as st
 
 from impl.evaluate import evaluate
 from impl.paths import Paths
-from impl.planners import (
-    Move,
-    PlannerError,
-    Situation,
-    conscientious_reactive,
-    cyclic,
-    greedy_random,
-    partition,
-    run_offline,
-    run_online,
-)
+from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.planning.faults import PlannerError
+from impl.planning.running import run_offline, run_online
+from impl.planning.situation import Move, Situation
 from impl.problem import Objective, Problem
 from impl.simulate import simulate, starting_nodes
 from impl.tours import even_unit, short_tour, spaced, split_tour
@@ -89,7 +82,7 @@ def test_offline_baselines():
     assert cyclic(Problem(make_map("ab1", importance={"a": 0, "b": 0}), 1, weighted)).parked == {0: 0}
 
 
-@given(problems(max_agents=3), st.integers(0, 9))
+@given(problems(max_agents=3, trivial=True), st.integers(0, 9))
 def test_greedy_random_as_a_function_is_algorithm3(problem, seed):
     assert run_online(greedy_random, problem, F(12), seed) == simulate(problem.map, problem.agents, F(12), seed, F(0))
 
@@ -103,7 +96,7 @@ def test_baselines_look_at_the_right_idleness():
     assert (greedy_random(now), conscientious_reactive(now)) == (("c", F(5, 100_000)), "a")
 
 
-@given(problems(max_agents=3))
+@given(problems(max_agents=3, trivial=True))
 def test_an_online_planner_sees_the_true_state(problem):
     seen, map = [], problem.map
 

@@ -11,6 +11,8 @@ import networkx as nx
 import pytest
 
 import patrolcheck
+from patrolcheck.claims import Claim
+from patrolcheck.generators import maps
 
 ROOT = Path(__file__).parents[2]
 FROZEN = ROOT / "tests" / "frozen"
@@ -159,6 +161,17 @@ def test_the_python_functions_take_networkx_graphs_and_show_themselves():
         and "0.35" in str(result)
     )
     assert all(hasattr(patrolcheck, name) for name in patrolcheck.__all__)
+
+
+def test_files_of_format_2_still_open():
+    folder = FROZEN / "format-2"
+    certified = {each.name: patrolcheck.certify(each).summary() for each in (folder / "certificates").iterdir()}
+    assert len(certified) == 6 and all(each["valid"] for each in certified.values())
+    assert (certified["fleet"]["agents"], certified["fleet"]["at_least"]) == (2, 2)
+    cases = folder / "counterexamples"
+    assert [patrolcheck.replay(cases / name).verdict for name in ("explored", "starved")] == ["refuted"] * 2
+    few_edges = Claim("few-edges", "", maps(), lambda map: len(map.edges) < 7)
+    assert patrolcheck.replay(cases / "map", few_edges).verdict == "refuted"
 
 
 def test_files_of_format_1_still_open():

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 
 import patrolcheck
 from impl import discretize
-from impl.planners import Move, conscientious_reactive, cyclic, greedy_random, partition
+from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.planning.situation import Move
 from impl.problem import Problem
 from impl.schedule import Loop, Schedule
 from properties import planner_claims

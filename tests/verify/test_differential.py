@@ -26,7 +26,7 @@ def tame(problem):
 
 
 small = st.one_of(
-    problems(max_nodes=nodes, max_time=3, unit=unit, objectives=objectives, deadlines=deadlines)
+    problems(max_nodes=nodes, max_time=3, unit=unit, objectives=objectives, deadlines=deadlines, trivial=True)
     for nodes, objectives in ((4, OBJECTIVES[:2]), (3, OBJECTIVES[2:]))
     for unit in (1, "3/4")
     for deadlines in (False, True)
@@ -130,7 +130,7 @@ def test_more_agents_looser_deadlines_and_a_finer_step_never_cost_more(problem):
 
 
 @settings(max_examples=25)
-@given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"]).map(tame))
+@given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"], trivial=True).map(tame))
 def test_epsilon_is_reached_and_its_bound_holds_on_an_unrelated_grid(problem):
     solution = solve(problem, epsilon=F(1, 2), settings=Settings(math.inf, jobs=0, evidence=True, turns=20_000))
     assert solution.epsilon_reached and between(solution.cost)[0] <= solution.continuous_lower_bound * F(3, 2)

@@ -83,7 +83,13 @@ def _over_the_limit(workers: list[Worker], memory_limit: int) -> Worker | None:
 
 
 def run_portfolio(
-    board: Board, jobs: int, stop_at: float, memory_limit: int, watch: Callable[[Bounds], None], notes: list[str]
+    board: Board,
+    jobs: int,
+    stop_at: float,
+    memory_limit: int,
+    watch: Callable[[Bounds], None],
+    notes: list[str],
+    enough: Callable[[Bounds], bool],
 ) -> None:
     """Until the board is closed, every engine has finished or waits, or `stop_at` on the monotonic clock."""
     replies: SimpleQueue[tuple[Worker, Any]] = SimpleQueue()
@@ -101,7 +107,7 @@ def run_portfolio(
             guests = [name for name in GUEST_ENGINES if name in board.task.engines and name not in names]
             start(replace(board.task, seed=board.task.seed + index), names, guests)
         polled = time.monotonic()
-        while busy() and not board.closed and (now := time.monotonic()) < stop_at:
+        while busy() and not (board.closed or enough(board.bounds)) and (now := time.monotonic()) < stop_at:
             if now > polled + _POLL:
                 polled = now
                 watch(board.bounds)
@@ -138,12 +144,14 @@ def run_portfolio(
             worker.kill()
 
 
-def run_here(board: Board, stop_at: float, turns: int | None = None) -> None:
+def run_here(
+    board: Board, stop_at: float, turns: int | None = None, enough: Callable[[Bounds], bool] = lambda bounds: False
+) -> None:
     """The same in this process, for small problems. Limits are looked at only between turns."""
     for turn, (name, finding) in enumerate(rotate(board, runnable(board.task))):
         if isinstance(finding, Waiting):
             return
         if finding is not None:
             board.post(finding, name)
-        if board.closed or time.monotonic() > stop_at or turn == turns:
+        if board.closed or enough(board.bounds) or time.monotonic() > stop_at or turn == turns:
             return

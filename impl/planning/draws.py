@@ -1,0 +1,78 @@
+"""Stand-ins for `now.random`: one that takes each outcome as it is told, and one that notes when chance had a say."""
+
+import random
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+_MOST_OUTCOMES = 10_000  # Of one draw.
+
+
+class Scripted(random.Random):
+    """Each finite draw takes the next outcome of a script, or its first once that has run out."""
+
+    def __init__(self, script: Iterable[int] = ()) -> None:
+        super().__init__(0)
+        self.follow(script)
+
+    def follow(self, script: Iterable[int]) -> None:
+        self._script, self.endless = iter(script), ""  # What was drawn, if its outcomes cannot all be listed.
+        self.taken: list[tuple[int, int]] = []  # Each outcome, and how many there were.
+
+    def next_script(self) -> list[int] | None:
+        """The one after the last, like an odometer. None once all have been followed."""
+        for place, (outcome, count) in reversed(list(enumerate(self.taken))):
+            if outcome + 1 < count:
+                return [*(earlier for earlier, _ in self.taken[:place]), outcome + 1]
+        return None
+
+    def _randbelow(self, count: int) -> int:
+        if count > _MOST_OUTCOMES or len(self.taken) > _MOST_OUTCOMES:
+            self.endless = f"it draws from more than {_MOST_OUTCOMES:,} outcomes"
+            return int(super().random() * min(count, 2**53))
+        if count <= 1:
+            return 0
+        self.taken.append((next(self._script, 0), count))
+        return self.taken[-1][0]
+
+    def getrandbits(self, bits: int, /) -> int:
+        return self._randbelow(2**bits)
+
+    def random(self) -> float:
+        self.endless = "it makes a continuous draw, such as now.random.random()"
+        return super().random()
+
+    def choices(self, population: Sequence[Any], weights: Any = None, *, cum_weights: Any = None, k: int = 1) -> Any:  # type: ignore[override]
+        random.Random(0).choices(population, weights, cum_weights=cum_weights, k=k)  # This checks the arguments.
+        if cum_weights is None:
+            cum_weights = accumulate([1] * len(population) if weights is None else weights)
+        steps = zip(population, pairwise([0, *cum_weights]), strict=True)
+        possible = [item for item, (low, high) in steps if high > low]
+        return [self.choice(possible) for _ in range(k)]
+
+    def seed(self, *arguments: Any, **options: Any) -> None:
+        self.endless = "it seeds now.random itself"
+        super().seed(*arguments, **options)
+
+    def getstate(self) -> tuple[Any, ...]:
+        self.endless = "it reads the state of now.random"
+        return super().getstate()
+
+
+class Noted(random.Random):
+    """The same numbers as `random.Random` gives. `taken` is set by any draw that could have gone another way."""
+
+    taken = False
+
+    def _randbelow(self, count: int) -> int:
+        before, outcome = self.taken, self._randbelow_with_getrandbits(count)  # type: ignore[attr-defined]
+        self.taken = before or count > 1
+        return int(outcome)
+
+    def getrandbits(self, bits: int, /) -> int:
+        self.taken = True
+        return super().getrandbits(bits)
+
+    def random(self) -> float:
+        self.taken = True
+        return super().random()

@@ -1,0 +1,238 @@
+"""`bench`: planners × maps × teams × seeds, beside our best schedule and the certified bound."""
+
+import base64
+import math
+import os
+import pickle
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from impl.errors import InputError, quoted
+from impl.exact import Number, exact, positive
+from impl.maps import Map
+from impl.planning.faults import PlannerError, PlannerStuck, allowing, is_ours
+from impl.planning.making import Planner, planner_name
+from impl.planning.running import behaviour, usual_duration
+from impl.problem import Objective, Problem, team_size
+from impl.schedule import Schedule
+from patrolcheck.display import Shown, Summary, as_html, as_text, plain
+from patrolcheck.evaluating import evaluate
+from patrolcheck.formats.files import PathLike
+from patrolcheck.inputs import MapLike, read_map
+from patrolcheck.solving import solve_problem
+from patrolcheck.studies.bench_tables import as_float, brief_rows, publish_bench
+from patrolcheck.studies.results import failures, packed, unpacked
+from patrolcheck.studies.runner import Job, Runner, TaskFailed
+from patrolcheck.user_files import load_planner, restored, sources_of
+from properties.planner_claims import seeds_of
+from verify.solve import Settings
+
+_EPSILON = "0.01"
+_LONGEST_RUN = 3600  # Seconds, for a run whose every decision comes in time.
+
+
+@dataclass(frozen=True)
+class Bench(Shown):
+    """`results` has a row for each map, planner and team, and `runs` one for each seed too."""
+
+    results: list[Summary]
+    runs: list[Summary] = field(repr=False)
+    failed: list[Summary]
+
+    def summary(self) -> Summary:
+        return {"results": self.results, "failed": self.failed}
+
+    def _brief(self) -> Summary:
+        return {"results": brief_rows(self.results)} | ({"failed": self.failed} if self.failed else {})
+
+    def __str__(self) -> str:
+        return as_text(self._brief(), None)
+
+    def _repr_html_(self) -> str:
+        return as_html(self._brief())
+
+
+def _pickled(planner: Planner) -> str:
+    """With the code of its own module, which a worker may not have, and whose edits must be seen."""
+    import cloudpickle
+
+    module = sys.modules.get(getattr(planner, "__module__", None) or "")
+    file = getattr(module, "__file__", None)
+    by_value = module and file and not is_ours(module.__name__, file) and not file.startswith(sys.base_prefix)
+    by_value = by_value and module and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    try:
+        if by_value:
+            cloudpickle.register_pickle_by_value(module)
+        return base64.b64encode(cloudpickle.dumps(planner)).decode()
+    except Exception as error:
+        name = planner_name(planner)
+        raise InputError(f"{name} cannot be sent to a worker ({error!r}): pass it as FILE.py:NAME") from None
+    finally:
+        if by_value:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def _parcel(planner: Planner | str) -> Summary:
+    """A planner as JSON."""
+    loaded = load_planner(planner)
+    if not isinstance(planner, str):
+        return {"pickled": _pickled(loaded)}
+    file, _, name = planner.rpartition(":")
+    if not file:
+        return {"name": name}
+    return {"name": f"{Path(file).name}:{name}", "sources": sources_of(file), "home": str(Path(file).resolve().parent)}
+
+
+@contextmanager
+def _opened(parcel: Summary) -> Iterator[Planner]:
+    if "sources" in parcel:
+        with restored(parcel["sources"], parcel["home"]) as folder:
+            yield load_planner(str(folder / parcel["name"]))
+    else:
+        yield load_planner(parcel["name"]) if "name" in parcel else pickle.loads(base64.b64decode(parcel["pickled"]))
+
+
+def _problem(map: str, agents: int, objective: str, scale: str) -> Problem:
+    return Problem(unpacked(map), agents, Objective.parse(objective, scale))
+
+
+def bench_run(
+    problem: Summary, planner: Summary, duration: str, since: str | None, seed: int, patience: float
+) -> Summary:
+    task = _problem(**problem)
+    try:
+        with _opened(planner) as opened, allowing(patience):
+            patrol = behaviour(opened, task, exact(duration), seed)
+    except (PlannerError, PlannerStuck) as error:
+        raise TaskFailed("timed out" if isinstance(error, PlannerStuck) else "crashed", str(error)) from None
+    until = None if isinstance(patrol, Schedule) else duration
+    result = evaluate(task.map, patrol, objective=task.objective, until=until, since=since)
+    figures = {"cost": result.cost, "worst_idleness": max(result.worst_idleness.values())}
+    figures |= {"time_average": result.time_average, "weighted_time_average": result.weighted_time_average}
+    intervals = {f"interval_{key}": value for key, value in result.intervals._asdict().items()}
+    exactly: Summary = plain(figures | intervals)
+    return exactly | {"meets_deadlines": result.meets_deadlines, "peak_in_start_up": result.start_up is not None}
+
+
+def bench_bound(problem: Summary, time_limit: float) -> Summary:
+    """With no deadlines, since a planner may break them and the bound must still hold for it."""
+    task = _problem(**problem)
+    free = replace(task, map=replace(task.map, deadlines=()))
+    solution = solve_problem(free, None, _EPSILON, Settings(time_limit, 1))
+    return {"best_cost": plain(solution.cost), "lower_bound": plain(solution.continuous_lower_bound)}
+
+
+def _named(items: Any, name_of: Callable[[Any, int], str], what: str) -> dict[str, Any]:
+    if isinstance(items, Mapping):
+        pairs = [(str(name), item) for name, item in items.items()]
+    else:
+        listed = list(items) if isinstance(items, list | tuple | set) else [items]
+        pairs = [(name_of(item, number), item) for number, item in enumerate(listed, 1)]
+    names = [name for name, _ in pairs]
+    if not pairs or len(set(names)) < len(names):
+        twice = next((name for name in names if names.count(name) > 1), None)
+        raise InputError(f"two {what} are called {quoted(twice)}: rename one" if twice else f"there are no {what}")
+    return dict(pairs)
+
+
+def map_name(source: object, number: int) -> str:
+    return Path(str(source).removeprefix("example:")).stem if isinstance(source, str | os.PathLike) else f"map {number}"
+
+
+def _planner_name(planner: object, number: int) -> str:
+    return planner.rpartition(":")[2] if isinstance(planner, str) else planner_name(planner)
+
+
+def _result(cell: Summary, runs: list[Summary], seeds: int, bound: Summary) -> Summary:
+    """Unless every run finished there is no mean, since those that did are no fair sample."""
+    from scipy.special import stdtrit
+
+    costs, lower = [as_float(run["cost"]) for run in runs], as_float(bound.get("lower_bound", 0))
+    mean = statistics.fmean(costs) if len(costs) == seeds else None
+    interval = None
+    if mean is not None and mean != math.inf and seeds > 1:
+        reach = float(stdtrit(seeds - 1, 0.975)) * statistics.stdev(costs) / math.sqrt(seeds)
+        interval = [mean - reach, mean + reach]
+    return cell | {
+        "runs": len(runs),
+        "mean": mean,
+        "interval": interval,
+        "best_cost": bound.get("best_cost"),
+        "lower_bound": bound.get("lower_bound"),
+        "ratio_to_bound": mean / lower if mean is not None and mean != math.inf and lower else None,
+        "runs_late": sum(not run["meets_deadlines"] for run in runs),
+        "peaks_in_start_up": sum(run["peak_in_start_up"] for run in runs),
+    }
+
+
+def bench(
+    maps: "MapLike | Sequence[MapLike] | Mapping[str, MapLike]",
+    planners: Planner | str | Sequence[Planner | str] | Mapping[str, Planner | str],
+    agents: int | Iterable[int],
+    *,
+    seeds: int | Iterable[int] = 10,
+    duration: Number | None = None,
+    since: Number | None = None,
+    objective: str | Objective = "max",
+    scale: Number = 1,
+    time_limit: Number = 10,
+    out: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    retry: bool = False,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Bench:
+    """Each planner's mean cost over the seeds, with its 95% interval. `out` gets the tables and the figure.
+
+    A planner may be the name of a baseline, or FILE.py:NAME. `time_limit` is the seconds for each bound, and for any
+    one call of a planner.
+    """
+    sites: dict[str, Map] = {name: read_map(source) for name, source in _named(maps, map_name, "maps").items()}
+    parcels = {name: _parcel(planner) for name, planner in _named(planners, _planner_name, "planners").items()}
+    teams = [team_size(team) for team in dict.fromkeys(agents if isinstance(agents, Iterable) else [agents])]
+    aim, chosen, seconds = (
+        Objective.parse(objective, scale),
+        list(dict.fromkeys(seeds_of(seeds))),
+        float(positive(time_limit, "--time-limit")),
+    )
+    warm_up = None if since is None else exact(since, "--from")
+    tasks: dict[tuple[Any, ...], Job] = {}
+    lengths = {}
+    for (site, map), team in product(sites.items(), teams):
+        problem = {"map": packed(map), "agents": team, "objective": str(aim), "scale": plain(aim.scale)}
+        length = usual_duration(Problem(map, team)) if duration is None else positive(duration, "--duration")
+        if warm_up is not None and warm_up >= length:
+            raise InputError(f"--from leaves nothing of a run of {plain(length)} on {site}: pass a longer --duration")
+        lengths[site, team], times = length, {"duration": plain(length), "since": plain(warm_up), "patience": seconds}
+        tasks[site, team] = Job(bench_bound, {"problem": problem, "time_limit": seconds}, 2 * seconds + 600)
+        for (name, parcel), seed in product(parcels.items(), chosen):
+            arguments = {"problem": problem, "planner": parcel, "seed": seed, **times}
+            tasks[site, team, name, seed] = Job(bench_run, arguments, _LONGEST_RUN + seconds)
+    with tempfile.TemporaryDirectory() as scratch:
+        finished = Runner(jobs, scheduler, retry, progress).run(list(tasks.values()), scratch if out is None else out)
+    records = dict(zip(tasks, finished, strict=True))
+    results, runs = [], []
+    for site, team, name in product(sites, teams, parcels):
+        cell = {"map": site, "planner": name, "agents": team, "duration": lengths[site, team]}
+        own = [
+            cell | {"seed": seed} | record["result"]
+            for seed in chosen
+            if "result" in (record := records[site, team, name, seed])
+        ]
+        results.append(_result(cell, own, len(chosen), records[site, team].get("result", {})))
+        runs += own
+    names = [
+        f"{site}, {team} agents, " + ("{}, seed {}".format(*run) if run else "the bound") for site, team, *run in tasks
+    ]
+    failed = failures(names, finished)
+    if out is not None:
+        settings = {"objective": str(aim), "seeds": chosen, "from": warm_up, "time_limit": seconds}
+        publish_bench(out, results, runs, settings, failed)
+    return Bench(results, runs, failed)

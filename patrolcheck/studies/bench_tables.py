@@ -1,0 +1,91 @@
+"""A bench's results for a paper: Markdown, CSV, LaTeX and a figure."""
+
+import math
+from fractions import Fraction
+from pathlib import Path
+
+from patrolcheck.display import Summary
+from patrolcheck.formats.files import PathLike, write_text
+from patrolcheck.formats.results import latex_table, table_text
+from patrolcheck.studies.results import publish
+
+
+def as_float(text: object) -> float:
+    return math.inf if text == "inf" else float(Fraction(str(text)))
+
+
+def _figures(value: float | None, like: float | None = None) -> str:
+    """Four significant digits, or as many decimals as `like` gets."""
+    if value is None or value == math.inf:
+        return "-" if value is None else "∞"
+    size = abs(value if like is None else like)
+    return f"{value:.{max(0, 3 - math.floor(math.log10(size))) if size else 0}f}"
+
+
+def brief_rows(results: list[Summary]) -> list[Summary]:
+    rows = []
+    for row in results:
+        mean, interval, ratio = row["mean"], row["interval"], row["ratio_to_bound"]
+        best, bound = (None if row[key] is None else as_float(row[key]) for key in ("best_cost", "lower_bound"))
+        rows.append(
+            {key: row[key] for key in ("map", "agents", "planner")}
+            | {
+                "mean cost": _figures(mean) + (f" ± {_figures(interval[1] - mean, mean)}" if interval else ""),
+                "best schedule": _figures(best),
+                "lower bound": _figures(bound),
+                "mean ÷ bound": "-" if ratio is None else f"{ratio:.2f}",
+            }
+        )
+    return rows
+
+
+def _for_a_spreadsheet(row: Summary) -> Summary:
+    flat: Summary = {}
+    for key, value in row.items():
+        if key == "interval":
+            flat |= dict(zip(("interval_low", "interval_high"), value or (None, None), strict=True))
+        else:
+            is_number = isinstance(value, str) and key not in ("map", "planner") and value != "inf"
+            flat[key] = Fraction(value) if is_number else value
+    return flat
+
+
+def cautions(results: list[Summary]) -> list[str]:
+    runs, early, late = (sum(row[key] for row in results) for key in ("runs", "peaks_in_start_up", "runs_late"))
+    below = any((row["ratio_to_bound"] or 1) < 1 - 1e-9 for row in results)
+    found = {
+        f"In {early} of {runs} runs the peak lies in the start-up: leave the warm-up out with --from.": early,
+        f"{late} of {runs} runs miss a deadline. The bound and the best schedule ignore deadlines.": late,
+        "A mean is below the bound, which is for patrols that go on for ever: pass a longer --duration.": below,
+    }
+    return [text for text, applies in found.items() if applies]
+
+
+def publish_bench(
+    out: PathLike, results: list[Summary], runs: list[Summary], settings: Summary, failed: list[Summary]
+) -> None:
+    from patrolcheck.pictures.bench import bench_figure
+    from patrolcheck.pictures.style import save
+
+    brief, warm_up = (
+        brief_rows(results),
+        "" if settings["from"] is None else f", from time {float(settings['from']):g} on",
+    )
+    for name, rows in (("results", results), ("runs", runs)):
+        write_text(Path(out, f"{name}.csv"), table_text([_for_a_spreadsheet(row) for row in rows]))
+    cells = [list(brief[0]), *([str(value) for value in row.values()] for row in brief)]
+    write_text(Path(out, "results.tex"), latex_table(cells, "lrlrrrr"))
+    numbers = [row | {key: row[key] and as_float(row[key]) for key in ("best_cost", "lower_bound")} for row in results]
+    figure = bench_figure(numbers, settings["objective"])
+    for suffix in ("png", "pdf"):
+        save(figure, Path(out, f"results.{suffix}"))
+    parts: list[str | list[Summary]] = [
+        "# Planners beside the optimum",
+        f"The cost is `{settings['objective']}`{warm_up}. Each mean is over {len(settings['seeds'])} seeds, with "
+        "Student's 95% interval. No patrol that goes on for ever costs less than the lower bound. The solver had "
+        f"{settings['time_limit']:g} s on one core for each map and team. `runs.csv` has every metric of every run.",
+        *cautions(results),
+        brief,
+        "![Each planner's cost over the lower bound](results.png)",
+    ]
+    publish(out, parts, {}, settings, failed)
