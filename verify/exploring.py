@@ -24,8 +24,9 @@ from impl.planning.draws import Scripted
 from impl.planning.faults import USUAL_PATIENCE, PlannerError, PlannerStuck, watched
 from impl.planning.making import Planner, fresh, is_online
 from impl.planning.memory import Memory, Opaque, shared_generators
-from impl.planning.running import Ticks, placed, run_online
+from impl.planning.running import placed, run_online
 from impl.planning.stepping import Sight, State, Step, Stepper, Unseen
+from impl.planning.views import Ticks
 from impl.problem import Problem
 from impl.schedule import Schedule
 from impl.strategy import Strategy

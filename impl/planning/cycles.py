@@ -14,8 +14,8 @@ from impl.planning.draws import Noted
 from impl.planning.faults import USUAL_PATIENCE, watched
 from impl.planning.making import Planner
 from impl.planning.memory import Memory, Opaque, shared_generators
-from impl.planning.running import Ticks
 from impl.planning.stepping import Reading, Sight, State, Step, Stepper
+from impl.planning.views import Ticks
 from impl.problem import Problem
 from impl.schedule import Loop, Schedule
 

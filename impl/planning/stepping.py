@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from impl.planning.faults import PlannerError, blame
 from impl.planning.memory import Memory, Opaque
-from impl.planning.running import Ticks, plain_ticks
 from impl.planning.situation import Situation, legal_move, whereabouts
+from impl.planning.views import Ticks, plain_ticks
 from impl.problem import Problem
 
 SHARED = -1  # In place of an agent, for the idleness that all see.
@@ -80,6 +80,10 @@ class _Watched(Situation):
     def time(self) -> Fraction:
         self.__dict__["read_the_clock"] = True
         return Fraction(self.__dict__["ticks"], self.problem.map.rate)
+
+    @time.setter
+    def time(self, time: Fraction) -> None:  # For `dataclasses.replace`.
+        self.__dict__["ticks"] = time * self.problem.map.rate
 
 
 class Stepper:

@@ -1,8 +1,11 @@
 """The loop around a planner: fresh planners, staying put, arrays, baselines, and whose fault an error is."""
 
+import copy
 import math
+import pickle
 import random
 import signal
+import statistics
 import threading
 from dataclasses import replace
 from fractions import Fraction as F
@@ -170,3 +173,14 @@ def test_agents_that_coordinate_do_better_than_those_that_do_not():
 
     coordinated = max(cost("sebs"), cost("heuristic_cognitive_coordinated"))
     assert cost("cyclic") < coordinated < cost("conscientious_reactive") < cost("random")
+
+
+def test_what_a_planner_sees_behaves_as_plain_data():
+    seen = []
+    run(lambda now: seen.append(now) or planners.conscientious_reactive(now), LINE, 1, 4, start=["a"])
+    now = seen[-1]
+    assert (repr(now.idleness["c"]), type(now.idleness["c"] + 1), now.time) == ("Fraction(3, 1)", F, 3)
+    assert F(5, 2) < now.idleness["c"] > now.idleness["a"] < 2.5 and not now.idleness["a"] > now.idleness["c"]
+    assert now.idleness["a"] < statistics.mean(now.idleness.values()) < now.idleness["c"]
+    assert pickle.loads(pickle.dumps(now.idleness)) == copy.deepcopy(now).idleness == {"a": 1, "b": 0, "c": 3}
+    assert (replace(now, node="b").time, replace(now, time=F(9)).time) == (3, 9) and isinstance(now, Situation)
