@@ -102,6 +102,16 @@ def _function_slots(function: FunctionType) -> Iterator[tuple[object, _Slot]]:
     yield id(function), _attributes(function)
 
 
+def _file_of(code: FunctionType | type | ModuleType, module: str) -> str | None:
+    """None for what is built in. A file that was run and not imported is not in `sys.modules`."""
+    if isinstance(code, FunctionType):
+        return code.__code__.co_filename
+    if isinstance(code, ModuleType):
+        return getattr(code, "__file__", None if module in sys.modules else "")
+    methods = (each.__code__.co_filename for each in vars(code).values() if isinstance(each, FunctionType))
+    return getattr(sys.modules[module], "__file__", None) or next(methods, None) if module in sys.modules else ""
+
+
 def shared_generators() -> tuple[object, bytes]:
     """The state of the generators that anyone may draw from."""
     return random.getstate(), pickle.dumps(np.random.get_state())
@@ -116,7 +126,8 @@ class Memory:
         self._known: list[object] = [_UNSET, *fixed]
         self._numbers: dict[object, int] = {id(each): number for number, each in enumerate(self._known)}
         self._slots: dict[object, _Slot] = {}
-        self._package = str(getattr(planner, "__module__", None) or "").partition(".")[0]
+        inner = planner.func if isinstance(planner, partial) else planner
+        self._package = str(getattr(inner, "__module__", None) or "").partition(".")[0]
         self.outside: set[str] = set()  # The clocks and the like that the user's code names.
         self._complete = False
         while True:
@@ -134,7 +145,6 @@ class Memory:
 
     def _look_into(self, value: Any) -> None:
         module = str(value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None))
-        file = value.__code__.co_filename if isinstance(value, FunctionType) else None
         if module in _OUTSIDE:
             self.outside.add(module)
         if isinstance(value, property | staticmethod | classmethod) or hasattr(type(value), "cache_info"):
@@ -142,7 +152,7 @@ class Memory:
             for part in filter(None, parts):
                 self._number(part)
         elif isinstance(value, FunctionType | type | ModuleType):
-            if not self._is_users(module, file or getattr(sys.modules.get(module), "__file__", None)):
+            if not self._is_users(module, _file_of(value, module)):
                 for cell in getattr(value, "__closure__", None) or () if isinstance(value, FunctionType) else ():
                     if isinstance(wrapped := _cell(cell).read(), FunctionType):
                         self._number(wrapped)  # A library's decorator may hold the user's function.

@@ -197,6 +197,20 @@ def test_a_planner_that_fails_late_is_refuted():
     assert result.verdict == "refuted" and result.instant > 500
 
 
+@pytest.mark.parametrize("names", [{}, {"__name__": "never_imported"}])
+def test_so_is_one_whose_code_was_never_imported(names):
+    source = """
+class Tiring:
+    count = 0
+
+    def __call__(self, now):
+        Tiring.count += 1
+        return "b" if Tiring.count > 500 and now.node == "a" else max(now.neighbours, key=now.idleness.get)
+"""
+    exec(source, names)
+    assert patrolcheck.explore(STAR, names["Tiring"], 1, within=6).verdict == "refuted"
+
+
 class Generating:
     def __init__(self):
         self.turns = (turn % 3 for turn in itertools.count())

@@ -7,6 +7,8 @@ _LEAST_PART = 1 / 16  # Of its share, that an engine keeps however large the pro
 _FEW_NODES = 24  # On one grid, the exact engines mostly settle so few within a second or two.
 _HEAD_START = 0.25  # They then get this much more delay on the engines for hard cases,
 _SECOND_FIDDLE = 1 / 3  # which keep this part of their share.
+_VERY_FEW_NODES = 7  # The exact engines settle these at once, so they wait for only this part of their delay:
+_HASTE = 1 / 4
 
 
 class Lane(IntEnum):
@@ -37,4 +39,4 @@ class Turns:
             return replace(self, share=self.share * max((self.suits / nodes) ** 3, _LEAST_PART))
         if self.for_hard_cases and on_one_grid and nodes <= _FEW_NODES:
             return replace(self, share=self.share * _SECOND_FIDDLE, delay=self.delay + _HEAD_START)
-        return self
+        return replace(self, delay=self.delay * _HASTE) if on_one_grid and nodes <= _VERY_FEW_NODES else self

@@ -38,7 +38,7 @@ class Parameters:
     forest_every: int = 8  # One round in so many uses the spanning forest, which suits agents that never meet.
     first_forest: int = 3
     few_nodes: int = 24  # On one grid, the exact engines mostly settle so few before SciPy has loaded.
-    late_shifts: int = 12  # So there the shifts, which need it, wait for so many rounds.
+    late_shifts: int = 60  # So there the shifts, which need it, wait for so many rounds.
 
 
 class _Windows(IntEnum):
