@@ -71,7 +71,9 @@ def findings(board, engines, turns):
 
 
 def checked_proofs(problem, engines, turns):
-    proofs = [each for each in findings(Board(Task(problem, Fraction(1))), engines, turns) if isinstance(each, Proof)]
+    """With no grid, so that no engine waits for the grid's."""
+    board = Board(Task(problem, Fraction(1), epsilon=Fraction(0)))
+    proofs = [each for each in findings(board, engines, turns) if isinstance(each, Proof)]
     for proof in proofs:
         check_proof(problem, proof)
     return proofs

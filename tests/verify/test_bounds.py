@@ -84,9 +84,9 @@ def test_traffic_sees_what_unequal_importance_costs():
 
 
 def test_shifted_clocks_show_the_length_of_a_one_way_ring():
-    """Each edge has a short way back, so read as two-way the ring is half as long."""
+    """Each edge is short in one direction, so read as two-way the ring is 5 long. Either way round it is 21 or more."""
     problem = Problem(make_map("ab1 bc9 cd1 de9 ea1 ba9 cb1 dc9 ed1 ae9", both_ways=False), 1)
-    proof = checked_proofs(problem, ["moats"], 30)[-1]
+    proof = [each for each in checked_proofs(problem, ["moats"], 30) if each.evidence.shifts][-1]
     assert 21 * F(999, 1000) < proof.bound <= 21
     for shifts, reason in ((None, "overlap"), (proof.evidence.shifts[1:], "one shift for each")):
         with pytest.raises(Rejected, match=reason):
