@@ -10,7 +10,7 @@ from benchmarks.common import REPORTS, geometric_mean, publish
 from benchmarks.exact_case import listed
 from benchmarks.general_runs import RELEASE, exact_times, general_cases, kept, lkh, measure, run
 
-FAMILIES = ("weighted", "average", "time-average", "one-way", "large")
+FAMILIES = ("weighted", "average", "time-average", "weighted-time-average", "one-way", "large")
 VERSIONS = {"today": ("today", "#0072B2", "-"), RELEASE: ("first release", "#D55E00", "--")}
 WIDEST_GAP = 1000  # In percent.
 NARROWEST_GAP = 0.1
@@ -31,8 +31,7 @@ def spread(results):
 
 def gaps_against_time(families):
     figure = Figure(figsize=(11, 6), layout="constrained")
-    *panels, spare = figure.subplots(2, 3, sharey=True).ravel()
-    lines = {}
+    panels, lines = figure.subplots(2, 3, sharey=True).ravel(), {}
     for axes, (family, entries) in zip(panels, families.items(), strict=True):
         for version, (name, colour, style) in VERSIONS.items():
             for trace in (results[version]["trace"] for _, results in entries if version in results):
@@ -47,10 +46,8 @@ def gaps_against_time(families):
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
         axes.yaxis.set_major_formatter("{x:g}%")
         axes.grid(alpha=0.3)
-    spare.axis("off")
-    spare.legend(
-        lines.values(), lines, loc="center", frameon=False, title="One line for each case.\nA dot ends its run."
-    )
+    title = "One line for each case. A dot ends its run."
+    figure.legend(lines.values(), lines, loc="outside lower center", ncols=2, frameon=False, title=title)
     figure.supylabel(f"cost above the certified bound (at least {NARROWEST_GAP}% is drawn)", fontsize=10)
     figure.savefig(REPORTS / "general.png", dpi=100)
 
@@ -118,7 +115,7 @@ def main():
         for case in (cases[1], cases[14]):
             kept(f"warm-{version}-{case['name']}", lambda case=case, version=version: measure(case, version))
     for case in cases:
-        versions = ["today"] if case["family"] == "time-average" else VERSIONS
+        versions = ["today"] if case["family"].endswith("time-average") else VERSIONS
         families[case["family"]].append((case, {version: run(case, version) for version in versions}))
     fleets = families.pop("fleets")
     gaps_against_time(families)
@@ -136,7 +133,7 @@ def main():
         "The general problem on real maps",
         "python -m benchmarks.general",
         "Each case is one run at `--epsilon 0.01` and seed 0, with 30 s (60 s for `large`), 2 GiB and compiled code "
-        f"cached. The release is commit {RELEASE}, which has no `time-average`. Every bound of today's holds in "
+        f"cached. The release is commit {RELEASE}, which has no time averages. Every bound of today's holds in "
         "continuous time and has passed `certify`. The table gives cost ÷ bound; `none` means no schedule or no bound.",
         summary,
         "![The gap against time, for each family](general.png)",

@@ -20,10 +20,12 @@ def _located(name):
 
 
 def general_cases():
-    """The listed cases; those of `average` again as `time-average`; and the LCCP instances."""
+    """The listed cases; those of `average` and `weighted` again as time averages; and the LCCP instances."""
     listed = [json.loads(line) for line in (CASES / "general.jsonl").read_text().splitlines()]
     timed = {"family": "time-average", "objective": "time-average", "known_cost": None}
-    for case in listed + [case | timed for case in listed if case["family"] == "average"]:
+    weighted = timed | {"family": "weighted-time-average", "objective": "weighted-time-average"}
+    again = [case | timed for case in listed if case["family"] == "average"]
+    for case in listed + again + [case | weighted for case in listed if case["family"] == "weighted"]:
         name = f"{case['family']}-{Path(case['map']).stem}-{case['agents']}"
         files = {key: _located(case[key]) for key in ("map", "nodes")}
         yield case | files | {"name": name, "seconds": 60 if case["family"] == "large" else 30}

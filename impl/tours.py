@@ -14,7 +14,6 @@ from impl.schedule import Loop, Schedule
 
 Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round them.
 
-_MAX_TURNS = 32  # For each round of the slowest team. It keeps schedules short.
 _MAX_REPEATED_ROWS = 100_000
 
 
@@ -103,16 +102,13 @@ def _laid_out(paths: Paths, unit: Fraction, rounds: Sequence[_Round], period: in
     return Schedule.from_loops(paths.map, period * unit, loops)
 
 
-def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team], rounds: int = 0) -> Schedule:
+def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule:
     """Space each team evenly on its closed walk. `paths` measures in `unit`s, and all times are multiples of it.
 
-    By default every team keeps the pace of the slowest, waiting at its first stop. With `rounds`, the period
-    is that many of the slowest team's turns, and a faster team takes as many turns as fit.
+    Every team keeps the pace of the slowest, waiting at its first stop.
     """
     walks = [_round(paths, team) for team in teams]
-    period = max(each.pace for each in walks) * max(rounds, 1)
-    counts = [min(period // each.pace, _MAX_TURNS * rounds) if rounds and len(each.walk) > 1 else 1 for each in walks]
-    return _laid_out(paths, unit, walks, period, counts)
+    return _laid_out(paths, unit, walks, max(each.pace for each in walks), [1] * len(walks))
 
 
 def on_time(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule | None:

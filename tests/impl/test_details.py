@@ -25,7 +25,7 @@ from impl.repeats import hash_hits, state_at
 from impl.schedule import Loop, Schedule, unroll
 from impl.simulate import simulate
 from impl.strategy import Strategy
-from impl.tours import short_tour, spaced
+from impl.tours import on_time, short_tour, spaced
 from tests import reference
 from tests.support import make_map, rows
 
@@ -117,15 +117,12 @@ def test_spaced_teams_leave_at_exact_times():
     assert spaced(paths, F(1), teams) == Schedule.from_loops(
         map, F(10), [Loop([0, 1], [F(0), F(1)], 2), Loop([2, 3], [F(0), F(5)], 1)]
     )
-    map = make_map("ab3 bc1 cd5")
-    schedule = spaced(Paths.in_steps(map, F(1)), F(1), [([0, 1], 2), ([2, 3], 1)], 2)
+    map = make_map("ab3 bc1 cd5", deadlines={"a": 4, "c": 10})
+    schedule = on_time(Paths.in_steps(map, F(1)), F(1), [([0, 1], 2), ([2, 3], 1)])
     assert [(row.time, row.agent) for row in schedule if row.node == "a"] == [
         (0, "0"),
         (4, "1"),
         (7, "0"),
-        (10, "1"),
-        (14, "0"),
-        (17, "1"),
     ]
     assert len(partition(Problem(PAIR, 4)).parked) == 4 and cyclic(Problem(PAIR, 2)).period == 1
 

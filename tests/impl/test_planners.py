@@ -51,20 +51,17 @@ def test_a_tour_is_split_at_the_best_cuts(map, parts):
     assert max(length(distance, run) for run in runs) == min(best(tour[shift:] + tour[:shift], parts) for shift in tour)
 
 
-@given(st.integers(1, 9), st.integers(1, 300), st.integers(1, 4), st.integers(1, 4), st.integers(0, 3))
-def test_teams_are_evenly_spaced(fast, slow, small, large, rounds):
+@given(st.integers(1, 9), st.integers(1, 300), st.integers(1, 4), st.integers(1, 4))
+def test_teams_are_evenly_spaced(fast, slow, small, large):
     map = make_map(f"ab{fast} bc1 cd{slow} de1")
     paths = Paths.in_steps(map, F(1, 2))
-    schedule = spaced(paths, F(1, 2), [([0, 1], small), ([2, 3], large), ([4], 2)], rounds)
+    schedule = spaced(paths, F(1, 2), [([0, 1], small), ([2, 3], large), ([4], 2)])
     paces = [math.ceil(4 * fast / small), math.ceil(4 * slow / large)]
-    period = max(paces) * max(rounds, 1)
+    period = max(paces)
     assert (len(schedule.agents), schedule.period, len(schedule.parked)) == (small + large + 2, F(period, 2), 2)
-    for node, pace in zip("bd", paces, strict=True):
-        turns = min(period // pace, 32 * rounds) if rounds else 1
-        assert (
-            evaluate(schedule).worst_idleness[node] == F(math.ceil(period / turns), 2)
-            and sum(row.node == node for row in schedule) == turns
-        )
+    for node in "bd":
+        assert evaluate(schedule).worst_idleness[node] == F(period, 2)
+        assert sum(row.node == node for row in schedule) == 1
 
 
 def test_offline_baselines():

@@ -40,7 +40,7 @@ def test_a_walk_costs_no_more_than_its_score(problem, seed):
     task = Task(problem, F(1, 10**6), F(0), seed)
     studio = Studio(task)
     start = studio.fresh()._replace(joint=True)
-    *_, plan = annealed(studio.site, studio.goal(start), start, studio.regime(start, 0.2), studio.draw)
+    *_, plan = annealed(studio.site, studio.goal(start), start, studio.regime(start, 0.2, drifting=False), studio.draw)
     if studio.kind == kernel.LARGEST:
         waiting = retimed(plan, Workshop(studio.site, studio.goal(plan), plan))
         assert waiting.score <= plan.score

@@ -85,6 +85,11 @@ class Board:
             return self.task.any_cost or cost <= lower
         return cost <= scaled(continuous, 1 + self.task.epsilon)
 
+    @property
+    def exhausted(self) -> bool:
+        """Closed, and not merely within `epsilon`: nothing better can be found."""
+        return self.closed and (self.task.epsilon is None or self.ceiling <= self.bounds.continuous)
+
     def merge(self, other: Bounds) -> None:
         cost, lower, continuous, infeasible = self.bounds
         if other.cost is not None and (cost is None or other.cost < cost):

@@ -14,6 +14,7 @@ from verify.portfolio.turns import rotate
 from verify.portfolio.workers import DIED, Send, Worker
 
 _POLL = 0.1  # Seconds between looks at the clock and at memory.
+_GRACE = 1.0  # Seconds more, once within `epsilon`. The first schedule that gets there is often soon bettered.
 
 
 def serve_lane(inbox: SimpleQueue[Any], send: Send) -> None:
@@ -31,7 +32,7 @@ def serve_lane(inbox: SimpleQueue[Any], send: Send) -> None:
                 board.merge(inbox.get())
             elif finding is not None and board.post(finding, name):
                 send(("found", name, finding))
-            if board.closed:
+            if board.exhausted:
                 break
     except Contradiction as contradiction:
         send(("contradiction", contradiction))
@@ -107,7 +108,9 @@ def run_portfolio(
             guests = [name for name in GUEST_ENGINES if name in board.task.engines and name not in names]
             start(replace(board.task, seed=board.task.seed + index), names, guests)
         polled = time.monotonic()
-        while busy() and not (board.closed or enough(board.bounds)) and (now := time.monotonic()) < stop_at:
+        while busy() and not (board.exhausted or enough(board.bounds)) and (now := time.monotonic()) < stop_at:
+            if board.closed:
+                stop_at = min(stop_at, now + _GRACE)
             if now > polled + _POLL:
                 polled = now
                 watch(board.bounds)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import Flag, IntEnum, auto
 
 _LEAST_PART = 1 / 16  # Of its share, that an engine keeps however large the problem is.
-_FEW_NODES = 24  # On one grid, the exact engines mostly settle so few within a second or two.
+FEW_NODES = 24  # On one grid, the exact engines mostly settle so few within a second or two.
 _HEAD_START = 0.25  # They then get this much more delay on the engines for hard cases,
 _SECOND_FIDDLE = 1 / 3  # which keep this part of their share.
 _VERY_FEW_NODES = 7  # The exact engines settle these at once, so they wait for only this part of their delay:
@@ -37,6 +37,6 @@ class Turns:
         """For a problem with so many watched nodes."""
         if self.suits is not None and nodes > self.suits:
             return replace(self, share=self.share * max((self.suits / nodes) ** 3, _LEAST_PART))
-        if self.for_hard_cases and on_one_grid and nodes <= _FEW_NODES:
+        if self.for_hard_cases and on_one_grid and nodes <= FEW_NODES:
             return replace(self, share=self.share * _SECOND_FIDDLE, delay=self.delay + _HEAD_START)
         return replace(self, delay=self.delay * _HASTE) if on_one_grid and nodes <= _VERY_FEW_NODES else self

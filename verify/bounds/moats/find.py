@@ -23,6 +23,7 @@ from verify.bounds.moats.widths import best_widths, seeded
 from verify.bounds.proof import Proof
 from verify.bounds.shortest_tour.walks import Walks
 from verify.portfolio.board import Board, Finding, Task
+from verify.portfolio.shares import FEW_NODES
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,7 @@ class Parameters:
     whole_rounds: int = 4  # The first rounds take every node. Later, every other round takes a sample.
     forest_every: int = 8  # One round in so many uses the spanning forest, which suits agents that never meet.
     first_forest: int = 3
-    few_nodes: int = 24  # On one grid, the exact engines mostly settle so few before SciPy has loaded.
-    late_shifts: int = 60  # So there the shifts, which need it, wait for so many rounds.
+    late_shifts: int = 60  # Shifts need SciPy. With `FEW_NODES` on one grid they wait so many rounds, not to load it.
 
 
 class _Windows(IntEnum):
@@ -149,7 +149,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     if size > _SEARCH.largest_map or problem.agents >= _SEARCH.most_nodes:
         return
     views, last_news = [_Clocks(distances(problem, range(size)))], 0
-    first_shifted = _SEARCH.late_shifts if task.epsilon is None and size <= _SEARCH.few_nodes else 0
+    first_shifted = _SEARCH.late_shifts if task.epsilon is None and size <= FEW_NODES else 0
     for turn in count():
         if turn > last_news + _SEARCH.patience * len(problem.watched):
             return

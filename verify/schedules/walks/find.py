@@ -1,4 +1,4 @@
-"""Anneal plans from many starts, and go on with the best few for longer."""
+"""Anneal plans from many starts, and go on with the best few for longer, and let one drift."""
 
 import math
 from collections import Counter
@@ -8,7 +8,7 @@ from itertools import count
 from verify.portfolio.board import Board, Finding, Task
 from verify.schedules.walks import kernel
 from verify.schedules.walks.parameters import ANNEALING, RUNS, STARTS
-from verify.schedules.walks.plans import Plan, Workshop, annealed, hops
+from verify.schedules.walks.plans import Plan, Regime, Workshop, annealed, hops
 from verify.schedules.walks.studio import Studio
 from verify.schedules.walks.timing import timed
 
@@ -31,16 +31,23 @@ def _worth_keeping(site: kernel.Site, plans: list[Plan]) -> list[Plan]:
     return kept[: RUNS.kept]
 
 
-def _run(studio: Studio, kept: list[Plan], runs: int) -> Generator[None, None, Plan]:
-    """One annealing, and the best waits for what comes of it."""
+def _favourite(studio: Studio, kept: list[Plan]) -> Plan:
+    return kept[int(len(kept) * studio.draw.random() ** 2)]
+
+
+def _start(studio: Studio, kept: list[Plan], runs: int) -> tuple[Plan, float]:
+    """A fresh plan or a kept one, and the effort that it is worth."""
     draw, effort = studio.draw, min(1 + RUNS.growth * runs, RUNS.most_growth)
-    favourite = kept[int(len(kept) * draw.random() ** 2)] if runs >= RUNS.kept else None
+    favourite = _favourite(studio, kept) if runs >= RUNS.kept else None
     if favourite and draw.random() > RUNS.fresh:
-        start, effort = favourite, effort * RUNS.going_on
-    else:
-        start = studio.fresh(favourite.origin if favourite and draw.random() < STARTS.same_teams else ())
+        return favourite, effort * RUNS.going_on
+    return studio.fresh(favourite.origin if favourite and draw.random() < STARTS.same_teams else ()), effort
+
+
+def _run(studio: Studio, start: Plan, regime: Regime, runs: int) -> Generator[None, None, Plan]:
+    """One annealing, and the best waits for what comes of it."""
     found = start
-    for bursts, best in enumerate(annealed(studio.site, studio.goal(start), start, studio.regime(start, effort), draw)):
+    for bursts, best in enumerate(annealed(studio.site, studio.goal(start), start, regime, studio.draw)):
         found = best
         if (bursts + 1) % RUNS.bursts_per_turn == 0:
             yield None
@@ -57,10 +64,17 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     if len(problem.watched) <= problem.agents or problem.all_alike:
         return
     studio, kept, stale = Studio(task), list[Plan](), 0
+    drift: Plan | None = None
     for runs in count():
         if stale > RUNS.patience * len(problem.watched):
             return
-        plan, before = (yield from _run(studio, kept, runs)), board.bounds.cost
+        if runs >= RUNS.kept and studio.draw.random() < RUNS.drifting:
+            start = drift if drift and drift.score < studio.best * RUNS.astray else _favourite(studio, kept)
+            plan = drift = yield from _run(studio, start, studio.regime(start, RUNS.going_on, drifting=True), runs)
+        else:
+            start, effort = _start(studio, kept, runs)
+            plan = yield from _run(studio, start, studio.regime(start, effort, drifting=False), runs)
+        before = board.bounds.cost
         if plan.score <= studio.best * RUNS.runner_up and plan.score < kernel.LATENESS:
             shop = Workshop(studio.site, studio.goal(plan), plan)
             yield timed(plan, shop, studio.parts.paths, studio.grain, task.step)

@@ -20,10 +20,12 @@ class Annealing:
     near_nodes: int = 12  # A move joins a stop to one of so many nearest.
     longest_pause: float = 0.1  # A longer wait is several pauses.
     finest_pause: float = 1e-7  # Floats can still count whole numbers of these.
-    pausing: float = 0.7  # The share of runs in which agents may pause.
+    pausing: float = 0.85  # The share of runs in which agents may pause.
     bursts_per_node: float = 1
     fewest_bursts: int = 30  # On a small map they are cheap, and good walks are hard to hit.
     heats: tuple[float, float] = (0.015, 0.12)  # In excess gaps. Hotter walks fall apart, and colder ones freeze.
+    drifting_heats: tuple[float, float] = (0.04, 0.16)  # Enough to leave the plan that the run starts from.
+    settling: float = 0.4  # The share of a drifting run in which the plans that it meets are mostly that start again.
     cooling: float = 3  # The first heat over the last.
     thrifts: tuple[float, ...] = (0.3, 0.6, 1, 1.5)  # See `kernel.Cooling`.
     learning: tuple[float, ...] = (0.15, 0.3, 0.5)  # See `Workshop.learn`. Without it, costs stay about 5% higher.
@@ -38,7 +40,9 @@ class Runs:
     kept: int = 10  # Plans to go on with.
     kept_alike: int = 3  # Of one shape. Otherwise all would soon be variants of one.
     like_lengths: float = 1.2  # Walks of one shape differ in length by less than this ratio.
-    fresh: float = 0.6  # The share of runs that start afresh.
+    drifting: float = 0.4  # The share of runs that go on from the last such run, even if that came out a little worse.
+    astray: float = 1.03  # Once the drift is this much dearer than the best plan, it starts again from a kept one.
+    fresh: float = 0.7  # The share of the other runs that start afresh.
     growth: float = 0.01  # Each run is longer than the last by this share of the first, up to a limit.
     most_growth: float = 4
     going_on: float = 2  # A run from a kept plan is so many times as long.

@@ -15,6 +15,7 @@ _BURST = 1500  # Moves. Between bursts the heat falls, another team has its go, 
 _ROOM = 1.4  # A walk may grow to so many times its first length. Any longer, and it would only get disordered.
 _SPARE_STOPS = 16
 _FORGETTING = 8  # Strictness fades so many times more slowly than it builds up.
+_SAME_SCORE = 1e-6
 _WORST_SHARE = 0.15  # It builds up on the nodes in this top share of the excess.
 
 
@@ -46,6 +47,7 @@ class Regime:
     stride: float  # The most that a move may lengthen or shorten a walk.
     usual_stride: float
     moves: Array
+    settling: float  # In this first share of the bursts, only a plan that beats the start is noted.
 
 
 def hops(site: kernel.Site, route: Route) -> Array:
@@ -134,7 +136,8 @@ def annealed(site: kernel.Site, goal: kernel.Goal, plan: Plan, regime: Regime, d
         heat = regime.heat * (regime.final_heat / regime.heat) ** (burst / regime.bursts)
         lengths = regime.stride, regime.usual_stride
         cooling = kernel.Cooling(_BURST, heat, regime.moves, regime.thrift, *lengths, draw.getrandbits(48))
-        if (score := shop.burst(team, cooling)) < best.score:
+        score, settled = shop.burst(team, cooling), burst >= regime.settling * regime.bursts
+        if score < best.score and (settled or score < plan.score * (1 - _SAME_SCORE)):
             best = shop.best_plan(team, score)
         if regime.learning:
             shop.learn(team, regime.learning)

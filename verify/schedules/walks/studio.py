@@ -108,9 +108,9 @@ class Studio:
             routes.append(Route(walk, np.zeros_like(walk), crew, draw.random()))
         return Plan(tuple(routes), joint, tuple(teams))
 
-    def regime(self, plan: Plan, effort: float) -> Regime:
+    def regime(self, plan: Plan, effort: float, drifting: bool) -> Regime:
         draw = self.draw
-        heat = math.exp(draw.uniform(*map(math.log, ANNEALING.heats)))
+        heat = math.exp(draw.uniform(*map(math.log, ANNEALING.drifting_heats if drifting else ANNEALING.heats)))
         return Regime(
             bursts=math.ceil(ANNEALING.bursts_per_node * effort * max(len(self.parts.tour), ANNEALING.fewest_bursts)),
             heat=heat,
@@ -120,4 +120,5 @@ class Studio:
             stride=ANNEALING.stride * max(route.crew for route in plan.routes),
             usual_stride=ANNEALING.usual_stride,
             moves=_MOVES_AND_PAUSES if draw.random() < ANNEALING.pausing else _MOVES,
+            settling=ANNEALING.settling * drifting,
         )
