@@ -1,4 +1,4 @@
-"""What the benchmarks share: the listed cases, and where results go."""
+"""What the benchmarks share: the listed cases, and where results go. It runs on the first release too."""
 
 import json
 import math
@@ -9,12 +9,12 @@ from fractions import Fraction
 from itertools import permutations
 from pathlib import Path
 
+import networkx as nx
+
 from impl.maps import Map
 from impl.problem import Objective, Problem
+from patrolcheck import read_map
 from patrolcheck.display import markdown_table
-from patrolcheck.formats.draft import Draft, MapOptions
-from patrolcheck.formats.files import write_text
-from patrolcheck.formats.json_maps import read_node_link
 from verify.portfolio.workers import cores
 
 CASES = Path(__file__).parent / "cases"
@@ -25,9 +25,9 @@ DATA = Path(os.environ.get("PATROLCHECK_DATA", Path(__file__).parents[2] / "shar
 def cases(name):
     """(case, problem, step) for each line of a listed file."""
     for line in (CASES / f"{name}.jsonl").read_text().splitlines():
-        case, draft = json.loads(line), Draft(MapOptions())
-        read_node_link(case["map"], draft)
-        problem = Problem(draft.finish("node-link").map, case["agents"], Objective.parse(case["objective"]))
+        case = json.loads(line)
+        map = read_map(nx.node_link_graph(case["map"], edges="edges"))
+        problem = Problem(map, case["agents"], Objective.parse(case["objective"]))
         yield case, problem, Fraction(case["step"])
 
 
@@ -53,5 +53,5 @@ def publish(name, title, command, *parts):
     machine = f"{cores()} cores, {platform.machine()}, Python {platform.python_version()}"
     body = [part + "\n" if isinstance(part, str) else markdown_table(part) for part in parts]
     text = "\n".join([f"# {title}\n", f"Rebuilt by `{command}`. Measured on {machine}.\n", *body])
-    write_text(REPORTS / f"{name}.md", text)
+    (REPORTS / f"{name}.md").write_text(text, encoding="utf-8")
     print(text)

@@ -28,13 +28,13 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
     import numba
     from numba.extending import register_jitable
 
+    from impl.kernel_cache import cache_for
+
     while _unregistered:
         register_jitable(_nrt=False)(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
-    try:
-        dispatcher: Callable[..., R] = numba.njit(cache=True)(function)
-    except RuntimeError:  # No folder for the cache is writable.
-        dispatcher = numba.njit(function)
-    return dispatcher
+    dispatcher: Any = numba.njit(function)
+    dispatcher._cache = cache_for(function)
+    return dispatcher  # type: ignore[no-any-return]
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:

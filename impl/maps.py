@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -31,18 +31,20 @@ def loose_name(name: object) -> str:
 
 
 class Names:
-    """Finds a name as written, or else by its loose form if only one name has that form."""
+    """Finds a name or an alias as written, or else by its loose form if only one node has that form."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self._names = names
+    def __init__(self, names: Sequence[str], aliases: Mapping[str, str] | None = None) -> None:
         self._exact = {name: index for index, name in enumerate(names)}
+        for alias, name in (aliases or {}).items():
+            if name in self._exact:
+                self._exact.setdefault(alias, self._exact[name])
 
     @cached_property
     def _loose(self) -> dict[str, int | None]:
         found: dict[str, int | None] = {}
-        for index, name in enumerate(self._names):
+        for name, index in self._exact.items():
             key = loose_name(name)
-            found[key] = None if key in found else index
+            found[key] = index if found.get(key, index) == index else None
         return found
 
     def find(self, name: object) -> int | None:
@@ -80,6 +82,9 @@ class Map:
     importance: tuple[Fraction, ...] = ()
     deadlines: tuple[Fraction | None, ...] = ()
     places: tuple[Place, ...] | None = None
+    time_unit: str | None = field(default=None, compare=False)  # Such as "s" or "min", if it is known.
+    geographic: bool = field(default=False, compare=False)  # Whether places are longitudes and latitudes.
+    aliases: Mapping[str, str] = field(default_factory=dict, compare=False)  # Other names for nodes.
 
     def __post_init__(self) -> None:
         size = len(self.nodes)
@@ -99,14 +104,16 @@ class Map:
             if time <= 0:
                 raise InputError(
                     f"edge {self.hop(source, target)} has travel time {written(time)}, but the model needs a "
-                    "positive one: correct it, or merge the two nodes"
+                    "positive one: correct it, or make the two nodes one"
                 )
         if not (_reaches_all(size, self.edges) and _reaches_all(size, ((v, u) for u, v in self.edges))):
             kept = largest_component(size, self.edges)
             cut = [name for node, name in enumerate(self.nodes) if node not in kept]
+            joined = _reaches_all(size, [*self.edges, *((v, u) for u, v in self.edges)])
             raise InputError(
                 f"the map is not strongly connected: {listed(cut)} cannot both reach the other nodes and be reached "
-                "from them. Add the missing edges, or drop these nodes with --largest-component"
+                f"from them. {'If every edge runs both ways, pass --undirected. Otherwise add' if joined else 'Add'} "
+                "the missing edges, or leave these nodes out of the patrol with --largest-component"
             )
 
     def __repr__(self) -> str:
@@ -118,11 +125,17 @@ class Map:
     def hop(self, source: int, target: int) -> str:
         return f"{quoted(self.nodes[source])} → {quoted(self.nodes[target])}"
 
+    @property
+    def graph_attributes(self) -> dict[str, Any]:
+        """What is said of the map as a whole. `crs` is as in OSMnx."""
+        stated = {"time_unit": self.time_unit, "crs": "epsg:4326" if self.geographic else None}
+        return {key: value for key, value in stated.items() if value}
+
     def to_networkx(self) -> "nx.DiGraph[str]":
         """Travel times are in `weight`. A number is an int or a float, unless only a Fraction holds it exactly."""
         import networkx as nx
 
-        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph: nx.DiGraph[str] = nx.DiGraph(**self.graph_attributes)
         for node, (name, deadline) in enumerate(zip(self.nodes, self.deadlines, strict=True)):
             graph.add_node(name, importance=native(self.importance[node]))
             graph.nodes[name].update({} if deadline is None else {"deadline": native(deadline)})
@@ -151,7 +164,7 @@ class Map:
 
     @cached_property
     def _names(self) -> Names:
-        return Names(self.nodes)
+        return Names(self.nodes, self.aliases)
 
     def index(self, name: object) -> int:
         index = self._names.find(name)
@@ -165,8 +178,12 @@ class Map:
         return Fraction(int(self._times.min()), self.rate)
 
     @cached_property
+    def deadline_count(self) -> int:
+        return sum(deadline is not None for deadline in self.deadlines)
+
+    @property
     def has_deadlines(self) -> bool:
-        return any(deadline is not None for deadline in self.deadlines)
+        return self.deadline_count > 0
 
     @cached_property
     def two_way(self) -> bool:

@@ -1,7 +1,7 @@
 """A finite strategy: the paper's list of departures, held in columns of whole ticks."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -35,6 +35,13 @@ def link_rows(agent: Array, previous: Array, last: Array) -> None:
         last[agent[row]] = row
 
 
+class Origin(NamedTuple):
+    """Of a log that was read from a file."""
+
+    where: Callable[[int], str]  # The file and line of a row.
+    guessed: frozenset[int] = frozenset()  # Rows whose visit is known, but not which agent made it.
+
+
 def first_true(faults: Array) -> int | None:
     return int(faults.argmax()) if faults.any() else None
 
@@ -58,7 +65,8 @@ class Departures:
         if (row := first_true(self.time[1:] < self.time[:-1])) is not None:
             raise RowError(
                 row + 1,
-                f"time {self.text(self.time[row + 1])} comes after {self.text(self.time[row])}: sort the rows by time",
+                f"time {self.text(self.time[row + 1])} comes after {self.text(self.time[row])}: if all rows are of one "
+                "run, sort them by time",
             )
 
     def __len__(self) -> int:
@@ -135,6 +143,7 @@ class Strategy(Departures):
     """Departures in order of time. A `recorded` one holds visits as a simulator logged them, off the map's clock."""
 
     recorded: bool = False
+    origin: Origin | None = None
 
     def __post_init__(self) -> None:
         if not len(self):

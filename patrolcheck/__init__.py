@@ -1,9 +1,14 @@
 """Check, prove and solve multi-agent patrols on graphs. Names load on first use, which keeps start-up quick."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from patrolcheck import name_clashes
+
 __version__ = "0.1.0"
+
+sys.meta_path.insert(0, name_clashes.Finder)
 
 if TYPE_CHECKING:
     from impl.errors import InputError as InputError
@@ -55,6 +60,7 @@ if not TYPE_CHECKING:
     def __getattr__(name):
         for module, names in _HOMES.items():
             if name in names:
+                name_clashes.take_our_names()
                 return getattr(import_module(module), name)
         raise AttributeError(f"module 'patrolcheck' has no attribute {name!r}")
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from traceback import walk_tb
 
@@ -10,10 +11,13 @@ from hypothesis.errors import InvalidArgument
 
 from impl.errors import InputError, quoted
 from impl.exact import Number, positive
-from patrolcheck.display import Shown, Summary, as_html, as_text, markdown_table, plain, recast
+from patrolcheck.display import Shown, Summary, markdown_table, plain, recast
 from patrolcheck.explanations import explanation
 from patrolcheck.formats.counterexamples import write_counterexample
-from patrolcheck.formats.files import PathLike, blaming, write_folder
+from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.folders import check_folder, write_folder
+from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.writing import keep
 from patrolcheck.user_files import USER_PREFIX, load_file
 from properties import hunt as hunts
 from properties.claims import LEDGER, claim_named
@@ -35,15 +39,9 @@ class Verdict(Shown, Report):
     def _worst_ratio(self) -> Summary:
         return {"worst_ratio": round(self.worst.outcome.ratio, 6)} if self.worst else {}
 
-    def _explained(self) -> Summary:
+    def _brief(self) -> Summary:
         head, case = {"verdict": self.verdict, "rests_on": self.rests_on}, self.counterexample or self.worst
         return head | self._worst_ratio() | explanation(case) if case else self.summary()
-
-    def __str__(self) -> str:
-        return as_text(self._explained())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._explained())
 
 
 @dataclass(frozen=True)
@@ -73,12 +71,6 @@ class Ledger(Shown):
             "as_expected": self.as_expected,
             "claims": [{key: row[key] for key in keys} for row in self.summary()["claims"]],
         }
-
-    def __str__(self) -> str:
-        return as_text(self._brief())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._brief())
 
     def sections(self) -> dict[str, Summary]:
         """What to say of each claim, in order."""
@@ -124,20 +116,27 @@ def check(
 ) -> Ledger:
     """The verdict on each claim, by default all of the paper's. `out` gets claims.md and the SMT-LIB obligations."""
     chosen = [claim_named(id) for id in ([claims] if isinstance(claims, str) else claims or LEDGER)]
+    obligations = {
+        f"obligations/{each.name}.smt2": each
+        for claim in chosen
+        if claim.obligations and out is not None
+        for each in claim.obligations()
+    }
+    if out is not None:
+        check_folder(out, [*obligations, "claims.md"])
     verdicts = []
     for claim in chosen:
         verdicts.append(recast(check_claim(claim, seed), Verdict))
         progress(len(verdicts) / len(chosen))
     ledger = Ledger(verdicts, seed)
     if out is not None:
-        obligations = {each.name: each for claim in chosen if claim.obligations for each in claim.obligations()}
-        files: dict[str, bytes | None] = {
-            f"obligations/{name}.smt2": each.smtlib().encode() for name, each in obligations.items()
-        }
-        write_folder(out, files | {"claims.md": ledger.markdown().encode()})
-        for verdict in verdicts:
-            if verdict.counterexample and verdict.claim.expected != "refuted":
-                write_counterexample(verdict.counterexample, Path(out, "counterexamples", verdict.claim.id))
+        files = {name: each.smtlib().encode() for name, each in obligations.items()}
+        surprises = (
+            partial(write_counterexample, each.counterexample, Path(out, "counterexamples", each.claim.id))
+            for each in verdicts
+            if each.counterexample and each.claim.expected != "refuted"
+        )
+        keep(ledger, partial(write_folder, out, files | {"claims.md": ledger.markdown().encode()}), *surprises)
     return ledger
 
 
@@ -175,6 +174,8 @@ def hunt(
     With `worst`, go on to raise observed ÷ promised, and save the worst case met even if it refutes nothing.
     """
     chosen, seconds = load_claim(claim), float(positive(time_limit, "--time-limit"))
+    if out is not None:
+        check_folder(out, COUNTEREXAMPLE_FILES)
     try:
         verdict = recast(hunts.hunt(chosen, seed, seconds, watch, worst), Verdict)
     except Exception as error:
@@ -184,5 +185,5 @@ def hunt(
             raise InputError(f"the generator of your claim raised {error!r}") from error
         raise
     if (case := verdict.counterexample or verdict.worst) and out is not None:
-        write_counterexample(case, out)
+        keep(verdict, partial(write_counterexample, case, out))
     return verdict

@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from impl.costs import Cost
+from impl.errors import InputError, RowError
 from impl.exact import Number
 from impl.problem import Objective, Problem
+from impl.recorded import on_clock
+from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck.display import Shown, Summary, as_html, as_text
+from patrolcheck.display import Shown, Summary
 from patrolcheck.evaluating import evaluate
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, read_map
 from patrolcheck.solving import Solution, settings, solve_problem
@@ -23,7 +26,8 @@ class Comparison(Shown):
     notes: tuple[str, ...] = ()
 
     def summary(self) -> Summary:
-        return {"results": self.results} | ({"notes": self.notes} if self.notes else {})
+        deadlines = max((each.problem.map.deadline_count for each in self.solutions.values()), default=0)
+        return {"results": self.results, "deadlines": deadlines} | ({"notes": self.notes} if self.notes else {})
 
     def _brief(self) -> Summary:
         """The metrics get tables of their own, since one would be too wide."""
@@ -35,15 +39,18 @@ class Comparison(Shown):
             "intervals": [{"name": row["name"], **row["intervals"]} for row in self.results],
         }
 
-    def __str__(self) -> str:
-        return as_text(self._brief())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._brief())
-
 
 def ratio(cost: Cost | None, other: Cost | None) -> float | None:
     return None if cost is None or other is None or other in (0, math.inf) else float(cost) / float(other)
+
+
+def check_speed(patrol: Strategy | Schedule, name: str) -> None:
+    """A bound is for agents that travel at the map's speed. A simulator's log may hold quicker ones."""
+    try:
+        if isinstance(patrol, Strategy):
+            on_clock(patrol)
+    except RowError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def compare(
@@ -67,6 +74,8 @@ def compare(
     solutions: dict[int, Solution] = {}
     rows = []
     given = {name: as_patrol(map, source) for name, source in patrols.items()}
+    for name, patrol in given.items():
+        check_speed(patrol, name)
     results = {name: evaluate(map, patrol, objective=aim, since=since) for name, patrol in given.items()}
     for name, patrol in given.items():
         agents, result = len(patrol.agents), results[name]

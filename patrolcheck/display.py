@@ -13,6 +13,7 @@ Summary = dict[str, Any]
 T = TypeVar("T")
 
 _MOST_ROWS = 40
+_OF_DEADLINES = ("deadline_violations", "meets_deadlines")
 
 
 def plain(value: Any) -> Any:
@@ -64,7 +65,20 @@ def _aligned(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
+def _for_people(summary: Summary) -> Summary:
+    """Where the map has no deadlines, nothing may read as if they had been checked and met."""
+    if summary.get("deadlines") != 0:
+        return summary
+
+    def without(entries: Mapping[str, Any]) -> Summary:
+        kept = {key: value for key, value in entries.items() if key not in _OF_DEADLINES}
+        return {key: [*map(without, value)] if _is_table(value) else value for key, value in kept.items()}
+
+    return without(summary) | {"deadlines": "the map has none"}
+
+
 def as_text(summary: Summary, most: int | None = _MOST_ROWS) -> str:
+    summary = _for_people(summary)
     facts = [[_label(key), words(value)] for key, value in summary.items() if not _is_table(value)]
     tables = [f"{_label(key)}:\n{_aligned(_cells(value, most))}" for key, value in summary.items() if _is_table(value)]
     return "\n\n".join(filter(None, [_aligned(facts), *tables]))
@@ -90,6 +104,7 @@ def html_table(rows: Sequence[Mapping[str, Any]], most: int | None = _MOST_ROWS)
 
 
 def as_html(summary: Summary) -> str:
+    summary = _for_people(summary)
     facts = (
         f"<tr><th>{escape(_label(key))}</th><td>{escape(words(value))}</td></tr>"
         for key, value in summary.items()
@@ -108,11 +123,15 @@ class Shown:
         """The keys that the matching command prints with --json."""
         raise NotImplementedError
 
+    def _brief(self) -> Summary:
+        """What a person is shown."""
+        return self.summary()
+
     def __str__(self) -> str:
-        return as_text(self.summary())
+        return as_text(self._brief())
 
     def _repr_html_(self) -> str:
-        return as_html(self.summary())
+        return as_html(self._brief())
 
 
 def recast(result: Any, kind: type[T]) -> T:

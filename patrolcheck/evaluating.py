@@ -12,7 +12,7 @@ from impl.idleness import Gaps
 from impl.metrics import Intervals, Metrics, end_of_start_up, metrics
 from impl.problem import Objective
 from impl.schedule import Schedule
-from patrolcheck.display import Shown, Summary, as_html, as_text, words
+from patrolcheck.display import Shown, Summary, words
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol
 
 _WEIGHTED = {"max": "weighted-max", "average": "weighted-time-average", "time-average": "weighted-time-average"}
@@ -62,18 +62,13 @@ class Evaluation(Shown, evaluator.Evaluation):
             "peak_node": self.peak_node,
             **self._field_metrics(),
             "worst_idleness": dict(sorted(self.worst_idleness.items(), key=lambda item: item[1], reverse=True)),
+            "deadlines": self._gaps.map.deadline_count,
             "deadline_violations": [violation._asdict() for violation in self.deadline_violations],
             **({"notes": self.notes} if self.notes else {}),
         }
 
     def summary(self) -> Summary:
         return self._brief() | {"nodes": self.nodes}
-
-    def __str__(self) -> str:
-        return as_text(self._brief())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._brief())
 
 
 def _start_up(result: evaluator.Evaluation, objective: Objective) -> tuple[Fraction, str] | None:

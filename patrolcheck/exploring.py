@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 
 from impl.costs import Cost, between, cost_text
 from impl.errors import InputError, quoted
@@ -15,7 +16,10 @@ from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.files import PathLike
-from patrolcheck.inputs import MapLike, read_map
+from patrolcheck.formats.folders import check_folder
+from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.writing import keep
+from patrolcheck.inputs import MapLike, files_among, read_map
 from patrolcheck.user_files import load_planner
 from properties.judging import Exhibit, judged
 from properties.model import Counterexample, failed_to_run
@@ -71,10 +75,13 @@ def explore(
         raise InputError("--within must be 0 or more, as every cost is")
     if not isinstance(max_states, int) or max_states < 1:
         raise InputError(f"--max-states must be a positive whole number, not {quoted(max_states)}")
+    if out is not None:
+        check_folder(out, COUNTEREXAMPLE_FILES, files_among(map, planner))
     with allowing(min(seconds, USUAL_PATIENCE)):
         limits = exploring.Limits(limit, max_states, time.monotonic() + seconds, watch)
         found = exploring.explore(chosen, problem, start, limits)
     case = _case(found, planner_name(chosen), problem, limit)
+    result = Exploration(**vars(found), case=case)
     if case and out is not None:
-        write_counterexample(case, out)
-    return Exploration(**vars(found), case=case)
+        keep(result, partial(write_counterexample, case, out))
+    return result

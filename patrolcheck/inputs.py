@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -10,9 +11,11 @@ from impl.exact import RESOLUTION, Number, positive
 from impl.maps import Map
 from impl.schedule import Schedule
 from impl.strategy import Row, Strategy
-from patrolcheck.formats.draft import Loaded, MapOptions
 from patrolcheck.formats.files import PathLike
-from patrolcheck.formats.maps import load_graph, load_map
+from patrolcheck.formats.logs import LogOptions
+from patrolcheck.formats.maps.building import Loaded
+from patrolcheck.formats.maps.loading import load_graph, load_map
+from patrolcheck.formats.maps.options import MapOptions, map_options
 from patrolcheck.formats.patrols import load_patrol
 
 if TYPE_CHECKING:
@@ -50,18 +53,23 @@ def read_map(
     source: MapLike,
     *,
     speed: Number = 1,
+    time_unit: str | None = None,
     weight: str | int | None = None,
     largest_component: bool = False,
     undirected: bool = False,
+    merge_nodes: bool = False,
+    vehicle: str | None = None,
     nodes: PathLike | None = None,
     resolution: Number = RESOLUTION,
     format: str | None = None,
     encoding: str | None = None,
 ) -> Map:
-    """A map from a file or a networkx graph. Travel time is the attribute (or the number) `weight` ÷ `speed`."""
-    chosen = None if weight is None else str(weight)
-    options = MapOptions(
-        positive(speed, "speed"), chosen, positive(resolution, "resolution"), largest_component, undirected, encoding
+    """A map from a file or a networkx graph. Travel time is the attribute (or the number) `weight` ÷ `speed`.
+
+    `speed` may have a unit, as "5km/h" has. `weight="straight-line"` measures between the nodes' coordinates.
+    """
+    options = map_options(
+        speed, time_unit, weight, resolution, largest_component, undirected, merge_nodes, vehicle, encoding
     )
     return loaded(source, options, format, nodes).map
 
@@ -73,10 +81,20 @@ def read_patrol(
     resolution: Number = RESOLUTION,
     format: str | None = None,
     encoding: str | None = None,
+    run: int | None = None,
 ) -> Strategy | Schedule:
-    """A strategy, a simulator's log or a schedule; or several route files, as one schedule."""
+    """A strategy, a simulator's log or a schedule; or several routes or tours, as one schedule.
+
+    `run` picks one, counted from 1, of a log that holds several.
+    """
     paths = [path] if isinstance(path, str | os.PathLike) else path
-    return load_patrol(paths, read_map(map), positive(resolution, "resolution"), encoding, format)
+    return load_patrol(paths, read_map(map), LogOptions(positive(resolution, "resolution"), encoding, run), format)
+
+
+def files_among(*sources: object) -> list[PathLike]:
+    """The inputs that are files, which no output may replace. A user's own code is named as FILE.py:NAME."""
+    paths = [source for source in sources if isinstance(source, str | os.PathLike)]
+    return [*paths, *(path.rpartition(":")[0] for path in paths if isinstance(path, str) and ".py:" in path)]
 
 
 def as_patrol(map: MapLike, patrol: PatrolLike) -> Strategy | Schedule:
@@ -86,8 +104,10 @@ def as_patrol(map: MapLike, patrol: PatrolLike) -> Strategy | Schedule:
         return read_patrol(map, patrol)
     if isinstance(patrol, Strategy | Schedule) and (patrol.map is map or patrol.map == map):
         return patrol
+    if isinstance(patrol, Strategy):
+        return replace(Strategy.from_rows(map, patrol, patrol.recorded), origin=patrol.origin)
     if not isinstance(patrol, Schedule):
-        return Strategy.from_rows(map, patrol, isinstance(patrol, Strategy) and patrol.recorded)
+        return Strategy.from_rows(map, patrol)
     names = patrol.agents
     handover = {name: names[walk] for name, walk in zip(names, patrol.handover, strict=True)}
     parked = {names[agent]: patrol.map.nodes[node] for agent, node in patrol.parked.items()}

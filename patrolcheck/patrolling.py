@@ -19,9 +19,10 @@ from impl.problem import Objective
 from impl.schedule import Schedule
 from impl.strategy import Strategy
 from patrolcheck.display import Shown, Summary, recast
-from patrolcheck.formats.draft import Loaded, MapOptions
 from patrolcheck.formats.files import PathLike
-from patrolcheck.formats.maps import write_map
+from patrolcheck.formats.maps.building import Loaded
+from patrolcheck.formats.maps.options import map_options
+from patrolcheck.formats.maps.saving import write_map
 from patrolcheck.formats.patrols import write_patrol
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, loaded, read_map
 
@@ -36,7 +37,8 @@ class MapInfo(Shown, Loaded):
             "min_edge": map.min_edge,
             "max_edge": max(map.edges.values()),
             "symmetric": map.two_way,
-            "deadlines": sum(deadline is not None for deadline in map.deadlines),
+            "deadlines": map.deadline_count,
+            "time_unit": map.time_unit,
             "weight": self.weight,
             "dropped": self.dropped,
             "notes": self.notes,
@@ -58,13 +60,15 @@ class _Bounded(Shown):
     paper_epsilon: Fraction | None
     table_epsilon: Fraction | None
     meets_deadlines: bool
+    deadlines: int
 
     @property
     def paper_bound(self) -> Cost | None:
         return None if self.paper_epsilon is None else scaled(self.original_cost, 1 + self.paper_epsilon)
 
     def summary(self) -> Summary:
-        keys = "cost original_cost bound within_bound paper_bound paper_epsilon table_epsilon step meets_deadlines"
+        keys = "cost original_cost bound within_bound paper_bound paper_epsilon table_epsilon step"
+        keys += " deadlines meets_deadlines"
         return {key: getattr(self, key) for key in keys.split()}
 
 
@@ -120,9 +124,25 @@ class Recurrent(_Bounded):
         return super().summary() | shape
 
 
-def info(map: MapLike, *, speed: Number = 1, weight: str | None = None, largest_component: bool = False) -> MapInfo:
-    """What was read from a map, and what was dropped."""
-    return recast(loaded(map, MapOptions(positive(speed, "speed"), weight, RESOLUTION, largest_component)), MapInfo)
+def info(
+    map: MapLike,
+    *,
+    speed: Number = 1,
+    time_unit: str | None = None,
+    weight: str | int | None = None,
+    largest_component: bool = False,
+    undirected: bool = False,
+    merge_nodes: bool = False,
+    vehicle: str | None = None,
+    nodes: PathLike | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> MapInfo:
+    """What was read from a map, and what was dropped or not used. The options are those of `read_map`."""
+    options = map_options(
+        speed, time_unit, weight, RESOLUTION, largest_component, undirected, merge_nodes, vehicle, encoding
+    )
+    return recast(loaded(map, options, format, nodes), MapInfo)
 
 
 def simulate(
@@ -157,6 +177,7 @@ def _discretized(
     del gaps
     run = algorithm1.discretize(strategy, grid)
     promised = {"original_cost": cost, "step": grid, "bound": None, "paper_epsilon": None, "table_epsilon": None}
+    promised["deadlines"] = strategy.map.deadline_count
     if not objective.over_time:
         promised |= {
             "bound": bounds.corrected_bound(strategy.map, objective, grid, cost),

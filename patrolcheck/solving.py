@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from impl.errors import InputError
 from impl.evaluate import evaluate
@@ -15,7 +16,10 @@ from impl.problem import Objective, Problem
 from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.certificates import read_certificate, write_certificate
 from patrolcheck.formats.files import PathLike
-from patrolcheck.inputs import MapLike, read_map
+from patrolcheck.formats.folders import check_folder
+from patrolcheck.formats.names import CERTIFICATE_FILES
+from patrolcheck.formats.writing import keep
+from patrolcheck.inputs import MapLike, files_among, read_map
 from verify import fleets
 from verify import solve as solver
 from verify.bounds.proof import Rejected
@@ -131,9 +135,11 @@ def solve(
     with `interrupted` set. `certificate` names a folder for the evidence, which `certify` re-checks.
     """
     how = replace(settings(time_limit, jobs, engine, seed, memory_limit), evidence=certificate is not None)
+    if certificate is not None:
+        check_folder(certificate, CERTIFICATE_FILES, files_among(map))
     solution = solve_problem(Problem(read_map(map), agents, Objective.parse(objective, scale)), step, epsilon, how)
     if certificate is not None:
-        write_certificate(certificate_of(solution), certificate)
+        keep(solution, partial(write_certificate, certificate_of(solution), certificate))
     return solution
 
 
@@ -149,9 +155,11 @@ def fewest_agents(
 
     With no `step`, `at_least` holds in continuous time. Ctrl-C and `certificate` are as for `solve`.
     """
+    if certificate is not None:
+        check_folder(certificate, CERTIFICATE_FILES, files_among(map))
     fleet = smallest_fleet(read_map(map), step, replace(settings(time_limit, jobs), evidence=certificate is not None))
     if certificate is not None:
-        write_certificate(fleet_certificate_of(fleet), certificate)
+        keep(fleet, partial(write_certificate, fleet_certificate_of(fleet), certificate))
     return fleet
 
 

@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from impl.errors import InputError, quoted
 from impl.planners import BASELINES
-from impl.planning.faults import is_ours
+from impl.planning.faults import OUR_PACKAGES, is_ours
 from impl.planning.making import Planner, require_planner
-from patrolcheck.formats.files import blaming, check_size, write_text
+from patrolcheck import name_clashes
+from patrolcheck.formats.files import blaming, check_size
+from patrolcheck.formats.writing import write_text
 
 USER_PREFIX = "patrolcheck_user_"
 
@@ -25,6 +28,7 @@ def load_file(file: str) -> ModuleType:
         module = sys.modules[specification.name] = importlib.util.module_from_spec(specification)
         if (folder := str(Path(file).resolve().parent)) not in sys.path:
             sys.path.append(folder)
+            name_clashes.warn_of_overlaps()
         try:
             # Not through the loader, whose cache of bytecode misses an edit made within the same second.
             exec(compile(Path(file).read_bytes(), str(Path(file).resolve()), "exec"), vars(module))
@@ -66,15 +70,30 @@ def _modules_under(folder: Path) -> dict[str, Path]:
     }
 
 
-def sources_of(file: str) -> dict[str, str]:
+def _sources_of(file: str) -> dict[str, str]:
     """A loaded file travels with the modules that it imported from its own folder, so that editing one is seen."""
     folder = Path(file).resolve().parent
     paths = {Path(file).resolve(), *_modules_under(folder).values()}
     return {str(path.relative_to(folder)): path.read_text(encoding="utf-8") for path in sorted(paths)}
 
 
+def parcel_of(named: str) -> dict[str, Any]:
+    """A name, or FILE.py:NAME once it is loaded, as JSON for a worker."""
+    file, _, name = named.rpartition(":")
+    if not file:
+        return {"name": name, "sources": {}, "home": ""}
+    return {"name": f"{Path(file).name}:{name}", "sources": _sources_of(file), "home": str(Path(file).resolve().parent)}
+
+
 @contextmanager
-def restored(sources: dict[str, str], home: str) -> Iterator[Path]:
+def unwrapped(parcel: dict[str, Any]) -> Iterator[str]:
+    """The name by which to load what is in the parcel."""
+    with _restored(parcel["sources"], parcel["home"]) as folder:
+        yield str(folder / parcel["name"]) if parcel["sources"] else parcel["name"]
+
+
+@contextmanager
+def _restored(sources: dict[str, str], home: str) -> Iterator[Path]:
     """A folder with these sources: `home` if it has them, so that their data is there too. Then they are forgotten."""
     with tempfile.TemporaryDirectory() as spare:
         folder = Path(home)
@@ -91,4 +110,7 @@ def restored(sources: dict[str, str], home: str) -> Iterator[Path]:
         finally:
             sys.path[:] = path
             for name in _modules_under(folder).keys() - {"__main__"} if sources else ():
+                parent, _, child = name.rpartition(".")
                 del sys.modules[name]
+                if parent in OUR_PACKAGES:
+                    vars(sys.modules[parent]).pop(child, None)

@@ -182,6 +182,7 @@ def candidate(bound: Bound, draw: random.Random, share: Fraction = Fraction(1)) 
     if len(stops) * (periods := max(stop.seams for stop in stops) + draw.randint(2, 3)) > _MAX_ROWS:
         return None
     encoding, solver = _Encoding(stops, periods, 16), z3.SolverFor("QF_FD")
+    solver.set("ctrl_c", False)
     solver.set("max_conflicts", _CONFLICTS)
     solver.set("ctrl_c", False)
     solver.add(*_violation(encoding, bound, objective, draw, share), *encoding.facts)

@@ -46,3 +46,12 @@ def cli(capsys, tmp_path, monkeypatch):
         return code, json.loads(out)
 
     return run
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, name="file"):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    return save

@@ -3,12 +3,17 @@
 `make fuzz` runs this for long; the tests run it briefly.
 """
 
+import gzip
 import random
 import re
 import sys
 import tempfile
 import warnings
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
+
+from openpyxl import Workbook
 
 import patrolcheck
 from tests.samples import LOGS, MAPS
@@ -41,7 +46,7 @@ TOKENS = [
         "&",
         "é",
     ],
-    *["", "\n", "\r", "\0", "\t", "9" * 5000, "9" * 19, '"\\ud800"', "٣", "²"],
+    *["", "\n", "\r", "\0", "\t", "9" * 5000, "9" * 19, '"\\ud800"', "٣", "²", "0:10:00", "5min", "(km)", "inf", "-"],
 ]
 
 
@@ -61,23 +66,63 @@ def mutated(text, draw):
     return data[: draw.randrange(len(data) + 1)] if draw.random() < 0.1 else data
 
 
+def workbook(rows):
+    book, stream = Workbook(), BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def damaged(data, draw):
+    place = draw.randrange(len(data))
+    return draw.choice([data[:place], data[:place] + draw.randbytes(1) + data[place + 1 :]])
+
+
+def mutated_workbook(whole, draw):
+    """With the XML of one part mutated, or else one byte of the archive."""
+    if draw.random() < 0.3:
+        return damaged(whole, draw)
+    with ZipFile(BytesIO(whole)) as source, ZipFile(stream := BytesIO(), "w") as target:
+        chosen = draw.choice([*source.namelist(), *["xl/worksheets/sheet1.xml"] * 12])
+        for name in source.namelist():
+            target.writestr(name, mutated(source.read(name).decode(), draw) if name == chosen else source.read(name))
+    return stream.getvalue()
+
+
+def content(name, sheet, draw):
+    if name == "waypoints" and draw.random() < 0.3:
+        return mutated_workbook(sheet, draw)
+    data = mutated((MAPS | LOGS)[name] * (2 if name in LOGS and draw.random() < 0.2 else 1), draw)
+    if draw.random() < 0.05:
+        return draw.choice([data := gzip.compress(data, mtime=0), damaged(data, draw)])
+    return data
+
+
+def options(name, draw):
+    weights = ["shape", "travel_time"] if name == "sumo" else [None]
+    return {
+        "weight": draw.choice([None, None, None, "straight-line", *weights]),
+        "speed": draw.choice([1, 1, 1, "5km/h"]),
+        "time_unit": draw.choice([None, None, "min"]),
+        **{flag: draw.random() < 0.3 for flag in ("largest_component", "merge_nodes", "undirected")},
+    }
+
+
 def fuzz(rounds, seed, folder):
     """How many inputs were read, and how many refused."""
     draw, file, read = random.Random(seed), Path(folder, "input"), 0
     file.write_text(MAPS["csv"])
-    map = patrolcheck.read_map(file)
+    map, sheet = patrolcheck.read_map(file, time_unit="s"), workbook([["id", "x", "y"], ["a", 0, 0], ["b", 1.5, 2]])
     for _ in range(rounds):
         name = draw.choice([*MAPS, *LOGS, *LOGS])
-        file.write_bytes(mutated((MAPS | LOGS)[name], draw))
+        file.write_bytes(data := content(name, sheet, draw))
         try:
             with warnings.catch_warnings(action="ignore", category=UserWarning):
                 if name in MAPS:
-                    weight = draw.choice([None, None, "shape", "travel_time"]) if name == "sumo" else None
-                    patrolcheck.write(
-                        patrolcheck.read_map(file, weight=weight, largest_component=draw.random() < 0.5), file
-                    )
+                    patrolcheck.write(patrolcheck.read_map(file, **options(name, draw)), file)
                 else:
-                    patrol = patrolcheck.read_patrol(map, file)
+                    patrol = patrolcheck.read_patrol(map, file, run=draw.choice([None, None, 1, 2]))
                     str(patrolcheck.evaluate(map, patrol, objective=draw.choice(["max", "average", "norm:2"])))
                     if isinstance(patrol, patrolcheck.Strategy):
                         patrolcheck.recur(map, patrol, 1)
@@ -85,7 +130,7 @@ def fuzz(rounds, seed, folder):
         except patrolcheck.InputError:
             pass
         except Exception as error:
-            raise AssertionError(f"{name}: {file.read_bytes()[:2000]!r}") from error
+            raise AssertionError(f"{name}: {data[:2000]!r}") from error
     return read, rounds - read
 
 

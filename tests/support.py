@@ -2,8 +2,11 @@
 
 import math
 import random
+import time
 from fractions import Fraction
 from itertools import islice, pairwise, product
+
+import pytest
 
 from impl.costs import raised_between
 from impl.maps import Map
@@ -77,3 +80,11 @@ def checked_proofs(problem, engines, turns):
     for proof in proofs:
         check_proof(problem, proof)
     return proofs
+
+
+def wait_for(condition):
+    for _ in range(30_000):
+        if condition():
+            return
+        time.sleep(0.01)
+    pytest.fail("it never happened")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+from impl import compiling
 from impl.costs import Cost, scaled
 from impl.errors import InputError
 from impl.exact import common_measure
@@ -149,13 +150,17 @@ def _why_open(board: Board, out_of_time: bool) -> str:
 def run_engines(board: Board, settings: Settings, stop_at: float) -> tuple[list[str], bool]:
     """Returns the notes, and whether Ctrl-C ended the run."""
     jobs, notes = cores() if settings.jobs is None else settings.jobs, list[str]()
-    if not jobs:
-        run_here(board, stop_at, settings.turns, settings.enough)
-    else:
-        try:
-            run_portfolio(board, jobs, stop_at, settings.memory_limit, settings.watch, notes, settings.enough)
-        except KeyboardInterrupt:
-            return notes, True
+    compiled = []
+    with compiling.announced(lambda: compiled.append(True)):
+        if not jobs:
+            run_here(board, stop_at, settings.turns, settings.enough)
+        else:
+            try:
+                run_portfolio(board, jobs, stop_at, settings.memory_limit, settings.watch, notes, settings.enough)
+            except KeyboardInterrupt:
+                return notes, True
+    if compiled and time.monotonic() >= stop_at and not board.closed:
+        notes.append("part of the time went on compiling, so the same run again may get further")
     out_of_time = time.monotonic() >= stop_at or settings.turns is not None
     if not (board.closed or settings.enough(board.bounds)) and (
         board.bounds.cost is None or (board.too_large and not out_of_time)

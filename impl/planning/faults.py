@@ -33,7 +33,8 @@ class _Interrupt(BaseException):
 def is_ours(module: str, file: str) -> bool:
     """By its file too, since a user may have a module of one of these names."""
     root = __file__[: -len("impl/planning/faults.py")]
-    return module.partition(".")[0] in OUR_PACKAGES and file.startswith(root)
+    package = module.partition(".")[0]
+    return package in OUR_PACKAGES and file.startswith((f"{root}{package}/", f"{root}{package}\\"))
 
 
 def blame(error: Exception, where: str = "") -> NoReturn:

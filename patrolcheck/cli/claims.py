@@ -3,31 +3,52 @@
 import re
 import sys
 from argparse import Namespace
+from functools import partial
 
 from impl.errors import InputError
 from impl.exact import positive
 from patrolcheck import checking, exploring, replaying
-from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, progress
+from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
+from patrolcheck.display import Shown
 from patrolcheck.formats.counterexamples import write_counterexample
+from patrolcheck.formats.folders import check_folder, check_ours
+from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.writing import keep
+from properties.model import Counterexample
 
 _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
 
 
 def check(arguments: Namespace) -> Result:
-    arguments.out = arguments.out or (None if arguments.claim else "reports")
-    check_outputs(arguments, (), ("out",))
+    out = arguments.out or (None if arguments.claim else "reports")
     with progress("checking the claims") as update:
-        ledger = checking.check(arguments.claim, seed=arguments.seed, out=arguments.out, progress=update)
-    if arguments.out:
-        print(f"wrote {arguments.out}/claims.md", file=sys.stderr)
+        ledger = checking.check(arguments.claim, seed=arguments.seed, out=out, progress=update)
+    if out:
+        print(f"wrote {out}/claims.md", file=sys.stderr)
     return ledger, FINE if ledger.as_expected else NEGATIVE
+
+
+def _folder_for_a_case(arguments: Namespace, usual: str) -> str:
+    """The usual folder may never be needed, so it is no error yet if it cannot be written."""
+    check_ours(folder := arguments.out or usual, COUNTEREXAMPLE_FILES, inputs_of(arguments))
+    try:
+        check_folder(folder, ())
+    except InputError as error:
+        if arguments.out:
+            raise
+        note(f"{error}. A counterexample would be printed, and not saved")
+    return str(folder)
+
+
+def _save(result: Shown, case: Counterexample, folder: str) -> None:
+    keep(result, partial(write_counterexample, case, folder))
+    print(f"saved the case in {folder}", file=sys.stderr)
 
 
 def hunt(arguments: Namespace) -> Result:
     claim = checking.load_claim(arguments.claim)
-    arguments.out = arguments.out or "counterexamples/" + re.sub(r"[^\w-]", "_", claim.id)
-    check_outputs(arguments, (), ("out",))
+    usual = "counterexamples/" + re.sub(r"[^\w-]", "_", claim.id)
     seconds = float(positive(arguments.time_limit, "--time-limit"))
     if arguments.seeds is not None or arguments.scheduler:
         from patrolcheck.cli.studies import running
@@ -37,19 +58,19 @@ def hunt(arguments: Namespace) -> Result:
             raise InputError("--seeds must be 1 or more")
         with running(arguments, "hunting") as runner:
             seeds = range(arguments.seed, arguments.seed + count)
-            summary = hunt_seeds(arguments.claim, seeds, seconds, arguments.out, runner, arguments.worst)
+            summary = hunt_seeds(arguments.claim, seeds, seconds, arguments.out or usual, runner, arguments.worst)
         return summary, _EXIT_CODES.get(summary["verdict"], NO_ANSWER)
+    folder = _folder_for_a_case(arguments, usual)
     with progress("hunting") as update:
         verdict = checking.hunt(
             claim,
             seed=arguments.seed,
             time_limit=arguments.time_limit,
-            out=arguments.out,
             worst=arguments.worst,
             watch=lambda tally: update(f"{tally.cases} cases, closest approach {tally.closest or 0:.3f}"),
         )
-    if verdict.counterexample or verdict.worst:
-        print(f"saved the case in {arguments.out}", file=sys.stderr)
+    if case := verdict.counterexample or verdict.worst:
+        _save(verdict, case, folder)
     return verdict, _EXIT_CODES.get(verdict.verdict, NO_ANSWER)
 
 
@@ -59,9 +80,7 @@ def replay(arguments: Namespace) -> Result:
 
 
 def explore(arguments: Namespace) -> Result:
-    asked_to_save = arguments.out is not None
-    arguments.out = arguments.out or "counterexamples/stays-within"
-    check_outputs(arguments, (), ("out",))
+    folder = _folder_for_a_case(arguments, "counterexamples/stays-within")
     options = {key: getattr(arguments, key) for key in ("within", "start", "time_limit", "max_states")}
     with progress("exploring") as update:
         result = exploring.explore(
@@ -72,7 +91,6 @@ def explore(arguments: Namespace) -> Result:
             watch=lambda states, worst: update(f"{states:,} states, worst cost {float(worst):.6g}"),
             **options,
         )
-    if result.case and (asked_to_save or result.verdict == "refuted"):
-        write_counterexample(result.case, arguments.out)
-        print(f"saved the run in {arguments.out}", file=sys.stderr)
+    if result.case and (arguments.out or result.verdict == "refuted"):
+        _save(result, result.case, folder)
     return result, _EXIT_CODES.get(result.verdict, NO_ANSWER)

@@ -1,10 +1,13 @@
 """What commands share: reading their inputs, and showing progress on standard error."""
 
+import os
 import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from inspect import signature
+from itertools import combinations
 from pathlib import Path
 
 from impl.errors import InputError
@@ -14,26 +17,28 @@ from impl.problem import Objective
 from impl.schedule import Schedule
 from impl.strategy import Strategy
 from patrolcheck.display import Shown, Summary
-from patrolcheck.formats.draft import Loaded, MapOptions
-from patrolcheck.formats.files import InputWarning
+from patrolcheck.formats.files import InputWarning, PathLike
+from patrolcheck.formats.logs import LogOptions
+from patrolcheck.formats.maps.building import Loaded
+from patrolcheck.formats.maps.json_graphs import coordinates_file
+from patrolcheck.formats.maps.options import map_options
+from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.patrols import load_patrol
-from patrolcheck.inputs import loaded
+from patrolcheck.formats.writing import check_file
+from patrolcheck.inputs import files_among, loaded
 
 Result = tuple[Shown | Summary, int]  # What to print, and the exit code.
 Update = Callable[[float | str], None]
 
 
 def map_from(arguments: Namespace, path: str | None = None) -> Loaded:
-    speed, resolution = positive(arguments.speed, "--speed"), positive(arguments.resolution, "--resolution")
-    options = MapOptions(
-        speed, arguments.weight, resolution, arguments.largest_component, arguments.undirected, arguments.encoding
-    )
+    options = map_options(**{name: getattr(arguments, name) for name in signature(map_options).parameters})
     return loaded(path or arguments.map, options, arguments.format, arguments.nodes)
 
 
 def patrol_from(arguments: Namespace, map: Map, paths: list[str] | None = None) -> Strategy | Schedule:
-    resolution = positive(arguments.resolution, "--resolution")
-    return load_patrol(paths or arguments.patrol, map, resolution, arguments.encoding, arguments.patrol_format)
+    options = LogOptions(positive(arguments.resolution, "--resolution"), arguments.encoding, arguments.run)
+    return load_patrol(paths or arguments.patrol, map, options, arguments.patrol_format)
 
 
 def objective_from(arguments: Namespace) -> Objective:
@@ -44,19 +49,22 @@ def note(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=1)
 
 
-def check_outputs(arguments: Namespace, files: tuple[str, ...] = ("out",), folders: tuple[str, ...] = ()) -> None:
-    """Before any long work: an output must be possible to write, and must not replace an input."""
-    inputs = [getattr(arguments, "map", None), getattr(arguments, "nodes", None), *getattr(arguments, "patrol", [])]
-    for flag in files + folders:
-        if (name := getattr(arguments, flag)) is None:
-            continue
-        path = Path(name).resolve()
-        if any(path == Path(source).resolve() for source in inputs if source):
-            raise InputError(f"{name}: --{flag} would overwrite an input: choose another name")
-        if path.exists() and path.is_dir() != (flag in folders):
-            raise InputError(f"{name}: --{flag} must name a {'folder' if flag in folders else 'file'}")
-        if not (parent := next(folder for folder in path.parents or [path] if folder.exists())).is_dir():
-            raise InputError(f"{name}: {parent} is a file, not a folder: choose another path")
+def inputs_of(arguments: Namespace) -> list[PathLike]:
+    """Every file that the command reads. Of a counterexample's folder, that is those that hold the case."""
+    named = [getattr(arguments, key, None) for key in ("map", "maps", "nodes", "patrol", "planner", "claim")]
+    paths = files_among(*(each for value in named for each in (value if isinstance(value, list) else [value])))
+    inside = [Path(path, name) for path in paths if os.path.isdir(path) for name in COUNTEREXAMPLE_FILES]
+    return [*paths, *inside, *(coordinates_file(path) for path in paths if os.path.isfile(path))]
+
+
+def check_outputs(arguments: Namespace, *flags: str) -> None:
+    """Before any long work, for the flags that name a file to write."""
+    chosen = {flag: name for flag in flags if (name := getattr(arguments, flag)) is not None}
+    for name in chosen.values():
+        check_file(name, inputs_of(arguments))
+    for (flag, name), (other, second) in combinations(chosen.items(), 2):
+        if os.path.realpath(name) == os.path.realpath(second) and not Path(name).is_char_device():
+            raise InputError(f"{name}: --{flag} and --{other} name the same file: choose another name for one")
 
 
 @contextmanager

@@ -5,10 +5,13 @@ from pathlib import Path
 
 from impl.problem import MAX
 from patrolcheck import checking, patrolling, solving
-from patrolcheck.cli.common import Result, check_outputs, progress
+from patrolcheck.cli.common import Result, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
 from patrolcheck.display import Summary, markdown_table, words
-from patrolcheck.formats.files import write_text
+from patrolcheck.formats.folders import check_folder, write_folder
+from patrolcheck.formats.names import CERTIFICATE_FILES
+from patrolcheck.formats.schedules import schedule_bytes
+from patrolcheck.formats.strategies import strategy_chunks
 from patrolcheck.inputs import read_map
 from patrolcheck.pictures.report import patrol_report
 
@@ -16,19 +19,14 @@ _AGENTS, _DAY, _STEP = 3, 86_400, 2
 
 
 def demo(arguments: Namespace) -> Result:
-    check_outputs(arguments, (), ("out",))
     out, campus = Path(arguments.out), read_map("example:campus")
-    with progress("simulating a day on the campus") as update:
+    check_folder(out, ["log.csv", "discrete.csv", "schedule.json", "report.html", "summary.md"])
+    check_folder(out / "certificate", CERTIFICATE_FILES)
+    with progress("checking the paper's claims") as update:
+        ledger = checking.check(out=out, progress=update)
+        update("simulating a day on the campus")
         log = patrolling.simulate(campus, _AGENTS, _DAY)
         discrete, recurrent = patrolling.discretize(campus, log, _STEP), patrolling.recur(campus, log, _STEP)
-        for name, patrol in (
-            ("log.csv", log),
-            ("discrete.csv", discrete.strategy),
-            ("schedule.json", recurrent.schedule),
-        ):
-            patrolling.write(patrol, out / name)
-        update("checking the paper's claims")
-        ledger = checking.check(out=out, progress=update)
         update("solving")
         best = solving.solve(campus, _AGENTS, epsilon=0, time_limit=30, certificate=out / "certificate")
         if best.interrupted:
@@ -59,12 +57,16 @@ def demo(arguments: Namespace) -> Result:
             "result": f"{best.status} by {best.proof}; certificate re-checked: {words(certified)}",
         },
     ]
-    write_text(
-        out / "summary.md",
-        f"# Maximum idleness on the example campus\n\nRebuilt by `make run`.\n\n{markdown_table(stages)}",
-    )
     shown = recurrent.schedule if best.schedule is None else best.schedule
-    write_text(out / "report.html", patrol_report(shown, MAX, more={"status": best.status, "stages": stages}))
+    heading = "# Maximum idleness on the example campus\n\nRebuilt by `make run`.\n\n"
+    files = {
+        "log.csv": b"".join(strategy_chunks(log)),
+        "discrete.csv": b"".join(strategy_chunks(discrete.strategy)),
+        "schedule.json": schedule_bytes(recurrent.schedule),
+        "report.html": patrol_report(shown, MAX, more={"status": best.status, "stages": stages}).encode(),
+        "summary.md": (heading + markdown_table(stages)).encode(),
+    }
+    write_folder(out, files)
     if not arguments.json:
         stages.append({"stage": "report", "cost": None, "result": f"open {out / 'report.html'}"})
     summary = {"summary": str(out / "summary.md"), "report": str(out / "report.html"), "stages": stages}

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from impl import simulate as algorithm3
@@ -13,15 +14,26 @@ from impl.problem import Objective
 from impl.schedule import Schedule
 from impl.strategy import Strategy
 from patrolcheck import evaluating, patrolling
-from patrolcheck.cli.common import Result, check_outputs, map_from, note, objective_from, patrol_from, progress
+from patrolcheck.cli.common import (
+    Result,
+    check_outputs,
+    inputs_of,
+    map_from,
+    note,
+    objective_from,
+    patrol_from,
+    progress,
+)
 from patrolcheck.cli.main import FINE, NEGATIVE
 from patrolcheck.display import Summary, recast, words
 from patrolcheck.evaluating import Evaluation
 from patrolcheck.formats.columns import texts
-from patrolcheck.formats.files import blaming, write_text
-from patrolcheck.formats.maps import write_map
+from patrolcheck.formats.files import blaming
+from patrolcheck.formats.folders import check_folder
+from patrolcheck.formats.maps.saving import write_map
 from patrolcheck.formats.results import table_text
 from patrolcheck.formats.routes import write_routes
+from patrolcheck.formats.writing import keep, replacing, write_text
 
 
 def info(arguments: Namespace) -> Result:
@@ -29,7 +41,7 @@ def info(arguments: Namespace) -> Result:
 
 
 def simulate(arguments: Namespace) -> Result:
-    check_outputs(arguments)
+    check_outputs(arguments, "out")
     duration, gamma = positive(arguments.duration, "--duration"), exact(arguments.gamma, "--gamma")
     rate, resolution = positive(arguments.delay_rate, "--lambda"), positive(arguments.resolution, "--resolution")
     with progress("simulating") as update:
@@ -57,7 +69,7 @@ def _known(log: Strategy, result: Evaluation, objective: Objective, arguments: N
 
 
 def evaluate(arguments: Namespace) -> Result:
-    check_outputs(arguments, ("csv",))
+    check_outputs(arguments, "csv")
     objective, map = objective_from(arguments), map_from(arguments).map
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
@@ -66,14 +78,14 @@ def evaluate(arguments: Namespace) -> Result:
             extent: Summary = {"period": patrol.period}
         else:
             extent = _known(patrol, result, objective, arguments)
-    if arguments.csv:
-        write_text(arguments.csv, table_text(result.nodes))
     summary = result.summary() if arguments.json else result._brief()
     for text in result.notes:
         note(text)
     if not arguments.json:
         summary.pop("notes", None)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
+    if arguments.csv:
+        keep(summary | about, partial(write_text, arguments.csv, table_text(result.nodes)))
     return summary | about, FINE if result.meets_deadlines else NEGATIVE
 
 
@@ -93,38 +105,36 @@ def _log(arguments: Namespace, doing: str) -> Iterator[Strategy]:
                 raise
 
 
+def _write_lags(result: patrolling.Discrete, path: str) -> None:
+    run = result._run
+    columns = run.original.time, run.strategy.time, run.lag_ticks, run.max_lag_ticks
+    rows = zip(*(texts(ticks, run.strategy.rate) for ticks in columns), strict=True)
+    with replacing(path) as stream:
+        stream.write("\n".join(["original_time,time,lag,max_lag", *map(",".join, rows), ""]).encode())
+
+
 def discretize(arguments: Namespace) -> Result:
-    check_outputs(arguments, ("out", "lags"))
+    check_outputs(arguments, "out", "lags")
     objective = objective_from(arguments)
     with _log(arguments, "discretizing") as log:
         result = patrolling.discretize(log.map, log, arguments.step, objective=objective)
-        if arguments.out:
-            patrolling.write(result.strategy, arguments.out)
-        if arguments.lags:
-            run = result._run
-            columns = (
-                texts(ticks, run.strategy.rate)
-                for ticks in (run.original.time, run.strategy.time, run.lag_ticks, run.max_lag_ticks)
-            )
-            write_text(
-                arguments.lags,
-                "\n".join(["original_time,time,lag,max_lag", *map(",".join, zip(*columns, strict=True)), ""]),
-            )
+        writes = [partial(patrolling.write, result.strategy, arguments.out)] if arguments.out else []
+        keep(result, *writes, *([partial(_write_lags, result, arguments.lags)] if arguments.lags else []))
     return result, FINE
 
 
 def recur(arguments: Namespace) -> Result:
-    check_outputs(arguments)
+    check_outputs(arguments, "out")
     objective = objective_from(arguments)
     with _log(arguments, "looking for a state that repeats") as log:
         result = patrolling.recur(log.map, log, arguments.step, objective=objective, first=arguments.first)
         if arguments.out:
-            patrolling.write(result.schedule, arguments.out)
+            keep(result, partial(patrolling.write, result.schedule, arguments.out))
     return result, FINE
 
 
 def unroll(arguments: Namespace) -> Result:
-    check_outputs(arguments)
+    check_outputs(arguments, "out")
     map = map_from(arguments).map
     with progress("unrolling"):
         log = patrolling.unroll(map, patrol_from(arguments, map), arguments.until)
@@ -136,7 +146,10 @@ def convert(arguments: Namespace) -> Result:
     target = arguments.to or (
         None if not arguments.patrol else "schedule" if arguments.out.endswith(".json") else "routes"
     )
-    check_outputs(arguments, *(((), ("out",)) if target == "routes" else (("out",), ())))
+    if target == "routes":
+        check_folder(arguments.out, ())
+    else:
+        check_outputs(arguments, "out")
     map = map_from(arguments).map
     if bool(arguments.patrol) != (target in ("routes", "schedule")):
         raise InputError("a map alone converts to node-link or graphml; a map and a schedule, to routes or schedule")
@@ -152,5 +165,5 @@ def convert(arguments: Namespace) -> Result:
     if target == "schedule":
         patrolling.write(schedule, arguments.out)
         return {"format": target, "out": arguments.out}, FINE
-    files = write_routes(schedule, arguments.out, Path(arguments.map).stem)
+    files = write_routes(schedule, arguments.out, Path(arguments.map).stem, inputs_of(arguments))
     return {"format": target, "out": arguments.out, "files": [str(file) for file in files]}, FINE

@@ -10,9 +10,9 @@ from impl.strategy import Strategy
 from patrolcheck import checking, plots
 from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
 from patrolcheck.cli.main import FINE
-from patrolcheck.formats.files import write_text
+from patrolcheck.formats.writing import write_text
 from patrolcheck.pictures import report as reports
-from patrolcheck.pictures.style import figure_of, new_axes, save
+from patrolcheck.pictures.style import figure_of, format_of, new_axes, save
 from patrolcheck.replaying import shown_case
 
 
@@ -23,7 +23,8 @@ def _patrol(arguments: Namespace) -> Strategy | Schedule:
 
 
 def plot(arguments: Namespace) -> Result:
-    check_outputs(arguments)
+    check_outputs(arguments, "out")
+    format_of(arguments.out)
     kind, axes = arguments.kind or ("counterexample" if Path(arguments.map).is_dir() else "map"), new_axes()
     with progress("drawing"):
         if kind == "counterexample":
@@ -42,7 +43,7 @@ def plot(arguments: Namespace) -> Result:
 
 
 def report(arguments: Namespace) -> Result:
-    check_outputs(arguments)
+    check_outputs(arguments, "out")
     if arguments.ledger == bool(arguments.map):
         raise InputError("give a map and a patrol, or a counterexample's folder, or --ledger")
     with progress("writing the report") as update:

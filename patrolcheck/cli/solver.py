@@ -1,21 +1,36 @@
 """The commands that solve, certify and compare."""
 
+import os
 import re
 import time
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 
 from impl.errors import InputError, quoted
 from impl.exact import positive
 from impl.maps import Map
 from impl.problem import Problem
 from patrolcheck import comparing, solving
-from patrolcheck.cli.common import Result, check_outputs, map_from, note, objective_from, patrol_from, progress
+from patrolcheck.cli.common import (
+    Result,
+    check_outputs,
+    inputs_of,
+    map_from,
+    note,
+    objective_from,
+    patrol_from,
+    progress,
+)
 from patrolcheck.cli.main import FINE, INTERRUPTED, NEGATIVE, NO_ANSWER
-from patrolcheck.display import recast
+from patrolcheck.display import Shown, recast
 from patrolcheck.formats.certificates import write_certificate
+from patrolcheck.formats.folders import check_folder
+from patrolcheck.formats.names import CERTIFICATE_FILES
 from patrolcheck.formats.patrols import grouped, write_patrol
+from patrolcheck.formats.writing import keep
 from verify import fleets
+from verify.certify import Certificate, FleetCertificate
 from verify.portfolio.board import Bounds
 from verify.solve import Settings
 
@@ -43,20 +58,34 @@ def _live_fleet(bounds: Bounds) -> str:
     return f"{bounds.cost} agents do, and at least {bounds.lower} are needed"
 
 
+def _check_targets(arguments: Namespace) -> None:
+    check_outputs(arguments, "out")
+    if (folder := arguments.certificate) is None:
+        return
+    check_folder(folder, CERTIFICATE_FILES, inputs_of(arguments))
+    taken = [folder, *(os.path.join(folder, name) for name in CERTIFICATE_FILES if name != "schedule.json")]
+    if arguments.out and os.path.realpath(arguments.out) in map(os.path.realpath, taken):
+        raise InputError(f"{arguments.out}: --certificate needs this name: choose another for --out")
+
+
+def _save(arguments: Namespace, result: Shown, found: Certificate | FleetCertificate) -> None:
+    writes = [partial(write_certificate, found, arguments.certificate)] if arguments.certificate else []
+    if arguments.out and found.schedule is not None:
+        writes.append(partial(write_patrol, found.schedule, arguments.out))
+    keep(result, *writes)
+
+
 def _fewest_agents(arguments: Namespace, map: Map, how: Settings) -> Result:
     with progress("starting the engines") as update:
         watched = replace(how, watch=lambda bounds: update(_live_fleet(bounds)))
         fleet = solving.smallest_fleet(map, arguments.step, watched)
-    if arguments.out:
-        write_patrol(fleet.schedule, arguments.out)
-    if arguments.certificate:
-        write_certificate(solving.fleet_certificate_of(fleet), arguments.certificate)
+    _save(arguments, fleet, solving.fleet_certificate_of(fleet))
     return fleet, INTERRUPTED if fleet.interrupted else FINE
 
 
 def solve(arguments: Namespace) -> Result:
     started = time.monotonic()
-    check_outputs(arguments, folders=("certificate",))
+    _check_targets(arguments)
     how = solving.settings(
         arguments.time_limit, arguments.jobs, arguments.engine, arguments.seed, _bytes(arguments.memory_limit)
     )
@@ -75,10 +104,7 @@ def solve(arguments: Namespace) -> Result:
     with progress("starting the engines") as update:
         watched = replace(remaining(), watch=lambda bounds: update(_live_line(bounds)))
         solution = solving.solve_problem(problem, arguments.step, arguments.epsilon, watched)
-    if arguments.out and solution.schedule is not None:
-        write_patrol(solution.schedule, arguments.out)
-    if arguments.certificate:
-        write_certificate(solving.certificate_of(solution), arguments.certificate)
+    _save(arguments, solution, solving.certificate_of(solution))
     summary = solution.summary()
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):

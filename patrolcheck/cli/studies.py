@@ -8,16 +8,16 @@ from pathlib import Path
 from impl.errors import InputError
 from impl.exact import exact, positive
 from impl.problem import team_size
-from patrolcheck.cli.common import Result, check_outputs, map_from, note, objective_from, progress
+from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
+from patrolcheck.formats.folders import check_ours
 from patrolcheck.studies.runner import Runner
 
 
 @contextmanager
 def running(arguments: Namespace, doing: str) -> Iterator[Runner]:
-    check_outputs(arguments, (), ("out",))
     with progress(doing) as update:
-        yield Runner(arguments.jobs, arguments.scheduler, arguments.retry, update)
+        yield Runner(arguments.jobs, arguments.scheduler, arguments.retry, update, inputs_of(arguments))
 
 
 def _teams(arguments: Namespace) -> list[int]:
@@ -76,14 +76,14 @@ def sweep(arguments: Namespace) -> Result:
 def bench(arguments: Namespace) -> Result:
     from patrolcheck.studies.bench import bench as run
     from patrolcheck.studies.bench import map_name
-    from patrolcheck.studies.bench_tables import cautions
+    from patrolcheck.studies.bench_tables import BENCH_FILES, cautions
 
     maps = {map_name(path, 0): map_from(arguments, path).map for path in arguments.maps}
     if len(maps) < len(arguments.maps):
         raise InputError("two of the maps have the same name before the dot: rename one")
     if arguments.seeds < 1:
         raise InputError("--seeds must be 1 or more")
-    check_outputs(arguments, (), ("out",))
+    check_ours(arguments.out, BENCH_FILES, inputs_of(arguments))
     keys = ("duration", "since", "time_limit", "out", "jobs", "scheduler", "retry")
     with progress("running the planners") as update:
         result = run(

@@ -14,11 +14,12 @@ from impl.exact import exact, positive, written
 from impl.maps import Map
 from impl.problem import MAX, Objective, Problem
 from impl.schedule import Schedule
-from patrolcheck.formats.draft import MapOptions
-from patrolcheck.formats.files import PathLike, blaming, write_folder
-from patrolcheck.formats.json_maps import node_link_bytes
+from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
-from patrolcheck.formats.maps import load_map
+from patrolcheck.formats.maps.loading import load_map
+from patrolcheck.formats.maps.options import MapOptions
+from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.records import read_record, record_data
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
 from verify.bounds.proof import Proof, Unreadable

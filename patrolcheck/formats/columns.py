@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.errors import InputError, RowError
-from impl.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, parse, rounded, written
+from impl.errors import InputError, RowError, quoted
+from impl.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, rounded, written
 from impl.kernels import Array, holding, kernel, largest, multiplied
+from patrolcheck.formats.units import SECONDS, quantity, unsettled
 
 
 @kernel
@@ -30,11 +31,12 @@ def _plain_decimals(text: Array, digits: Array, places: Array) -> None:
 
 
 class Numbers:
-    """One column of times. `rounded` says whether any of them carried float noise."""
+    """One column of times in `unit`, as ticks of the map's `clock`. `rounded` says whether any carried float noise."""
 
-    def __init__(self, what: str, resolution: Fraction) -> None:
-        self.what, self.resolution, self.rounded = what, resolution, False
-        self._chunks: list[tuple[int, Array]] = []
+    def __init__(self, what: str, resolution: Fraction, unit: str | None = None, clock: str | None = None) -> None:
+        self.what, self.resolution, self.rounded, self._clock = what, resolution, False, clock
+        self._factor = SECONDS[unit] / SECONDS[clock] if clock and unit in SECONDS else Fraction(1)
+        self.chunks: list[tuple[int, Array]] = []
         self._too_fine = np.array([Fraction(1, 10**places) % resolution != 0 for places in range(19)])
 
     def add(self, first: int, cells: Sequence[str]) -> None:
@@ -52,23 +54,26 @@ class Numbers:
         reach = 4 * max([whole * rate, *map(abs, scaled)])
         ticks = holding(digits, reach) * holding(10 ** (most - places.clip(0)), reach) * (rate // 10**most)
         ticks[list(others)] = scaled
-        self._chunks.append((rate, ticks))
+        self.chunks.append((rate * self._factor.denominator, multiplied(ticks, self._factor.numerator)))
 
     def _exact(self, row: int, cell: str) -> Fraction:
         try:
-            value, noisy = parse(cell, self.what)
+            value, noisy, own = quantity(cell, self.what)
+            if own and (own not in SECONDS or not self._clock):
+                raise InputError(unsettled(f"{self.what} {quoted(cell)} has a unit of its own"))
         except InputError as error:
             raise RowError(row, str(error)) from None
+        value *= SECONDS[own] / SECONDS[self._clock] if own and self._clock else self._factor
         if noisy and value % self.resolution:
             self.rounded, value = True, rounded(value, self.resolution)
-        return value
+        return value / self._factor
 
     @property
     def rate(self) -> int:
-        return common_rate(Fraction(1, rate) for rate, _ in self._chunks)
+        return common_rate(Fraction(1, rate) for rate, _ in self.chunks)
 
     def ticks(self, rate: int) -> Array:
-        return joined([multiplied(ticks, rate // own) for own, ticks in self._chunks])
+        return joined([multiplied(ticks, rate // own) for own, ticks in self.chunks])
 
 
 def joined(chunks: list[Array]) -> Array:

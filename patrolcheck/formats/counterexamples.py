@@ -15,9 +15,10 @@ from impl.strategy import Strategy
 from patrolcheck.display import plain
 from patrolcheck.explanations import explanation_markdown, patrol_of, problem_of
 from patrolcheck.formats.certificates import problem_data, read_problem
-from patrolcheck.formats.files import PathLike, blaming, write_folder
-from patrolcheck.formats.json_maps import node_link_bytes
+from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.patrols import load_patrol
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.strategies import strategy_chunks

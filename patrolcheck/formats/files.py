@@ -1,15 +1,18 @@
-"""The one place where files are opened: decoding, size limits, errors that name the file, and atomic writes."""
+"""The one place where files are read: unpacking, decoding, size limits, and errors that name the file."""
 
 import codecs
+import gzip
 import os
-import secrets
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BufferedIOBase, BytesIO, TextIOWrapper
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
-from impl.errors import InputError, quoted
+from impl.errors import InputError, listed, quoted
+from patrolcheck.formats.sheets import sheet_of
 
 PathLike = str | os.PathLike[str]
 
@@ -21,6 +24,8 @@ MAX_LINES = 150_000_000
 MAX_LINE_BYTES = MIB
 MAX_NESTING = 64
 
+_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
+_OTHER_ARCHIVES = (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,16 +58,48 @@ def blaming(path: PathLike) -> Iterator[None]:
         raise FileError(f"{path}: {error}") from None
     except UnicodeError as error:
         raise FileError(f"{path}: the text is damaged or in another encoding ({error}): pass --encoding") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise FileError(f"{path}: it cannot be unpacked ({error}); it may be cut off") from None
     except OSError as error:
         raise FileError(f"{path}: {error.strerror or error}: check the path and its permissions") from None
 
 
-def check_size(path: PathLike, most: int) -> None:
+def _mark(path: PathLike) -> bytes:
     if not Path(path).is_file():
         kind = "this is a folder or a device, not a file" if Path(path).exists() else "no such file"
         raise InputError(f"{kind}: check the path")
+    with open(path, "rb") as stream:
+        return stream.read(4)
+
+
+def is_workbook(path: PathLike) -> bool:
+    return _mark(path) == _ZIP
+
+
+def _is_packed(path: PathLike) -> bool:
+    return _mark(path).startswith((_GZIP, _ZIP))
+
+
+def opened(path: PathLike) -> BufferedIOBase:
+    """The content: a gzipped file is unpacked, and a workbook's sheet comes as CSV."""
+    if is_workbook(path):
+        return BytesIO(sheet_of(path, MAX_TEXT_BYTES).csv)
+    return gzip.open(path) if _is_packed(path) else open(path, "rb")
+
+
+def opened_text(path: PathLike, encoding: str, newline: str | None = None) -> IO[str]:
+    return TextIOWrapper(cast(IO[bytes], opened(path)), encoding, newline=newline)
+
+
+def check_size(path: PathLike, most: int) -> None:
+    packed, limit = _is_packed(path), f"past the limit of {most // MIB:,} MiB for this kind of file"
     if (size := Path(path).stat().st_size) > most:
-        raise InputError(f"its {size / MIB:,.0f} MiB are past the limit of {most // MIB:,} MiB for this kind of file")
+        raise InputError(f"its {size / MIB:,.0f} MiB are {limit}")
+    if packed:
+        with opened(path) as stream:
+            stream.seek(most)
+            if stream.read(1):
+                raise InputError(f"once unpacked, it is {limit}")
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -84,7 +121,7 @@ def known_encoding(name: str) -> str:
 
 def encoding_of(path: PathLike, given: str | None) -> str:
     """UTF-8 unless the file says or shows otherwise. A code page cannot be told from the bytes, so it is a guess."""
-    with open(path, "rb") as stream:
+    with opened(path) as stream:
         if found := marked_encoding(stream.read(400)) or given:
             return known_encoding(found)
         stream.seek(0)
@@ -99,77 +136,47 @@ def encoding_of(path: PathLike, given: str | None) -> str:
 
 def beginning(path: PathLike) -> str:
     """Enough of the text to recognise its format."""
-    check_size(path, MAX_LOG_BYTES)
-    with open(path, "rb") as stream:
+    with opened(path) as stream:
         start = stream.read(65536)
     text = start.decode(marked_encoding(start) or "latin-1", "replace").lstrip("\ufeff \t\r\n")
     if not text:
         raise InputError("the file is empty")
-    if "\0" in text:
-        raise InputError("this is not a text file: unpack it, or export it as CSV, JSON or GraphML")
+    if "\0" in text or start.startswith(_OTHER_ARCHIVES):
+        raise InputError("this is not a text file: unpack it, or export it as CSV, xlsx, JSON or GraphML")
     return text
+
+
+def unread_sheets(path: PathLike) -> str | None:
+    """What to say of a workbook that has more than the one sheet that is read."""
+    if not is_workbook(path) or not (sheet := sheet_of(path, MAX_TEXT_BYTES)).others:
+        return None
+    return f"only the sheet {quoted(sheet.name)} is read, not {listed(sheet.others)}"
 
 
 def read_text(path: PathLike, encoding: str | None = None) -> str:
     check_size(path, MAX_TEXT_BYTES)
-    return Path(path).read_text(encoding_of(path, encoding)).lstrip("\ufeff").rstrip("\x1a")
+    with opened_text(path, encoding_of(path, encoding)) as stream:
+        return stream.read().lstrip("\ufeff").rstrip("\x1a")
 
 
 def open_lines(path: PathLike, encoding: str, most_lines: int = MAX_LINES) -> IO[str]:
     """A stream of lines, once a quick pass has shown that they are neither too many nor too long."""
     lines = 0
-    with open(path, "rb") as stream:
+    with opened(path) as stream:
         while block := stream.read(MAX_LINE_BYTES):
             breaks = block.count(b"\n") or block.count(b"\r")
             if not breaks and len(block) == MAX_LINE_BYTES:
                 raise InputError(f"a line is past the limit of {MAX_LINE_BYTES // MIB} MiB")
             if (lines := lines + breaks) > most_lines:
                 raise InputError(f"it is past the limit of {most_lines:,} lines: split it")
-    return open(path, encoding=encoding, newline="")
+    return opened_text(path, encoding, "")
 
 
 def ends_with_newline(path: PathLike) -> bool:
-    with open(path, "rb") as stream:
-        stream.seek(max(0, Path(path).stat().st_size - 4))
-        return stream.read().rstrip(b"\0 ").endswith((b"\n", b"\r"))
-
-
-@contextmanager
-def replacing(path: PathLike) -> Iterator[IO[bytes]]:
-    """Write beside `path`, and move the result into place only once it is whole."""
-    with blaming(path):
-        if Path(path).is_dir():
-            raise InputError("this is a folder: name a file to write")
-        if Path(path).exists() and not Path(path).is_file():
-            with open(path, "wb") as device:
-                yield device
-            return
-        target = Path(path).resolve()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{secrets.token_hex(6)}.part")
-        try:
-            with open(draft, "xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-
-
-def write_text(path: PathLike, text: str) -> None:
-    with replacing(path) as stream:
-        stream.write(text.encode())
-
-
-def write_folder(folder: PathLike, contents: dict[str, bytes | None]) -> None:
-    """Write the files in order. One whose content is None must not be left over from an earlier run."""
-    for name, content in contents.items():
-        if content is not None:
-            with replacing(Path(folder, name)) as stream:
-                stream.write(content)
-    for name, content in contents.items():
-        if content is None:
-            Path(folder, name).unlink(missing_ok=True)
+    with opened(path) as stream:
+        if not _is_packed(path):
+            stream.seek(max(0, Path(path).stat().st_size - 4))
+        end = b""
+        while block := stream.read(MIB):
+            end = (end + block)[-4:]
+    return end.rstrip(b"\0 ").endswith((b"\n", b"\r"))

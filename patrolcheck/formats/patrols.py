@@ -2,26 +2,33 @@
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from pathlib import Path
 
 from impl.errors import InputError, quoted
-from impl.exact import RESOLUTION
 from impl.maps import Map
 from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck.formats import strategies
-from patrolcheck.formats.files import PathLike, beginning, blaming, replacing
-from patrolcheck.formats.routes import read_routes
+from patrolcheck.formats import idleness_logs, strategies, visit_logs
+from patrolcheck.formats.files import MAX_LOG_BYTES, PathLike, beginning, blaming, check_size, unread_sheets, warn
+from patrolcheck.formats.logs import LogOptions
+from patrolcheck.formats.maps.patrolling_sim import is_graph
+from patrolcheck.formats.maps.tsplib import is_tour
+from patrolcheck.formats.routes import WALK_READERS, read_routes
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.tables import find_header
+from patrolcheck.formats.writing import replacing, write_bytes
 
 LOG_READERS = {
     "strategy": strategies.read_strategy,
-    "idleness-log": strategies.read_idleness_log,
-    "visit-log": strategies.read_visit_log,
+    "idleness-log": idleness_logs.read_idleness_log,
+    "visit-log": visit_logs.read_visit_log,
 }
-FORMATS = (*LOG_READERS, "schedule", "route")
+FORMATS = (*LOG_READERS, "schedule", *WALK_READERS)
+
+
+def _is_a_map(start: str) -> bool:
+    """A .graph file starts with a number on a line of its own, as a visit log does."""
+    return is_graph(start) and bool(re.search(r"\s[NSEW]{1,2}\s", start))
 
 
 def recognised(path: PathLike) -> str:
@@ -32,12 +39,14 @@ def recognised(path: PathLike) -> str:
             return "schedule"
         if find_header(lines, strategies.STRATEGY_COLUMNS):
             return "strategy"
-        if find_header(lines, strategies.VISIT_COLUMNS):
+        if find_header(lines, idleness_logs.VISIT_COLUMNS) or idleness_logs.implied_header(start):
             return "idleness-log"
+        if is_tour(start):
+            return "tour"
         # A route starts with its count, which is positive. A visit log's times have a point, or its robots names.
         if re.fullmatch(r"[1-9][\d\s]*", start):
             return "route"
-        if re.fullmatch(r"\d+([.,]\d*)?", lines[0].strip()):
+        if re.fullmatch(r"\d+([.,]\d*)?", lines[0].strip()) and not _is_a_map(start):
             return "visit-log"
         raise InputError(
             "this is not a patrol in a known format. A strategy needs the header time,dwell,node,agent, and "
@@ -46,25 +55,24 @@ def recognised(path: PathLike) -> str:
 
 
 def load_patrol(
-    paths: Sequence[PathLike],
-    map: Map,
-    resolution: Fraction = RESOLUTION,
-    encoding: str | None = None,
-    format: str | None = None,
+    paths: Sequence[PathLike], map: Map, options: LogOptions | None = None, format: str | None = None
 ) -> Strategy | Schedule:
-    """One file, or one route file for each robot."""
+    """One file, or one route or tour for each robot."""
     if format not in (None, *FORMATS):
         raise InputError(f"unknown --patrol-format {quoted(format)}: use {', '.join(FORMATS)}")
-    formats = [format or recognised(path) for path in paths]
-    if set(formats) == {"route"}:
-        return read_routes(paths, map, encoding)
+    formats, options = [format or recognised(path) for path in paths], options or LogOptions()
+    if paths and set(formats) <= WALK_READERS.keys():
+        return read_routes(paths, formats, map, options)
     if len(paths) != 1:
-        raise InputError("only route files make one patrol together: give one log or schedule, or use `compare`")
-    with blaming(paths[0]):
-        beginning(paths[0])
+        raise InputError("only routes and tours make one patrol together: give one log or schedule, or use `compare`")
+    with blaming(path := paths[0]):
+        beginning(path)
         if formats[0] == "schedule":
-            return read_schedule(paths[0], map, encoding)
-        return LOG_READERS[formats[0]](paths[0], map, resolution, encoding)
+            return read_schedule(path, map, options.encoding)
+        check_size(path, MAX_LOG_BYTES)
+        if remark := unread_sheets(path):
+            warn(path, remark)
+        return LOG_READERS[formats[0]](path, map, options)
 
 
 def grouped(paths: Sequence[PathLike]) -> dict[str, list[PathLike]]:
@@ -77,7 +85,8 @@ def grouped(paths: Sequence[PathLike]) -> dict[str, list[PathLike]]:
 
 
 def write_patrol(patrol: Strategy | Schedule, path: PathLike) -> None:
+    if isinstance(patrol, Schedule):
+        write_bytes(path, schedule_bytes(patrol))
+        return
     with replacing(path) as stream:
-        stream.writelines(
-            strategies.strategy_chunks(patrol) if isinstance(patrol, Strategy) else [schedule_bytes(patrol)]
-        )
+        stream.writelines(strategies.strategy_chunks(patrol))

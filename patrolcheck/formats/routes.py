@@ -1,44 +1,88 @@
-"""patrolling_sim's routes: one file for each robot, with a count and then a closed walk, taken without waiting."""
+"""Closed walks that are taken without waiting, one file for each robot: patrolling_sim's routes, and TSPLIB's tours."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from impl.errors import InputError, quoted
 from impl.evaluate import evaluate
 from impl.exact import written
 from impl.maps import Map
 from impl.schedule import Loop, Schedule
-from patrolcheck.formats.files import PathLike, blaming, read_text, warn, write_folder
-from patrolcheck.formats.graph_files import whole
+from patrolcheck.formats.files import PathLike, blaming, read_text, warn
+from patrolcheck.formats.folders import write_folder
+from patrolcheck.formats.logs import LogOptions
+from patrolcheck.formats.maps.patrolling_sim import whole
+from patrolcheck.formats.maps.tsplib import tsplib_fields
+from patrolcheck.formats.runs import chosen_run
 
 _MAX_DEPARTURES = 200_000
 
 
-def _read_walk(path: PathLike, map: Map, encoding: str | None) -> list[int]:
-    words = read_text(path, encoding).split(None, _MAX_DEPARTURES + 1)
-    if not 1 < len(words) <= _MAX_DEPARTURES:
-        raise InputError(f"a route is a count, then from 1 to {_MAX_DEPARTURES:,} nodes")
-    count, walk = whole(words[0], "the count"), [map.index(word) for word in words[1:]]
-    if walk[0] != walk[-1] and (count > len(walk) or (walk[-1], walk[0]) not in map.edges):
-        raise InputError("the route does not return to its first node; it may be cut off")
-    if count != len(walk):
-        warn(path, f"the count says {count} nodes, but {len(walk)} follow; those that follow are used")
-    walk = [node for node, after in pairwise([*walk, walk[0]]) if node != after] or walk[:1]
+class _Walk(NamedTuple):
+    nodes: list[int]
+    delay: Fraction = Fraction(0)  # Until the robot first stands on the first of them.
+
+
+def _closed(map: Map, stops: list[int], why: str = "") -> list[int]:
+    walk = [node for node, after in pairwise([*stops, stops[0]]) if node != after] or stops[:1]
     for hop in pairwise([*walk, walk[0]]):
         if len(walk) > 1 and hop not in map.edges:
-            raise InputError(f"the route hops {map.hop(*hop)}, but the map has no such edge: list the nodes on the way")
+            way_out = why if why and hop == (stops[-1], stops[0]) else "list the nodes on the way"
+            raise InputError(f"the route hops {map.hop(*hop)}, but the map has no such edge: {way_out}")
     return walk
 
 
-def _schedule(map: Map, walks: list[list[int]], source: PathLike) -> Schedule:
+def _route(path: PathLike, map: Map, options: LogOptions) -> _Walk:
+    """As patrolling_sim drives it: it reads as many entries as the count says, and goes from the last to the second."""
+    words = read_text(path, options.encoding).split(None, _MAX_DEPARTURES + 1)
+    if not 1 < len(words) <= _MAX_DEPARTURES or not (count := whole(words[0], "the count")):
+        raise InputError(f"a route is a count, then from 1 to {_MAX_DEPARTURES:,} nodes")
+    stops = [map.index(word) for word in words[1 : count + 1]]
+    if count > len(stops) and stops[0] != stops[-1]:
+        raise InputError("the route does not return to its first node; it may be cut off")
+    if count != len(words) - 1:
+        used = "those are used" if count > len(stops) else f"as in patrolling_sim, only the first {count} are used"
+        warn(path, f"the count says {count} nodes, but {len(words) - 1} follow; {used}")
+    if stops[0] == stops[-1]:
+        return _Walk(_closed(map, stops))
+    wraps = "patrolling_sim goes from a route's last entry to its second, so end the route on its first node"
+    walk = _closed(map, stops[1:], wraps)
+    starved = "" if stops[0] in walk else f"node {quoted(map.nodes[stops[0]])} is visited only once: "
+    warn(path, f"the route is not closed. {starved}{wraps}, and count that entry too")
+    return _Walk(walk, map.edges.get((stops[0], stops[1]), Fraction(0)))
+
+
+def _tour(path: PathLike, map: Map, options: LogOptions) -> _Walk:
+    """A file may hold several, each ended by -1."""
+    fields, tours = tsplib_fields(path, options.encoding), [list[str]()]
+    for word in (words := fields.get("TOUR_SECTION", "").split(None, _MAX_DEPARTURES)):
+        if word == "-1":
+            tours.append([])
+        else:
+            tours[-1].append(word)
+    if not (tours := [tour for tour in tours if tour]) or len(words) > _MAX_DEPARTURES:
+        raise InputError(f"a tour's TOUR_SECTION lists from 1 to {_MAX_DEPARTURES:,} nodes")
+    tour, size = tours[chosen_run(len(tours), options.run)], fields.get("DIMENSION")
+    if words[-1] != "-1" and "EOF" not in fields and size != str(len(tours[-1])):
+        raise InputError("the tour does not end with -1; it may be cut off")
+    if size not in (None, str(len(set(tour)))):
+        warn(path, f"DIMENSION is {quoted(size)}, but the tour has {len(set(tour))} nodes")
+    return _Walk(_closed(map, [map.index(word) for word in tour]))
+
+
+WALK_READERS: dict[str, Callable[[PathLike, Map, LogOptions], _Walk]] = {"route": _route, "tour": _tour}
+
+
+def _schedule(map: Map, walks: list[_Walk], source: PathLike) -> Schedule:
     """All robots start at time 0, so the period is the least common multiple of their round trips.
 
     If that is too long, it is a multiple of the longest trip, and the other robots wait a little in each round.
     """
-    hops = ([int(map.edges.get(hop, 0) * map.rate) for hop in pairwise([*walk, walk[0]])] for walk in walks)
+    hops = ([int(map.edges.get(hop, 0) * map.rate) for hop in pairwise([*walk, walk[0]])] for walk, _ in walks)
     clocks = [list(accumulate(times, initial=0)) for times in hops]
     trips = [clock[-1] for clock in clocks if clock[-1]]
 
@@ -56,23 +100,23 @@ def _schedule(map: Map, walks: list[list[int]], source: PathLike) -> Schedule:
             f"for at most {written(Fraction(wait, map.rate))} in each round",
         )
     loops = []
-    for walk, clock in zip(walks, clocks, strict=True):
+    for (walk, delay), clock in zip(walks, clocks, strict=True):
         rounds = period // (clock[-1] or period)
         times = [Fraction(lap * period // rounds + time, map.rate) for lap in range(rounds) for time in clock[:-1]]
-        loops.append(Loop(walk * rounds, times, 1))
+        loops.append(Loop(walk * rounds, [time + delay for time in times], 1))
     return Schedule.from_loops(map, Fraction(period, map.rate), loops)
 
 
-def read_routes(paths: Sequence[PathLike], map: Map, encoding: str | None = None) -> Schedule:
+def read_routes(paths: Sequence[PathLike], formats: Sequence[str], map: Map, options: LogOptions) -> Schedule:
     walks = []
-    for path in paths:
+    for path, format in zip(paths, formats, strict=True):
         with blaming(path):
-            walks.append(_read_walk(path, map, encoding))
+            walks.append(WALK_READERS[format](path, map, options))
     with blaming(paths[0]):
         return _schedule(map, walks, paths[0])
 
 
-def write_routes(schedule: Schedule, folder: PathLike, stem: str) -> list[Path]:
+def write_routes(schedule: Schedule, folder: PathLike, stem: str, inputs: Sequence[PathLike]) -> list[Path]:
     """Routes hold no waits and no head starts, so they are written only if no node's worst idleness suffers."""
     map, walks = schedule.map, [[0]] * len(schedule.agents)
     if odd := [name for name in map.nodes if not (name.isascii() and name.isdigit())]:
@@ -81,7 +125,10 @@ def write_routes(schedule: Schedule, folder: PathLike, stem: str) -> list[Path]:
         parts = [schedule.node[schedule.agent == agent].tolist() for agent in cycle]
         for place, agent in enumerate(cycle):
             walks[agent] = [node for part in parts[place:] + parts[:place] for node in part] or [schedule.parked[agent]]
-    before, after = (evaluate(patrol).worst_idleness for patrol in (schedule, _schedule(map, walks, folder)))
+    before, after = (
+        evaluate(patrol).worst_idleness
+        for patrol in (schedule, _schedule(map, [_Walk(walk) for walk in walks], folder))
+    )
     if worse := [name for name in map.nodes if after[name] > before[name]]:
         raise InputError(
             f"routes cannot express this schedule: robots start together on nodes and never wait, which would leave "
@@ -95,5 +142,5 @@ def write_routes(schedule: Schedule, folder: PathLike, stem: str) -> list[Path]:
         ).encode()
         for robot, walk in enumerate(walks)
     }
-    write_folder(folder, files)
+    write_folder(folder, files, inputs)
     return [Path(folder, name) for name in files]

@@ -4,10 +4,12 @@ from impl.errors import InputError, RowError
 from impl.exact import written
 from impl.maps import Map, Names
 from impl.schedule import Schedule
-from patrolcheck.formats.files import PathLike
+from patrolcheck.formats.files import PathLike, warn
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.unused import Unused
 
 FORMAT = 1
+_COLUMNS = ("time", "dwell", "node", "agent")
 
 
 def read_schedule(path: PathLike, map: Map, encoding: str | None = None) -> Schedule:
@@ -23,12 +25,16 @@ def read_schedule(path: PathLike, map: Map, encoding: str | None = None) -> Sche
         str(name).encode()  # Half of a surrogate pair could never be written out again.
         return str(name) if (found := finder.find(name)) is None else agents[found]
 
-    rows = []
+    rows, unused = [], Unused("key")
+    for key in document.keys() - {"format", "period", "handover", "parked", "departures"}:
+        unused.see(key, [document[key]])
     for number, row in enumerate(member(document, "departures", list), 1):
-        time, dwell, node, mover = (
-            member(row, key, where=f"departure {number}") for key in ("time", "dwell", "node", "agent")
-        )
+        time, dwell, node, mover = (member(row, key, where=f"departure {number}") for key in _COLUMNS)
         rows.append((time, dwell, node, agent(mover)))
+        for key in row.keys() - _COLUMNS:
+            unused.see(key, [row[key]])
+    for message in unused.messages():
+        warn(path, message)
     try:
         return Schedule.from_rows(
             map, member(document, "period"), rows, {agent(a): agent(b) for a, b in handover.items()}, parked

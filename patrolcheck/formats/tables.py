@@ -3,45 +3,47 @@
 import csv
 import gc
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import StringIO
-from itertools import islice
+from itertools import islice, product
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from impl.errors import InputError, RowError, quoted
 from impl.strategy import MAX_ROWS
-from patrolcheck.formats.files import PathLike, encoding_of, open_lines
+from patrolcheck.formats.files import PathLike, encoding_of, open_lines, opened_text
+from patrolcheck.formats.numerals import Numerals
+from patrolcheck.formats.units import DEGREES, METRES, SECONDS, Column, columns_called, heading
 
-_DELIMITERS = ",;\t|"
+DELIMITERS = ",;\t|"
+_UNITS = {*SECONDS, *METRES, DEGREES}
 _HEADER_WITHIN = 50
 _CHUNK = 2000
 _MAX_CHUNK_CELLS = 2_000_000
 
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
-_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
-_SPACED = re.compile("(?<=\\d)[ \u00a0\u202f'’](?=\\d{3}(?!\\d))")
 
 Columns = Mapping[str, Sequence[str]]  # The spellings of each column that a table must have.
 
 
-def heading(cell: str) -> str:
-    """`Travel Time (s)` as `travel_time`."""
-    return re.sub(r"[\s_-]+", "_", re.sub(r"[(\[].*", "", cell).strip('\ufeff"# \t\u00a0\r\n').lower())
+class Header(NamedTuple):
+    line: int  # From 0, or -1 if the file has none.
+    delimiter: str
+    keys: list[str]
 
 
-def find_header(lines: Iterable[str], columns: Columns) -> tuple[int, str, list[str]] | None:
-    """The header's line from 0, the delimiter, and the headings."""
-    for number, line in enumerate(islice(lines, _HEADER_WITHIN)):
-        for delimiter in _DELIMITERS + " ":
+def find_header(lines: Iterable[str], columns: Columns) -> Header | None:
+    """Spaces are tried last, or a title such as "Roads from gate to dock" would pass for a header."""
+    first = [re.sub(r"^\ufeff?#+\s+(?=\w)", "", line.strip("\r\n")) for line in islice(lines, _HEADER_WITHIN)]
+    for delimiters in (DELIMITERS, " "):
+        for (number, line), delimiter in product(enumerate(first), delimiters):
             try:
-                cells = next(csv.reader([line.strip("\r\n")], delimiter=delimiter, skipinitialspace=True), [])
+                keys = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
             except csv.Error:
                 continue
-            headings = [heading(cell) for cell in cells]
-            if all(set(spellings) & set(headings) for spellings in columns.values()):
-                return number, delimiter, headings
+            if all(columns_called(keys, spellings, _UNITS) for spellings in columns.values()):
+                return Header(number, delimiter, [key.strip("\ufeff \t\u00a0") for key in keys])
     return None
 
 
@@ -67,33 +69,42 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 class Table:
-    """Rows are counted from 0 below the header, leaving out empty ones."""
+    """Rows are counted from 0 below the header, leaving out empty ones and those that repeat the header."""
 
-    def __init__(self, path: PathLike, columns: Columns, encoding: str | None) -> None:
+    def __init__(self, path: PathLike, columns: Columns, encoding: str | None, header: Header | None = None) -> None:
+        """`header` stands in for one that the file lacks."""
         self.path, self.encoding = path, encoding_of(path, encoding)
         with open_lines(path, self.encoding, MAX_ROWS) as stream:
-            found = find_header(stream, columns)
-        if found is None:
+            header = find_header(stream, columns) or header
+        if header is None:
             raise InputError(f"there is no header with the columns {', '.join(columns)}: add one")
-        self._header_line, self.delimiter, self.headings = found
-        while not self.headings[-1]:
-            self.headings.pop()
-        self.place = {key: self.column(spellings) for key, spellings in columns.items()}
-        self._decimal_mark: str | None = None
+        self._header_line, self.delimiter, self.keys = header
+        while not self.keys[-1]:
+            self.keys.pop()
+        self.place = {key: self.column(spellings, _UNITS) for key, spellings in columns.items()}
+        self.numbers = Numerals(self.delimiter).plain
         self.cut_short = False
+        self.after_headers: list[int] = []  # The rows that follow a repeat of the header.
 
-    def column(self, spellings: Sequence[str]) -> int:
+    def column(self, spellings: Sequence[str], units: Collection[str] = ()) -> int:
         """The place of the first spelling that the header has, or -1."""
-        for spelling in spellings:
-            if self.headings.count(spelling) > 1:
-                raise InputError(f"the header has two columns called {quoted(spelling)}: keep one")
-            if spelling in self.headings:
-                return self.headings.index(spelling)
-        return -1
+        found = columns_called(self.keys, spellings, units)
+        return self.place_of(found) if found else -1
+
+    def place_of(self, found: Sequence[Column]) -> int:
+        if len(found) > 1 or self.keys.count(found[0].key) > 1:
+            raise InputError(f"the header has two columns called {quoted(heading(found[0].key))}: keep one")
+        return self.keys.index(found[0].key)
+
+    def others(self, columns: Sequence[Sequence[str]], used: Collection[int]) -> Iterator[tuple[str, Sequence[str]]]:
+        """Each column that is not used, by its key. A first one with no key is the index that pandas writes."""
+        for place, (key, cells) in enumerate(zip(self.keys, columns, strict=True)):
+            if place not in used and (place or key):
+                yield key or f"column {place + 1}", cells
 
     @contextmanager
     def _reader(self) -> Iterator[Any]:
-        with open(self.path, encoding=self.encoding, newline="") as stream:
+        with opened_text(self.path, self.encoding, "") as stream:
             yield csv.reader(
                 islice(stream, self._header_line + 1, None), delimiter=self.delimiter, skipinitialspace=True
             )
@@ -109,7 +120,7 @@ class Table:
         try:
             yield
         except RowError as error:
-            raise InputError(f"line {self._line_of(error.row)}: {error.cause}") from None
+            raise InputError(f"line {self.line_of(error.row)}: {error.cause}") from None
         finally:
             if collecting:
                 gc.enable()
@@ -117,30 +128,49 @@ class Table:
     def _records(self) -> Iterator[list[list[str]]]:
         with self._reader() as reader:
             try:
-                while rows := list(islice(reader, min(_CHUNK, 1 + _MAX_CHUNK_CELLS // len(self.headings)))):
+                while rows := list(islice(reader, min(_CHUNK, 1 + _MAX_CHUNK_CELLS // len(self.keys)))):
                     yield rows
             except csv.Error as error:
                 line = self._header_line + 1 + reader.line_num
                 raise InputError(f"line {line} is not valid CSV ({error}): look for a stray quote") from None
 
-    def _is_data(self, row: list[str]) -> bool:
-        return bool("".join(row).strip("\x1a \t\u00a0"))
+    def _is_header(self, row: list[str]) -> bool:
+        return [cell.strip("\ufeff \t\u00a0") for cell in row[: len(self.keys)]] == self.keys
 
-    def _line_of(self, row: int) -> int:
+    def _is_data(self, row: list[str]) -> bool:
+        return bool("".join(row).strip("\x1a \t\u00a0")) and not self._is_header(row)
+
+    def line_of(self, row: int) -> int:
         with self._reader() as reader:
             next(islice(filter(self._is_data, reader), row, None), None)
             return self._header_line + 1 + int(reader.line_num)
+
+    def _is_plain(self, rows: list[list[str]]) -> bool:
+        """A quick look, which nearly every run of rows passes."""
+        if set(map(len, rows)) != {len(self.keys)}:
+            return False
+        firsts = set(map(str.strip, map(itemgetter(0), rows)))
+        return firsts.isdisjoint(("", self.keys[0], "\ufeff" + self.keys[0]))
+
+    def _data_rows(self, first: int, rows: list[list[str]]) -> list[list[str]]:
+        kept: list[list[str]] = []
+        for row in rows:
+            if self._is_data(row):
+                kept.append(row)
+            elif self._is_header(row):
+                self.after_headers.append(first + len(kept))
+        return kept
 
     def chunks(self, least: int, drop_last: bool = False) -> Iterator[tuple[int, list[tuple[str, ...]]]]:
         """The first row's number, and the columns, of each run of rows. A row needs `least` cells.
 
         With `drop_last`, a last row that is short of them is left out, and `cut_short` says so.
         """
-        width, first = len(self.headings), 0
+        width, first = len(self.keys), 0
         short: RowError | None = None
         for rows in self._records():
-            if short or set(map(len, rows)) != {width} or not all(map(str.strip, map(itemgetter(0), rows))):
-                rows = [row for row in rows if self._is_data(row)]
+            if short or not self._is_plain(rows):
+                rows = self._data_rows(first, rows)
                 for index, row in enumerate(rows):
                     if short:
                         raise short
@@ -162,41 +192,3 @@ class Table:
         if short and not drop_last:
             raise short
         self.cut_short = short is not None
-
-    def numbers(self, first: int, columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
-        """The cells with a decimal point and no grouping. Where a mark could be either, that is an error."""
-        text = "".join("".join(column) for column in columns)
-        if self._decimal_mark is None and "." in text and "," not in text and self.delimiter != ";":
-            self._decimal_mark = "."
-        if self._decimal_mark != "," and text.isascii() and not any(mark in text for mark in ", '"):
-            return list(columns)
-        tidy = [[_SPACED.sub("", cell.strip()).replace("\u2212", "-") for cell in column] for column in columns]
-        if self._decimal_mark is None:
-            plain = {
-                mark
-                for column in tidy
-                for cell in column
-                if (mark := _last_mark(cell)) and not _GROUPED[mark].fullmatch(cell)
-            }
-            if not plain and self.delimiter == ";" and "," in text:
-                plain = {","}
-            self._decimal_mark = plain.pop() if len(plain) == 1 else None
-        return [[self._number(first + row, cell) for row, cell in enumerate(column)] for column in tidy]
-
-    def _number(self, row: int, cell: str) -> str:
-        mark = _last_mark(cell)
-        if not mark or (mark == "." and "," not in cell and self._decimal_mark != ","):
-            return cell
-        whole, _, part = cell.rpartition(mark)
-        other = ",."[mark == ","]
-        if _GROUPED[mark].fullmatch(cell) and mark != self._decimal_mark:
-            raise RowError(
-                row,
-                f"{quoted(cell)} could be a decimal or thousands: write numbers without grouping, and "
-                "with a decimal point",
-            )
-        return f"{whole.replace(other, '') if _GROUPED[other].fullmatch(whole) else whole}.{part}"
-
-
-def _last_mark(cell: str) -> str:
-    return cell[place] if (place := max(cell.rfind(","), cell.rfind("."))) >= 0 else ""

@@ -16,7 +16,8 @@ from impl.kernels import Array
 from impl.maps import Map
 from impl.paths import Paths
 from patrolcheck.display import printable
-from patrolcheck.formats.files import PathLike, replacing
+from patrolcheck.formats.files import PathLike
+from patrolcheck.formats.writing import replacing
 
 # Okabe and Ito's colours without the faint yellow, then three of Paul Tol's. Markers tell agents apart too.
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#882255", "#999933", "#332288"]
@@ -80,11 +81,15 @@ def rendered(figure: Figure, format: str) -> bytes:
     return stream.getvalue()
 
 
-def save(figure: Figure, path: PathLike) -> None:
+def format_of(path: PathLike) -> str:
     if (format := Path(path).suffix.lower()[1:]) not in ("png", "svg", "pdf"):
         raise InputError(f"cannot write a picture as {quoted(Path(path).name)}: end the name with .png, .svg or .pdf")
+    return format
+
+
+def save(figure: Figure, path: PathLike) -> None:
     with replacing(path) as stream:
-        stream.write(rendered(figure, format))
+        stream.write(rendered(figure, format_of(path)))
 
 
 def figure_of(axes: Axes) -> Figure:

@@ -16,11 +16,24 @@ from impl.problem import Objective, Problem
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files, read_certificate
 from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.logs import LogOptions
+from patrolcheck.formats.maps.json_graphs import COORDINATES
 from patrolcheck.formats.routes import read_routes
 from patrolcheck.formats.tables import unguarded
 from patrolcheck.inputs import read_map
 from patrolcheck.solving import certificate_of, certified, solve_problem
-from patrolcheck.studies.results import as_text_files, failures, packed, publish, unpacked, write_text_files
+from patrolcheck.studies.results import (
+    REPORT_FILES,
+    Files,
+    as_float,
+    as_text_files,
+    failures,
+    in_folder,
+    packed,
+    publish,
+    report_files,
+    unpacked,
+)
 from patrolcheck.studies.runner import Job, Runner
 from properties.judging import Exhibit
 from verify.certify import Certificate
@@ -28,6 +41,7 @@ from verify.solve import Settings
 
 _BASELINES = (greedy_random, conscientious_reactive, cyclic, partition)
 _ENGINES = "bounds,heuristics,cadical"  # The state search is left out, because its evidence is too bulky to publish.
+_CELL_FILES = ("schedule.json", "certificate.json")
 _CREDIT = (
     "The `.graph` maps and the routes are from "
     "[patrolling_sim](https://github.com/davidbsp/patrolling_sim), by Portugal "
@@ -39,6 +53,7 @@ _CREDIT = (
 def _map_files(folder: PathLike) -> dict[str, Path]:
     """patrolling_sim's and M2Bench's maps, anywhere under `folder`, by file name."""
     found = {path.name: path for pattern in ("*.graph", "*.json") for path in sorted(Path(folder).rglob(pattern))}
+    found = {name: path for name, path in found.items() if not name.endswith(COORDINATES)}
     if not found:
         raise InputError(f"{folder}: there is no .graph or .json map under this folder")
     return found
@@ -60,7 +75,7 @@ def atlas_cell(map: str, agents: int, objective: str, epsilon: str, time_limit: 
     files = certificate_files(certificate_of(solution))
     return {
         "row": plain(row),
-        "files": as_text_files({name: files[name] for name in ("schedule.json", "certificate.json")}),
+        "files": as_text_files({name: files[name] for name in _CELL_FILES}),
     }
 
 
@@ -72,21 +87,17 @@ def _routes_cost(path: Path, map: Map, agents: int) -> Cost | None:
         for route in path.parent.rglob(f"*_{agents}_{robot}")
         if route.name.rsplit("_", 2)[0].removesuffix("-map").replace("-", "") == path.stem
     ]
-    return evaluate(read_routes(files, map)).cost if len(files) == agents else None
+    return evaluate(read_routes(files, ["route"] * agents, map, LogOptions())).cost if len(files) == agents else None
 
 
-def _folder(out: PathLike, row: Summary) -> Path:
-    return Path(out, "cells", f"{row['map']}-{row['objective']}-{row['agents']}")
-
-
-def _number(text: str | None) -> float | None:
-    return None if text is None else float("inf") if text == "inf" else float(Fraction(text))
+def _cell(row: Summary) -> str:
+    return f"{row['map']}-{row['objective']}-{row['agents']}"
 
 
 def atlas(
     maps: PathLike, teams: Sequence[int], epsilon: Fraction, time_limit: float, seed: int, out: PathLike, runner: Runner
 ) -> Summary:
-    from patrolcheck.pictures.style import figure_of, new_axes, save
+    from patrolcheck.pictures.style import figure_of, new_axes, rendered
 
     rows, jobs = [], []
     settings = {"epsilon": plain(epsilon), "time_limit": time_limit, "seed": seed}
@@ -109,15 +120,17 @@ def atlas(
                         2 * time_limit + 600,
                     )
                 )
-    records = runner.run(jobs, out)
-    failed, done = failures([_folder("", row).name for row in rows], records), []
+    cell_files = [f"cells/{_cell(row)}/{name}" for row in rows for name in _CELL_FILES]
+    records = runner.run(jobs, out, [*REPORT_FILES, "cells.csv", "baselines.png", *cell_files])
+    failed, done = failures([_cell(row) for row in rows], records), []
+    files: Files = {}
     for row, record in zip(rows, records, strict=True):
         if result := record.get("result"):
             routes = row.pop("routes")
             done.append(row | result["row"] | {"routes": routes, "seconds": round(record["seconds"], 1)})
-            write_text_files(_folder(out, row), result["files"])
+            files |= in_folder(f"cells/{_cell(row)}", result["files"])
     rivals = [planner.__name__ for planner in _BASELINES] + ["routes"]
-    shown = [row | {key: _number(row[key]) for key in ("cost", "lower_bound", *rivals)} for row in done]
+    shown = [row | {key: row[key] and as_float(row[key]) for key in ("cost", "lower_bound", *rivals)} for row in done]
     beaten = sum(
         any(row[key] not in (None, "inf") and Fraction(row[key]) < Fraction(row["cost"]) for key in rivals)
         for row in done
@@ -144,7 +157,7 @@ def atlas(
     axes.set(xscale="log", xlabel="cost ÷ certified lower bound, over all cells")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.invert_yaxis()
-    save(figure_of(axes), Path(out, "baselines.png"))
+    files["baselines.png"] = rendered(figure_of(axes), "png")
     parts: list[str | list[Summary]] = [
         "# An atlas of optimal patrols",
         "Rebuilt by `patrolcheck atlas MAPS`, and re-checked by `patrolcheck atlas MAPS --verify`, where `MAPS` "
@@ -158,8 +171,8 @@ def atlas(
         "![Each planner's cost over the lower bound](baselines.png)",
         shown,
     ]
-    publish(out, parts, {"cells": done}, {**settings, "agents": list(teams), "engine": _ENGINES}, failed)
-    return summary | {"failed": failed, "out": str(out)}
+    files |= report_files(parts, {"cells": done}, {**settings, "agents": list(teams), "engine": _ENGINES}, failed)
+    return publish(out, files, summary | {"failed": failed, "out": str(out)})
 
 
 def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
@@ -174,7 +187,7 @@ def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
             raise InputError(f"{maps}: the atlas needs the map {row['map']}, which is not under this folder")
         map = read_map(files[row["map"]])
         try:
-            claim = read_certificate(_folder(out, row), map)
+            claim = read_certificate(Path(out, "cells", _cell(row)), map)
             if not isinstance(claim, Certificate):
                 raise InputError("the certificate is that of a fleet")
             reason = certified(claim).reason
@@ -185,5 +198,5 @@ def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
                 reason = "the table differs from the certificate"
         except InputError as error:
             reason = str(error)
-        rejected += [{"cell": _folder(out, row).name, "reason": reason}] if reason else []
+        rejected += [{"cell": _cell(row), "reason": reason}] if reason else []
     return {"valid": not rejected, "cells": len(rows), "rejected": rejected}

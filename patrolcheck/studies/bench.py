@@ -22,15 +22,15 @@ from impl.planning.making import Planner, planner_name
 from impl.planning.running import behaviour, usual_duration
 from impl.problem import Objective, Problem, team_size
 from impl.schedule import Schedule
-from patrolcheck.display import Shown, Summary, as_html, as_text, plain
+from patrolcheck.display import Shown, Summary, as_text, plain
 from patrolcheck.evaluating import evaluate
 from patrolcheck.formats.files import PathLike
-from patrolcheck.inputs import MapLike, read_map
+from patrolcheck.inputs import MapLike, files_among, read_map
 from patrolcheck.solving import solve_problem
-from patrolcheck.studies.bench_tables import as_float, brief_rows, publish_bench
-from patrolcheck.studies.results import failures, packed, unpacked
+from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows
+from patrolcheck.studies.results import as_float, failures, packed, publish, unpacked
 from patrolcheck.studies.runner import Job, Runner, TaskFailed
-from patrolcheck.user_files import load_planner, restored, sources_of
+from patrolcheck.user_files import load_planner, parcel_of, unwrapped
 from properties.planner_claims import seeds_of
 from verify.solve import Settings
 
@@ -54,9 +54,6 @@ class Bench(Shown):
 
     def __str__(self) -> str:
         return as_text(self._brief(), None)
-
-    def _repr_html_(self) -> str:
-        return as_html(self._brief())
 
 
 def _pickled(planner: Planner) -> str:
@@ -82,21 +79,16 @@ def _pickled(planner: Planner) -> str:
 def _parcel(planner: Planner | str) -> Summary:
     """A planner as JSON."""
     loaded = load_planner(planner)
-    if not isinstance(planner, str):
-        return {"pickled": _pickled(loaded)}
-    file, _, name = planner.rpartition(":")
-    if not file:
-        return {"name": name}
-    return {"name": f"{Path(file).name}:{name}", "sources": sources_of(file), "home": str(Path(file).resolve().parent)}
+    return parcel_of(planner) if isinstance(planner, str) else {"pickled": _pickled(loaded)}
 
 
 @contextmanager
 def _opened(parcel: Summary) -> Iterator[Planner]:
-    if "sources" in parcel:
-        with restored(parcel["sources"], parcel["home"]) as folder:
-            yield load_planner(str(folder / parcel["name"]))
+    if "pickled" in parcel:
+        yield pickle.loads(base64.b64decode(parcel["pickled"]))
     else:
-        yield load_planner(parcel["name"]) if "name" in parcel else pickle.loads(base64.b64decode(parcel["pickled"]))
+        with unwrapped(parcel) as name:
+            yield load_planner(name)
 
 
 def _problem(map: str, agents: int, objective: str, scale: str) -> Problem:
@@ -118,7 +110,8 @@ def bench_run(
     figures |= {"time_average": result.time_average, "weighted_time_average": result.weighted_time_average}
     intervals = {f"interval_{key}": value for key, value in result.intervals._asdict().items()}
     exactly: Summary = plain(figures | intervals)
-    return exactly | {"meets_deadlines": result.meets_deadlines, "peak_in_start_up": result.start_up is not None}
+    on_time = result.meets_deadlines if task.map.has_deadlines else None
+    return exactly | {"meets_deadlines": on_time, "peak_in_start_up": result.start_up is not None}
 
 
 def bench_bound(problem: Summary, time_limit: float) -> Summary:
@@ -167,7 +160,7 @@ def _result(cell: Summary, runs: list[Summary], seeds: int, bound: Summary) -> S
         "best_cost": bound.get("best_cost"),
         "lower_bound": bound.get("lower_bound"),
         "ratio_to_bound": mean / lower if mean is not None and mean != math.inf and lower else None,
-        "runs_late": sum(not run["meets_deadlines"] for run in runs),
+        "runs_late": sum(run["meets_deadlines"] is False for run in runs),
         "peaks_in_start_up": sum(run["peak_in_start_up"] for run in runs),
     }
 
@@ -194,7 +187,8 @@ def bench(
     A planner may be the name of a baseline, or FILE.py:NAME. `time_limit` is the seconds for each bound, and for any
     one call of a planner.
     """
-    sites: dict[str, Map] = {name: read_map(source) for name, source in _named(maps, map_name, "maps").items()}
+    sources = _named(maps, map_name, "maps")
+    sites: dict[str, Map] = {name: read_map(source) for name, source in sources.items()}
     parcels = {name: _parcel(planner) for name, planner in _named(planners, _planner_name, "planners").items()}
     teams = [team_size(team) for team in dict.fromkeys(agents if isinstance(agents, Iterable) else [agents])]
     aim, chosen, seconds = (
@@ -204,9 +198,9 @@ def bench(
     )
     warm_up = None if since is None else exact(since, "--from")
     tasks: dict[tuple[Any, ...], Job] = {}
-    lengths = {}
+    lengths, packs = {}, {site: packed(map) for site, map in sites.items()}
     for (site, map), team in product(sites.items(), teams):
-        problem = {"map": packed(map), "agents": team, "objective": str(aim), "scale": plain(aim.scale)}
+        problem = {"map": packs[site], "agents": team, "objective": str(aim), "scale": plain(aim.scale)}
         length = usual_duration(Problem(map, team)) if duration is None else positive(duration, "--duration")
         if warm_up is not None and warm_up >= length:
             raise InputError(f"--from leaves nothing of a run of {plain(length)} on {site}: pass a longer --duration")
@@ -216,7 +210,8 @@ def bench(
             arguments = {"problem": problem, "planner": parcel, "seed": seed, **times}
             tasks[site, team, name, seed] = Job(bench_run, arguments, _LONGEST_RUN + seconds)
     with tempfile.TemporaryDirectory() as scratch:
-        finished = Runner(jobs, scheduler, retry, progress).run(list(tasks.values()), scratch if out is None else out)
+        runner = Runner(jobs, scheduler, retry, progress, files_among(*sources.values()))
+        finished = runner.run(list(tasks.values()), scratch if out is None else out, BENCH_FILES)
     records = dict(zip(tasks, finished, strict=True))
     results, runs = [], []
     for site, team, name in product(sites, teams, parcels):
@@ -234,5 +229,5 @@ def bench(
     failed = failures(names, finished)
     if out is not None:
         settings = {"objective": str(aim), "seeds": chosen, "from": warm_up, "time_limit": seconds}
-        publish_bench(out, results, runs, settings, failed)
+        return publish(out, bench_files(results, runs, settings, failed), Bench(results, runs, failed))
     return Bench(results, runs, failed)

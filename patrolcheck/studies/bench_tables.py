@@ -2,16 +2,12 @@
 
 import math
 from fractions import Fraction
-from pathlib import Path
 
 from patrolcheck.display import Summary
-from patrolcheck.formats.files import PathLike, write_text
 from patrolcheck.formats.results import latex_table, table_text
-from patrolcheck.studies.results import publish
+from patrolcheck.studies.results import REPORT_FILES, Files, as_float, report_files
 
-
-def as_float(text: object) -> float:
-    return math.inf if text == "inf" else float(Fraction(str(text)))
+BENCH_FILES = (*REPORT_FILES, "results.csv", "runs.csv", "results.tex", "results.png", "results.pdf")
 
 
 def _figures(value: float | None, like: float | None = None) -> str:
@@ -61,24 +57,23 @@ def cautions(results: list[Summary]) -> list[str]:
     return [text for text, applies in found.items() if applies]
 
 
-def publish_bench(
-    out: PathLike, results: list[Summary], runs: list[Summary], settings: Summary, failed: list[Summary]
-) -> None:
+def bench_files(results: list[Summary], runs: list[Summary], settings: Summary, failed: list[Summary]) -> Files:
     from patrolcheck.pictures.bench import bench_figure
-    from patrolcheck.pictures.style import save
+    from patrolcheck.pictures.style import rendered
 
     brief, warm_up = (
         brief_rows(results),
         "" if settings["from"] is None else f", from time {float(settings['from']):g} on",
     )
+    files: Files = {}
     for name, rows in (("results", results), ("runs", runs)):
-        write_text(Path(out, f"{name}.csv"), table_text([_for_a_spreadsheet(row) for row in rows]))
+        files[f"{name}.csv"] = table_text([_for_a_spreadsheet(row) for row in rows]).encode()
     cells = [list(brief[0]), *([str(value) for value in row.values()] for row in brief)]
-    write_text(Path(out, "results.tex"), latex_table(cells, "lrlrrrr"))
+    files["results.tex"] = latex_table(cells, "lrlrrrr").encode()
     numbers = [row | {key: row[key] and as_float(row[key]) for key in ("best_cost", "lower_bound")} for row in results]
     figure = bench_figure(numbers, settings["objective"])
     for suffix in ("png", "pdf"):
-        save(figure, Path(out, f"results.{suffix}"))
+        files[f"results.{suffix}"] = rendered(figure, suffix)
     parts: list[str | list[Summary]] = [
         "# Planners beside the optimum",
         f"The cost is `{settings['objective']}`{warm_up}. Each mean is over {len(settings['seeds'])} seeds, with "
@@ -88,4 +83,4 @@ def publish_bench(
         brief,
         "![Each planner's cost over the lower bound](results.png)",
     ]
-    publish(out, parts, {}, settings, failed)
+    return files | report_files(parts, {}, settings, failed)

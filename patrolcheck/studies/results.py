@@ -1,17 +1,27 @@
 """What long runs share: maps that travel as text, and results written with their seeds and versions."""
 
 import json
+import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from fractions import Fraction
+from functools import partial
+from typing import Any, TypeVar
 
 from impl.maps import Map
 from patrolcheck.display import Summary, markdown_table, plain
-from patrolcheck.formats.draft import Draft, MapOptions
-from patrolcheck.formats.files import PathLike, write_folder
-from patrolcheck.formats.json_maps import node_link_bytes, read_node_link
+from patrolcheck.formats.files import PathLike
+from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.json_text import dumped
+from patrolcheck.formats.maps.loading import load_node_link
+from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.tables import csv_text
+from patrolcheck.formats.writing import keep
 from patrolcheck.studies.runner import Record, versions
+
+Files = dict[str, bytes | None]
+T = TypeVar("T")
+
+REPORT_FILES = ("README.md", "run.json")
 
 
 def packed(map: Map) -> str:
@@ -19,16 +29,20 @@ def packed(map: Map) -> str:
 
 
 def unpacked(text: str) -> Map:
-    read_node_link(json.loads(text), draft := Draft(MapOptions()))
-    return draft.finish("node-link").map
+    return load_node_link(json.loads(text)).map
 
 
 def as_text_files(files: Mapping[str, bytes | None]) -> dict[str, str | None]:
     return {name: None if content is None else content.decode() for name, content in files.items()}
 
 
-def write_text_files(folder: PathLike, files: Mapping[str, str | None]) -> None:
-    write_folder(folder, {name: None if text is None else text.encode() for name, text in files.items()})
+def in_folder(folder: str, texts: Mapping[str, str | None]) -> Files:
+    """The reverse of `as_text_files`, under a subfolder."""
+    return {f"{folder}/{name}": None if text is None else text.encode() for name, text in texts.items()}
+
+
+def as_float(text: object) -> float:
+    return math.inf if text == "inf" else float(Fraction(str(text)))
 
 
 def failures(names: Sequence[str], records: Sequence[Record]) -> list[Summary]:
@@ -40,20 +54,19 @@ def failures(names: Sequence[str], records: Sequence[Record]) -> list[Summary]:
     ]
 
 
-def publish(
-    out: PathLike,
-    parts: Sequence[str | list[Summary]],
-    tables: Mapping[str, list[Summary]],
-    settings: Summary,
-    failed: list[Summary],
-) -> None:
+def report_files(
+    parts: Sequence[str | list[Summary]], tables: Mapping[str, list[Summary]], settings: Summary, failed: list[Summary]
+) -> Files:
     """README.md from paragraphs and tables, a CSV file for each of `tables`, and run.json."""
     parts = [*parts, "## Tasks that did not finish" if failed else "", failed]
     text = "\n".join(part + "\n" if isinstance(part, str) else markdown_table(part) for part in parts if part)
-    files: dict[str, bytes | None] = {"README.md": text.encode()}
+    files: Files = {"README.md": text.encode()}
     for name, rows in tables.items():
         keys: list[Any] = list(dict.fromkeys(key for row in rows for key in row))
         files[f"{name}.csv"] = csv_text([keys, *([plain(row.get(key)) for key in keys] for row in rows)]).encode()
-    write_folder(
-        out, files | {"run.json": dumped(plain({"format": 1, **settings, "versions": versions(), "failed": failed}))}
-    )
+    return files | {"run.json": dumped(plain({"format": 1, **settings, "versions": versions(), "failed": failed}))}
+
+
+def publish(out: PathLike, files: Files, result: T) -> T:
+    keep(result, partial(write_folder, out, files))
+    return result

@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+import os
 import platform
 import threading
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -17,13 +18,18 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from impl.errors import InputError, quoted
+from impl.exact import positive
 from patrolcheck import __version__
-from patrolcheck.formats.files import PathLike, write_text
+from patrolcheck.formats.files import PathLike, warn
+from patrolcheck.formats.folders import check_folder
+from patrolcheck.formats.writing import write_text
 from verify.portfolio.workers import DIED, Send, Worker, cores
 
 Record = dict[str, Any]  # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
 
 _LIBRARIES = ("highspy", "hypothesis", "networkx", "numba", "numpy", "python-sat", "scipy", "z3-solver")
+_WAIT_VARIABLE, _WAIT_FOR_WORKERS = "PATROLCHECK_WAIT_FOR_WORKERS", 30
+_GONE = "the Dask scheduler went away: run the same command again to resume"
 
 
 class TaskFailed(Exception):
@@ -55,9 +61,14 @@ class Runner:
     scheduler: str | None = None
     retry: bool = False
     progress: Callable[[float], None] = lambda share: None
+    inputs: Sequence[PathLike] = ()
 
-    def run(self, jobs: Sequence[Job], out: PathLike) -> list[Record]:
-        """A record for each job, in order. Those saved in `out` by an earlier run are not run again."""
+    def run(self, jobs: Sequence[Job], out: PathLike, outputs: Collection[str] = ()) -> list[Record]:
+        """A record for each job, in order. Those saved in `out` by an earlier run are not run again.
+
+        `outputs` are the files that the caller will then write in `out`.
+        """
+        check_folder(out, outputs, self.inputs)
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
         folder, keys = Path(out, ".patrolcheck-tasks"), [job.key for job in jobs]
@@ -68,7 +79,10 @@ class Runner:
         finished = _on_dask(pending, self.scheduler) if self.scheduler else _locally(pending, self.jobs or cores())
         with closing(finished):
             for key, record in finished if pending else ():
-                write_text(folder / f"{key}.json", json.dumps(record))
+                try:
+                    write_text(folder / f"{key}.json", json.dumps(record))
+                except InputError:
+                    warn(folder, "tasks cannot be saved here. The run goes on, but it could not be resumed")
                 records[key] = record
                 self.progress(len(records) / len(set(keys)))
         return [records[key] for key in keys]
@@ -173,6 +187,33 @@ def run_on_worker(message: str) -> Record:
     return _ON_THIS_WORKER.run(*json.loads(message))
 
 
+def _as_they_finish(client: Any, futures: Collection[Any], scheduler: str) -> Iterator[Any]:
+    """A scheduler with no workers would keep its tasks for ever."""
+    patience = float(positive(os.environ.get(_WAIT_VARIABLE, _WAIT_FOR_WORKERS), _WAIT_VARIABLE))
+    finished: SimpleQueue[Any] = SimpleQueue()
+    for future in futures:
+        future.add_done_callback(finished.put)
+    left, staffed_at = len(futures), time.monotonic()
+    while left:
+        try:
+            yield finished.get(timeout=1)
+            left, staffed_at = left - 1, time.monotonic()
+        except Empty:
+            try:
+                staffed = bool(client.nthreads())
+            except (OSError, RuntimeError, AttributeError):  # The last two come from a client that has closed itself.
+                raise InputError(_GONE) from None
+            if staffed:
+                staffed_at = time.monotonic()
+            elif time.monotonic() < staffed_at + patience:
+                warn(scheduler, f"the Dask scheduler has no workers; waiting up to {patience:g} s for one")
+            else:
+                raise InputError(
+                    f"the Dask scheduler has no workers: start some with `dask worker {scheduler}`, and run the same "
+                    f"command again to resume. {_WAIT_VARIABLE} sets how many seconds to wait for them"
+                ) from None
+
+
 def _on_dask(pending: dict[str, Job], scheduler: str) -> Generator[tuple[str, Record], None, None]:
     try:
         import distributed
@@ -188,10 +229,10 @@ def _on_dask(pending: dict[str, Job], scheduler: str) -> Generator[tuple[str, Re
         futures = {
             client.submit(run_on_worker, json.dumps(job.message), pure=False): key for key, job in pending.items()
         }
-        for future in distributed.as_completed(futures, loop=client.loop):
+        for future in _as_they_finish(client, futures, scheduler):
             try:
                 yield futures[future], future.result()
             except distributed.KilledWorker:
                 yield futures[future], {"status": "crashed", "error": "every worker that tried it died"}
             except (OSError, CancelledError):
-                raise InputError("the Dask scheduler went away: run the same command again to resume") from None
+                raise InputError(_GONE) from None

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -19,7 +18,7 @@ from impl.simulate import simulate
 from impl.strategy import Strategy
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.files import PathLike
-from patrolcheck.studies.results import failures, packed, publish, unpacked
+from patrolcheck.studies.results import REPORT_FILES, failures, packed, publish, report_files, unpacked
 from patrolcheck.studies.runner import Job, Runner
 
 METRICS = {"gai": Objective.parse("average"), "gmi": MAX}
@@ -135,7 +134,8 @@ def study(
     runner: Runner,
     command: str,
 ) -> Summary:
-    from patrolcheck.studies.study_figures import save_ratios, save_segments
+    from patrolcheck.pictures.study import ratios_figure, segments_figure
+    from patrolcheck.pictures.style import rendered
 
     runs = [(name, agents) for name in maps for agents in teams]
     traced = (list(maps)[min(1, len(maps) - 1)], max(teams))  # The paper shows its second campus with ten agents.
@@ -148,7 +148,7 @@ def study(
         )
         for name, agents in runs
     ]
-    records = runner.run(jobs, out)
+    records = runner.run(jobs, out, [*REPORT_FILES, "layouts.csv", "cells.csv", "ratios.png", "segments.png"])
     cells = [
         {"map": name, **cell}
         for (name, _), record in zip(runs, records, strict=True)
@@ -192,13 +192,15 @@ def study(
             "Original over the segment → recurrent (the tables' bound). A star marks a stitched cell.",
             _metric_table(cells, metric),
         ]
-    publish(out, parts, {"layouts": _layouts(maps), "cells": cells}, {**shared, "agents": list(teams)}, failed)
-    save_ratios(cells, {metric: [ratio(cell, metric) for cell in cells] for metric in METRICS}, Path(out, "ratios.png"))
-    save_segments(traces, *traced, Path(out, "segments.png"))
-    return {
+    files = report_files(parts, {"layouts": _layouts(maps), "cells": cells}, {**shared, "agents": list(teams)}, failed)
+    ratios = {metric: [ratio(cell, metric) for cell in cells] for metric in METRICS}
+    files["ratios.png"] = rendered(ratios_figure(cells, ratios), "png")
+    files["segments.png"] = rendered(segments_figure(traces, *traced), "png")
+    summary = {
         "cells": len(cells),
         "stitched": len(stitched),
         "above_corrected_bound": above("corrected_bound", cells),
         "failed": failed,
         "out": str(out),
     }
+    return publish(out, files, summary)

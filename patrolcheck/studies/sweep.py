@@ -11,7 +11,8 @@ from impl.problem import Problem
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.counterexamples import counterexample_files
 from patrolcheck.formats.files import PathLike
-from patrolcheck.studies.results import as_text_files, failures, publish, write_text_files
+from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.studies.results import REPORT_FILES, Files, as_text_files, failures, in_folder, publish, report_files
 from patrolcheck.studies.runner import Job, Runner
 from properties.conjecture import CYCLIC_OPTIMAL, against_cyclic, standing
 from properties.model import Counterexample
@@ -56,11 +57,14 @@ def sweep(max_nodes: int, weighted: int, teams: Sequence[int], seed: int, out: P
     if not 2 <= max_nodes <= 7:
         raise InputError("--max-nodes must be from 2 to 7, which is as far as the Atlas of Graphs goes")
     cases = [(*graph, agents) for graph in _graphs(max_nodes, weighted, seed) for agents in teams]
-    records = runner.run([Job(sweep_case, {"roads": roads, "agents": agents}, 120) for *_, roads, agents in cases], out)
-    rows = []
+    jobs = [Job(sweep_case, {"roads": roads, "agents": agents}, 120) for *_, roads, agents in cases]
+    folders = (f"counterexamples/{name}-{agents}" for _, name, _, _, agents in cases)
+    in_use = [f"{folder}/{name}" for folder in folders if Path(out, folder).exists() for name in COUNTEREXAMPLE_FILES]
+    records, rows = runner.run(jobs, out, [*REPORT_FILES, "cases.csv", *in_use]), []
+    files: Files = {}
     for (kind, name, nodes, roads, agents), record in zip(cases, records, strict=True):
         result = dict(record.get("result", {"verdict": "open"}))
-        write_text_files(Path(out, "counterexamples", f"{name}-{agents}"), result.pop("files", {}))
+        files |= in_folder(f"counterexamples/{name}-{agents}", result.pop("files", {}))
         edges = " ".join(f"{u}-{v}" + f":{time}" * (kind == "weighted") for u, v, time in roads)
         rows.append({"kind": kind, "graph": name, "nodes": nodes, "agents": agents, **result, "edges": edges})
     groups = {
@@ -90,16 +94,7 @@ def sweep(max_nodes: int, weighted: int, teams: Sequence[int], seed: int, out: P
         "## Cases that are not confirmed",
         [row for row in rows if row["verdict"] != "confirmed"] or "There are none.",
     ]
-    publish(
-        out,
-        parts,
-        {"cases": rows},
-        {"max_nodes": max_nodes, "weighted": weighted, "agents": list(teams), "seed": seed},
-        failed,
-    )
-    return {
-        "cases": len(rows),
-        **{v: sum(row["verdict"] == v for row in rows) for v in _VERDICTS},
-        "failed": failed,
-        "out": str(out),
-    }
+    settings = {"max_nodes": max_nodes, "weighted": weighted, "agents": list(teams), "seed": seed}
+    tally = {verdict: sum(row["verdict"] == verdict for row in rows) for verdict in _VERDICTS}
+    summary = {"cases": len(rows), **tally, "failed": failed, "out": str(out)}
+    return publish(out, files | report_files(parts, {"cases": rows}, settings, failed), summary)

@@ -168,6 +168,14 @@ def test_files_of_format_2_still_open():
     certified = {each.name: patrolcheck.certify(each).summary() for each in (folder / "certificates").iterdir()}
     assert len(certified) == 6 and all(each["valid"] for each in certified.values())
     assert (certified["fleet"]["agents"], certified["fleet"]["at_least"]) == (2, 2)
+    for name in ("map.json", "map.graphml"):
+        map, first = patrolcheck.read_map(folder / name), patrolcheck.read_map(FROZEN / "format-1" / name)
+        assert (map.edges, map.deadlines, map.importance[0], map.time_unit) == (
+            first.edges,
+            first.deadlines,
+            F(1, 3),
+            "min",
+        )
     cases = folder / "counterexamples"
     assert [patrolcheck.replay(cases / name).verdict for name in ("explored", "starved")] == ["refuted"] * 2
     few_edges = Claim("few-edges", "", maps(), lambda map: len(map.edges) < 7)

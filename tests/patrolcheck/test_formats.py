@@ -18,15 +18,6 @@ from tests.samples import LOGS, MAPS, TRIANGLE
 from tests.support import rows
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="file"):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path / name
-
-    return save
-
-
 def times(map):
     return {(int(map.nodes[u]), int(map.nodes[v])): time for (u, v), time in map.edges.items()}
 
@@ -149,12 +140,14 @@ def test_a_code_page_is_guessed_aloud(saved):
 def test_simulator_logs_are_evaluated_as_recorded(saved, name):
     map, file = saved(MAPS["csv"], "map"), saved(LOGS[name])
     log = patrolcheck.read_patrol(map, file)
-    assert log.recorded and [(row.time, row.node) for row in log] == [(10, "1"), (14.5, "2"), (20, "3"), (26, "1")]
+    assert log.recorded and [(row.time, int(row.node)) for row in log] == [
+        *zip((10, 14.5, 20, 26, 30, 35), [1, 2, 3] * 2, strict=True)
+    ]
     assert patrolcheck.evaluate(map, file).cost == 16 and patrolcheck.discretize(map, file, 1).within_bound
     with pytest.raises(patrolcheck.InputError, match="--speed"):
         patrolcheck.recur(patrolcheck.read_map(map, speed="0.5"), file, 1)
     with pytest.warns(InputWarning, match="middle of a record"):
-        assert len(patrolcheck.read_patrol(map, saved(LOGS[name][:-7]))) == 3
+        assert len(patrolcheck.read_patrol(map, saved(LOGS[name][:-7]))) == (5 if name == "visit-log" else 4)
 
 
 def test_a_log_with_float_noise_is_put_back_on_the_clock(saved):
@@ -167,8 +160,8 @@ def test_a_log_with_float_noise_is_put_back_on_the_clock(saved):
 
 def test_routes_are_read_and_written(saved, cli):
     map, first = saved(MAPS["csv"], "map.csv"), saved(LOGS["route"], "r_2_0")
-    with pytest.warns(InputWarning, match="count says 2"):
-        schedule = patrolcheck.read_patrol(map, [first, saved("2 2 3 2", "r_2_1")])
+    with pytest.warns(InputWarning, match="count says 9"):
+        schedule = patrolcheck.read_patrol(map, [first, saved("9 2 3 2", "r_2_1")])
     assert schedule.period == 24 and patrolcheck.evaluate(map, schedule).worst_idleness == {"1": 12, "2": 8, "3": 8}
     patrolcheck.write(schedule, "schedule.json")
     files = cli("convert", map, "schedule.json", "--to", "routes", "--out", "routes")[1]["files"]

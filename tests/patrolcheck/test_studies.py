@@ -4,32 +4,25 @@ import os
 import socket
 import subprocess
 import sys
-import time
 from fractions import Fraction as F
 from pathlib import Path
 
 import psutil
 import pytest
+from distributed import LocalCluster
 
 from benchmarks.cluster import cluster
 from patrolcheck.studies.runner import Job, Runner
 from patrolcheck.studies.stand_ins import CAMPUSES, stand_ins
 from tests import tasks
 from tests.samples import MAPS
+from tests.support import wait_for
 
 STUDY = ["study", "--duration", "20000", "--agents", "2", "3", "4", "--steps", "1", "3"]
 
 
 def saved_tasks(folder):
     return {path.name: path.stat().st_mtime_ns for path in Path(folder).glob(".patrolcheck-tasks/*.json")}
-
-
-def wait_for(condition):
-    for _ in range(30_000):
-        if condition():
-            return
-        time.sleep(0.01)
-    pytest.fail("it never happened")
 
 
 def table(path):
@@ -101,6 +94,13 @@ def test_a_missing_scheduler_is_bad_input(cli):
         reserved.bind(("127.0.0.1", 0))
         code, answer = cli("sweep", "--max-nodes", 2, "--scheduler", f"tcp://127.0.0.1:{reserved.getsockname()[1]}")
     assert code == 2 and "dask scheduler" in answer["error"]
+
+
+def test_a_scheduler_with_no_workers_is_not_waited_on_for_ever(cli, monkeypatch):
+    monkeypatch.setenv("PATROLCHECK_WAIT_FOR_WORKERS", "1.5")
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as empty:
+        code, answer = cli("sweep", "--max-nodes", 2, "--weighted", 0, "--scheduler", empty.scheduler_address)
+    assert code == 2 and "has no workers: start some" in answer["error"]
 
 
 def test_an_atlas_is_built_and_verified_against_its_maps(cli):

@@ -6,6 +6,7 @@ They are fresh interpreters, not forks, so they are safe beside threads and need
 import gc
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -15,8 +16,12 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any
 
+from impl import compiling
+from impl.planning.faults import OUR_PACKAGES
+
 Send = Callable[[object], None]
 DIED = "died"  # The last message from every worker is (DIED,).
+_COMPILING = "compiling"
 
 
 def _relay(stream: IO[bytes], deliver: Send) -> None:
@@ -37,12 +42,12 @@ class Worker:
         self, target: Callable[[SimpleQueue[Any], Send], None], replies: SimpleQueue[tuple["Worker", Any]]
     ) -> None:
         threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        home = os.path.abspath(os.path.join(__file__, "..", "..", ".."))
+        script, path = os.path.join(os.path.dirname(__file__), "bootstrap.py"), map(os.path.abspath, sys.path)
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, target.__module__, target.__name__],
+            [sys.executable, "-P", script, target.__module__, target.__name__, " ".join(OUR_PACKAGES), *path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, **threads, "PYTHONPATH": os.pathsep.join([home, *map(os.path.abspath, sys.path)])},
+            env={**os.environ, **threads},
             start_new_session=True,  # Ctrl-C is for the parent to handle.
         )
         self.pid = self._process.pid
@@ -58,8 +63,15 @@ class Worker:
 
     def _listen(self, replies: SimpleQueue[tuple["Worker", Any]]) -> None:
         assert self._process.stdout
+
+        def deliver(message: object) -> None:
+            if message == _COMPILING:
+                compiling.announce()
+            else:
+                replies.put((self, message))
+
         with self._process.stdout as stream:
-            _relay(stream, lambda message: replies.put((self, message)))
+            _relay(stream, deliver)
         replies.put((self, (DIED,)))
 
     def send(self, message: object) -> None:
@@ -75,7 +87,8 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _serve(module: str, function: str) -> None:
+def serve(module: str, function: str) -> None:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # A scheduler sends it to every process, but it is the parent's.
     gc.set_threshold(100_000)  # Imports make many objects and no garbage.
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Stray printing must not garble the channel.
@@ -87,10 +100,6 @@ def _serve(module: str, function: str) -> None:
         os._exit(0)  # The parent is gone.
 
     threading.Thread(target=listen, daemon=True).start()
-    with suppress(BrokenPipeError):
+    with suppress(BrokenPipeError), compiling.announced(lambda: _write(channel, _COMPILING)):
         target(inbox, lambda message: _write(channel, message))
     os._exit(0)
-
-
-if __name__ == "__main__":
-    _serve(*sys.argv[1:])

@@ -22,6 +22,7 @@ class Obligation:
     def _solver(self, *extra: Term) -> z3.Solver:
         solver = z3.Solver()
         solver.set("timeout", _TIMEOUT_MS)
+        solver.set("ctrl_c", False)  # Z3 would answer "unknown" to it, and the run would go on.
         solver.add(*self.premises, *extra)
         return solver
 

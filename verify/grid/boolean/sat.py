@@ -1,6 +1,7 @@
 """Two independent SAT solvers behind one small interface. Each checks the other's refutations."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Literal, Protocol
 
 import numpy as np
@@ -56,8 +57,10 @@ class Cadical:
             start = stop + 1
 
     def solve(self, conflicts: int) -> Answer:
+        """In the main thread python-sat takes over Ctrl-C, and jumps out of the solver, which leaves it corrupt."""
         self._solver.conf_budget(conflicts)
-        answer = self._solver.solve_limited()
+        with ThreadPoolExecutor(1) as aside:
+            answer = aside.submit(lambda: self._solver.solve_limited()).result()
         return "unknown" if answer is None else "sat" if answer else "unsat"
 
     def true_variables(self) -> Array:

@@ -6,11 +6,10 @@ from fractions import Fraction
 from matplotlib.figure import Figure
 
 from patrolcheck.display import Summary
-from patrolcheck.formats.files import PathLike
-from patrolcheck.pictures.style import COLOURS, agent_style, figure_of, label, legend_below, new_axes, save
+from patrolcheck.pictures.style import COLOURS, agent_style, figure_of, label, legend_below, new_axes
 
 
-def save_ratios(cells: list[Summary], ratios: Mapping[str, list[float]], path: PathLike) -> None:
+def ratios_figure(cells: list[Summary], ratios: Mapping[str, list[float]]) -> Figure:
     figure = Figure(figsize=(9, 6.5), layout="constrained")
     names = list(dict.fromkeys(cell["map"] for cell in cells))
     for axes, (metric, values) in zip(figure.subplots(len(ratios), sharex=True), ratios.items(), strict=True):
@@ -44,10 +43,10 @@ def save_ratios(cells: list[Summary], ratios: Mapping[str, list[float]], path: P
     )
     if cells:
         legend_below(axes, 6, 0.2)
-    save(figure, path)
+    return figure
 
 
-def save_segments(traces: Mapping[str, list[list[list[float]]]], name: str, agents: int, path: PathLike) -> None:
+def segments_figure(traces: Mapping[str, list[list[list[float]]]], name: str, agents: int) -> Figure:
     axes = new_axes(9, 4.5)
     for index, (step, (original, discrete)) in enumerate(traces.items()):
         colour = COLOURS[index % len(COLOURS)]
@@ -56,4 +55,4 @@ def save_segments(traces: Mapping[str, list[list[list[float]]]], name: str, agen
     axes.set(xlabel="time (s)", ylabel="GMI (s)", title=f"The recurring segment on {label(name)}, with {agents} agents")
     if traces:
         legend_below(axes)
-    save(figure_of(axes), path)
+    return figure_of(axes)

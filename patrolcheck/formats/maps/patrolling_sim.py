@@ -1,13 +1,24 @@
 """patrolling_sim's .graph files: a stream of words, with costs in pixels."""
 
+import re
 from fractions import Fraction
 
 from impl.errors import InputError, quoted
 from impl.exact import parse, positive, written
-from patrolcheck.formats.draft import MAX_EDGES, MAX_NODES, Draft, within_limit
 from patrolcheck.formats.files import PathLike, read_text
+from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
+from patrolcheck.formats.maps.options import STRAIGHT_LINE
+from patrolcheck.formats.maps.places import places_of
 
 _MAX_WORDS = 6 + 4 * MAX_NODES + 3 * MAX_EDGES
+
+
+# A header of 4 or 6 numbers, a node's 4, and a neighbour; then the first compass direction, and a cost.
+_START = re.compile(r"(?:N{2})?N{9}(?:N{4})*[A-Za-z]+\s+\d".replace("N", r"(?:[+-]?[\d.,]+(?:[eE][+-]?\d+)?\s+)"))
+
+
+def is_graph(start: str) -> bool:
+    return bool(_START.match(start))
 
 
 def whole(word: str, what: str) -> int:
@@ -32,6 +43,27 @@ def _node_starts(words: list[str], header: int, size: int) -> list[int]:
     return starts
 
 
+def _remark_on_edges(draft: Draft) -> None:
+    """patrolling_zoo's files look the same, but it takes every edge as two-way and measures it by the coordinates."""
+    hops = {road[:2] for road in draft.edges}
+    if not draft.options.undirected and (one_sided := sum(hop[::-1] not in hops for hop in hops)):
+        draft.caution(
+            f"{one_sided} edges are listed at one end only, so they are one-way; --undirected makes them two-way"
+        )
+    if draft.options.weight is not None:
+        return
+    places = places_of(draft)
+    known = [road for road in draft.edges if road.source in places.points and road.target in places.points]
+    lengths = [float(parse(road.lengths["length"], "cost")[0]) for road in known]
+    apart = [places.distance(road.source, road.target) for road in known]
+    too_short = sum(2 * length < distance for length, distance in zip(lengths, apart, strict=True))
+    if 2 * too_short > len(known) or (len(set(lengths)) == 1 and max(apart) > 1.5 * min(apart)):
+        draft.caution(
+            "the costs look like placeholders, since they do not fit the distances between the nodes: "
+            f"--weight {STRAIGHT_LINE} measures those instead, as patrolling_zoo does"
+        )
+
+
 def read_graph(path: PathLike, draft: Draft) -> None:
     words = read_text(path, draft.options.encoding).replace(",", ".").split(None, _MAX_WORDS)
     size = whole(words[0] if words else "", "the number of nodes")
@@ -50,11 +82,15 @@ def read_graph(path: PathLike, draft: Draft) -> None:
             for word, shift in zip(words[start + 1 : start + 3], offset, strict=True)
         )
         draft.node(words[start], dict(zip("xy", map(float, place), strict=True)))
+    in_pixels = (draft.options.weight or "").strip().lower() == "cost"
     for start, stop in zip(starts, [*starts[1:], len(words)], strict=True):
         for first in range(start + 4, stop, 3):
             target, compass, cost = words[first : first + 3]
             if not compass.isalpha():
                 raise InputError(f"node {quoted(words[start])} has {quoted(compass)} where a compass direction belongs")
             length = parse(cost, f"node {quoted(words[start])}: cost")[0] * scale
-            draft.edge(words[start], target, {"length": written(length), "cost": cost}, directed=True)
-    draft.notes.append(f"length is the cost in pixels × {written(scale)} metres")
+            draft.edge(words[start], target, {"length": written(length), "cost": cost if in_pixels else None}, Way.ONE)
+    draft.length_unit = "m"
+    if draft.options.weight in (None, "length"):
+        draft.notes.append(f"length is the cost in pixels × {written(scale)} metres")
+    _remark_on_edges(draft)

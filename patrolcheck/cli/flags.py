@@ -1,0 +1,125 @@
+"""The flags that several commands share."""
+
+import argparse
+from typing import Any, NoReturn
+
+Parser = argparse.ArgumentParser
+
+EXIT_CODES = """exit codes: 0 fine; 1 a negative finding (a counterexample, a missed deadline, infeasible, a rejected
+certificate, an unexpected verdict); 2 bad input; 3 no answer within the limits; 130 interrupted"""
+
+
+class UsageError(Exception):
+    pass
+
+
+class QuietParser(Parser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}. See `{self.prog} --help`")
+
+
+def add_reading(parser: Parser) -> None:
+    group = parser.add_argument_group("reading the map")
+    group.add_argument("--speed", default="1", help="travel time is length ÷ speed: 2, 1.4m/s or 5km/h (default 1)")
+    group.add_argument(
+        "--time-unit", metavar="UNIT", help="of travel times, such as s, min or h. Other times are converted to it"
+    )
+    group.add_argument(
+        "--weight",
+        metavar="NAME",
+        help="the edge attribute that holds the length; straight-line, between coordinates; or a number for every edge",
+    )
+    group.add_argument("--merge-nodes", action="store_true", help="make one node of those at distance 0")
+    group.add_argument("--vehicle", metavar="CLASS", help="keep the SUMO edges open to this class (default passenger)")
+    group.add_argument("--largest-component", action="store_true", help="keep only the largest strongly connected part")
+    group.add_argument("--undirected", action="store_true", help="every edge runs both ways")
+    group.add_argument("--nodes", metavar="FILE", help="a table of id, importance, deadline and coordinates")
+    group.add_argument(
+        "--format",
+        help="node-link, m2bench, graphml, gml, gexf, sumo, simpatrol, graph, tsplib, csv, waypoints, edge-list or "
+        "matrix (default: by content)",
+    )
+    group.add_argument(
+        "--resolution", default="0.000001", help="what divided or noisy values are rounded to (default %(default)s)"
+    )
+    group.add_argument("--encoding", help="for text that is neither Unicode nor Windows-1252")
+
+
+def add_map(parser: Parser) -> None:
+    parser.add_argument("map", metavar="MAP")
+    add_reading(parser)
+
+
+def add_patrol(parser: Parser, count: str = "+", name: str = "PATROL") -> None:
+    parser.add_argument(
+        "patrol", metavar=name, nargs=count, help="a log, a schedule, or one route or tour for each robot"
+    )
+    parser.add_argument(
+        "--patrol-format", help="strategy, idleness-log, visit-log, schedule, route or tour (default: by content)"
+    )
+    parser.add_argument("--run", type=int, metavar="N", help="which one, from 1, of a log that holds several runs")
+
+
+def add_objective(parser: Parser) -> None:
+    parser.add_argument(
+        "--objective",
+        default="max",
+        help="max (default), weighted-max, average (the peak of the mean), "
+        "norm:P, time-average or weighted-time-average",
+    )
+    parser.add_argument("--scale", default="1", metavar="C", help="the factor C of norm:P")
+
+
+def add_warm_up(parser: Parser) -> None:
+    parser.add_argument(
+        "--from",
+        dest="since",
+        metavar="T",
+        help="leave out the warm-up before T. Idleness built up by then still counts",
+    )
+
+
+def add_seed(parser: Parser) -> None:
+    parser.add_argument("--seed", type=int, default=0, help="default 0")
+
+
+def add_limits(parser: Parser, of: str = "", seconds: str = "60") -> None:
+    parser.add_argument("--time-limit", default=seconds, metavar="S", help=f"in seconds{of} (default {seconds})")
+
+
+def add_jobs(parser: Parser) -> None:
+    parser.add_argument("--jobs", type=int, metavar="N", help="how many processes (default: all cores)")
+
+
+def add_grid(parser: Parser) -> None:
+    parser.add_argument("--step", metavar="D", help="departures are multiples of D")
+    parser.add_argument(
+        "--epsilon", metavar="E", help="choose the step, and stop within 1 + E of the continuous optimum"
+    )
+    add_limits(parser)
+    add_jobs(parser)
+
+
+def add_long_run(parser: Parser, out: str | None, teams: list[int] | None) -> None:
+    if teams:
+        parser.add_argument("--agents", type=int, nargs="+", default=teams, metavar="K", help="default %(default)s")
+    parser.add_argument("--out", default=out, metavar="DIR", help=f"default {out or 'counterexamples/CLAIM'}")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
+    parser.add_argument("--retry", action="store_true", help="run again the tasks that crashed or timed out")
+    add_seed(parser)
+    add_jobs(parser)
+
+
+def add_command(commands: Any, module: str, name: str, does: str, *examples: str) -> Parser:
+    lines = "".join(f"  patrolcheck {name} {example}\n" for example in examples)
+    parser: Parser = commands.add_parser(
+        name,
+        help=does,
+        description=does,
+        epilog=f"examples:\n{lines}\n{EXIT_CODES}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.set_defaults(module=module)
+    return parser

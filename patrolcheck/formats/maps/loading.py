@@ -1,0 +1,122 @@
+"""Recognise a map's format by its content, and read it."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from impl.errors import InputError, quoted
+from patrolcheck.formats.files import PathLike, beginning, blaming, unread_sheets
+from patrolcheck.formats.json_text import read_json
+from patrolcheck.formats.maps import json_graphs, networkx_graphs, node_tables, patrolling_sim, plain, tsplib
+from patrolcheck.formats.maps.building import Loaded, build
+from patrolcheck.formats.maps.draft import Draft
+from patrolcheck.formats.maps.edge_lists import EDGE_COLUMNS, read_edge_table
+from patrolcheck.formats.maps.graphml import read_graphml
+from patrolcheck.formats.maps.options import MapOptions
+from patrolcheck.formats.maps.simpatrol import read_simpatrol
+from patrolcheck.formats.maps.sumo import read_sumo
+from patrolcheck.formats.tables import find_header
+from patrolcheck.formats.units import heading
+
+_READERS: dict[str, Callable[[PathLike, Draft], None]] = {
+    "graphml": read_graphml,
+    "gml": networkx_graphs.read_gml,
+    "gexf": networkx_graphs.read_gexf,
+    "sumo": read_sumo,
+    "simpatrol": read_simpatrol,
+    "graph": patrolling_sim.read_graph,
+    "tsplib": tsplib.read_tsplib,
+    "csv": read_edge_table,
+    "waypoints": node_tables.read_waypoints,
+}
+_JSON_READERS = {"node-link": json_graphs.read_node_link, "m2bench": json_graphs.read_m2bench}
+_PLAIN_READERS = {"edge-list": plain.read_edge_list, "matrix": plain.read_matrix}
+_FORMATS = ", ".join([*_JSON_READERS, *_READERS, *_PLAIN_READERS])
+
+_XML_ROOTS = {"graphml": "graphml", "gexf": "gexf", "net": "sumo"}
+_AROUND_SIMPATROL = ("environment", "configuration")
+_ALIASES = {"patrolling_sim": "graph", "patrolling-sim": "graph", "tsp": "tsplib", "edgelist": "edge-list"}
+
+
+def _unknown(why: str) -> InputError:
+    return InputError(f"this is not a map in a known format ({_FORMATS}): {why}")
+
+
+def _xml_format(start: str) -> str:
+    text = re.sub(r"<!--.*?(-->|$)", "", start, flags=re.DOTALL)
+    if not (root := re.search(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)([^>]*)", text)):
+        raise _unknown("no XML element starts in its first 64 KiB; --format names the format")
+    if root[1] in _XML_ROOTS:
+        return _XML_ROOTS[root[1]]
+    is_xgmml = "xgmml" in start.lower() or "<att " in text or "directed" in root[2]
+    if (root[1] == "graph" and not is_xgmml) or (root[1] in _AROUND_SIMPATROL and re.search(r"<graph[\s>]", text)):
+        return "simpatrol"
+    raise _unknown(f"it is {'XGMML' if is_xgmml else f'XML whose root is <{root[1][:40]}>'}. Export it as GraphML")
+
+
+def _table_format(lines: list[str]) -> str | None:
+    edges, waypoints = find_header(lines, EDGE_COLUMNS), node_tables.waypoint_header(lines)
+    if edges and plain.names_a_matrix(lines, edges):
+        return None
+    if edges and not (waypoints and "start" in map(heading, edges.keys)):  # Waypoints may have windows of time.
+        return "csv"
+    return "waypoints" if waypoints and not plain.names_a_matrix(lines, waypoints[0]) else None
+
+
+def _recognised(start: str) -> str:
+    """`json` and `plain` stand for the formats that only the whole file tells apart."""
+    if start[0] in "{[":
+        return "json"
+    if start[0] == "<":
+        return _xml_format(start)
+    if tsplib.is_tsplib(start):
+        return "tsplib"
+    if re.search(r"(^|[\r\n\"\d])\s*graph\s*\[\s*[A-Za-z]", start) and not re.search(r"graph[\w\s\"]*\{", start[:400]):
+        return "gml"
+    return _table_format(start.splitlines()) or ("graph" if patrolling_sim.is_graph(start) else "plain")
+
+
+def _read(path: PathLike, draft: Draft, format: str) -> str:
+    if format in _READERS:
+        _READERS[format](path, draft)
+    elif format in (*_JSON_READERS, "json"):
+        document = read_json(path, draft.options.encoding)
+        if format == "json" and not (format := json_graphs.json_format(document) or ""):
+            raise _unknown("a map in JSON has the keys 'nodes' and 'edges'")
+        _JSON_READERS[format](document, draft)
+    elif format in (*_PLAIN_READERS, "plain"):
+        rows = plain.rows_of(path, draft.options.encoding)
+        if format == "plain" and not (format := plain.plain_format(rows) or ""):
+            raise _unknown("a table of edges has the header source,target,weight, and one of waypoints id,x,y")
+        _PLAIN_READERS[format](rows, draft)
+    else:
+        raise InputError(f"unknown --format {quoted(format)}: use {_FORMATS}")
+    return format
+
+
+def _finished(draft: Draft, format: str, nodes: PathLike | None) -> Loaded:
+    if nodes is not None:
+        with blaming(nodes):
+            is_json = beginning(nodes)[0] == "{"
+            (json_graphs.read_coordinates if is_json else node_tables.read_node_table)(nodes, draft)
+    if draft.options.vehicle and format != "sumo":
+        draft.caution("--vehicle is not used: only SUMO networks say who may use an edge")
+    return build(draft, format)
+
+
+def load_map(path: PathLike, options: MapOptions, format: str | None = None, nodes: PathLike | None = None) -> Loaded:
+    with blaming(path):
+        start, draft = beginning(path), Draft(options, path)
+        draft.caution(*filter(None, [unread_sheets(path)]))
+        format = _read(path, draft, _ALIASES.get(format, format) if format else _recognised(start))
+        return _finished(draft, format, nodes)
+
+
+def load_graph(graph: Any, options: MapOptions, nodes: PathLike | None = None) -> Loaded:
+    networkx_graphs.read_graph(graph, draft := Draft(options, "the graph"))
+    return _finished(draft, "networkx", nodes)
+
+
+def load_node_link(document: dict[str, Any]) -> Loaded:
+    json_graphs.read_node_link(document, draft := Draft(MapOptions()))
+    return build(draft, "node-link")

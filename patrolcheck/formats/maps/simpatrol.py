@@ -1,0 +1,34 @@
+"""SimPatrol's graphs. Older files say vertex, emitter, collector and oriented."""
+
+from patrolcheck.formats.files import PathLike
+from patrolcheck.formats.maps.attributes import truth
+from patrolcheck.formats.maps.draft import Draft, Value, Way
+from patrolcheck.formats.maps.xml_records import attribute, records
+
+_SOURCE, _TARGET = ("source", "emitter", "emitter_id"), ("target", "collector", "collector_id")
+_DIRECTED = ("directed", "oriented")
+
+
+def read_simpatrol(path: PathLike, draft: Draft) -> None:
+    priorities = {}
+    for tag, element, _ in records(path, draft.options.encoding, {"node", "vertex", "edge"}):
+        if tag == "edge":
+            one_way = truth(next(filter(None, map(element.get, _DIRECTED)), "false"), "'directed'")
+            rest = {key: value for key, value in element.items() if key not in _SOURCE + _TARGET + _DIRECTED}
+            draft.edge(
+                attribute(element, *_SOURCE), attribute(element, *_TARGET), rest, Way.ONE if one_way else Way.BOTH
+            )
+            continue
+        if priority := element.attrib.pop("priority", "").strip():
+            priorities[attribute(element, "id")] = priority
+        draft.node(attribute(element, "id"), element.attrib)
+    zeros = [name for name, priority in priorities.items() if not priority.strip("0.")]
+    if priorities and len(zeros) == len(priorities):
+        draft.notes.append("every priority is 0, which is SimPatrol's default, so every node has the importance 1")
+        return
+    for name, priority in priorities.items():
+        draft.nodes[name].setdefault("importance", Value(priority))
+    if zeros:
+        draft.caution(f"{len(zeros)} nodes have the priority 0, so weighted objectives leave them out")
+    if priorities and len(priorities) < len(draft.nodes):
+        draft.caution(f"{len(draft.nodes) - len(priorities)} nodes have no priority, and get the importance 1")
