@@ -17,22 +17,25 @@ from impl.maps import Map
 from impl.strategy import Departures, Origin, Strategy
 from patrolcheck.formats.files import PathLike, beginning, warn
 from patrolcheck.formats.logs import CUT_SHORT, Log, LogOptions, as_strategy, stated_unit, unused_columns
-from patrolcheck.formats.tables import Header, Table
+from patrolcheck.formats.tables import DELIMITERS, Header, Table
 from patrolcheck.formats.units import SECONDS
 
 VISIT_COLUMNS = {"time": ("time",), "node": ("node",), "robot": ("robot",)}
 
 _KEYS = ["Time", "Robot", "Node", "Idleness", "Interferences"]
-_ROW = re.compile(r"\d+[.,]\d+;\d+;\d+;\d+[.,]\d+|[\d.,]+;\d+;\d+;[\d.,]+;\d+|\d+\.\d+([,\t])\d+\1\d+\1\d+\.\d+\1\d+")
+# With four columns, only the decimals tell it from a strategy.
+_ROW = re.compile(r"(W|T) W W (W|T) W|T W W T".replace("W", r"\d+").replace("T", r"\d+[.,][\deE+-]+"))
 _ROUNDING = Fraction(1, 5)  # Seconds. The monitor prints each of three times to a tenth.
 
 
 def implied_header(start: str) -> Header | None:
     """Early versions of the monitor write no header."""
-    first = start.splitlines()[0].strip()
-    if not (row := _ROW.fullmatch(first)):
-        return None
-    return Header(-1, row[1] or ";", _KEYS[: first.count(row[1] or ";") + 1])
+    first = start.splitlines()[0]
+    for delimiter in DELIMITERS:
+        cells = [cell.strip(' "') for cell in first.strip().rstrip(delimiter).split(delimiter)]
+        if len(cells) > 1 and _ROW.fullmatch(" ".join(cells)):
+            return Header(-1, delimiter, _KEYS[: len(cells)])
+    return None
 
 
 def _visitors(rows: Departures, visits: list[tuple[int, int]]) -> list[int]:

@@ -63,12 +63,12 @@ def unit_named(text: str) -> str:
 @lru_cache(4096)
 def heading(key: str) -> str:
     """`Travel Time (s)` and `travelTime` as `travel_time`."""
-    bare = re.sub(r"[(\[].*", "", key).strip('\ufeff"# \t\u00a0\r\n')
+    bare = re.sub(r"[(\[（].*", "", key).strip('\ufeff"# \t\u00a0\r\n')
     return re.sub(r"[\s_-]+|(?<=[a-z])(?=[A-Z])", "_", bare).lower()
 
 
 def _bracketed(key: str) -> str | None:
-    found = re.search(r"[(\[]([^)\]]+)", key)
+    found = re.search(r"[(\[（]([^)\]）]+)", key)
     return None if not found or _CLOCK_FORMAT.fullmatch(unit := unit_named(found[1])) else unit
 
 

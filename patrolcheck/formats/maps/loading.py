@@ -7,7 +7,7 @@ from typing import Any
 from impl.errors import InputError, quoted
 from patrolcheck.formats.files import PathLike, beginning, blaming, unread_sheets
 from patrolcheck.formats.json_text import read_json
-from patrolcheck.formats.maps import json_graphs, networkx_graphs, node_tables, patrolling_sim, plain, tsplib
+from patrolcheck.formats.maps import json_graphs, matrices, networkx_graphs, node_tables, patrolling_sim, plain, tsplib
 from patrolcheck.formats.maps.building import Loaded, build
 from patrolcheck.formats.maps.draft import Draft
 from patrolcheck.formats.maps.edge_lists import EDGE_COLUMNS, read_edge_table
@@ -30,7 +30,7 @@ _READERS: dict[str, Callable[[PathLike, Draft], None]] = {
     "waypoints": node_tables.read_waypoints,
 }
 _JSON_READERS = {"node-link": json_graphs.read_node_link, "m2bench": json_graphs.read_m2bench}
-_PLAIN_READERS = {"edge-list": plain.read_edge_list, "matrix": plain.read_matrix}
+_PLAIN_READERS = {"edge-list": plain.read_edge_list, "matrix": matrices.read_matrix}
 _FORMATS = ", ".join([*_JSON_READERS, *_READERS, *_PLAIN_READERS])
 
 _XML_ROOTS = {"graphml": "graphml", "gexf": "gexf", "net": "sumo"}
@@ -56,11 +56,17 @@ def _xml_format(start: str) -> str:
 
 def _table_format(lines: list[str]) -> str | None:
     edges, waypoints = find_header(lines, EDGE_COLUMNS), node_tables.waypoint_header(lines)
-    if edges and plain.names_a_matrix(lines, edges):
+    if edges and matrices.names_a_matrix(lines, edges):
         return None
     if edges and not (waypoints and "start" in map(heading, edges.keys)):  # Waypoints may have windows of time.
         return "csv"
-    return "waypoints" if waypoints and not plain.names_a_matrix(lines, waypoints[0]) else None
+    return "waypoints" if waypoints and not matrices.names_a_matrix(lines, waypoints[0]) else None
+
+
+def _plain_format(rows: plain.Rows | None) -> str | None:
+    if rows is None or not rows.cells:
+        return None
+    return "matrix" if matrices.square_of(rows) else "edge-list" if plain.is_edge_list(rows) else None
 
 
 def _recognised(start: str) -> str:
@@ -71,7 +77,7 @@ def _recognised(start: str) -> str:
         return _xml_format(start)
     if tsplib.is_tsplib(start):
         return "tsplib"
-    if re.search(r"(^|[\r\n\"\d])\s*graph\s*\[\s*[A-Za-z]", start) and not re.search(r"graph[\w\s\"]*\{", start[:400]):
+    if networkx_graphs.is_gml(start):
         return "gml"
     return _table_format(start.splitlines()) or ("graph" if patrolling_sim.is_graph(start) else "plain")
 
@@ -86,7 +92,7 @@ def _read(path: PathLike, draft: Draft, format: str) -> str:
         _JSON_READERS[format](document, draft)
     elif format in (*_PLAIN_READERS, "plain"):
         rows = plain.rows_of(path, draft.options.encoding)
-        if format == "plain" and not (format := plain.plain_format(rows) or ""):
+        if format == "plain" and not (format := _plain_format(rows) or ""):
             raise _unknown("a table of edges has the header source,target,weight, and one of waypoints id,x,y")
         _PLAIN_READERS[format](rows, draft)
     else:

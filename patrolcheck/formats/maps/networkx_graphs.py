@@ -50,6 +50,11 @@ def _parsed(parse: Callable[[], Any], format: str) -> Any:
         raise InputError(f"not valid {format} ({quoted(error)}); it may be cut off") from None
 
 
+def is_gml(start: str) -> bool:
+    """Graphviz has `node [` too, but its graph stands in braces."""
+    return bool(re.search(r"\b(node|edge)\s*\[\s*[A-Za-z]", start)) and not re.search(r'graph[\w\s"]*\{', start[:1000])
+
+
 def read_gml(path: PathLike, draft: Draft) -> None:
     """Nodes go by their labels, as in networkx, unless some have none or share one."""
     import networkx as nx

@@ -80,7 +80,7 @@ def lengths_of(draft: Draft) -> Lengths:
         draft.unused_of_edges.excuse(*(key for key in draft.edge_keys if length_columns([key], None)))
     if draft.only_places and chosen not in (None, STRAIGHT_LINE):
         raise InputError(f"waypoints have no edges, so there is no {quoted(chosen)} to use: leave --weight out")
-    if not (draft.edges or draft.only_places):
+    if not (draft.edges or (draft.only_places and len(draft.nodes) > 1)):
         raise InputError("the map has no edges")
     if columns := length_columns({key: None for road in draft.edges for key in road.lengths}, chosen):
         return _attribute(draft, columns)
