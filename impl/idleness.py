@@ -1,5 +1,6 @@
 """Idleness over time, as the list of gaps: the stretches during which a node has no agent on it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 from impl.kernels import Array, holding, kernel, largest
 from impl.maps import Map
 from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.strategy import Departures, Strategy
 
 
 @kernel
@@ -131,18 +132,18 @@ def _swept(size: int, depart: Array, dwell: Array, node: Array, end: int) -> tup
     return [column[:count] for column in gaps], closed, int(least)
 
 
-def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
-    """From the first arrival to the last departure, or to `until` if that is earlier."""
+def strategy_gaps(strategy: Strategy, until: Fraction | None = None, without: int | None = None) -> Gaps:
+    """From the first arrival to the last departure, or to `until` if that is earlier. `without` leaves an agent out."""
     end = int(strategy.time[-1])
     if until is not None:
         strategy = strategy.refined(until)
         end = max(strategy.start, min(int(strategy.time[-1]), int(until * strategy.rate)))
-    origin = strategy.start
+    origin, rows = strategy.start, slice(None) if without is None else strategy.agent != without
     (node, begin, ends, total), closed, least = _swept(
         len(strategy.map.nodes),
-        strategy.time - origin if origin else strategy.time,
-        strategy.dwell,
-        strategy.node,
+        strategy.time[rows] - origin if origin else strategy.time[rows],
+        strategy.dwell[rows],
+        strategy.node[rows],
         end - origin,
     )
     counted, span = slice(0, len(node)), Fraction(end - origin)
@@ -152,21 +153,24 @@ def strategy_gaps(strategy: Strategy, until: Fraction | None = None) -> Gaps:
 
 
 def schedule_gaps(schedule: Schedule) -> Gaps:
-    """The steady state. Once every visited node has been left, idleness no longer depends on the start."""
-    length, size = schedule.length, len(schedule.map.nodes)
-    reach = 16 * max(length, largest(schedule.dwell))
-    time = holding(schedule.time, reach)
-    dwell = np.minimum(holding(schedule.dwell, reach), length)  # Longer dwells overlap their own repeats.
-    parked = np.array(sorted(set(schedule.parked.values())), dtype=np.int64)
+    return periodic_gaps(schedule, schedule.length, schedule.parked.values())
+
+
+def periodic_gaps(rows: Departures, length: int, parked_on: Iterable[int]) -> Gaps:
+    """The steady state of rows that repeat. Once every visited node has been left, the start no longer matters."""
+    size, reach = len(rows.map.nodes), 16 * max(length, largest(rows.dwell))
+    time = holding(rows.time, reach)
+    dwell = np.minimum(holding(rows.dwell, reach), length)  # Longer dwells overlap their own repeats.
+    parked = np.array(sorted(set(parked_on)), dtype=np.int64)
     for_ever = holding([4 * length] * len(parked), reach)
     (node, begin, end, total), closed, _ = _swept(
         size,
         np.concatenate([time + length, time + 2 * length, time + 3 * length, for_ever]),
         np.concatenate([dwell, dwell, dwell, for_ever]),
-        np.concatenate([schedule.node, schedule.node, schedule.node, parked]),
+        np.concatenate([rows.node, rows.node, rows.node, parked]),
         3 * length,
     )
     counted = slice(int(np.searchsorted(end[:closed], 2 * length, side="right")), closed)
-    neglected = tuple(np.setdiff1d(np.arange(size), np.append(schedule.node, parked)).tolist())
+    neglected = tuple(np.setdiff1d(np.arange(size), np.append(rows.node, parked)).tolist())
     columns = node, begin, end, total
-    return Gaps(schedule.map, schedule.rate, -2 * length, *columns, counted, Fraction(length), None, closed, neglected)
+    return Gaps(rows.map, rows.rate, -2 * length, *columns, counted, Fraction(length), None, closed, neglected)

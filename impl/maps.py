@@ -85,6 +85,7 @@ class Map:
     time_unit: str | None = field(default=None, compare=False)  # Such as "s" or "min", if it is known.
     geographic: bool = field(default=False, compare=False)  # Whether places are longitudes and latitudes.
     aliases: Mapping[str, str] = field(default_factory=dict, compare=False)  # Other names for nodes.
+    name: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         size = len(self.nodes)
@@ -128,7 +129,7 @@ class Map:
     @property
     def graph_attributes(self) -> dict[str, Any]:
         """What is said of the map as a whole. `crs` is as in OSMnx."""
-        stated = {"time_unit": self.time_unit, "crs": "epsg:4326" if self.geographic else None}
+        stated = {"name": self.name, "time_unit": self.time_unit, "crs": "epsg:4326" if self.geographic else None}
         return {key: value for key, value in stated.items() if value}
 
     def to_networkx(self) -> "nx.DiGraph[str]":

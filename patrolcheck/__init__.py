@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from patrolcheck.solving import fewest_agents as fewest_agents
     from patrolcheck.solving import solve as solve
     from patrolcheck.studies.bench import bench as bench
+    from patrolcheck.timetables import timetable as timetable
 
 _HOMES = {
     "impl.errors": ["InputError"],
@@ -47,6 +48,7 @@ _HOMES = {
     "patrolcheck.replaying": ["replay"],
     "patrolcheck.comparing": ["compare"],
     "patrolcheck.evaluating": ["evaluate"],
+    "patrolcheck.timetables": ["timetable"],
     "patrolcheck.exploring": ["explore"],
     "patrolcheck.studies.bench": ["bench"],
     "patrolcheck.inputs": ["example", "read_map", "read_patrol"],

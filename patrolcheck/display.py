@@ -1,19 +1,21 @@
 """Results as JSON, as text and as HTML, all from one summary. Users' names stay plain text in each."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from html import escape
 from typing import Any, TypeVar
 
 from impl.costs import Irrational, cost_text
+from patrolcheck import layout
 
 Summary = dict[str, Any]
 T = TypeVar("T")
 
 _MOST_ROWS = 40
-_OF_DEADLINES = ("deadline_violations", "meets_deadlines")
+_OF_DEADLINES = ("deadline_violations", "meets_deadlines", "deadlines_missed")
 
 
 def plain(value: Any) -> Any:
@@ -50,23 +52,29 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], Mapping)
 
 
+def percent(gap: float) -> str:
+    if gap == math.inf:
+        return "unbounded"
+    return "under 0.01%" if 0 < gap < 1e-4 else f"{100 * gap:.0f}%" if gap >= 1 else f"{100 * gap:.3g}%"
+
+
+def _value(key: str, value: Any) -> str:
+    return percent(value) if key == "gap" and isinstance(value, float | int) else words(value)
+
+
 def _label(key: str) -> str:
-    return key.replace("_", " ")
+    return key.replace("_", " ") if key.isidentifier() else printable(key)
 
 
 def _cells(rows: Sequence[Mapping[str, Any]], most: int | None = _MOST_ROWS) -> list[list[str]]:
     keys = list(dict.fromkeys(key for row in rows[:most] for key in row))
-    cells = [[_label(key) for key in keys], *([words(row.get(key)) for key in keys] for row in rows[:most])]
+    cells = [[_label(key) for key in keys], *([_value(key, row.get(key)) for key in keys] for row in rows[:most])]
     return cells + ([[f"and {len(rows) - most} more", *[""] * (len(keys) - 1)]] if most and len(rows) > most else [])
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def _for_people(summary: Summary) -> Summary:
     """Where the map has no deadlines, nothing may read as if they had been checked and met."""
+    summary = {key: value for key, value in summary.items() if (key, value) != ("time_unit", None)}
     if summary.get("deadlines") != 0:
         return summary
 
@@ -79,9 +87,13 @@ def _for_people(summary: Summary) -> Summary:
 
 def as_text(summary: Summary, most: int | None = _MOST_ROWS) -> str:
     summary = _for_people(summary)
-    facts = [[_label(key), words(value)] for key, value in summary.items() if not _is_table(value)]
-    tables = [f"{_label(key)}:\n{_aligned(_cells(value, most))}" for key, value in summary.items() if _is_table(value)]
-    return "\n\n".join(filter(None, [_aligned(facts), *tables]))
+    facts = [[_label(key), _value(key, value)] for key, value in summary.items() if not _is_table(value)]
+    tables = (
+        "\n".join([*layout.wrapped(f"{_label(key)}:"), layout.table(_cells(value, most))])
+        for key, value in summary.items()
+        if _is_table(value)
+    )
+    return "\n\n".join(filter(None, [layout.facts(facts), *tables]))
 
 
 def markdown_table(rows: Sequence[Mapping[str, Any]]) -> str:
@@ -96,24 +108,30 @@ def markdown_table(rows: Sequence[Mapping[str, Any]]) -> str:
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, body)]) + "\n"
 
 
+def _html(text: str) -> str:
+    """A fraction too long for a phone's line is left to its approximation."""
+    return escape(re.sub(r"\d{8,}/\d{8,} \((about [^)]*)\)", r"\1", text))
+
+
 def html_table(rows: Sequence[Mapping[str, Any]], most: int | None = _MOST_ROWS) -> str:
     header, *body = _cells(rows, most)
     lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)]
-    lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in body]
+    lines += ["".join(f"<td>{_html(cell)}</td>" for cell in row) for row in body]
     return '<div class="table" tabindex="0"><table>' + "".join(f"<tr>{line}</tr>" for line in lines) + "</table></div>"
 
 
-def as_html(summary: Summary) -> str:
+def as_html(summary: Summary, most: int | None = _MOST_ROWS) -> str:
     summary = _for_people(summary)
     facts = (
-        f"<tr><th>{escape(_label(key))}</th><td>{escape(words(value))}</td></tr>"
+        f"<tr><th>{escape(_label(key))}</th><td>{_html(_value(key, value))}</td></tr>"
         for key, value in summary.items()
         if not _is_table(value)
     )
     tables = (
-        f"<h3>{escape(_label(key))}</h3>{html_table(value)}" for key, value in summary.items() if _is_table(value)
+        f"<h3>{escape(_label(key))}</h3>{html_table(value, most)}" for key, value in summary.items() if _is_table(value)
     )
-    return f'<table class="facts">{"".join(facts)}</table>{"".join(tables)}'
+    listed = "".join(facts)
+    return f'<table class="facts">{listed}</table>' * bool(listed) + "".join(tables)
 
 
 class Shown:
@@ -132,6 +150,20 @@ class Shown:
 
     def _repr_html_(self) -> str:
         return as_html(self._brief())
+
+
+@dataclass(frozen=True)
+class Told(Shown):
+    """A result with more keys, as a command adds them."""
+
+    result: Shown
+    more: Summary
+
+    def summary(self) -> Summary:
+        return self.result.summary() | self.more
+
+    def _brief(self) -> Summary:
+        return self.result._brief() | self.more
 
 
 def recast(result: Any, kind: type[T]) -> T:

@@ -9,11 +9,13 @@ from impl.costs import Cost
 from impl.errors import InputError
 from impl.exact import Number, exact, written
 from impl.idleness import Gaps
+from impl.margins import Lateness, Loss, Slack, Span
 from impl.metrics import Intervals, Metrics, end_of_start_up, metrics
 from impl.problem import Objective
 from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary, words
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol
+from patrolcheck.margin_tables import Margins
 
 _WEIGHTED = {"max": "weighted-max", "average": "weighted-time-average", "time-average": "weighted-time-average"}
 
@@ -24,6 +26,19 @@ class Evaluation(Shown, evaluator.Evaluation):
 
     start_up: Fraction | None = None
     notes: tuple[str, ...] = field(default=(), repr=False)
+    _margins: Margins = field(kw_only=True, repr=False, compare=False)
+
+    @property
+    def slack(self) -> list[Slack]:
+        return self._margins.slack
+
+    @property
+    def lateness(self) -> Lateness | None:
+        return self._margins.lateness
+
+    @property
+    def if_lost(self) -> list[Loss] | None:
+        return self._margins.losses
 
     @cached_property
     def _metrics(self) -> Metrics:
@@ -55,9 +70,10 @@ class Evaluation(Shown, evaluator.Evaluation):
         averages = {"time_average": self.time_average, "weighted_time_average": self.weighted_time_average}
         return averages | {"intervals": self.intervals._asdict(), "peak_in_start_up": self.start_up is not None}
 
-    def _brief(self) -> Summary:
+    def _facts(self) -> Summary:
         return {
             "cost": self.cost,
+            "time_unit": self._gaps.map.time_unit,
             "peak_time": self.peak_time,
             "peak_node": self.peak_node,
             **self._field_metrics(),
@@ -68,7 +84,10 @@ class Evaluation(Shown, evaluator.Evaluation):
         }
 
     def summary(self) -> Summary:
-        return self._brief() | {"nodes": self.nodes}
+        return self._facts() | self._margins.summary() | {"nodes": self.nodes}
+
+    def _brief(self) -> Summary:
+        return self._facts() | self._margins.brief()
 
 
 def _start_up(result: evaluator.Evaluation, objective: Objective) -> tuple[Fraction, str] | None:
@@ -102,10 +121,12 @@ def evaluate(
     scale: Number = 1,
     until: Number | None = None,
     since: Number | None = None,
+    margins: bool = False,
 ) -> Evaluation:
     """The exact cost and every missed deadline, of a schedule for ever or of a log from `since` to `until`.
 
     Idleness that was built up before `since` still counts. A schedule has no warm-up, so `since` changes nothing.
+    `margins` asks for `lateness` and `if_lost` however long the patrol is.
     """
     limit, aim = None if until is None else exact(until, "until"), Objective.parse(objective, scale)
     begin, subject = None if since is None else exact(since, "--from"), as_patrol(map, patrol)
@@ -123,4 +144,5 @@ def evaluate(
         span = f"the log runs from {written(gaps.moment(0))} to {written(end)}"
         raise InputError(f"--from {written(begin)} leaves nothing: on its own clock, {span}")
     notes = ([start_up[1]] if start_up else []) + _unused_importance(result._gaps, aim)
-    return Evaluation(**vars(result), start_up=start_up[0] if start_up else None, notes=tuple(notes))
+    room = Margins(subject, result, aim, Span(begin, limit), margins)
+    return Evaluation(**vars(result), start_up=start_up[0] if start_up else None, notes=tuple(notes), _margins=room)

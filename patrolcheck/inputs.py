@@ -29,7 +29,7 @@ _EXAMPLES = Path(__file__).parent / "examples"
 
 def example(name: str) -> Path:
     """The file of a map that ships with patrolcheck. On the command line, write `example:NAME`."""
-    known = {path.stem: path for path in sorted(_EXAMPLES.glob("*.json"))}
+    known = {path.stem: path for path in sorted(_EXAMPLES.glob("*.*"))}
     if name not in known:
         raise InputError(f"there is no example {quoted(name)}: try {', '.join(known)}")
     return known[name]

@@ -13,6 +13,7 @@ from impl.evaluate import evaluate
 from impl.exact import Number, exact, positive
 from impl.maps import Map
 from impl.problem import Objective, Problem
+from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.certificates import read_certificate, write_certificate
 from patrolcheck.formats.files import PathLike
@@ -20,6 +21,7 @@ from patrolcheck.formats.folders import check_folder
 from patrolcheck.formats.names import CERTIFICATE_FILES
 from patrolcheck.formats.writing import keep
 from patrolcheck.inputs import MapLike, files_among, read_map
+from patrolcheck.timetables import routes_in_brief
 from verify import fleets
 from verify import solve as solver
 from verify.bounds.proof import Rejected
@@ -28,7 +30,16 @@ from verify.portfolio.board import Contradiction
 from verify.solve import MEMORY_LIMIT, Settings
 
 
+def _with_routes(summary: Summary, schedule: Schedule | None) -> Summary:
+    if schedule is None:
+        return summary
+    return summary | {"time_unit": schedule.map.time_unit, "routes": routes_in_brief(schedule)}
+
+
 class Solution(Shown, solver.Solution):
+    def _brief(self) -> Summary:
+        return _with_routes(self.summary(), self.schedule)
+
     def summary(self) -> Summary:
         keys = "status cost lower_bound continuous_lower_bound gap step period proof found_by"
         keys += " epsilon epsilon_reached" * (self.epsilon is not None) + " notes" * bool(self.notes)
@@ -36,6 +47,9 @@ class Solution(Shown, solver.Solution):
 
 
 class FewestAgents(Shown, fleets.FewestAgents):
+    def _brief(self) -> Summary:
+        return _with_routes(self.summary(), self.schedule)
+
     def summary(self) -> Summary:
         keys = "status agents at_least step proof" + " notes" * bool(self.notes) + " interrupted" * self.interrupted
         return {key: getattr(self, key) for key in keys.split()}

@@ -12,6 +12,7 @@ from impl.schedule import Loop, Schedule
 from verify.bounds.proof import Proof
 from verify.portfolio.board import Bounds
 from verify.portfolio.fleet_board import FleetBoard
+from verify.schedules.tidying import tidied
 from verify.solve import Settings, Solution, default_step, run_engines, solve, task_of
 
 
@@ -71,7 +72,7 @@ def fewest_agents(map: Map, step: Fraction | None, settings: Settings) -> Fewest
     board.post(Schedule.from_loops(problem.map, step, [Loop([node], [], 1) for node in nodes]), "parking")
     notes, interrupted = ([], False) if board.closed else run_engines(board, settings, stop_at)
     assert board.schedule is not None
-    at_least, schedule = max(((proof.team or 0) for proof in board.proofs), default=0) + 1, board.schedule
+    at_least, schedule = max(((proof.team or 0) for proof in board.proofs), default=0) + 1, tidied(board.schedule, step)
     proofs = tuple(board.proofs)
     return FewestAgents(
         len(schedule.agents), at_least, replace(schedule, map=map), step, proofs, tuple(notes), interrupted

@@ -38,6 +38,7 @@ class Settings:
     memory_limit: int = MEMORY_LIMIT
     evidence: bool = False
     turns: int | None = None
+    without: tuple[str, ...] = ()  # Single engines to leave out of the groups in `engine`.
     watch: Callable[[Bounds], None] = lambda bounds: None
     enough: Callable[[Bounds], bool] = lambda bounds: False  # Whether the caller's own question is settled.
 
@@ -131,7 +132,8 @@ def default_step(map: Map) -> Fraction:
 
 
 def task_of(problem: Problem, step: Fraction, epsilon: Fraction | None, settings: Settings, any_cost: bool) -> Task:
-    memory, engines = max(settings.memory_limit // 4, 2**22), engines_named(settings.engine)
+    engines = tuple(name for name in engines_named(settings.engine) if name not in settings.without)
+    memory = max(settings.memory_limit // 4, 2**22)
     return Task(problem, step, epsilon, settings.seed, memory, settings.evidence, any_cost, engines)
 
 

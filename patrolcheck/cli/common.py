@@ -22,7 +22,7 @@ from patrolcheck.formats.logs import LogOptions
 from patrolcheck.formats.maps.building import Loaded
 from patrolcheck.formats.maps.json_graphs import coordinates_file
 from patrolcheck.formats.maps.options import map_options
-from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.names import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
 from patrolcheck.formats.patrols import load_patrol
 from patrolcheck.formats.writing import check_file
 from patrolcheck.inputs import files_among, loaded
@@ -42,7 +42,7 @@ def patrol_from(arguments: Namespace, map: Map, paths: list[str] | None = None) 
 
 
 def objective_from(arguments: Namespace) -> Objective:
-    return Objective.parse(arguments.objective, arguments.scale)
+    return Objective.parse(arguments.objective or "max", arguments.scale)
 
 
 def note(message: str) -> None:
@@ -50,10 +50,15 @@ def note(message: str) -> None:
 
 
 def inputs_of(arguments: Namespace) -> list[PathLike]:
-    """Every file that the command reads. Of a counterexample's folder, that is those that hold the case."""
+    """Every file that the command reads. Of a folder, that is those that hold a case or a certificate."""
     named = [getattr(arguments, key, None) for key in ("map", "maps", "nodes", "patrol", "planner", "claim")]
     paths = files_among(*(each for value in named for each in (value if isinstance(value, list) else [value])))
-    inside = [Path(path, name) for path in paths if os.path.isdir(path) for name in COUNTEREXAMPLE_FILES]
+    inside = [
+        Path(path, name)
+        for path in paths
+        if os.path.isdir(path)
+        for name in {*COUNTEREXAMPLE_FILES, *CERTIFICATE_FILES}
+    ]
     return [*paths, *inside, *(coordinates_file(path) for path in paths if os.path.isfile(path))]
 
 

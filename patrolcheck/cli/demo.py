@@ -5,6 +5,7 @@ from pathlib import Path
 
 from impl.problem import MAX
 from patrolcheck import checking, patrolling, solving
+from patrolcheck.bounding import bound_in
 from patrolcheck.cli.common import Result, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
 from patrolcheck.display import Summary, markdown_table, words
@@ -58,12 +59,13 @@ def demo(arguments: Namespace) -> Result:
         },
     ]
     shown = recurrent.schedule if best.schedule is None else best.schedule
+    page = patrol_report(shown, MAX, None, {"status": best.status, "stages": stages}, bound_in(best), bound_in(best))
     heading = "# Maximum idleness on the example campus\n\nRebuilt by `make run`.\n\n"
     files = {
         "log.csv": b"".join(strategy_chunks(log)),
         "discrete.csv": b"".join(strategy_chunks(discrete.strategy)),
         "schedule.json": schedule_bytes(recurrent.schedule),
-        "report.html": patrol_report(shown, MAX, more={"status": best.status, "stages": stages}).encode(),
+        "report.html": page.encode(),
         "summary.md": (heading + markdown_table(stages)).encode(),
     }
     write_folder(out, files)

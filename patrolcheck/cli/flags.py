@@ -1,12 +1,17 @@
 """The flags that several commands share."""
 
 import argparse
+from textwrap import fill, wrap
 from typing import Any, NoReturn
 
 Parser = argparse.ArgumentParser
 
-EXIT_CODES = """exit codes: 0 fine; 1 a negative finding (a counterexample, a missed deadline, infeasible, a rejected
-certificate, an unexpected verdict); 2 bad input; 3 no answer within the limits; 130 interrupted"""
+_WIDTH = 78
+EXIT_CODES = fill(
+    "exit codes: 0 fine; 1 a negative finding (a counterexample, a missed deadline, infeasible, a rejected "
+    "certificate, an unexpected verdict); 2 bad input; 3 no answer within the limits; 130 interrupted",
+    _WIDTH,
+)
 
 
 class UsageError(Exception):
@@ -14,6 +19,9 @@ class UsageError(Exception):
 
 
 class QuietParser(Parser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=_Formatter, **options)
+
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}. See `{self.prog} --help`")
 
@@ -63,7 +71,6 @@ def add_patrol(parser: Parser, count: str = "+", name: str = "PATROL") -> None:
 def add_objective(parser: Parser) -> None:
     parser.add_argument(
         "--objective",
-        default="max",
         help="max (default), weighted-max, average (the peak of the mean), "
         "norm:P, time-average or weighted-time-average",
     )
@@ -110,14 +117,23 @@ def add_long_run(parser: Parser, out: str | None, teams: list[int] | None) -> No
     add_jobs(parser)
 
 
+def _example(command: str) -> str:
+    lines = wrap(command, _WIDTH - 2, initial_indent="  ", subsequent_indent="      ", break_on_hyphens=False)
+    return " \\\n".join(lines) + "\n"
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        return wrap(text, width, break_on_hyphens=False, break_long_words=False)
+
+
 def add_command(commands: Any, module: str, name: str, does: str, *examples: str) -> Parser:
-    lines = "".join(f"  patrolcheck {name} {example}\n" for example in examples)
+    lines = "".join(_example(f"patrolcheck {name} {example}") for example in examples)
     parser: Parser = commands.add_parser(
         name,
         help=does,
-        description=does,
+        description=fill(does, _WIDTH),
         epilog=f"examples:\n{lines}\n{EXIT_CODES}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")

@@ -16,6 +16,7 @@ from patrolcheck.cli.flags import UsageError
 from patrolcheck.cli.parser import build_parser
 from patrolcheck.cli.signals import interruptions
 from patrolcheck.cli.streams import Tolerant
+from patrolcheck.layout import wrapped
 
 FINE, NEGATIVE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 1, 2, 3, 130
 BUG = 70
@@ -23,7 +24,9 @@ BUG = 70
 
 def _say(kind: str, message: object) -> None:
     text = "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(message))
-    print(f"patrolcheck: {kind}: {text}", file=sys.stderr, flush=True)
+    line = f"patrolcheck: {kind}: {text}"
+    # In a log, a message stays on one line, where it can be searched for.
+    print("\n".join(wrapped(line)) if sys.stderr.isatty() else line, file=sys.stderr, flush=True)
 
 
 def _text(result: Any, as_json: bool, error: str | None = None, unsaved: dict[str, str] | None = None) -> str:

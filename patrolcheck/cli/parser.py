@@ -1,6 +1,5 @@
 """The commands and their own flags."""
 
-import argparse
 from typing import Any
 
 from patrolcheck import __version__
@@ -20,9 +19,9 @@ from patrolcheck.cli.flags import (
     add_warm_up,
 )
 
-_OVERVIEW = """examples:
-  patrolcheck demo                                   the whole pipeline, on maps that ship with it
-  patrolcheck solve example:campus --agents 3        example:NAME works wherever a map does
+_OVERVIEW = """examples, in which example:NAME is a map that ships with patrolcheck:
+  patrolcheck demo
+  patrolcheck solve example:campus --agents 3
   patrolcheck evaluate map.graphml log.csv --speed 10
   patrolcheck COMMAND --help"""
 
@@ -67,6 +66,21 @@ def _patrol_commands(commands: Any) -> None:
         add(parser)
     parser.add_argument("--csv", metavar="FILE", help="also write each node's metrics")
     parser.add_argument("--until", metavar="T", help="evaluate a log only up to this time")
+    parser.add_argument("--margins", action="store_true", help="work out every margin, however long the patrol is")
+
+    parser = add_command(
+        commands,
+        "patrols",
+        "timetable",
+        "each agent's round with its times, and the margins",
+        "example:campus schedule.json --csv timetable.csv",
+        "proof",
+    )
+    parser.add_argument("map", metavar="MAP|DIR", help="a map, or a certificate's folder")
+    add_reading(parser)
+    add_patrol(parser, "*", "SCHEDULE")
+    add_objective(parser)
+    parser.add_argument("--csv", metavar="FILE", help="also write a row for each stop of each agent")
 
     for name, does, out in (
         ("discretize", "put a log's departures on a grid (Algorithm 1)", "discrete.csv"),
@@ -231,17 +245,18 @@ def _picture_commands(commands: Any) -> None:
     for name, does, examples in (
         (
             "plot",
-            "draw a map, a patrol or a counterexample",
+            "draw a map, a patrol, a bound or a counterexample",
             [
                 "example:campus schedule.json --out map.png",
                 "example:campus log.csv --kind idleness --step 2 --out idleness.svg",
+                "proof --kind bound --out why.png",
                 "found --out found.pdf",
             ],
         ),
         (
             "report",
             "write one HTML file that works offline",
-            ["example:campus schedule.json --out report.html", "found --out found.html", "--ledger --out claims.html"],
+            ["example:campus schedule.json --out report.html", "proof --out proof.html", "--ledger --out claims.html"],
         ),
     ):
         parser = add_command(commands, "pictures", name, does, *examples)
@@ -249,7 +264,7 @@ def _picture_commands(commands: Any) -> None:
             "map",
             metavar="MAP|DIR",
             nargs="?" if name == "report" else None,
-            help="a map, or a counterexample's folder",
+            help="a map, or the folder of a certificate or a counterexample",
         )
         add_reading(parser)
         add_patrol(parser, "*")
@@ -259,14 +274,17 @@ def _picture_commands(commands: Any) -> None:
         parser.add_argument(
             "--out", required=True, metavar="FILE", help=".png, .svg or .pdf" if name == "plot" else ".html"
         )
+        add_limits(parser, ", for a lower bound", "10")
         if name == "plot":
             parser.add_argument(
                 "--kind",
-                choices=["map", "timeline", "idleness", "counterexample"],
-                help="default: map, or counterexample for a folder",
+                choices=["map", "timeline", "idleness", "margins", "bound", "counterexample"],
+                metavar="KIND",
+                help="map (default), timeline, idleness, margins, bound or counterexample (default for its folder)",
             )
         else:
             parser.add_argument("--ledger", action="store_true", help="check the claims, and report on them")
+            parser.add_argument("--no-bound", action="store_true", help="do not look for a lower bound")
 
 
 def _study_commands(commands: Any) -> None:
@@ -311,7 +329,6 @@ def build_parser() -> Parser:
         prog="patrolcheck",
         description="Check, prove and solve multi-agent patrols on graphs.",
         epilog=f"{_OVERVIEW}\n\n{EXIT_CODES}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"patrolcheck {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from impl.exact import exact, positive
 from impl.problem import Objective
 from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck import evaluating, patrolling
+from patrolcheck import evaluating, patrolling, timetables
 from patrolcheck.cli.common import (
     Result,
     check_outputs,
@@ -25,7 +26,7 @@ from patrolcheck.cli.common import (
     progress,
 )
 from patrolcheck.cli.main import FINE, NEGATIVE
-from patrolcheck.display import Summary, recast, words
+from patrolcheck.display import Summary, Told, recast, words
 from patrolcheck.evaluating import Evaluation
 from patrolcheck.formats.columns import texts
 from patrolcheck.formats.files import blaming
@@ -73,20 +74,30 @@ def evaluate(arguments: Namespace) -> Result:
     objective, map = objective_from(arguments), map_from(arguments).map
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
-        result = evaluating.evaluate(map, patrol, objective=objective, until=arguments.until, since=arguments.since)
+        options = {key: getattr(arguments, key) for key in ("until", "since", "margins")}
+        result = evaluating.evaluate(map, patrol, objective=objective, **options)
         if isinstance(patrol, Schedule):
             extent: Summary = {"period": patrol.period}
         else:
             extent = _known(patrol, result, objective, arguments)
-    summary = result.summary() if arguments.json else result._brief()
     for text in result.notes:
         note(text)
-    if not arguments.json:
-        summary.pop("notes", None)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
+    answer = Told(result if arguments.json else replace(result, notes=()), about)
     if arguments.csv:
-        keep(summary | about, partial(write_text, arguments.csv, table_text(result.nodes)))
-    return summary | about, FINE if result.meets_deadlines else NEGATIVE
+        keep(answer, partial(write_text, arguments.csv, table_text(result.nodes)))
+    return answer, FINE if result.meets_deadlines else NEGATIVE
+
+
+def timetable(arguments: Namespace) -> Result:
+    from patrolcheck.cli.plans import plan_from
+
+    check_outputs(arguments, "csv")
+    plan = plan_from(arguments)
+    table = timetables.timetable(plan.patrol.map, plan.patrol, objective=plan.objective)
+    if arguments.csv:
+        keep(table, partial(write_text, arguments.csv, table_text(table.rows)))
+    return table, FINE if table.evaluation.meets_deadlines else NEGATIVE
 
 
 @contextmanager

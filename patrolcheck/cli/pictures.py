@@ -5,54 +5,77 @@ from pathlib import Path
 
 from impl.errors import InputError
 from impl.exact import positive
-from impl.schedule import Schedule
-from impl.strategy import Strategy
 from patrolcheck import checking, plots
-from patrolcheck.cli.common import Result, check_outputs, map_from, objective_from, patrol_from, progress
+from patrolcheck.bounding import Bound, drawable
+from patrolcheck.cli.common import Result, Update, check_outputs, map_from, note, progress
 from patrolcheck.cli.main import FINE
+from patrolcheck.cli.plans import bound_of, is_certificate, plan_from, seconds_from
 from patrolcheck.formats.writing import write_text
-from patrolcheck.pictures import report as reports
+from patrolcheck.pictures.bounds import draw_bound
+from patrolcheck.pictures.claim_reports import counterexample_report, ledger_report
+from patrolcheck.pictures.report import patrol_report
 from patrolcheck.pictures.style import figure_of, format_of, new_axes, save
 from patrolcheck.replaying import shown_case
 
 
-def _patrol(arguments: Namespace) -> Strategy | Schedule:
-    if not arguments.patrol:
-        raise InputError("name a log or a schedule after the map, or give a counterexample's folder")
-    return patrol_from(arguments, map_from(arguments).map)
+def _is_counterexample(path: str) -> bool:
+    return Path(path).is_dir() and not is_certificate(path)
 
 
 def plot(arguments: Namespace) -> Result:
     check_outputs(arguments, "out")
     format_of(arguments.out)
-    kind, axes = arguments.kind or ("counterexample" if Path(arguments.map).is_dir() else "map"), new_axes()
+    kind = arguments.kind or ("counterexample" if _is_counterexample(arguments.map) else "map")
+    axes = new_axes(8, 5 if kind in ("idleness", "margins") else 6)
     with progress("drawing"):
         if kind == "counterexample":
             verdict = shown_case(arguments.map, arguments.claim)
             if (found := verdict.counterexample or verdict.worst) is None:
                 raise InputError(f"{arguments.map}: there is nothing to mark: {verdict.rests_on}")
             plots.plot_counterexample(axes, found)
-        elif kind == "map":
-            plots.plot_map(axes, _patrol(arguments) if arguments.patrol else map_from(arguments).map)
-        elif kind == "timeline":
-            plots.plot_timeline(axes, _patrol(arguments))
+        elif kind == "bound" and is_certificate(arguments.map):
+            plots.plot_bound(axes, arguments.map, seconds_from(arguments))
+        elif kind == "map" and not (arguments.patrol or is_certificate(arguments.map)):
+            plots.plot_map(axes, map_from(arguments).map)
         else:
-            plots.plot_idleness(axes, _patrol(arguments), arguments.step, objective_from(arguments))
+            plan, seconds = plan_from(arguments), seconds_from(arguments)
+            {
+                "map": lambda: plots.plot_map(axes, plan.patrol, plan.objective),
+                "timeline": lambda: plots.plot_timeline(axes, plan.patrol, plan.objective),
+                "idleness": lambda: plots.plot_idleness(axes, plan.patrol, arguments.step, plan.objective),
+                "margins": lambda: plots.plot_margins(axes, plan.patrol),
+                "bound": lambda: draw_bound(axes, drawable(bound_of(plan, seconds), seconds)),
+            }[kind]()
         save(figure_of(axes), arguments.out)
     return {"kind": kind, "out": arguments.out}, FINE
+
+
+def _patrol_page(arguments: Namespace, update: Update) -> str:
+    step, seconds = None if arguments.step is None else positive(arguments.step, "--step"), seconds_from(arguments)
+    plan = plan_from(arguments, with_bound=not arguments.no_bound)
+    if arguments.no_bound:
+        return patrol_report(plan.patrol, plan.objective, step)
+    update("looking for a lower bound")
+    try:
+        bound: Bound = bound_of(plan, seconds)
+    except InputError as error:  # The log is faster than its map. Its own figures still hold.
+        note(reason := f"no bound is shown, since none would hold for this log: {error}")
+        return patrol_report(plan.patrol, plan.objective, step, bound=reason[0].upper() + reason[1:])
+    drawn = drawable(bound, seconds)
+    update("drawing")
+    return patrol_report(plan.patrol, plan.objective, step, bound=bound, drawn=drawn)
 
 
 def report(arguments: Namespace) -> Result:
     check_outputs(arguments, "out")
     if arguments.ledger == bool(arguments.map):
-        raise InputError("give a map and a patrol, or a counterexample's folder, or --ledger")
+        raise InputError("give a map and a patrol, or the folder of a certificate or a counterexample, or --ledger")
     with progress("writing the report") as update:
         if arguments.ledger:
-            page = reports.ledger_report(checking.check(progress=update))
-        elif Path(arguments.map).is_dir():
-            page = reports.counterexample_report(shown_case(arguments.map, arguments.claim))
+            page = ledger_report(checking.check(progress=update))
+        elif _is_counterexample(arguments.map):
+            page = counterexample_report(shown_case(arguments.map, arguments.claim))
         else:
-            step = None if arguments.step is None else positive(arguments.step, "--step")
-            page = reports.patrol_report(_patrol(arguments), objective_from(arguments), step)
+            page = _patrol_page(arguments, update)
         write_text(arguments.out, page)
     return {"out": arguments.out}, FINE

@@ -23,7 +23,7 @@ from patrolcheck.cli.common import (
     progress,
 )
 from patrolcheck.cli.main import FINE, INTERRUPTED, NEGATIVE, NO_ANSWER
-from patrolcheck.display import Shown, recast
+from patrolcheck.display import Shown, Told, recast
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.folders import check_folder
 from patrolcheck.formats.names import CERTIFICATE_FILES
@@ -105,13 +105,13 @@ def solve(arguments: Namespace) -> Result:
         watched = replace(remaining(), watch=lambda bounds: update(_live_line(bounds)))
         solution = solving.solve_problem(problem, arguments.step, arguments.epsilon, watched)
     _save(arguments, solution, solving.certificate_of(solution))
-    summary = solution.summary()
+    answer: Shown = solution
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):
             step = None if arguments.step is None else solution.step
             found = fleets.conflict(problem, step, remaining(evidence=False), infeasible=True)
-        summary |= recast(found, solving.Conflict).summary()
-    return summary, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
+        answer = Told(solution, recast(found, solving.Conflict).summary())
+    return answer, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
 
 
 def certify(arguments: Namespace) -> Result:

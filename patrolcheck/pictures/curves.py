@@ -1,29 +1,37 @@
-"""Idleness over time, and counterexamples."""
+"""The objective over time."""
 
+import math
 from dataclasses import replace
-from textwrap import fill
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from impl.bounds import corrected_bound
 from impl.discretize import discretize
-from impl.evaluate import evaluate_gaps
+from impl.evaluate import Evaluation, evaluate, evaluate_gaps, gaps_of
 from impl.exact import Number, positive
 from impl.idleness import Gaps, strategy_gaps
 from impl.kernels import Array
 from impl.peaks import profile
-from impl.problem import Objective, Problem
+from impl.problem import MAX, Objective
 from impl.recur import recur
 from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
-from patrolcheck.explanations import patrol_of, problem_of
-from patrolcheck.pictures.style import COLOURS, label, legend_below, short
-from patrolcheck.pictures.timeline import draw_timeline, steady_from, window
-from patrolcheck.pictures.walks import draw_travel_times, plot_map
-from properties.model import Case, Counterexample
+from patrolcheck.clocks import clock, cost_in_words, short
+from patrolcheck.pictures.ground import key
+from patrolcheck.pictures.style import ALARM, COLOURS, is_narrow, legend_below, time_axis, title
 
 _BUCKETS = 600
+_QUANTITIES = {
+    "max": "idleness of the idlest node",
+    "weighted-max": "largest importance × idleness",
+    "average": "mean idleness",
+    "time-average": "mean idleness",
+    "weighted-time-average": "mean importance × idleness",
+    "norm": "norm of importance × idleness",
+}
 
 
 def _values(gaps: Gaps, objective: Objective, idleness: Array) -> Array:
@@ -62,92 +70,85 @@ def curve(gaps: Gaps, objective: Objective) -> tuple[Array, Array]:
 
 
 def _draw(axes: Axes, gaps: Gaps, objective: Objective, name: str, index: int) -> None:
-    cost = evaluate_gaps(gaps, objective).cost
-    style = {
-        "color": COLOURS[index],
-        "linestyle": ("-", (0, (4, 1.5)), "-")[index],
-        "linewidth": (1, 1, 2)[index],
-        "zorder": 3 - index / 2,
-    }
-    label = f"{name}, {'mean' if objective.over_time else 'peak'} {short(cost)}"
-    axes.plot(*curve(gaps, objective), label=label, **style)  # type: ignore[arg-type]
+    result = evaluate_gaps(gaps, objective)
+    times, values = curve(gaps, objective)
+    style: dict[str, Any] = {"linestyle": ("-", (0, (4, 1.5)), "-")[index], "linewidth": (1, 1, 2)[index]}
+    text = f"{name}, {'mean' if objective.over_time else 'peak'} {cost_in_words(gaps.map, objective, result.cost)}"
+    axes.plot(times, values, label=text, color=COLOURS[index], zorder=3 - index / 2, **style)
+    _mark_cost(axes, result, objective, COLOURS[index])
+
+
+def _mark_cost(axes: Axes, result: Evaluation, objective: Objective, colour: str) -> None:
+    if objective.over_time and result.cost != math.inf:
+        axes.axhline(float(result.cost), color=colour, linestyle="--", linewidth=1)
+    elif result.peak_time is not None:
+        ring = {"markerfacecolor": "none", "markeredgewidth": 1.6, "markersize": 10, "zorder": 4, "clip_on": False}
+        axes.plot(float(result.peak_time), float(result.cost), "o", color=ALARM, gid="peak", **ring)  # type: ignore[arg-type]
+
+
+def _draw_steady(axes: Axes, schedule: Schedule, objective: Objective) -> str:
+    """Two periods. Nodes that are never visited would hide all the others, so they are left out."""
+    gaps = gaps_of(schedule)
+    closed = np.arange(len(gaps.node))[gaps.counted]
+    # A third period supplies the gaps that are still open at the end of the second.
+    laps = [(column[closed], schedule.length) for column in (gaps.begin, gaps.end)]
+    begin, end = (np.concatenate([ticks + lap * length for lap in range(3)]) for ticks, length in laps)
+    result = (
+        evaluate_gaps(replace(gaps, neglected=()), objective)
+        if objective.power is None
+        else evaluate_gaps(gaps, objective)
+    )
+    if len(closed):
+        columns: dict[str, Any] = {"node": np.tile(gaps.node[closed], 3), "total": np.tile(gaps.total[closed], 3)}
+        steady = replace(
+            gaps, begin=begin + gaps.origin, end=end + gaps.origin, origin=0, counted=slice(0, len(end)), **columns
+        )
+        times, values = curve(steady, objective)
+    else:
+        times, values = np.array([0, 2 * float(schedule.period)]), np.zeros(2)
+    cost = cost_in_words(schedule.map, objective, result.cost)
+    axes.plot(times, values, color=COLOURS[0], linewidth=1, label=f"{'mean' if objective.over_time else 'peak'} {cost}")
+    _mark_cost(axes, result, objective, COLOURS[0])
+    axes.axvline(float(schedule.period), color="0.2", linestyle="--", linewidth=1, label="end of the period")
+    axes.set_xlim(0, 2 * float(schedule.period))
+    return f", without the {len(gaps.neglected)} nodes that are never visited" * bool(gaps.neglected)
+
+
+def _draw_algorithms(axes: Axes, log: Strategy, step: Fraction, objective: Objective) -> None:
+    discrete = discretize(log, step).strategy
+    _draw(axes, strategy_gaps(discrete), objective, "discrete", 1)
+    found, until = recur(discrete, step, objective), discrete.moment(discrete.time[-1] - discrete.start)
+    recurrent = strategy_gaps(unroll(found.schedule, until), until)
+    shifted = replace(recurrent, origin=int(discrete.moment(discrete.start) * recurrent.rate))
+    _draw(axes, shifted, objective, f"recurrent ({found.closure})", 2)
+    if not objective.over_time:
+        bound, top = corrected_bound(log.map, objective, step, evaluate(log, objective).cost), axes.get_ylim()[1]
+        name, far = f"bound at step {short(step)}: {cost_in_words(log.map, objective, bound)}", bound > 4 * top
+        axes.axhline(float(bound), color="0.1", linestyle=":", label=name + " (off the scale)" * far)
+        axes.set_ylim(top=top if far else max(top, 1.05 * float(bound)))  # A far one would flatten the curves.
 
 
 def plot_idleness(
     axes: Axes, patrol: Strategy | Schedule, step: Number | None = None, objective: str | Objective = "max"
 ) -> None:
     """The objective over time. With `step`, a strategy is shown with its discrete and recurrent forms and the bound."""
-    aim = Objective.parse(objective)
+    aim, map, remark = Objective.parse(objective), patrol.map, ""
     if isinstance(patrol, Schedule):
-        until = steady_from(patrol) + 2 * patrol.period
-        _draw(axes, strategy_gaps(unroll(patrol, until), until), aim, "schedule from a fresh start", 0)
+        remark = _draw_steady(axes, patrol, aim)
     else:
-        _draw(axes, gaps := strategy_gaps(patrol), aim, "original", 0)
+        _draw(axes, strategy_gaps(patrol), aim, "original", 0)
         if step is not None:
-            grid = positive(step, "step")
-            discrete = discretize(patrol, grid).strategy
-            _draw(axes, strategy_gaps(discrete), aim, "discrete", 1)
-            found, until = recur(discrete, grid, aim), discrete.moment(discrete.time[-1] - discrete.start)
-            recurrent = strategy_gaps(unroll(found.schedule, until), until)
-            _draw(
-                axes,
-                replace(recurrent, origin=int(discrete.moment(discrete.start) * recurrent.rate)),
-                aim,
-                f"recurrent ({found.closure})",
-                2,
-            )
-        if step is not None and not aim.over_time:
-            bound = corrected_bound(patrol.map, aim, grid, evaluate_gaps(gaps, aim).cost)
-            name, top = f"bound at step {short(grid)}: {short(bound)}", axes.get_ylim()[1]
-            far = bound > 4 * top  # Showing it would flatten the curves.
-            axes.axhline(float(bound), color="0.1", linestyle=":", label=name + " (off the scale)" * far)
-            axes.set_ylim(top=top if far else max(top, 1.05 * float(bound)))
-    thinned = " (the highest value in each stretch)" * (len(axes.lines[0].get_xydata()) == _BUCKETS)  # type: ignore[arg-type]
-    axes.set(xlabel="time", ylabel=f"idleness ({aim})", ylim=(0, None))
-    axes.set_title(f"Idleness over time{thinned}", fontsize=10)
-    legend_below(axes, 2)
-
-
-def plot_counterexample(axes: Axes, counterexample: Counterexample) -> None:
-    """Who is where, up to the instant of the violation. For a claim about discretizing, this is the discrete
-    strategy.
-    """
-    value, outcome, patrol = counterexample.value, counterexample.outcome, patrol_of(counterexample)
-    instant = outcome.instant
-    verdict, sign = ("is refuted", ">") if outcome.refutes else ("holds here", "≤")
-    story = label(outcome.story[:1].upper() + outcome.story[1:] or "Observed, against promised", 300)
-    statement = label(counterexample.statement, 200)
-    lines = [
-        f"{label(counterexample.claim, 40)} {verdict}" + (f": “{statement}”" if statement else ""),
-        f"{story}: {short(outcome.observed)} {sign} {short(outcome.promised)}",
-    ]
-    if patrol is None:
-        plot_map(axes, map := problem_of(counterexample).map)
-        draw_travel_times(axes, map)
-        lines += [f"Agents: {value.agents}"] if isinstance(value, Problem) else []
-    axes.set_title("\n".join(fill(line, 90) for line in lines), fontsize=9)
-    if patrol is None:
-        return
-    if isinstance(value, Case):
-        strategy = value.run.strategy
-    elif isinstance(patrol, Schedule):
-        instant = None if instant is None else instant + steady_from(patrol)
-        strategy = unroll(patrol, steady_from(patrol) + 2 * patrol.period)
+            _draw_algorithms(axes, patrol, positive(step, "step"), aim)
+    if aim == MAX and len(deadlines := set(map.deadlines)) == 1 and (deadline := deadlines.pop()) is not None:
+        axes.axhline(float(deadline), color=ALARM, linewidth=1, label=f"deadline {clock(map, deadline)}")
+    axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
+    time_axis(axes.xaxis, map, float(np.ptp(axes.get_xlim())), "time", 3 if is_narrow(axes) else 7)
+    if aim.uses_importance:
+        axes.set_ylabel(_QUANTITIES[aim.kind] + (f" ({map.time_unit})" if map.time_unit else ""))
     else:
-        strategy = patrol
-    begin, end = window(strategy, instant, 60)
-    if instant:
-        end = max(instant, min(end, instant + (instant - begin) / 3 + strategy.map.min_edge))
-    height = draw_timeline(axes, strategy, begin, end)
-    if instant is not None:
-        idleness = strategy_gaps(strategy.refined(instant)).idleness_before(instant)
-        idle = [
-            (height[node], float(instant - lately)) for node, lately in enumerate(idleness) if lately and node in height
-        ]
-        if idle:
-            levels, since = zip(*idle, strict=True)
-            axes.hlines(
-                levels, since, float(instant), colors="#F0E442", linewidth=16, zorder=0.6, label="idle until then"
-            )
-        axes.axvline(float(instant), color="0.1", linestyle="--", label=f"the peak, just before {short(instant)}")
-    legend_below(axes, 4)
+        time_axis(axes.yaxis, map, axes.get_ylim()[1], _QUANTITIES[aim.kind])
+    axes.tick_params(labelsize=8)
+    thinned = " (the highest value in each stretch)" * (np.size(axes.lines[0].get_xdata()) == _BUCKETS)
+    title(axes, f"The objective {aim} over time{remark}{thinned}")
+    ringed = any(line.get_gid() == "peak" for line in axes.lines)
+    legend_below(axes, 3, more=[key("the peak", marker="o", color=ALARM, markerfacecolor="none")] * ringed)

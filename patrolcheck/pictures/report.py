@@ -1,162 +1,155 @@
-"""One HTML file that works offline: the verdict, then the figures, then a player."""
+"""The report on a patrol: the verdict, the map, the timetable, the margins, the bound, and a player."""
 
-import json
-from base64 import b64encode
-from collections.abc import Callable
+import math
 from fractions import Fraction
+from functools import partial
 from html import escape
-from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from impl.idleness import strategy_gaps
 from impl.problem import Objective
-from impl.schedule import Schedule, unroll
+from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck.checking import Ledger, Verdict
-from patrolcheck.display import Summary, as_html, html_table, words
-from patrolcheck.evaluating import evaluate
-from patrolcheck.explanations import explanation, patrol_of
-from patrolcheck.pictures.curves import plot_counterexample, plot_idleness
-from patrolcheck.pictures.style import COLOURS, figure_of, new_axes, positions, rendered
-from patrolcheck.pictures.timeline import plot_timeline, steady_from, window
+from patrolcheck.bounding import Bound
+from patrolcheck.clocks import cost_in_words
+from patrolcheck.display import Summary, as_html, percent, words
+from patrolcheck.evaluating import Evaluation, evaluate
+from patrolcheck.formats.results import table_text
+from patrolcheck.pictures.bounds import draw_bound
+from patrolcheck.pictures.curves import plot_idleness
+from patrolcheck.pictures.margins import plot_margins
+from patrolcheck.pictures.moments import peak_of
+from patrolcheck.pictures.page import data_link, figure, page
+from patrolcheck.pictures.player import player
+from patrolcheck.pictures.timeline import plot_timeline
 from patrolcheck.pictures.walks import plot_map
-from properties.model import Case
+from patrolcheck.timetables import Timetable
 
-_PLAYED_ROWS = 20_000
+_MOST_STOPS = 300  # In one table of the page. The CSV file has them all.
+_MOST_ROWS_OF_CSV = 60_000
+_MOST_DEADLINES = 200
+
+_REASONS = {
+    "moats": "Rings are drawn round nodes and groups of nodes. Agents have too little time to keep crossing them all.",
+    "traffic": "Each node offers a prize for being kept visited, and the agents cannot collect enough of them.",
+    "shortest-tour": "One agent must make a tour of all nodes, and no tour is shorter.",
+    "two-agent-cyclic": "Two agents do best on one shared tour or on two tours, and none of those is shorter.",
+    "counting": "Agents have too little time to leave so many nodes along even their shortest edges.",
+    "dead-states": "An exhaustive search on a grid of time leaves no other way.",
+    "finite-horizon": "A SAT solver shows that on a grid of time no other way lasts.",
+    "forced-neglect": "Every patrol that meets the deadlines gives up some node.",
+}
 
 
-def _asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+def _agents(count: int) -> str:
+    return "1 agent" if count == 1 else f"{count} agents"
 
 
-def _figure(description: str, draw: Callable[..., None], *arguments: Any) -> str:
-    draw(axes := new_axes(), *arguments)
-    picture = b64encode(rendered(figure_of(axes), "png")).decode()
-    return f'<figure><img alt="{escape(description)}" src="data:image/png;base64,{picture}"></figure>'
+def _cost_in_words(patrol: Strategy | Schedule, result: Evaluation, objective: Objective) -> str:
+    if result.cost == math.inf:
+        neglected = len(result._gaps.neglected)
+        return f"{neglected} of the {len(patrol.map.nodes)} nodes {'is' if neglected == 1 else 'are'} never visited."
+    cost = cost_in_words(patrol.map, objective, result.cost)
+    return f"No node waits longer than {cost}." if objective.kind == "max" else f"The cost is {cost} ({objective})."
 
 
-def _page(title: str, verdict: str, good: bool, *parts: str) -> str:
+def _verdict(patrol: Strategy | Schedule, result: Evaluation, objective: Objective) -> str:
+    team, missed, due = len(patrol.agents), sum(row.slack < 0 for row in result.slack), len(result.slack)
+    if not due:
+        return f"{_agents(team)}, on a map with no deadlines. {_cost_in_words(patrol, result, objective)}"
+    kept = f"misses {missed} of the {due} deadlines" if missed else "meets every deadline"
+    return f"With {_agents(team)}, this patrol {kept}. {_cost_in_words(patrol, result, objective)}"
+
+
+def _bound_in_words(patrol: Strategy | Schedule, result: Evaluation, bound: Bound) -> str:
+    team, problem = len(patrol.agents), bound.problem
+    if bound.of_a_fleet:
+        least = problem.agents + 1 if bound.proofs else 1
+        grid = "" if bound.grid is None else f", if agents leave only at multiples of {words(bound.grid)}"
+        if least == team:
+            return f"No smaller fleet can meet them{grid}."
+        return f"At least {least} are needed{grid}; it is open whether fewer than {team} will do."
+    if bound.cost == 0:
+        return "No lower bound above 0 is known." if result.cost != 0 else ""
+    rivals = f"patrol of {_agents(team)}{' that meets the deadlines' * problem.map.has_deadlines}"
+    if result.cost == bound.cost:
+        return f"No {rivals} does better."
+    floor = f"No {rivals} costs less than {cost_in_words(problem.map, problem.objective, bound.cost)} in the long run"
+    if result.cost < bound.cost:
+        return f"{floor}; this log is too short to show that."
     return (
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
-        f"<title>{escape(title)}</title><style>{_asset('report.css')}</style></head><body><main><h1>{escape(title)}</h1>"
-        f'<p class="verdict {"good" if good else "bad"}">{escape(verdict)}</p>{"".join(parts)}</main></body></html>\n'
+        f"{floor}."
+        if result.cost == math.inf
+        else f"{floor}, so the gap is {percent(float(result.cost) / float(bound.cost) - 1)}."
     )
 
 
-def _player_data(strategy: Strategy, begin: Fraction, end: Fraction, origin: Fraction) -> dict[str, Any]:
-    """Times are counted from `origin`. Idleness is read off the evaluator's own gaps."""
-    gaps, map = strategy_gaps(strategy, end), strategy.map
-
-    def clock(ticks: Any, rate: int, shift: int = 0) -> Any:
-        return ((ticks + (shift - int(origin * rate))) / rate).astype(float)
-
-    arrive, leave = clock(strategy.time - strategy.dwell, strategy.rate), clock(strategy.time, strategy.rate)
-    since, until = (clock(ticks, gaps.rate, gaps.origin) for ticks in (gaps.begin, gaps.end))
-    low, high = float(begin - origin), float(end - origin)
-    idle: list[list[list[float]]] = [[] for _ in map.nodes]
-    for gap in np.flatnonzero(until >= low).tolist():
-        idle[gaps.node[gap]].append([since[gap], until[gap]])
-    stops = []
-    for agent in range(len(strategy.agents)):
-        rows = np.flatnonzero(strategy.agent == agent)
-        rows = rows[max(int(np.searchsorted(leave[rows], low)) - 1, 0) : np.searchsorted(arrive[rows], high) + 1]
-        stops.append([[arrive[row], leave[row], int(strategy.node[row])] for row in rows])
-    return {
-        "nodes": map.nodes,
-        "places": positions(map).round(4).tolist(),
-        "edges": sorted({(min(edge), max(edge)) for edge in map.edges}),
-        "agents": strategy.agents,
-        "colours": COLOURS,
-        "stops": stops,
-        "gaps": idle,
-        "begin": low,
-        "end": high,
-        "pace": 2 * float(np.median([float(time) for time in map.edges.values()])),
-    }
-
-
-def _player(patrol: Strategy | Schedule, peak: Fraction | None) -> str:
-    if isinstance(patrol, Schedule):
-        origin = steady_from(patrol)
-        span = patrol.period * min(Fraction(2), Fraction(_PLAYED_ROWS, len(patrol) + 1))
-        data = _player_data(unroll(patrol, origin + span), origin, origin + span, origin)
-        what = "The steady state, from the start of a period."
+def _timetable(schedule: Schedule, result: Evaluation) -> str:
+    table = Timetable(schedule, result)
+    unit = "hours, minutes and seconds" if schedule.map.time_unit else "the map's own unit"
+    if sum(len(each.stops) * len(each.head_starts) for each in table._rounds) <= _MOST_ROWS_OF_CSV:
+        link = data_link("text/csv", table_text(table.rows).encode())
+        more = f'<a id="csv" download="timetable.csv" href="{link}">Save every agent’s own times as CSV</a>.'
     else:
-        data = _player_data(patrol, *window(patrol, peak, _PLAYED_ROWS), Fraction(0))
-        what = "The whole log." if len(patrol) <= _PLAYED_ROWS else f"The {_PLAYED_ROWS:,} departures around the peak."
-    data["peak"] = None if peak is None or not data["begin"] <= peak <= data["end"] else float(peak)
-    embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-    return f"""<h2>Play the patrol</h2>
-<p>{what} Idleness is shown just before the chosen time; darker nodes are idler.</p>
-<div class="controls"><button id="play" type="button">Play</button>
-<button id="peak" type="button">Go to the peak</button>
-<label>Time <input id="time" type="range" step="any"></label><output id="clock"></output></div>
-<div class="player"><svg id="map" role="img" aria-label="The map, with the agents on it"></svg>
-<div class="table" tabindex="0"><table id="idleness"><tr><th>node</th><th>idleness</th></tr></table></div></div>
-<script id="data" type="application/json">{embedded}</script><script>{_asset("player.js")}</script>"""
+        more = "<code>patrolcheck timetable --csv</code> gives every agent’s own times."
+    return f"<p>Times are in {unit}, from the start of the patrol. {more}</p>{as_html(table._tables(), _MOST_STOPS)}"
+
+
+def _margins(patrol: Strategy | Schedule, result: Evaluation) -> str:
+    if not result.slack:
+        return "<p>The map has no deadlines.</p>" + as_html(result._margins.brief())
+    height = 1.7 + 0.2 * min(len(result.slack), 24)
+    picture = figure("Each deadline, beside its node's worst idleness", partial(plot_margins, patrol=patrol), height)
+    return picture + as_html(result._margins.brief(), _MOST_DEADLINES)
+
+
+def _bound(standing: str, bound: Bound, drawn: Bound | None) -> str:
+    arguments = list(dict.fromkeys(proof.argument for proof in bound.proofs))[-1:]
+    reasons = "".join(f" The argument is <code>{name}</code>. {_REASONS[name]}" for name in arguments)
+    text = f"<p>{escape(standing.replace('meet them', 'meet the deadlines'))}{reasons}</p>"
+    if drawn is None or (proof := drawn.drawn) is None:
+        return text
+    if arguments != [proof.argument]:
+        text += f"<p>It has no picture, so here is the bound from <code>{proof.argument}</code>. "
+        text += f"{_REASONS[proof.argument]}</p>"
+    return text + figure("The evidence for the bound, on the map", partial(draw_bound, bound=drawn), 5.6)
+
+
+def _figures(patrol: Strategy | Schedule, result: Evaluation, objective: Objective) -> Summary:
+    map, facts = patrol.map, result._facts()
+    del facts["worst_idleness"]  # The map shows it.
+    size = {"nodes": len(map.nodes), "edges": len(map.edges), "agents": len(patrol.agents), "departures": len(patrol)}
+    return {"map": map.name, **size, "objective": str(objective), **facts}
 
 
 def patrol_report(
-    patrol: Strategy | Schedule, objective: Objective, step: Fraction | None = None, more: Summary | None = None
+    patrol: Strategy | Schedule,
+    objective: Objective,
+    step: Fraction | None = None,
+    more: Summary | None = None,
+    bound: Bound | str = "No bound was asked for.",
+    drawn: Bound | None = None,
 ) -> str:
-    result, kind = (
-        evaluate(patrol.map, patrol, objective=objective),
-        "schedule" if isinstance(patrol, Schedule) else "log",
+    """`bound` may be the reason why there is none. `drawn` is the bound whose evidence gets a picture."""
+    result = evaluate(patrol.map, patrol, objective=objective, margins=isinstance(patrol, Schedule))
+    peak = peak_of(result._gaps, objective)
+    standing = "" if isinstance(bound, str) else _bound_in_words(patrol, result, bound)
+    verdict = _verdict(patrol, result, objective)
+    of_a_fleet = isinstance(bound, Bound) and bound.of_a_fleet
+    sections = {
+        "Timetable": _timetable(patrol, result) if isinstance(patrol, Schedule) else "",
+        "Margins": _margins(patrol, result),
+        "Bound": f"<p>{escape(bound)}</p>" if isinstance(bound, str) else _bound(standing, bound, drawn),
+        "Over time": figure("Agents against nodes", partial(plot_timeline, patrol=patrol, objective=objective))
+        + figure("The objective over time", partial(plot_idleness, patrol=patrol, step=step, objective=objective), 3.6),
+        "All figures": as_html(_figures(patrol, result, objective) | (more or {})),
+    }
+    anchors = {name: name.lower().replace(" ", "-") for name, text in sections.items() if text}
+    links = " ".join(f'<a href="#{anchor}">{name}</a>' for name, anchor in (anchors | {"Player": "player"}).items())
+    return page(
+        f"A patrol of {patrol.map.name or f'{len(patrol.map.nodes):,} nodes'}",
+        (verdict.replace(". ", f". {standing} ", 1) if of_a_fleet else f"{verdict} {standing}").strip(),
+        result.meets_deadlines and (of_a_fleet or result.cost != math.inf),
+        f"<nav>{links}</nav>",
+        figure("The patrol on its map", partial(plot_map, subject=patrol, objective=objective), 5.6),
+        *(f'<h2 id="{anchor}">{name}</h2>{sections[name]}' for name, anchor in anchors.items()),
+        player(patrol, peak and peak.instant),
     )
-    missed = len(result.deadline_violations)
-    deadlines = (
-        f" It misses deadlines {missed} times." if missed else " It meets every deadline." * patrol.map.has_deadlines
-    )
-    facts = {"agents": len(patrol.agents), "departures": len(patrol), **result.summary(), **(more or {})}
-    del facts["worst_idleness"]  # The map shows it.
-    return _page(
-        f"A patrol {kind}",
-        f"This {kind} costs {words(result.cost)} for the objective {objective}.{deadlines}",
-        not missed and not isinstance(result.cost, float),
-        as_html(facts),
-        "<h2>Figures</h2>",
-        _figure("The map, with each agent's walk and each node's worst idleness", plot_map, patrol),
-        _figure("Agents against nodes over time", plot_timeline, patrol),
-        _figure("Idleness over time", plot_idleness, patrol, step, objective),
-        _player(patrol, result.peak_time),
-    )
-
-
-def counterexample_report(verdict: Verdict) -> str:
-    found = verdict.counterexample or verdict.worst
-    title = f"A {'case of' if found and not found.outcome.refutes else 'counterexample to'} {verdict.claim.id}"
-    if found is None:
-        return _page(title, f"{verdict.verdict.capitalize()}: {verdict.rests_on}.", False)
-    patrol = found.value.run.strategy if isinstance(found.value, Case) else patrol_of(found)
-    return _page(
-        title,
-        f"{verdict.verdict.capitalize()}: {verdict.rests_on}. {verdict.claim.statement and 'The claim was: '}"
-        f"{verdict.claim.statement or found.outcome.story}",
-        False,
-        _figure("The patrol, with the instant of the violation", plot_counterexample, found),
-        as_html(explanation(found)),
-        "" if patrol is None else _player(patrol, found.outcome.instant),
-    )
-
-
-def ledger_report(ledger: Ledger) -> str:
-    tally = ledger._tally()
-    parts = [
-        html_table(
-            [
-                {"claim": each.claim.id, "verdict": each.verdict, "expected": each.claim.expected}
-                for each in ledger.verdicts
-            ]
-        )
-    ]
-    for each, facts in zip(ledger.verdicts, ledger.sections().values(), strict=False):
-        parts += [f"<h2>{escape(each.claim.id)}</h2>", as_html(facts)]
-        if each.counterexample:
-            parts.append(_figure(f"The witness against {each.claim.id}", plot_counterexample, each.counterexample))
-    verdict = (
-        f"{tally}. {'Every verdict is as expected.' if ledger.as_expected else 'Some verdicts are not as expected.'}"
-    )
-    return _page("The claims of arXiv 2509.11640", verdict, ledger.as_expected, *parts)

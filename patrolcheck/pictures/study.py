@@ -1,9 +1,11 @@
-"""The paper's two result figures."""
+"""The figures of the paper's experiment, and that of the atlas."""
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 
 from patrolcheck.display import Summary
 from patrolcheck.pictures.style import COLOURS, agent_style, figure_of, label, legend_below, new_axes
@@ -42,17 +44,34 @@ def ratios_figure(cells: list[Summary], ratios: Mapping[str, list[float]]) -> Fi
         xticks=sorted({float(Fraction(cell["step"])) for cell in cells}),
     )
     if cells:
-        legend_below(axes, 6, 0.2)
+        legend_below(axes, 6)
     return figure
 
 
 def segments_figure(traces: Mapping[str, list[list[list[float]]]], name: str, agents: int) -> Figure:
-    axes = new_axes(9, 4.5)
-    for index, (step, (original, discrete)) in enumerate(traces.items()):
-        colour = COLOURS[index % len(COLOURS)]
-        axes.plot(*original, color=colour, linestyle=":", linewidth=1, label=f"original, for D = {step}")
-        axes.plot(*discrete, color=colour, linewidth=1.3, label=f"discrete, D = {step}")
-    axes.set(xlabel="time (s)", ylabel="GMI (s)", title=f"The recurring segment on {label(name)}, with {agents} agents")
-    if traces:
-        legend_below(axes)
+    """A panel for each step, on one scale, with both curves from the start of their own segment."""
+    figure = Figure(figsize=(8, 1.2 + 1.35 * max(len(traces), 1)), layout="constrained")
+    panels = figure.subplots(max(len(traces), 1), sharex=True, sharey=True, squeeze=False).ravel()
+    for axes, (step, curves) in zip(panels, traces.items(), strict=False):
+        for (times, values), text, colour in zip(curves, ("original", "discrete"), ("0.45", COLOURS[0]), strict=True):
+            axes.plot([time - times[0] for time in times], values, color=colour, linewidth=1.1, label=text)
+        axes.set_title(f"D = {step}", loc="left", fontsize=9, pad=2)
+    panels[-1].set_xlabel("time since the segment began (s)")
+    figure.supylabel("GMI (s)", fontsize=10)
+    figure.suptitle(f"The recurring segment on {label(name)}, with {agents} agents", fontsize=11)
+    legend_below(panels[-1])
+    return figure
+
+
+def baselines_figure(ratios: Mapping[str, list[float]]) -> Figure:
+    """Of the atlas: each planner's cost over the bound, in all cells."""
+    axes = new_axes(7, 3.8)
+    finite = [[ratio for ratio in values if math.isfinite(ratio)] for values in ratios.values()]
+    names = [f"{name.replace('_', ' ')} ({len(values)})" for name, values in zip(ratios, finite, strict=True)]
+    axes.boxplot(finite, tick_labels=names, orientation="horizontal")
+    axes.set(xscale="log", xlabel="cost ÷ certified lower bound", ylabel="planner (cells with a finite cost)")
+    axes.xaxis.set(major_locator=LogLocator(subs=(1, 1.5, 2, 3, 5, 7)), minor_locator=NullLocator())
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.grid(axis="x", color="0.92")
+    axes.invert_yaxis()
     return figure_of(axes)

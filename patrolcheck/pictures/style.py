@@ -1,30 +1,42 @@
-"""What all figures share: colours, plain-text labels, node positions, and saving."""
+"""What all figures share: colours, plain-text labels, titles, axes of time, and saving."""
 
 import warnings
+from collections.abc import Sequence
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import matplotlib
-import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, MultipleLocator
+from matplotlib.transforms import offset_copy
 
-from impl.costs import Cost
 from impl.errors import InputError, quoted
-from impl.kernels import Array
 from impl.maps import Map
-from impl.paths import Paths
+from patrolcheck.clocks import clock
 from patrolcheck.display import printable
 from patrolcheck.formats.files import PathLike
+from patrolcheck.formats.units import SECONDS
 from patrolcheck.formats.writing import replacing
+from patrolcheck.layout import wrapped
 
 # Okabe and Ito's colours without the faint yellow, then three of Paul Tol's. Markers tell agents apart too.
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#882255", "#999933", "#332288"]
 MARKERS = "osD^vP<X>*"
 MOST_IN_LEGEND = 12
 
-_MAX_LAID_OUT = 600
+ALARM = "#C1121F"
+# The one scale of idleness, from none to the worst, in the figures and in the player.
+IDLENESS = ["#FFFFE5", "#FEE391", "#FE9929", "#CC4C02", "#662506"]
+
+_NARROW = 5  # Inches.
+_LETTERS_AN_INCH = 12
+_CLOCK_STEPS = [step * unit for unit in (1, 60) for step in (1, 2, 5, 10, 15, 30)] + [
+    3600 * n for n in (1, 2, 3, 6, 12, 24, 48)
+]
 
 
 def agent_style(agent: int) -> dict[str, Any]:
@@ -37,47 +49,63 @@ def label(name: str, most: int = 18) -> str:
     return (text if len(text) <= most else text[: most - 1] + "…").replace("$", r"\$")
 
 
-def short(cost: Cost) -> str:
-    return f"{float(cost):.6g}"
+def inches(axes: Axes) -> float:
+    """Roughly the width that the axes will get."""
+    place = axes.get_subplotspec()
+    share = axes.get_position().width if place is None else len(place.colspan) / place.get_gridspec().ncols
+    return float(figure_of(axes).get_figwidth() * share)
 
 
-def legend_below(axes: Axes, columns: int = 5, drop: float = 0.14) -> None:
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -drop), ncols=columns, frameon=False, fontsize=8)
+def is_narrow(axes: Axes) -> bool:
+    return inches(axes) < _NARROW
 
 
-def positions(map: Map) -> Array:
-    """The map's own coordinates, or else places whose distances imitate the travel times. Scaled to a unit box."""
-    size = len(map.nodes)
-    angle = np.arange(size) * 2 * np.pi / size
-    places = np.column_stack([np.cos(angle), np.sin(angle)])
-    if map.places and len(set(map.places)) > 1:
-        places = np.array(map.places)
-    elif size <= _MAX_LAID_OUT:
-        wanted = Paths(map, map.travel_ticks(map.rate)).matrix
-        wanted = (np.minimum(wanted, wanted.T) / int(wanted.max())).astype(float)
-        wanted += np.median(np.sort(wanted)[:, 1]) / 2 * (wanted > 0)  # Keeps very close nodes apart.
-        centred = np.eye(size) - 1 / size
-        values, vectors = np.linalg.eigh(-centred @ wanted**2 @ centred)
-        places = vectors[:, :-3:-1] * np.sqrt(np.abs(values[:-3:-1]) / 2) + places * 1e-3 * (size > 2)
-        weight = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
-        inverse = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight)
-        for _ in range(150):  # Stress majorization.
-            pull = weight * wanted / (np.linalg.norm(places[:, None] - places, axis=2) + 1e-12)
-            places = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ places
-    scaled: Array = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
-    return scaled
+def title(axes: Axes, *lines: str) -> None:
+    columns = int(inches(axes) * _LETTERS_AN_INCH)
+    text = "\n".join(part for line in lines for part in wrapped(line, columns))
+    axes.set_title(text, fontsize=9 if is_narrow(axes) else 10)
+
+
+def legend_below(axes: Axes, columns: int = 4, drop: float = 34, more: Sequence[Artist] = ()) -> None:
+    """`drop` is in points, to clear the labels of the axis."""
+    handles = [*axes.get_legend_handles_labels()[0], *more]
+    widest = max((len(str(handle.get_label())) for handle in handles), default=0) + 7
+    columns = max(1, min(columns, int(inches(axes) * _LETTERS_AN_INCH * 1.15) // widest))
+    below = offset_copy(axes.transAxes, figure_of(axes), y=-drop, units="points")
+    if handles:
+        place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+        axes.legend(
+            handles=handles, ncols=columns, frameon=False, fontsize=8, handletextpad=1.1, labelspacing=0.8, **place
+        )
+
+
+def time_axis(axis: Axis, map: Map, span: float, name: str, ticks: int = 6) -> None:
+    """With the times of a clock, where the map's unit is known."""
+    if map.time_unit is None:
+        axis.set_major_locator(MaxNLocator(ticks + 2, steps=[1, 2, 5, 10]))
+        axis.set_label_text(name)
+        return
+    unit = float(SECONDS[map.time_unit])
+    step = next((step for step in _CLOCK_STEPS if span * unit <= step * ticks), None)
+    if step is None or span * unit < 3:
+        axis.set_major_locator(MaxNLocator(ticks + 2, steps=[1, 2, 5, 10]))
+        axis.set_label_text(f"{name} ({map.time_unit})")
+        return
+    axis.set_major_locator(MultipleLocator(step / unit))
+    axis.set_major_formatter(lambda time, _: clock(map, time).partition(".")[0])
+    axis.set_label_text(f"{name} (h:mm:ss)")
 
 
 def new_axes(width: float = 8, height: float = 5) -> Axes:
     return Figure(figsize=(width, height), layout="constrained").subplots()
 
 
-def rendered(figure: Figure, format: str) -> bytes:
+def rendered(figure: Figure, format: str, dpi: int = 120) -> bytes:
     stream = BytesIO()
     metadata: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format, {})
     with warnings.catch_warnings(), matplotlib.rc_context({"svg.hashsalt": "patrolcheck"}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(stream, format=format, dpi=120, metadata=metadata, bbox_inches="tight")
+        figure.savefig(stream, format=format, dpi=dpi, metadata=metadata, bbox_inches="tight")
     return stream.getvalue()
 
 

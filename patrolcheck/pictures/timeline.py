@@ -1,104 +1,141 @@
-"""Agents against nodes over time, with dwells, the period and the handover."""
+"""Agents against nodes over time, with their waits, and one node's gap singled out."""
 
+from collections.abc import Sequence
 from fractions import Fraction
-from textwrap import shorten
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from impl.evaluate import evaluate
-from impl.schedule import Schedule, unroll
+from impl.evaluate import gaps_of
+from impl.kernels import Array
+from impl.problem import Objective
+from impl.rounds import steady_state
+from impl.schedule import Schedule
 from impl.strategy import Strategy
-from patrolcheck.pictures.style import MOST_IN_LEGEND, agent_style, label, legend_below, short
+from patrolcheck.clocks import clock
+from patrolcheck.pictures.ground import key
+from patrolcheck.pictures.moments import Gap, peak_of, window
+from patrolcheck.pictures.style import (
+    ALARM,
+    MOST_IN_LEGEND,
+    agent_style,
+    is_narrow,
+    label,
+    legend_below,
+    time_axis,
+    title,
+)
+from patrolcheck.pictures.walks import peak_in_words
 
 _MOST_ROWS = 240
-_MOST_NAMED = 40
+_MOST_NAMED = 32
+_MOST_DOTS = 400
 
 
-def draw_timeline(
-    axes: Axes, strategy: Strategy, begin: Fraction, end: Fraction, origin: Fraction = Fraction(0)
-) -> dict[int, int]:
-    """Draw the stretch from `begin` to `end`, on a clock that starts at `origin`. Returns each node's height."""
-    arrive = strategy.time - strategy.dwell
-    inside = np.asarray(
-        (strategy.time >= int(begin * strategy.rate)) & (arrive <= int(end * strategy.rate)), dtype=bool
-    )
-    previous, shown = strategy.links[0], inside.copy()
-    shown[previous[inside & (previous >= 0)]] = True
-    shown |= (previous >= 0) & inside[previous]
-    rows = np.flatnonzero(shown)
-    rows = rows[np.argsort(strategy.agent[rows], kind="stable")]
-    size = len(strategy.map.nodes)
-    # On a large map, nodes stand in the order of their first visits, which keeps the lines short.
-    order = list(range(size)) if size <= 6 else list(dict.fromkeys(strategy.node[rows].tolist()))
-    height = {node: place for place, node in enumerate(order)}
-    for agent, name in enumerate(strategy.agents):
-        own, style = rows[strategy.agent[rows] == agent], agent_style(agent)
-        lane = (agent - (len(strategy.agents) - 1) / 2) * min(0.06, 0.4 / len(strategy.agents))
-        times = np.column_stack([arrive[own], strategy.time[own]]).astype(float) / strategy.rate - float(origin)
-        levels = np.array([height[node] + lane for node in strategy.node[own].tolist()])
-        named = f"agent {label(name)}" if agent < MOST_IN_LEGEND else None
+class Stretch(NamedTuple):
+    """Of a log, from `begin` to `end` on a clock that starts at `origin`."""
+
+    log: Strategy
+    begin: Fraction
+    end: Fraction
+    origin: Fraction = Fraction(0)
+
+    def rows(self) -> Array:
+        """Those inside it and next to it, agent by agent."""
+        log = self.log
+        low, high = (int((time + self.origin) * log.rate) for time in (self.begin, self.end))
+        previous, left, arrived = (
+            log.links[0],
+            np.asarray(log.time >= low, bool),
+            np.asarray(log.time - log.dwell <= high, bool),
+        )
+        crossing = (previous >= 0) & left & arrived[previous]
+        shown = (left & arrived) | crossing
+        shown[previous[crossing]] = True
+        rows = np.flatnonzero(shown)
+        return rows[np.argsort(log.agent[rows], kind="stable")]
+
+
+def stretch_of(patrol: Strategy | Schedule, begin: Fraction, end: Fraction) -> Stretch:
+    if isinstance(patrol, Strategy):
+        return Stretch(patrol, begin, end)
+    log, origin = steady_state(patrol, end)
+    return Stretch(log, max(begin, -patrol.period), end, origin)
+
+
+def node_order(stretches: Sequence[Stretch], also: Sequence[int] = ()) -> list[int]:
+    """On all but the smallest maps, nodes stand in the order of their first visits, which keeps the lines short."""
+    if (size := len(stretches[0].log.map.nodes)) <= 6:
+        return list(range(size))
+    return list(dict.fromkeys([*(node for each in stretches for node in each.log.node[each.rows()].tolist()), *also]))
+
+
+def draw_timeline(axes: Axes, stretch: Stretch, order: list[int], singled_out: int | None = None) -> None:
+    log, rows, height = stretch.log, stretch.rows(), {node: place for place, node in enumerate(order)}
+    for agent, name in enumerate(log.agents):
+        own, style = rows[log.agent[rows] == agent], agent_style(agent)
+        lane = (agent - (len(log.agents) - 1) / 2) * min(0.06, 0.4 / len(log.agents))
+        ticks = np.column_stack([log.time[own] - log.dwell[own], log.time[own]]) - int(stretch.origin * log.rate)
+        times, levels = (
+            (ticks / log.rate).astype(float),
+            np.array([height[node] + lane for node in log.node[own].tolist()]),
+        )
+        named, dot = f"agent {label(name)}" if agent < MOST_IN_LEGEND else None, 3.5 * (len(rows) <= _MOST_DOTS)
         axes.plot(
-            times.ravel(), levels.repeat(2), linewidth=0.9, markersize=3.5, markevery=(1, 2), label=named, **style
+            times.ravel(), levels.repeat(2), linewidth=0.9, markersize=dot, markevery=(1, 2), label=named, **style
         )
         axes.hlines(levels, times[:, 0], times[:, 1], colors=style["color"], linewidth=4)
-    named_nodes = order[:: 1 + len(order) // _MOST_NAMED]
-    axes.set_yticks(
-        [height[node] for node in named_nodes], [label(strategy.map.nodes[node]) for node in named_nodes], fontsize=7
-    )
-    axes.set(
-        xlim=(float(begin - origin), float(end - origin) + (begin == end)),
-        ylim=(len(order) - 0.4, -0.6),
-        xlabel="time (thick lines are dwells)",
-    )
+    stride = 1 + len(order) // _MOST_NAMED
+    named_nodes = order[height.get(-1 if singled_out is None else singled_out, 0) % stride :: stride]
+    names = [label(log.map.nodes[node], 12 if is_narrow(axes) else 18) for node in named_nodes]
+    axes.set_yticks([height[node] for node in named_nodes], names, fontsize=7.5)
+    if singled_out in named_nodes:
+        axes.get_yticklabels()[named_nodes.index(singled_out)].set(color=ALARM, weight="bold")
+    begin, end = float(stretch.begin), float(stretch.end) + (stretch.begin == stretch.end)
+    axes.set(xlim=(begin, end), ylim=(len(order) - 0.4, -0.6 - len(order) / 30))
+    time_axis(axes.xaxis, log.map, end - begin, "time", 3 if is_narrow(axes) else 7)
+    axes.tick_params(axis="x", labelsize=8)
     axes.grid(axis="y", color="0.93")
     axes.set_axisbelow(True)
-    return height
 
 
-def steady_from(schedule: Schedule) -> Fraction:
-    """A multiple of the period by which an unrolled schedule has forgotten how it started."""
-    return (2 + max(schedule.map.edges.values()) // schedule.period) * schedule.period
+def draw_gap(axes: Axes, gap: Gap, order: list[int], text: str, colour: str = ALARM) -> None:
+    """A bar with end stops on the node's own line, and no wider than that line."""
+    level, ends = order.index(gap.node), (float(gap.since), float(gap.until))
+    axes.plot(
+        ends, (level, level), color=colour, linewidth=2.5, marker="|", markersize=11, markeredgewidth=2, gid="gap"
+    )
+    shown = np.clip(ends, *axes.get_xlim())
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+    middle = float(shown.mean()), level
+    axes.annotate(text, middle, (0, 5), textcoords="offset points", ha="center", color=colour, fontsize=8, bbox=box)
 
 
-def window(strategy: Strategy, around: Fraction | None, rows: int) -> tuple[Fraction, Fraction]:
-    """A stretch of about so many rows that includes `around`."""
-    middle = 0 if around is None else int(np.searchsorted(strategy.time, int(around * strategy.rate)))
-    stop = min(len(strategy), max(middle + rows // 4, rows))
-    begin = strategy.start if stop <= rows else strategy.time[stop - rows]
-    return strategy.moment(begin), strategy.moment(strategy.time[stop - 1])
-
-
-def plot_timeline(axes: Axes, patrol: Strategy | Schedule) -> None:
-    """Two periods of a schedule, or the stretch of a log around its worst idleness. Long ones are cut to stay
-    legible.
-    """
+def plot_timeline(axes: Axes, patrol: Strategy | Schedule, objective: str | Objective = "max") -> None:
+    """A schedule's first two periods, or a whole log. A long one is cut to the stretch before its peak."""
+    gaps, most = gaps_of(patrol), _MOST_ROWS // (1 + is_narrow(axes))
+    peak = peak_of(gaps, Objective.parse(objective))
     if isinstance(patrol, Strategy):
-        begin, end = window(patrol, evaluate(patrol).peak_time, _MOST_ROWS)
-        draw_timeline(axes, patrol, begin, end)
-        axes.set_title(
-            "The whole log"
-            if len(patrol) <= _MOST_ROWS
-            else f"{_MOST_ROWS} of {len(patrol):,} departures, around the worst idleness",
-            fontsize=10,
-        )
+        begin, end = window(patrol, peak and peak.instant, most)
+        whole, shift = len(patrol) <= most, Fraction(0)
     else:
-        period, origin = patrol.period, steady_from(patrol)
-        reach = period * min(Fraction(1), Fraction(_MOST_ROWS // 2, len(patrol) + 1))
-        draw_timeline(
-            axes, unroll(patrol, origin + 2 * period), origin + period - reach, origin + period + reach, origin
+        span = patrol.period * min(Fraction(2), Fraction(most, len(patrol) + 1))
+        whole = span > patrol.period
+        # A gap that began before time 0 is shown as it comes round again.
+        shift = patrol.period * bool(peak and peak.gap.since < 0 and peak.instant + patrol.period <= span)
+        begin = (
+            max(Fraction(0), peak.instant + shift - span * 9 / 10) if peak and span < 2 * patrol.period else Fraction(0)
         )
-        axes.axvline(float(period), color="0.2", linestyle="--", linewidth=1, label="end of the period")
-        names = [label(name) for name in patrol.agents]
-        handover = ", ".join(
-            f"{names[agent]}→{names[walk]}" for agent, walk in enumerate(patrol.handover) if agent != walk
-        )
-        rule = (
-            f"then each takes over a walk: {shorten(handover, 70, placeholder=' …')}"
-            if handover
-            else "then each agent repeats its own walk"
-        )
-        axes.set_title(
-            f"Period {short(period)}{'' if reach == period else ' (shown around its end)'},\n{rule}", fontsize=10
-        )
-    legend_below(axes, 6)
+        end = begin + span
+    stretch = stretch_of(patrol, begin, end)
+    order = node_order([stretch], [peak.gap.node] if peak else [])
+    draw_timeline(axes, stretch, order, peak and peak.gap.node)
+    if peak:
+        gap = Gap(peak.gap.node, peak.gap.since + shift, peak.gap.until + shift)
+        draw_gap(axes, gap, order, f"idle for {clock(patrol.map, gap.until - gap.since)}")
+    if isinstance(patrol, Schedule) and begin < patrol.period < end:
+        axes.axvline(float(patrol.period), color="0.2", linestyle="--", linewidth=1, label="end of the period")
+    part = f"Only the stretch where that gap ends is shown, of {len(patrol):,} departures"
+    title(axes, peak_in_words(gaps, peak) + ", and a period later" * bool(shift), *[part] * (not whole))
+    legend_below(axes, 6, more=[key("waiting", color="0.4", linewidth=4)] if patrol.dwell.any() else [])

@@ -97,7 +97,8 @@ def _cell(row: Summary) -> str:
 def atlas(
     maps: PathLike, teams: Sequence[int], epsilon: Fraction, time_limit: float, seed: int, out: PathLike, runner: Runner
 ) -> Summary:
-    from patrolcheck.pictures.style import figure_of, new_axes, rendered
+    from patrolcheck.pictures.study import baselines_figure
+    from patrolcheck.pictures.style import rendered
 
     rows, jobs = [], []
     settings = {"epsilon": plain(epsilon), "time_limit": time_limit, "seed": seed}
@@ -144,20 +145,13 @@ def atlas(
         "median_ratio": median(headline) if headline else None,
         "worst_ratio": max(headline, default=None),
     }
-    axes = new_axes(7, 3.8)
     ratios = {
-        key: [row[key] / row["lower_bound"] for row in shown if row[key] and row["lower_bound"]]
+        "patrolcheck" if key == "cost" else key: [
+            row[key] / row["lower_bound"] for row in shown if row[key] and row["lower_bound"]
+        ]
         for key in ("cost", *rivals)
     }
-    axes.boxplot(
-        list(ratios.values()),
-        tick_labels=["patrolcheck", *(key.replace("_", " ") for key in rivals)],
-        orientation="horizontal",
-    )
-    axes.set(xscale="log", xlabel="cost ÷ certified lower bound, over all cells")
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.invert_yaxis()
-    files["baselines.png"] = rendered(figure_of(axes), "png")
+    files["baselines.png"] = rendered(baselines_figure(ratios), "png")
     parts: list[str | list[Summary]] = [
         "# An atlas of optimal patrols",
         "Rebuilt by `patrolcheck atlas MAPS`, and re-checked by `patrolcheck atlas MAPS --verify`, where `MAPS` "

@@ -41,12 +41,8 @@ def _lemma4(case: Case) -> Outcome | None:
     if result.cost == math.inf or not result.meets_deadlines or not len(case.schedule):
         return None
     never = [name for name, worst in result.worst_idleness.items() if worst == math.inf]
-    return faults(
-        [
-            f"the cost is finite, but node {name} is never visited, so its idleness is new at every instant"
-            for name in never
-        ]
-    )
+    story = "the cost is finite, but node {} is never visited, so its idleness is new at every instant"
+    return replace(faults([story.format(name) for name in never]), node=next(iter(never), None))
 
 
 def _lemma4_corrected(case: Case) -> Outcome | None:

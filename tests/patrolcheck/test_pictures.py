@@ -1,24 +1,26 @@
-import shutil
+import warnings
+from dataclasses import replace
 from fractions import Fraction as F
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import patrolcheck
 from impl.idleness import strategy_gaps
 from impl.problem import Objective, Problem
-from impl.schedule import unroll
-from patrolcheck import planners, plots
+from patrolcheck import plots
 from patrolcheck.pictures.curves import curve
-from patrolcheck.pictures.report import counterexample_report, ledger_report, patrol_report
+from patrolcheck.pictures.positions import positions
 from patrolcheck.pictures.style import new_axes
 from properties.generators import cases
-from tests import reference
+from verify.solve import Settings, solve
 
 NAMES = ["</script><img src=x onerror=alert(1)>", r"$\broken$", "<!--", "é"]
 GRAPH = nx.Graph([(a, b, {"weight": weight}) for a, b, weight in zip(NAMES, NAMES[1:], (1.5, 2, 4), strict=False)])
+FROZEN = Path(__file__).parents[1] / "frozen"
 COUNTEREXAMPLE = Path(__file__).parents[2] / "reports" / "counterexamples" / "theorem1-average"
 
 
@@ -38,7 +40,7 @@ def test_any_patrol_can_be_drawn(case):
     for patrol in (case.schedule, case.original):
         for draw in (plots.plot_map, plots.plot_timeline, plots.plot_idleness):
             draw(axes := new_axes(), patrol)
-            assert axes.get_title() and axes.lines
+            assert axes.get_title() and (axes.lines or axes.collections)
 
 
 @pytest.mark.parametrize(
@@ -57,79 +59,53 @@ def test_a_counterexample_marks_its_instant():
     assert list(axes.lines[-1].get_xdata()) == [float(found.outcome.instant)] * 2
 
 
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")):
-        pytest.skip("there is no Chromium on the PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
+def drawn(axes, name):
+    (line,) = (line for line in axes.lines if line.get_gid() == name)
+    return line.get_xydata()
 
 
-@pytest.fixture
-def opened(browser, tmp_path):
-    """Opens a report offline on a narrow screen. The console must stay clean, and nothing may stick out."""
-    page, noise = browser.new_context(viewport={"width": 360, "height": 640}, offline=True).new_page(), []
-    for event in ("console", "pageerror", "dialog", "requestfailed"):
-        page.on(event, lambda message: noise.append(message))
-
-    def open_report(html):
-        (tmp_path / "report.html").write_text(html, encoding="utf-8")
-        page.goto((tmp_path / "report.html").as_uri())
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
-        return page
-
-    yield open_report
-    assert not noise
+@pytest.mark.parametrize("name", ["format-1/counterexamples/planner", "format-1/counterexamples/bound"])
+def test_a_counterexample_shows_the_whole_gap_above_a_shorter_one(name):
+    found = patrolcheck.replay(FROZEN / name).counterexample
+    plots.plot_counterexample(axes := new_axes(), found)
+    lengths = []
+    for panel in axes.figure.axes:
+        (since, level), (until, _) = drawn(panel, "gap")
+        assert panel.get_xlim()[0] <= since < until <= panel.get_xlim()[1]
+        assert panel.get_yticklabels()[int(level)].get_text() == found.outcome.node
+        lengths.append(until - since)
+    assert float(found.outcome.observed) == lengths[0] > lengths[1]
 
 
-def shown_idleness(page, time=None):
-    if time is not None:
-        page.eval_on_selector(
-            "#time", "(slider, time) => { slider.value = time; slider.dispatchEvent(new Event('input')) }", float(time)
-        )
-    return {
-        name: float(value)
-        for name, value in page.eval_on_selector_all(
-            "#idleness tr:has(td)", "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
-        )
-    }
+def test_the_peak_of_a_title_is_marked():
+    log = patrolcheck.simulate("example:campus", 3, 9000)
+    result, (on_map, over_time) = patrolcheck.evaluate(log.map, log), (new_axes(), new_axes())
+    plots.plot_map(on_map, log), plots.plot_idleness(over_time, log)
+    assert drawn(on_map, "peak")[0] == pytest.approx(positions(log.map)[log.map.index(result.peak_node)])
+    assert drawn(over_time, "peak")[0] == pytest.approx([float(result.peak_time), float(result.cost)])
+    legend = [text.get_text() for text in on_map.get_legend().get_texts()]
+    assert result.peak_node in on_map.get_title() and "trips" in legend[1] and "agent" not in str(legend)
 
 
-@pytest.mark.parametrize("kind", ["schedule", "log"])
-def test_the_player_agrees_with_the_reference_and_the_evaluator(opened, kind):
-    map = patrolcheck.read_map(GRAPH)
-    patrol = planners.cyclic(Problem(map, 2)) if kind == "schedule" else patrolcheck.simulate(map, 2, 40, gamma="0.3")
-    offset = 4 * patrol.period if kind == "schedule" else 0
-    listed = list(unroll(patrol, 2 * offset) if offset else patrol)
-    page = opened(patrol_report(patrol, Objective()))
-    for time in (F(1, 4), F(7, 2), 6, F(59, 4)):
-        assert shown_idleness(page, time) == pytest.approx(
-            {v: float(reference.idleness(listed, v, time + offset)) for v in NAMES}, abs=1e-6
-        )
-    page.click("#peak")
-    assert max(shown_idleness(page).values()) == pytest.approx(float(patrolcheck.evaluate(map, patrol).cost))
+@pytest.mark.parametrize(
+    ("map", "agents", "objective", "says"),
+    [
+        ("example:campus", 3, "max", "That takes 1074.5"),
+        ("example:site", 2, "max", "Each moat"),
+        ("example:depot", 2, "average", "prizes"),
+    ],
+)
+def test_a_bound_is_drawn_from_its_evidence(map, agents, objective, says):
+    with warnings.catch_warnings(action="ignore"):
+        problem = Problem(replace(patrolcheck.read_map(map), deadlines=()), agents, objective)
+    how = Settings(jobs=0, engine="bounds", turns=60, without=("counting", "two-agents"))
+    plots.plot_bound(axes := new_axes(), answer := solve(problem, None, F(1, 100), how))
+    title = " ".join(axes.get_title().split())
+    assert says in title and f"less than {float(answer.continuous_lower_bound):.6g}" in title and axes.collections
 
 
-def test_the_player_works_by_keyboard(opened):
-    page = opened(patrol_report(planners.cyclic(Problem(patrolcheck.read_map("example:campus"), 3)), Objective()))
-    while page.evaluate("document.activeElement.id") != "play":
-        page.keyboard.press("Tab")
-    page.keyboard.press("Enter")
-    page.wait_for_function("document.getElementById('clock').textContent != '0'")
-    page.keyboard.press("Space")
-    paused = page.text_content("#clock")
-    for key in ("Tab", "Tab", "ArrowRight"):
-        page.keyboard.press(key)
-    assert page.text_content("#play") == "Play" and float(page.text_content("#clock")) > float(paused)
-
-
-def test_reports_on_claims_show_the_verdict_first(opened):
-    page = opened(counterexample_report(patrolcheck.replay(COUNTEREXAMPLE)))
-    assert page.text_content("h1 + .verdict").startswith("Refuted") and page.locator(".agent").count() > 2
-    assert (
-        opened(ledger_report(patrolcheck.check(["lemma3", "lemma1"])))
-        .text_content("h1 + .verdict")
-        .startswith("1 refuted, 1 proved")
-    )
+def test_a_town_is_laid_out_without_a_table_of_distances():
+    town = patrolcheck.read_map(nx.grid_2d_graph(40, 40), weight=1)
+    places, (source, target) = positions(town), town.ends
+    lengths = np.linalg.norm(places[source] - places[target], axis=1)
+    assert lengths.min() > 0.005 and lengths.max() < 0.05

@@ -146,5 +146,6 @@ def build(draft: Draft, format: str) -> Loaded:
         time_unit=clock,
         geographic=bool(places and places.geographic),
         aliases=draft.aliases,
+        name=draft.name and "".join(filter(str.isprintable, draft.name)),
     )
     return Loaded(map, format, lengths.name, dict(+draft.dropped), draft.notes)

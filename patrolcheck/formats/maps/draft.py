@@ -75,7 +75,8 @@ def _with_position(attributes: Attributes) -> Attributes:
 @dataclass
 class Draft:
     options: MapOptions
-    name: PathLike = "the map"
+    path: PathLike = "the map"
+    name: str | None = None
     nodes: dict[str, dict[str, Value]] = field(default_factory=dict)
     edges: list[Road] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)  # Other names, by which patrols may know nodes.
@@ -99,12 +100,14 @@ class Draft:
         """A warning now, and a note in `info`."""
         for message in messages:
             self.notes.append(f"{about}: {message}" if about else message)
-            warn(about or self.name, message)
+            warn(about or self.path, message)
 
     def graph(self, attributes: Attributes) -> None:
         for key, value in attributes.items():
             if key == "time_unit" and given(value):
                 self.time_unit = time_unit_named(str(value), "time_unit")
+            elif key == "name" and given(value):
+                self.name = self.name or str(value)
             elif key == "crs":
                 system = str(value).lower()
                 self.geographic = "utm" not in system and any(word in system for word in _IN_DEGREES)

@@ -97,7 +97,7 @@ def coordinates_file(map: PathLike) -> Path:
 
 def _coordinates_beside(draft: Draft) -> None:
     """They are seldom needed, so a fault in them does not keep the map from being read."""
-    if os.path.isfile(beside := coordinates_file(draft.name)):
+    if os.path.isfile(beside := coordinates_file(draft.path)):
         try:
             with blaming(beside):
                 read_coordinates(beside, draft)

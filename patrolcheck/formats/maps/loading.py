@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from impl.errors import InputError, quoted
@@ -35,6 +36,7 @@ _FORMATS = ", ".join([*_JSON_READERS, *_READERS, *_PLAIN_READERS])
 
 _XML_ROOTS = {"graphml": "graphml", "gexf": "gexf", "net": "sumo"}
 _AROUND_SIMPATROL = ("environment", "configuration")
+_OUR_COPY = "map.json"  # In a certificate or a counterexample. It knows the name of its original.
 _ALIASES = {"patrolling_sim": "graph", "patrolling-sim": "graph", "tsp": "tsplib", "edgelist": "edge-list"}
 
 
@@ -112,9 +114,11 @@ def _finished(draft: Draft, format: str, nodes: PathLike | None) -> Loaded:
 
 def load_map(path: PathLike, options: MapOptions, format: str | None = None, nodes: PathLike | None = None) -> Loaded:
     with blaming(path):
-        start, draft = beginning(path), Draft(options, path)
+        start, file = beginning(path), Path(path).name
+        draft = Draft(options, path, None if file == _OUR_COPY else file)
         draft.caution(*filter(None, [unread_sheets(path)]))
         format = _read(path, draft, _ALIASES.get(format, format) if format else _recognised(start))
+        draft.name = draft.name or file
         return _finished(draft, format, nodes)
 
 

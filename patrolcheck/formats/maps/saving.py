@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 from pathlib import Path
-from xml.sax.saxutils import quoteattr
+from xml.sax.saxutils import escape, quoteattr
 
 from impl.errors import InputError, quoted
 from impl.exact import exact, written
@@ -58,7 +58,7 @@ def graphml_bytes(map: Map) -> bytes:
             lines.append(f' <key id="{key}" for="{kind}" attr.name="{key}" attr.type="{type_}"/>')
 
     def data(record: Record) -> str:
-        return "".join(f'<data key="{key}">{value}</data>' for key, value in record.items())
+        return "".join(f'<data key="{key}">{escape(str(value))}</data>' for key, value in record.items())
 
     ids = [quoteattr(name) for name in map.nodes]
     lines.append(f' <graph edgedefault="directed">{data(map.graph_attributes)}')

@@ -110,8 +110,7 @@ def longest_gap(problem: Problem, node: int, bound: Cost) -> Fraction | float:
     return by_cost if deadline is None else min(deadline, by_cost)
 
 
-def prizes_and_rate(problem: Problem, evidence: Evidence, bound: Cost) -> tuple[int, Fraction]:
-    """All the prizes, and the most that each agent collects of them, in a strategy that costs less than `bound`."""
+def earnings_of(problem: Problem, evidence: Evidence, bound: Cost) -> Earnings:
     earnings = Earnings(problem, evidence.unit)
     for region in evidence.regions:
         earnings.add_region(region)
@@ -119,8 +118,14 @@ def prizes_and_rate(problem: Problem, evidence: Evidence, bound: Cost) -> tuple[
         windows = [longest_gap(problem, shadow.node, bound) for shadow in (beat.often, beat.seldom)]
         require(math.inf not in windows, "a node of a beat has no window")
         earnings.add_beat(beat, *(math.ceil(window / evidence.unit) for window in windows))
+    return earnings
+
+
+def prizes_and_rate(problem: Problem, evidence: Evidence, bound: Cost) -> tuple[int, Fraction]:
+    """All the prizes, and the most that each agent collects of them, in a strategy that costs less than `bound`."""
+    rate = earnings_of(problem, evidence, bound).best_rate(evidence.potentials)
     offered = sum(need.prize for region in evidence.regions for need in region.needs)
-    return offered + sum(beat.prize for beat in evidence.beats), earnings.best_rate(evidence.potentials)
+    return offered + sum(beat.prize for beat in evidence.beats), rate
 
 
 def mean_weights(problem: Problem) -> list[Fraction]:

@@ -1,0 +1,108 @@
+"""The player of a report: its data and its markup. player.js moves it."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from impl.evaluate import gaps_of
+from impl.idleness import strategy_gaps
+from impl.rounds import rounds_of
+from impl.schedule import Schedule
+from impl.strategy import Strategy
+from patrolcheck.clocks import clock, clock_places
+from patrolcheck.formats.units import SECONDS
+from patrolcheck.pictures.ground import MOST_NAMED, is_dense, roads_of
+from patrolcheck.pictures.moments import window, worst_finite
+from patrolcheck.pictures.page import asset
+from patrolcheck.pictures.positions import positions
+from patrolcheck.pictures.style import COLOURS, IDLENESS
+from patrolcheck.pictures.timeline import Stretch, stretch_of
+
+_PLAYED_ROWS = 20_000
+_MOST_LISTED = 60
+_LISTED_IDLEST = 20
+
+
+def _motion(stretch: Stretch) -> dict[str, Any]:
+    """Idleness is read off the evaluator's own gaps."""
+    log, begin, end, origin = stretch
+    gaps, rows = strategy_gaps(log, origin + end), stretch.rows()
+
+    def times(ticks: Any, rate: int, shift: int = 0) -> Any:
+        return ((ticks + (shift - int(origin * rate))) / rate).astype(float)
+
+    since, until = (times(ticks, gaps.rate, gaps.origin) for ticks in (gaps.begin, gaps.end))
+    idle: list[list[list[float]]] = [[] for _ in log.map.nodes]
+    for gap in np.flatnonzero(until >= float(begin)).tolist():
+        idle[gaps.node[gap]].append([since[gap], until[gap]])
+    stops: list[list[list[float]]] = [[] for _ in log.agents]
+    for row, arrive, leave in zip(
+        rows, *(times(t[rows], log.rate) for t in (log.time - log.dwell, log.time)), strict=True
+    ):
+        stops[log.agent[row]].append([arrive, leave, int(log.node[row])])
+    return {"stops": stops, "gaps": idle, "begin": float(begin), "end": float(end)}
+
+
+def _roads(stretch: Stretch) -> list[list[int]]:
+    """Of a dense map, only those that are taken."""
+    log, rows = stretch.log, stretch.rows()
+    if not is_dense(log.map):
+        return list(roads_of(log.map).tolist())
+    rows = rows[log.links[0][rows] >= 0]
+    return list(np.unique(np.sort(np.column_stack([log.node[log.links[0][rows]], log.node[rows]])), axis=0).tolist())
+
+
+def _played(patrol: Strategy | Schedule, peak: Fraction | None) -> tuple[Stretch, str]:
+    if isinstance(patrol, Strategy):
+        what = "The whole log." if len(patrol) <= _PLAYED_ROWS else f"The {_PLAYED_ROWS:,} departures around the peak."
+        return Stretch(patrol, *window(patrol, peak, _PLAYED_ROWS)), what
+    wanted = max(2 * patrol.period, *(patrol.moment(round.length) for round in rounds_of(patrol)))
+    span = min(wanted, patrol.period * Fraction(_PLAYED_ROWS, len(patrol) + 1))
+    begin = peak - span / 2 if peak is not None and peak > span else Fraction(0)
+    what = (
+        "The schedule from time 0, as in the timetable."
+        if not begin
+        else "The stretch of the schedule around its peak."
+    )
+    return stretch_of(patrol, begin, begin + span), what
+
+
+def player(patrol: Strategy | Schedule, peak: Fraction | None) -> str:
+    (stretch, what), map, gaps = _played(patrol, peak), patrol.map, gaps_of(patrol)
+    size, top = len(map.nodes), worst_finite(gaps)
+    roads = _roads(stretch)
+    pace = 2 * float(np.median([float(map.edges.get((u, v), map.min_edge)) for u, v in roads] or [1]))
+    data = _motion(stretch) | {
+        "pace": pace,
+        "nodes": map.nodes,
+        "places": positions(map).round(4).tolist(),
+        "edges": roads,
+        "agents": patrol.agents,
+        "colours": COLOURS,
+        "scale": IDLENESS,
+        "top": top,
+        "neglected": gaps.neglected,
+        "deadlines": [None if deadline is None else float(deadline) for deadline in map.deadlines],
+        "seconds": map.time_unit and float(SECONDS[map.time_unit]),
+        "decimals": clock_places(map),
+        "named": size <= MOST_NAMED,
+        "listed": size if size <= _MOST_LISTED else _LISTED_IDLEST,
+        "peak": float(peak) if peak is not None and stretch.begin <= peak <= stretch.end else None,
+    }
+    listed = f"All {size} nodes" if size <= _MOST_LISTED else f"The {_LISTED_IDLEST} idlest of {size:,} nodes"
+    embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    return f"""<h2 id="player">Play the patrol</h2>
+<p>{what} Idleness is shown just before the chosen time.</p>
+<div class="controls"><button id="play" type="button">Play</button>
+<button id="peak" type="button">Go to the peak</button>
+<label>Time <input id="time" type="range" step="any"></label><output id="clock"></output>
+<label class="pace">Speed <select id="pace"><option value="0.25">slow</option><option value="1" selected>normal</option>
+<option value="8">fast</option></select></label></div>
+<div class="player"><div class="board"><svg id="map" role="img" aria-label="The map, with the agents on it"></svg>
+<p class="scale">idleness {clock(map, Fraction(0))}
+<span style="background: linear-gradient(to right, {", ".join(IDLENESS)})"></span> {clock(map, top)}</p></div>
+<div class="table" tabindex="0"><table id="idleness"><caption>{listed}</caption>
+<tr><th>node</th><th>idleness</th>{"<th>deadline</th>" * map.has_deadlines}</tr></table></div></div>
+<script id="data" type="application/json">{embedded}</script><script>{asset("player.js")}</script>"""

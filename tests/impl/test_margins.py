@@ -1,0 +1,118 @@
+"""Rounds and margins, against what unrolled logs do."""
+
+import math
+from fractions import Fraction as F
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from impl.evaluate import evaluate, evaluate_from
+from impl.idleness import strategy_gaps
+from impl.maps import Map
+from impl.margins import Span, lateness, losses, slacks
+from impl.problem import MAX, Objective
+from impl.rounds import rounds_of, steady_state
+from impl.schedule import Loop, Schedule, unroll
+from impl.strategy import Strategy
+from properties.generators import schedules
+from tests.support import make_map
+
+
+def with_deadlines(schedule, spare):
+    worst = evaluate(schedule).worst_idleness.values()
+    deadlines = tuple(
+        None if idle == math.inf or more is None else idle + more for idle, more in zip(worst, spare, strict=False)
+    )
+    map = Map(schedule.map.nodes, schedule.map.edges, deadlines=deadlines)
+    return Schedule(**{key: value for key, value in vars(schedule).items() if key != "links"} | {"map": map})
+
+
+def visits(map, rows):
+    return Strategy.from_rows(map, sorted(rows), recorded=True)
+
+
+@given(schedules())
+def test_rounds_give_each_agent_its_own_rows(schedule):
+    until, rounds = 2 * len(schedule.agents) * schedule.period, rounds_of(schedule)
+    log, origin = steady_state(schedule, until)
+    assert sorted(agent for each in rounds for agent in each.head_starts) == list(range(len(schedule.agents)))
+    for each in filter(lambda each: each.length, rounds):
+        for agent in each.head_starts:
+            name, laps = schedule.agents[agent], range(0, int(until * schedule.rate), each.length)
+            listed = [
+                (depart + lap, depart - arrive, node) for lap in laps for node, arrive, depart in each.stops_of(agent)
+            ]
+            rows = [(schedule.moment(t), schedule.moment(r), schedule.map.nodes[v], name) for t, r, v in listed]
+            first = [row for row in rows if row[0] < schedule.period]
+            assert (
+                first
+                == [row for row in schedule if row.agent == name]
+                == [
+                    row._replace(time=row.time - origin)
+                    for row in log
+                    if row.agent == name and 0 <= row.time - origin < schedule.period
+                ]
+            )
+            assert [row for row in rows if row[0] < until] == [
+                row._replace(time=row.time - origin)
+                for row in log
+                if row.agent == name and 0 <= row.time - origin < until
+            ]
+
+
+def test_agents_on_the_same_walk_share_a_round_even_if_none_hands_over():
+    loops = [Loop([0, 1, 2] * 2, [F(start + time) for time in range(6)], 1) for start in (0, 1)]
+    (shared,) = rounds_of(Schedule.from_loops(make_map("ab1 bc1 ca1"), F(6), loops))
+    assert (len(shared.stops), shared.length, shared.head_starts) == (3, 3, {0: 0, 1: 2})
+
+
+def survives(log, agent, stop, delay, until):
+    """Whether the deadlines hold up to `until`, if the agent is held up before the visit in row `stop`."""
+    rows = [
+        row._replace(time=row.time + delay * (number >= stop and row.agent == agent)) for number, row in enumerate(log)
+    ]
+    return evaluate(visits(log.map, rows), MAX, until).meets_deadlines
+
+
+@settings(max_examples=60)
+@given(schedules(), st.lists(st.sampled_from([None, 0, F(1, 2), 3, 10]), min_size=8, max_size=8))
+def test_the_lateness_is_the_most_that_no_hold_up_can_turn_into_a_miss(schedule, spare):
+    schedule = with_deadlines(schedule, spare)
+    assume(schedule.map.has_deadlines and len(schedule) <= 12)
+    allowed, (_, origin) = lateness(schedule, Span()).allowed, steady_state(schedule, F(0))
+    until = origin + (4 + len(schedule.agents)) * schedule.period + 30
+    log = unroll(schedule, until + schedule.period)
+    assume(evaluate(log, MAX, until).meets_deadlines)  # A start from nothing may miss what the steady state does not.
+    holds = [
+        (row.agent, number)
+        for number, row in enumerate(log)
+        if origin <= row.time - row.dwell < origin + schedule.period
+    ]
+    assert all(survives(log, *hold, min(allowed, until), until) for hold in holds)
+    if allowed != math.inf:
+        assert not all(survives(log, *hold, allowed + F(1, 7), until) for hold in holds)
+
+
+def test_the_margins_of_a_small_patrol():
+    map = Map(("a", "b"), {(0, 1): F(2), (1, 0): F(2)}, deadlines=(F(3), F(9)))
+    schedule = Schedule.from_loops(map, F(2), [Loop([0, 1], [F(0), F(2)], 2)])
+    assert [(row.node, row.slack) for row in slacks(evaluate(schedule))] == [("a", 1), ("b", 7)]
+    for patrol in (schedule, unroll(schedule, F(20))):
+        assert lateness(patrol, Span(F(4), F(18)))[::2] == (1, "a")
+        assert [loss[1:] for loss in losses(patrol, MAX, Span())] == [(4, 1, 0)] * 2
+
+
+@pytest.mark.parametrize("objective", ["max", "average"])
+@settings(max_examples=40)
+@given(schedule=schedules())
+def test_a_lost_agent_costs_what_the_log_without_it_does(schedule, objective):
+    aim, laps = Objective.parse(objective), len(schedule.agents) * schedule.period
+    log, origin = steady_state(schedule, 4 * laps)
+    for loss in losses(schedule, aim, Span()):
+        rest = [row for row in log if row.agent != loss.agent]
+        unvisited = len(set(log.map.nodes) - {row.node for row in rest})
+        assert (loss.nodes_unvisited, loss.cost == math.inf) == (unvisited, unvisited > 0)
+        if not unvisited:
+            gaps = strategy_gaps(visits(log.map, rest), origin + 3 * laps)
+            assert loss.cost == evaluate_from(gaps, aim, origin + laps).cost
