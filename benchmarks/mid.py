@@ -27,6 +27,10 @@ def ours(problem, step, engine, limit, jobs=2):
     return (solution.cost, seconds, solution) if solution.status == "optimal" else (None, limit, solution)
 
 
+def mostly_solved(run):
+    return 2 * sum(result[0] is not None for result in run) > len(run)
+
+
 def cactus(runs):
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
@@ -63,8 +67,10 @@ def main():
             "method": name,
             "limit (s)": ALONE_LIMIT if name in ALONE else LIMIT,
             "proved": sum(result[0] is not None for result in run),
-            "geometric mean (s)": round(geometric_mean(result[1] for result in run), 2),
-            "÷ portfolio": round(geometric_mean(a[1] / b[1] for a, b in zip(run, runs["portfolio"], strict=True)), 1),
+            "geometric mean (s)": round(geometric_mean(result[1] for result in run), 2) if mostly_solved(run) else None,
+            "÷ portfolio": round(geometric_mean(a[1] / b[1] for a, b in zip(run, runs["portfolio"], strict=True)), 1)
+            if mostly_solved(run)
+            else None,
         }
         for name, run in runs.items()
     ]
@@ -73,14 +79,17 @@ def main():
         "mid",
         "The solver on 20 road-like cases",
         "python -m benchmarks.mid",
-        "A time-out counts at its limit, so a longer limit could only raise the ratios. Our times include "
+        "A time-out counts at its limit, so a longer limit could only raise the ratios. A method that mostly times "
+        "out gets no mean and no ratio. Our times include "
         "starting the workers, with compiled code cached. The "
         "portfolio and CP-SAT have two cores; the textbook Z3 model and each `--engine` alone have one. "
-        "`benchmarks/plain_models.py` holds both plain models. Wherever two methods proved an optimum, they agree.",
+        "`benchmarks/plain_models.py` holds both plain models, which pin an agent and bisect. "
+        "Wherever two methods proved an optimum, they agree.",
         totals,
         "![Cases proved against time](cactus.png)",
         "Seconds to a proof, and the engines that found the portfolio's schedule and bound:",
         rows,
+        f"The portfolio's slowest case took {max(result[1] for result in runs['portfolio']):.1f} s.",
     )
 
 

@@ -1,148 +1,174 @@
-"""Mutation testing of `impl/` with mutmut, on a copy in mutants/.
+"""Mutation testing of `impl/`, and of the checkers and `certify`, on a seeded random sample of each.
 
-mutmut passes over decorated functions, so the copy applies decorators by assignment. That brings in the kernels,
-which run there as plain Python. `mutation_survivors.toml` gives the reasons for mutants that cannot be killed.
+`mutation_survivors.toml` gives the reasons for mutants that no test can kill. Finished work is kept in build/.
 """
 
-import ast
+import argparse
+import hashlib
 import json
-import os
+import math
 import re
-import resource
-import shutil
-import subprocess
-import sys
 import tomllib
-from collections import Counter
+from collections import Counter, defaultdict
+from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from pathlib import Path
 
 from benchmarks.common import publish
+from benchmarks.mutant_runs import killer, reach
+from benchmarks.mutants import ROOT, change, mutants_of, sample
 from verify.portfolio.workers import cores
 
-ROOT = Path(__file__).parent.parent
-WORK = ROOT / "mutants"
-SURVIVED = (0, 5, 33)  # The tests passed, or none reaches the mutant.
-CONFIGURATION = """
-[tool.mutmut]
-source_paths = ["impl"]
-also_copy = ["properties", "verify"]
-pytest_add_cli_args_test_selection = ["tests/impl"]
-pytest_add_cli_args = ["-p", "no:patrolcheck", "-p", "no:xdist", "--tb=no", "--assert=plain"]
-timeout_multiplier = 2.0
-timeout_constant = 2.0
-use_git_change_detection = false
-
-[tool.pytest.ini_options]
-pythonpath = ["."]
-addopts = "--import-mode=importlib"
-"""
-
-
-class Undecorate(ast.NodeTransformer):
-    def visit_FunctionDef(self, node):
-        names = [ast.unparse(decorator) for decorator in node.decorator_list]
-        if names not in (["kernel"], ["helper"], ["property"], ["cached_property"]):
-            return node
-        node.decorator_list = []
-        return [node, ast.parse(f"{node.name} = {names[0]}({node.name})").body[0]]
+SEED, SIZE = 1, 400
+BUDGET = 20  # Seconds of tests for one mutant. One that outlasts them counts as a survivor.
+WORK = ROOT / "build" / "mutation"
+TARGETS = {
+    "`impl/`": ["impl/**/*.py"],
+    "the checkers and `certify`": [
+        *("patrolcheck/certifying.py", "verify/certify.py", "verify/**/check.py"),
+        *("verify/bounds/distances.py", "verify/bounds/proof.py", "verify/bounds/shortest_tour/walks.py"),
+        *(f"verify/grid/{name}.py" for name in ("boolean/cnf", "boolean/sat", "limits", "states", "ticks", "transfer")),
+    ],
+}
+TESTS = [
+    "tests/impl/test_*.py",
+    *(
+        f"tests/verify/test_{name}*.py"
+        for name in ("bounds", "certify", "checkers", "differential", "fleets", "traffic")
+    ),
+    *(f"tests/patrolcheck/test_{name}.py" for name in ("bad_input", "formats", "timetables")),
+]
 
 
-def run_mutmut(patterns):
-    """An earlier run's results are kept unless impl/ has changed. Patterns such as 'impl.costs.*' choose mutants."""
-    sources = {
-        path.name: ast.unparse(Undecorate().visit(ast.parse(path.read_text()))) for path in (ROOT / "impl").glob("*.py")
+def files(patterns):
+    return sorted(str(path.relative_to(ROOT)) for pattern in patterns for path in ROOT.glob(pattern))
+
+
+def digest(*paths):
+    return hashlib.sha256(b"".join((ROOT / path).read_bytes() for path in paths)).hexdigest()[:16]
+
+
+def reached(test_file, paths):
+    kept = WORK / f"{digest(test_file, *paths)}.json"
+    if not kept.exists():
+        kept.write_text(json.dumps(reach(test_file, paths)))
+    return [{**test, "version": digest(test_file)} for test in json.loads(kept.read_text())]
+
+
+class Trials:
+    """Which tests each mutant has met, and which one killed it. A survivor meets only tests that are new to it."""
+
+    def __init__(self, tests):
+        self.tests, self.file, self.kills = {test["test"]: test for test in tests}, WORK / "trials.json", Counter()
+        self.known = json.loads(self.file.read_text()) if self.file.exists() else {}
+
+    def entry(self, mutant):
+        entry = self.known.setdefault(f"{digest(mutant.path)} {mutant.name}", {"killer": None, "passed": []})
+        if entry["killer"] not in (*self.tests, "at import"):
+            entry["killer"] = None
+        return entry
+
+    def due(self, mutant):
+        """The tests that run its line. The quick ones, and those that killed its neighbours, come first."""
+        running = [
+            test for test in self.tests.values() if any(n in mutant.lines for n in test["lines"].get(mutant.path, ()))
+        ]
+        turns, order = Counter(), {}
+        for test in sorted(running, key=lambda test: test["seconds"]):
+            name = test["test"]
+            turns[family := name.partition("[")[0]] += 1
+            near = self.kills[mutant.path, mutant.function, name] + self.kills[mutant.path, name] / 10
+            order[name] = (test["seconds"] + 0.003) * math.sqrt(turns[family]) / (1 + 20 * near)
+        chosen, left, passed = {}, BUDGET, set(self.entry(mutant)["passed"])
+        for name in sorted(order, key=order.get):
+            if (left := left - self.tests[name]["seconds"]) < 0 and left + self.tests[name]["seconds"] < BUDGET:
+                break
+            if f"{self.tests[name]['version']} {name}" not in passed:
+                chosen[name] = self.tests[name]["seconds"]
+        return chosen
+
+    def record(self, mutant, tried, found):
+        entry = self.entry(mutant)
+        entry["killer"] = found
+        entry["passed"] = [] if found else entry["passed"] + [f"{self.tests[name]['version']} {name}" for name in tried]
+        self.kills.update([(mutant.path, mutant.function, found), (mutant.path, found)])
+        self.file.write_text(json.dumps(self.known))
+
+    def run(self, pool, mutants):
+        running = {}
+        for mutant in [*mutants, None]:
+            while running and (mutant is None or len(running) >= cores()):
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    self.record(*running.pop(future), future.result())
+            if mutant and not self.entry(mutant)["killer"] and (tests := self.due(mutant)):
+                running[pool.submit(killer, mutant.path, mutant.source(), tests)] = mutant, tests
+
+    def require_controls(self, pool, mutants):
+        """Every test that killed must pass when the file is loaded in the same way, but unchanged."""
+        killers = defaultdict(dict)
+        for mutant in mutants:
+            if test := self.tests.get(self.entry(mutant)["killer"]):
+                killers[mutant.path][test["test"]] = test["seconds"]
+        sources = [(ROOT / path).read_text() for path in killers]
+        if failed := list(filter(None, pool.map(killer, killers, sources, killers.values()))):
+            raise SystemExit(f"These tests fail with no mutant: {failed}")
+
+
+def survivor_row(mutant, rules):
+    row = {
+        "function": f"{mutant.path.removesuffix('.py').replace('/', '.')}.{mutant.function}",
+        "change": change(mutant),
     }
-    unchanged = all(
-        (copy := WORK / "impl" / name).exists() and copy.read_text() == text for name, text in sources.items()
-    )
-    if not unchanged:
-        shutil.rmtree(WORK, ignore_errors=True)
-        (WORK / "impl").mkdir(parents=True)
-        for name, text in sources.items():
-            (WORK / "impl" / name).write_text(text)
-    for folder in ("properties", "verify", "tests"):
-        shutil.copytree(ROOT / folder, WORK / folder, dirs_exist_ok=True)
-    for meta in (WORK / "mutants" / "impl").glob("*.meta"):  # The tests may have changed, so survivors go again.
-        data = json.loads(meta.read_text())
-        data["exit_code_by_key"] = {
-            name: None if code in SURVIVED else code for name, code in data["exit_code_by_key"].items()
-        }
-        meta.write_text(json.dumps(data))
-    (WORK / "pyproject.toml").write_text(CONFIGURATION)
-    subprocess.run(
-        [sys.executable, "-m", "mutmut", "run", "--max-children", str(cores()), *patterns],
-        cwd=WORK,
-        env={**os.environ, "PATROLCHECK_MUTATING": "1", "OPENBLAS_NUM_THREADS": "1"},
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)),
-        check=True,
-    )
+    text = ": ".join(row.values())
+    rule = next((rule for rule in rules if any(re.search(pattern, text) for pattern in rule["match"])), None)
+    return row | {"changes behaviour": "no: " + rule["reason"] if rule else "yes"}
 
 
-def exit_codes():
-    metas = sorted((WORK / "mutants" / "impl").glob("*.meta"))
-    return {name: code for meta in metas for name, code in json.loads(meta.read_text())["exit_code_by_key"].items()}
-
-
-def survivors():
-    """(function, the line before, the line after) for each mutant that no test noticed."""
-    alive = {name for name, code in exit_codes().items() if code in SURVIVED}
-    for path in sorted((WORK / "mutants" / "impl").glob("*.py")):
-        functions = {
-            node.name: node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.FunctionDef)
-        }
-        for name in (name for name in functions if f"impl.{path.stem}.{name}" in alive):
-            stem = name.rpartition("__mutmut_")[0]
-            old, new = (
-                ast.unparse(functions[key]).replace(key, "f").splitlines() for key in (f"{stem}__mutmut_orig", name)
-            )
-            before, after = next(((a, b) for a, b in zip(old, new, strict=False) if a != b), ("", ""))
-            yield f"{path.stem}.{re.sub('^x[_ǁ]', '', stem).replace('ǁ', '.')}", before.strip(), after.strip()
-
-
-def shared(one, other):
-    return next(
-        (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other))
-    )
-
-
-def change(before, after):
-    """Only the part that differs, with a little on each side."""
-    start = max(shared(before, after) - 20, 0)
-    tail = max(shared(before[start:][::-1], after[start:][::-1]) - 12, 0)
-    return " ⇒ ".join(line[start : len(line) - tail][:70] for line in (before, after))
+def score_row(target, population, size, rows):
+    missed = sum(row["changes behaviour"] == "yes" for row in rows)
+    killed = size - len(rows)
+    return {
+        "code": target,
+        "mutants": population,
+        "sample": size,
+        "killed": killed,
+        "no change in behaviour": len(rows) - missed,
+        "missed": missed,
+        "score": f"{killed / (killed + missed):.1%}",
+    }
 
 
 def main():
-    if "--report" not in sys.argv:
-        run_mutmut(sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=SEED)
+    parser.add_argument("--size", type=int, default=SIZE)
+    parser.add_argument("--quick", action="store_true", help="leave out the controls")
+    options = parser.parse_args()
+    WORK.mkdir(parents=True, exist_ok=True)
     rules = tomllib.loads(Path(__file__).with_name("mutation_survivors.toml").read_text())["rule"]
-    rows, kinds = [], Counter()
-    for function, before, after in survivors():
-        text = f"{function}: {change(before, after)}"
-        rule = next((rule for rule in rules if any(re.search(pattern, text) for pattern in rule["match"])), None)
-        kinds[kind := rule["kind"] if rule else "missed"] += 1
-        rows.append(
-            {
-                "function": function,
-                "change": change(before, after),
-                "kind": kind,
-                "reason": rule["reason"] if rule else "No test looks at this.",
-            }
-        )
-    total = sum(code is not None for code in exit_codes().values())
-    killed = total - len(rows)
-    score = killed / (total - kinds["equivalent"])
+    paths, scores, survivors = files(pattern for each in TARGETS.values() for pattern in each), [], []
+    with ProcessPoolExecutor(cores()) as pool:
+        suites = pool.map(reached, files(TESTS), [paths] * len(files(TESTS)))
+        trials = Trials(test for suite in suites for test in suite)
+        for target, patterns in TARGETS.items():
+            population = [mutant for path in files(patterns) for mutant in mutants_of(path)]
+            drawn = sorted(sample(population, options.size, options.seed), key=lambda each: (each.path, each.lines[0]))
+            trials.run(pool, drawn)
+            if not options.quick:
+                trials.require_controls(pool, drawn)
+            rows = [survivor_row(mutant, rules) for mutant in drawn if not trials.entry(mutant)["killer"]]
+            scores.append(score_row(target, len(population), len(drawn), rows))
+            survivors += rows
     publish(
         "mutation",
-        "Mutation testing of impl/",
+        "Mutation testing",
         "make mutate",
-        f"`tests/impl` kills {killed} of the {total} mutants tried, out of {len(exit_codes())}, time-outs "
-        "included. Of the survivors, "
-        f"{kinds['equivalent']} change no result, "
-        f"so **{score:.1%}** of the mutants that change behaviour are killed. The kinds and reasons "
-        "are model-labelled.",
-        "" if total == len(exit_codes()) else "The run is incomplete. mutmut takes the quickest-tested mutants first.",
-        sorted(rows, key=lambda row: row["kind"] == "equivalent"),
+        f"The samples are drawn at random, with seed {options.seed}, from all that mutmut's operators make of every "
+        f"function. A mutant meets the tests that run its line, for at most {BUDGET} s, and is killed if one fails, "
+        "hangs or crashes. The score is the share killed of those that change behaviour, and a changed message is such "
+        "a change. Which survivors change nothing is model-labelled.",
+        scores,
+        "## Survivors",
+        sorted(survivors, key=lambda row: row["changes behaviour"] != "yes"),
     )
 
 

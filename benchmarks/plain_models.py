@@ -1,23 +1,25 @@
 """The models that a competent user would write first, for maxima on maps whose travel times are whole steps.
 
-Both start from the same plain tour as an upper bound, and alternate a periodic model with a finite horizon, which
-is what a proof for every period takes. Run as a script, so that each has a process to itself: CP-SAT and HiGHS
-cannot share one.
+Both start from the same plain tour as an upper bound, and bisect. For each ceiling they alternate a periodic model
+with a finite horizon, which is what a proof for every period takes. Both break symmetry as our own encoding does:
+agent 0 is pinned to the remotest node, and the others are ordered. Run as a script, so that each has a process to
+itself: CP-SAT and HiGHS cannot share one.
 """
 
 import math
 import sys
 import time
 from fractions import Fraction
-from itertools import count
 
 from benchmarks.common import cases
 from impl.evaluate import evaluate
 from impl.paths import Paths
 from impl.tours import short_tour, spaced
 
+SHORT_TRY = 1  # Seconds.
 
-def textbook_z3(problem, steps, caps, ticks, periodic, seconds):
+
+def textbook_z3(problem, steps, caps, ticks, periodic, pin, seconds):
     """An integer position, time to go and idleness for each tick. True, False, or None on a time-out."""
     import z3
 
@@ -36,6 +38,8 @@ def textbook_z3(problem, steps, caps, ticks, periodic, seconds):
         for t in range(1, ticks + 1):
             here = z3.Or([z3.And(p[t] == v, g[t] == 0) for p, g in zip(place, to_go, strict=True)])
             solver.add(idle[v][t] == z3.If(here, 0, idle[v][t - 1] + 1), idle[v][t] < caps[v])
+    solver.add(place[0][pin[1]] == pin[0], to_go[0][pin[1]] == 0)
+    solver.add(*(place[a - 1][0] <= place[a][0] for a in range(2, problem.agents)))
     if periodic:
         takes = [z3.Int(f"takes_{a}") for a in range(problem.agents)]
         solver.add(z3.Distinct(takes))
@@ -49,7 +53,7 @@ def textbook_z3(problem, steps, caps, ticks, periodic, seconds):
     return {"sat": True, "unsat": False}.get(str(solver.check()))
 
 
-def plain_cpsat(problem, steps, caps, ticks, periodic, seconds):
+def plain_cpsat(problem, steps, caps, ticks, periodic, pin, seconds):
     """A Boolean for each agent, move and tick, on two workers. This beat integer flows of agents on these cases."""
     from ortools.sat.python import cp_model
 
@@ -74,8 +78,9 @@ def plain_cpsat(problem, steps, caps, ticks, periodic, seconds):
     for v in nodes:
         for start in range(ticks if periodic else ticks - caps[v] + 1):
             model.add_bool_or(at[a, v, t % ticks] for a in team for t in range(start, start + min(caps[v], ticks)))
+    model.add(at[0, *pin] == 1)
     if not periodic:
-        for a in team[1:]:
+        for a in team[2:]:
             model.add(sum(v * at[a - 1, v, 0] for v in nodes) <= sum(v * at[a, v, 0] for v in nodes))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 2
@@ -83,30 +88,44 @@ def plain_cpsat(problem, steps, caps, ticks, periodic, seconds):
     return {cp_model.OPTIMAL: True, cp_model.INFEASIBLE: False}.get(solver.solve(model))
 
 
+def cheaper_exists(model, problem, paths, step, ceiling, effort, stop_at):
+    """Whether some strategy costs less than the ceiling. None if this effort does not settle it."""
+    steps = dict(zip(problem.map.edges, paths.lengths.tolist(), strict=True))
+    caps = [math.ceil(ceiling / weight / step) - 1 for weight in problem.weights]
+    anchor, longest = int(paths.matrix.sum(axis=0).argmax()), max(caps)
+    if min(caps) < 1:
+        return None
+    periods = sorted({*range(longest, max(longest - 2 * effort, 1), -1), min(caps), effort * longest}, reverse=True)
+    horizon = (effort + 1) * longest + 1
+    for ticks, periodic in [(horizon, False), *((period, True) for period in periods)]:
+        if (left := stop_at - time.monotonic()) <= 0:
+            return None
+        pin = anchor, 0 if periodic else horizon // 2
+        answer = model(problem, steps, caps, ticks, periodic, pin, min(left, effort * (2 if periodic else 25)))
+        if answer is periodic:
+            return answer
+    return None
+
+
 def optimum(model, problem, step, limit):
     """The proved optimum, or None when time runs out."""
     stop_at, paths = time.monotonic() + limit, Paths.in_steps(problem.map, step)
-    steps = dict(zip(problem.map.edges, paths.lengths.tolist(), strict=True))
     tour = short_tour(paths.matrix, problem.watched)
     cost = evaluate(spaced(paths, step, [(tour, problem.agents)]), problem.objective).cost
-    while True:
-        caps = [math.ceil(cost / weight / step) - 1 for weight in problem.weights]
-        for effort in count(1):
-            longest, found = max(caps), False
-            periods = sorted(
-                {*range(longest, max(longest - 2 * effort, 1), -1), min(caps), effort * longest}, reverse=True
-            )
-            for ticks, periodic in [((effort + 1) * longest, False), *((period, True) for period in periods)]:
-                if (left := stop_at - time.monotonic()) <= 0:
-                    return None
-                answer = model(problem, steps, caps, ticks, periodic, min(left, effort * (2 if periodic else 25)))
-                if answer is False and not periodic:
-                    return cost
-                if found := answer and periodic:
-                    break
-            if found:
-                cost = max(weight * cap * step for weight, cap in zip(problem.weights, caps, strict=True))
+    levels = sorted({w * n * step for w in set(problem.weights) for n in range(2, int(cost / w / step) + 1)} | {cost})
+    low, high, effort = 0, len(levels) - 1, 1  # The optimum is among levels[low : high + 1].
+    while low < high and time.monotonic() < stop_at:
+        # A tour is often optimal or nearly so, and refuting the top level settles all below it. So the middle gets
+        # only a short try.
+        middle = (low + high + 1) // 2
+        tries = {middle: min(stop_at, time.monotonic() + effort * SHORT_TRY), high: stop_at}
+        for level, until in tries.items():
+            if (answer := cheaper_exists(model, problem, paths, step, levels[level], effort, until)) is not None:
+                low, high = (low, level - 1) if answer else (level, high)
                 break
+        else:
+            effort += 1
+    return levels[high] if low >= high else None
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from impl.problem import Problem as Problem
     from impl.schedule import Schedule as Schedule
     from impl.strategy import Strategy as Strategy
+    from patrolcheck.certifying import certify as certify
     from patrolcheck.checking import check as check
     from patrolcheck.checking import hunt as hunt
     from patrolcheck.comparing import compare as compare
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from patrolcheck.patrolling import unroll as unroll
     from patrolcheck.patrolling import write as write
     from patrolcheck.replaying import replay as replay
-    from patrolcheck.solving import certify as certify
     from patrolcheck.solving import conflicting_deadlines as conflicting_deadlines
     from patrolcheck.solving import fewest_agents as fewest_agents
     from patrolcheck.solving import solve as solve
@@ -44,6 +44,7 @@ _HOMES = {
     "impl.problem": ["Problem"],
     "impl.schedule": ["Schedule"],
     "impl.strategy": ["Strategy"],
+    "patrolcheck.certifying": ["certify"],
     "patrolcheck.checking": ["check", "hunt"],
     "patrolcheck.replaying": ["replay"],
     "patrolcheck.comparing": ["compare"],
@@ -53,7 +54,7 @@ _HOMES = {
     "patrolcheck.studies.bench": ["bench"],
     "patrolcheck.inputs": ["example", "read_map", "read_patrol"],
     "patrolcheck.patrolling": ["discretize", "info", "recur", "simulate", "unroll", "write"],
-    "patrolcheck.solving": ["certify", "conflicting_deadlines", "fewest_agents", "solve"],
+    "patrolcheck.solving": ["conflicting_deadlines", "fewest_agents", "solve"],
 }
 __all__ = [name for names in _HOMES.values() for name in names]
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 from impl.costs import Cost
 from impl.errors import InputError
 from impl.problem import Problem, deadlines_only
+from patrolcheck.certifying import certified
 from patrolcheck.formats.certificates import read_certificate
 from patrolcheck.formats.files import PathLike
-from patrolcheck.solving import certified
 from verify import fleets
 from verify import solve as solver
 from verify.bounds.proof import Proof

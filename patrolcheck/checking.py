@@ -24,6 +24,15 @@ from properties.claims import LEDGER, claim_named
 from properties.ledger import check_claim
 from properties.model import Claim, Report
 from properties.sampling import Tally
+from verify.proofs.kernel import Fact
+from verify.proofs.reading import as_text as formula
+
+_LONGEST_FORMULA = 600
+
+
+def _formula_of(premise: Fact) -> str:
+    """That of Algorithm 1 is the trace of running its code, which says less than the code does."""
+    return f" `{text}`" if len(text := formula(premise)) <= _LONGEST_FORMULA else ""
 
 
 class Verdict(Shown, Report):
@@ -54,13 +63,13 @@ class Ledger(Shown):
         return all(each.verdict == each.claim.expected for each in self.verdicts)
 
     def _tally(self) -> str:
-        """Such as "8 proved, 9 refuted"."""
+        """Such as "9 proved, 9 refuted"."""
         counts = Counter(each.verdict for each in self.verdicts)
         return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
     def summary(self) -> Summary:
         claims = [
-            {**each.summary(), "expected": each.claim.expected, "statement": each.claim.statement}
+            {**each.summary(), "expected": each.claim.expected, "by_hand": list(each.claim.by_hand)}
             for each in self.verdicts
         ]
         return {"as_expected": self.as_expected, "seed": self.seed, "claims": claims}
@@ -82,6 +91,10 @@ class Ledger(Shown):
                 "As printed": claim.printed,
                 "The reading tested": claim.statement,
                 "Rests on": each.rests_on,
+                "By hand": "; ".join(claim.by_hand),
+                "Formally": claim.proof and f"`{formula(claim.proof.theorem())}`",
+                "From the premises": claim.proof
+                and ", ".join(f"`{fact.name}`" for fact in claim.proof.theorem().premises),
             }
             if found:
                 figures = f"{plain(found.outcome.observed)} against {plain(found.outcome.promised)}"
@@ -94,17 +107,24 @@ class Ledger(Shown):
     def markdown(self) -> str:
         head = (
             "# The claims of arXiv 2509.11640\n\n"
-            f"Rebuilt by `patrolcheck check --seed {self.seed}`. The paper's idea is sound: every "
-            "strategy has a recurrent "
-            "one that costs little more. Several statements fail as printed, and each has a corrected form. "
-            "`docs/proofs.md` gives the notation and the full arguments.\n"
+            f"Rebuilt by `patrolcheck check --seed {self.seed}`. The paper's idea is sound: every strategy has a "
+            "recurrent one that costs little more. Its theorems promise an ε that is linear in the step D, and read "
+            "so, Theorem 1 and Corollary 1 hold for positive costs and deadlines. What fails is the formula for ε "
+            "in their proof, Lemmas 2 to 5, and Algorithm 2 taken literally. Each has a corrected form.\n\n"
+            "`proved` means that a machine checked every step. `by-hand` means that the steps listed under it are "
+            "argued only in `docs/proofs.md` or `docs/bounds.md`, which also give the notation.\n"
         )
         table = markdown_table([{"claim": each.claim.id, "verdict": each.verdict} for each in self.verdicts])
         parts = [
             f"## {id}\n\n" + "".join(f"- **{key}:** {text}\n" for key, text in facts.items())
             for id, facts in self.sections().items()
         ]
-        return "\n".join([head, table, *parts])
+        proofs = [each.claim.proof for each in self.verdicts if each.claim.proof]
+        premises = {fact.name: fact for proof in proofs for fact in proof.theorem().premises}
+        listed = "".join(f"- **{name}:** {fact.meaning}{_formula_of(fact)}\n" for name, fact in premises.items())
+        return "\n".join(
+            [head, table, *parts, *[f"## The premises\n\nTime is in steps, so D = 1.\n\n{listed}"] * bool(listed)]
+        )
 
 
 def check(
@@ -119,8 +139,8 @@ def check(
     obligations = {
         f"obligations/{each.name}.smt2": each
         for claim in chosen
-        if claim.obligations and out is not None
-        for each in claim.obligations()
+        if claim.proof and out is not None
+        for each in claim.proof.theorem().steps
     }
     if out is not None:
         check_folder(out, [*obligations, "claims.md"])

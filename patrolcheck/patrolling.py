@@ -21,6 +21,7 @@ from impl.strategy import Strategy
 from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.maps.building import Loaded
+from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.options import map_options
 from patrolcheck.formats.maps.saving import write_map
 from patrolcheck.formats.patrols import write_patrol
@@ -32,6 +33,7 @@ class MapInfo(Shown, Loaded):
         map = self.map
         return {
             "format": self.format,
+            "fingerprint": fingerprint(map),
             "nodes": len(map.nodes),
             "edges": len(map.edges),
             "min_edge": map.min_edge,

@@ -4,7 +4,7 @@ import math
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -15,7 +15,7 @@ from impl.maps import Map
 from impl.problem import Objective, Problem
 from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary, recast
-from patrolcheck.formats.certificates import read_certificate, write_certificate
+from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.folders import check_folder
 from patrolcheck.formats.names import CERTIFICATE_FILES
@@ -24,8 +24,7 @@ from patrolcheck.inputs import MapLike, files_among, read_map
 from patrolcheck.timetables import routes_in_brief
 from verify import fleets
 from verify import solve as solver
-from verify.bounds.proof import Rejected
-from verify.certify import Certificate, FleetCertificate, check_certificate, check_fleet
+from verify.certify import Certificate, FleetCertificate
 from verify.portfolio.board import Contradiction
 from verify.solve import MEMORY_LIMIT, Settings
 
@@ -58,23 +57,6 @@ class FewestAgents(Shown, fleets.FewestAgents):
 class Conflict(Shown, fleets.Conflict):
     def summary(self) -> Summary:
         return {"conflict": self.deadlines, "conflict_minimal": self.minimal}
-
-
-@dataclass(frozen=True)
-class Certified(Shown):
-    """If `valid`, every claim of the certificate has been re-checked. If not, `reason` says which failed."""
-
-    valid: bool
-    reason: str | None
-    _claim: Certificate | FleetCertificate
-
-    def summary(self) -> Summary:
-        if not self.valid:
-            return {"valid": False, "reason": self.reason}
-        fleet = isinstance(self._claim, FleetCertificate)
-        keys = "status agents at_least step" if fleet else "status cost lower_bound continuous_lower_bound step"
-        claimed = {key: getattr(self._claim, key) for key in keys.split()}
-        return {"valid": True, **claimed, "proofs": [proof.argument for proof in self._claim.proofs]}
 
 
 def settings(
@@ -183,19 +165,3 @@ def conflicting_deadlines(
     """A minimal set of deadlines that `agents` cannot meet together, or None if they can meet them all."""
     found = fleets.conflict(Problem(read_map(map), agents), _step(step), settings(time_limit, jobs))
     return None if found is None else recast(found, Conflict)
-
-
-def certify(folder: PathLike, map: "MapLike | None" = None) -> Certified:
-    """Re-check a certificate without the engines that made it. `map` stands in for the one in the folder."""
-    return certified(read_certificate(folder, None if map is None else read_map(map)))
-
-
-def certified(claim: Certificate | FleetCertificate) -> Certified:
-    try:
-        if isinstance(claim, FleetCertificate):
-            check_fleet(claim)
-        else:
-            check_certificate(claim)
-    except Rejected as error:
-        return Certified(False, str(error), claim)
-    return Certified(True, None, claim)

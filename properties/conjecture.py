@@ -3,6 +3,7 @@ idleness?
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -46,6 +47,9 @@ def standing(problem: Problem) -> Standing:
     step = common_measure([cyclic, *problem.map.edges.values()])
     board = Board(Task(problem, step, Fraction(0), engines=("counting", "moats")), Bounds(cost=cyclic))
     run_here(board, math.inf, _BOUND_TURNS)
+    if not board.closed:
+        board = Board(replace(board.task, engines=("traffic",)), board.bounds)
+        run_here(board, math.inf, _BOUND_TURNS)
     if board.closed and board.proofs:
         check_proof(problem, board.proofs[-1])
     lower = board.bounds.continuous

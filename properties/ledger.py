@@ -1,8 +1,12 @@
 """The verdict on one claim, from its witness, its proof and its property test."""
 
-from properties.model import Claim, Report, Verdict
-from properties.sampling import Tally, sample
+from dataclasses import replace
 
+from properties.model import Case, Claim, Outcome, Proof, Report, Verdict, faults
+from properties.sampling import Tally, sample
+from verify.proofs.reading import failure
+
+_RUNS = 25  # Generated cases, on which a proof's premises are tried.
 _LEAST_SHARE = 0.1  # Of the cases tried, at least this share must meet the premise.
 
 
@@ -22,6 +26,22 @@ def counts(tally: Tally) -> str:
     return f"{tally.met_premise} of {tally.cases} generated cases met the premise{undecided}"
 
 
+def untrue_of(proof: Proof, case: Case) -> Outcome | None:
+    """Which of the theorem's premises, and of its conclusion, are false of a real run."""
+    if (run := proof.run(case)) is None:
+        return None
+    theorem = proof.theorem()
+    found = ((fact, failure(fact, run)) for fact in (*theorem.premises, theorem))
+    return faults(
+        [f"`{fact.name}` is false of a real run, at {values}" for fact, values in found if values is not None]
+    )
+
+
+def _on_real_runs(claim: Claim, proof: Proof, seed: int) -> Tally:
+    sample(runs := Tally(replace(claim, check=lambda case: untrue_of(proof, case))), _RUNS, seed)
+    return runs
+
+
 def check_claim(claim: Claim, seed: int = 0) -> Report:
     """A proof does not excuse a claim from its property test: the test covers the code around the proved step."""
     tally = Tally(claim)
@@ -35,10 +55,20 @@ def check_claim(claim: Claim, seed: int = 0) -> Report:
         return report(tally, "refuted", "a generated counterexample, confirmed by the evaluator")
     if is_vacuous(tally):
         return report(tally, "vacuous", f"only {counts(tally)}")
-    if claim.obligations is None:
+    if claim.proof is None and not claim.by_hand:
         return report(tally, "unrefuted", f"{counts(tally)}, and none refuted it")
-    obligations = claim.obligations()
-    if unproved := [f"{each.name} ({standing})" for each in obligations if (standing := each.standing()) != "proved"]:
+    if claim.proof is None:
+        return report(tally, "by-hand", f"a proof by hand. Also, {counts(tally)}")
+    theorem = claim.proof.theorem()
+    if unproved := [f"{step.name} ({step.standing})" for step in theorem.steps if step.standing != "proved"]:
         return report(tally, "unknown", f"Z3 did not prove {', '.join(unproved)}")
-    proof = f"{len(obligations)} obligations proved by Z3, for all sizes; by hand, {claim.by_hand}"
-    return report(tally, "proved", f"{proof}. Also, {counts(tally)}")
+    runs = _on_real_runs(claim, claim.proof, seed)
+    if runs.counterexample or not runs.met_premise:
+        fault = (
+            runs.counterexample.outcome.story if runs.counterexample else "no generated run is one that it speaks of"
+        )
+        return report(tally, "unknown", f"the theorem is proved, but {fault}")
+    checked = (
+        f"{len(theorem.steps)} steps checked by Z3, from premises that held on {runs.met_premise} runs of the code"
+    )
+    return report(tally, "by-hand" if claim.by_hand else "proved", f"{checked}. Also, {counts(tally)}")

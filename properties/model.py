@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
@@ -16,9 +16,10 @@ from impl.planning.faults import PlannerError, PlannerStuck
 from impl.problem import Problem
 from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
-from verify.proofs.obligations import Obligation
+from verify.proofs.kernel import Fact
+from verify.proofs.reading import Run
 
-Verdict = Literal["proved", "proved-bounded", "unrefuted", "refuted", "vacuous", "unknown"]
+Verdict = Literal["proved", "by-hand", "proved-bounded", "unrefuted", "refuted", "vacuous", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,13 @@ class PremiseNotMet(NoVerdict):
 Value = Case | Problem | Schedule | Strategy | Map
 
 
+class Proof(NamedTuple):
+    """A theorem, and how to read a generated case as a run that it speaks of. That gives None if it does not."""
+
+    theorem: Callable[[], Fact]
+    run: Callable[[Case], Run | None]
+
+
 @dataclass(frozen=True)
 class Claim:
     """`check` takes what `generator` makes: a `Map`, a `Problem`, a `Strategy`, a `Schedule` or a `Case`.
@@ -115,8 +123,8 @@ class Claim:
     printed: str = ""  # What the paper says, in its own formulas.
     survives: str = ""  # For a refuted claim, the corrected form.
     witness: Callable[[], Any] | None = None
-    obligations: Callable[[], list[Obligation]] | None = None
-    by_hand: str = ""  # The steps of the proof that no solver checks.
+    proof: Proof | None = None
+    by_hand: tuple[str, ...] = ()  # The steps of its proof that no machine checks.
     symbolic: bool = False  # Whether `properties.patterns` can search for a counterexample with Z3.
     examples: int = 150
     objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.

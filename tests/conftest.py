@@ -11,7 +11,7 @@ settings.register_profile(
     "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("mutating", settings.get_profile("counted"), phases=[Phase.generate])
-MUTATING = "PATROLCHECK_MUTATING" in os.environ  # Numba cannot compile mutants, and any failure will do.
+MUTATING = "PATROLCHECK_MUTATING" in os.environ  # Compiling each mutant would be slow, and any failure will do.
 settings.load_profile("mutating" if MUTATING else "counted")
 
 

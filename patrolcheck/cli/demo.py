@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from impl.problem import MAX
-from patrolcheck import checking, patrolling, solving
+from patrolcheck import certifying, checking, patrolling, solving
 from patrolcheck.bounding import bound_in
 from patrolcheck.cli.common import Result, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
@@ -32,7 +32,7 @@ def demo(arguments: Namespace) -> Result:
         best = solving.solve(campus, _AGENTS, epsilon=0, time_limit=30, certificate=out / "certificate")
         if best.interrupted:
             raise KeyboardInterrupt
-        certified = solving.certify(out / "certificate").valid
+        certified = certifying.certify(out / "certificate").valid
     tally = ledger._tally()
     stages: list[Summary] = [
         {

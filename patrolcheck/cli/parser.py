@@ -156,9 +156,16 @@ def _solver_commands(commands: Any) -> None:
     parser.add_argument("--out", metavar="SCHEDULE")
 
     parser = add_command(
-        commands, "solver", "certify", "re-check a certificate without the engines that made it", "proof"
+        commands,
+        "solver",
+        "certify",
+        "re-check a certificate without the engines that made it",
+        "proof",
+        "proof --map city.graphml --speed 10",
     )
     parser.add_argument("folder", metavar="DIR")
+    parser.add_argument("--map", help="your own copy, which must be the map that the certificate is about")
+    add_reading(parser)
 
     parser = add_command(
         commands,
@@ -305,7 +312,8 @@ def _study_commands(commands: Any) -> None:
     parser = add_command(
         commands, "studies", "atlas", "solve standard maps, beside the baseline planners", "maps", "maps --verify"
     )
-    parser.add_argument("maps", metavar="MAPS", help="a folder with patrolling_sim's .graph and M2Bench's .json maps")
+    parser.add_argument("maps", metavar="MAPS", help="a folder with the maps under it")
+    parser.add_argument("--time-average", action="store_true", help="add cells for that objective")
     parser.add_argument("--verify", action="store_true", help="re-check the atlas in --out against the maps")
     parser.add_argument("--epsilon", default="0.01", metavar="E", help="default %(default)s")
     add_limits(parser, ", for each cell")

@@ -11,7 +11,7 @@ from impl.errors import InputError, quoted
 from impl.exact import positive
 from impl.maps import Map
 from impl.problem import Problem
-from patrolcheck import comparing, solving
+from patrolcheck import certifying, comparing, solving
 from patrolcheck.cli.common import (
     Result,
     check_outputs,
@@ -116,7 +116,10 @@ def solve(arguments: Namespace) -> Result:
 
 def certify(arguments: Namespace) -> Result:
     with progress("checking"):
-        result = solving.certify(arguments.folder)
+        if arguments.map is None:
+            result = certifying.certify(arguments.folder)
+        else:
+            result = certifying.certify_against(arguments.folder, map_from(arguments).map)
     return result, FINE if result.valid else NEGATIVE
 
 

@@ -52,8 +52,9 @@ def study(arguments: Namespace) -> Result:
 
 
 def atlas(arguments: Namespace) -> Result:
+    from patrolcheck.studies.atlas import Scope
     from patrolcheck.studies.atlas import atlas as run
-    from patrolcheck.studies.atlas import verify_atlas
+    from patrolcheck.studies.atlas_check import verify_atlas
 
     if arguments.verify:
         with progress("checking every certificate"):
@@ -61,7 +62,12 @@ def atlas(arguments: Namespace) -> Result:
         return summary, FINE if summary["valid"] else NEGATIVE
     epsilon, seconds = abs(exact(arguments.epsilon, "--epsilon")), float(positive(arguments.time_limit, "--time-limit"))
     with running(arguments, "solving") as runner:
-        summary = run(arguments.maps, _teams(arguments), epsilon, seconds, arguments.seed, arguments.out, runner)
+        summary = run(
+            arguments.maps,
+            Scope(_teams(arguments), arguments.time_average, epsilon, seconds, arguments.seed),
+            arguments.out,
+            runner,
+        )
     return summary, NO_ANSWER if summary["failed"] else FINE
 
 

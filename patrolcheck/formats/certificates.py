@@ -17,6 +17,7 @@ from impl.schedule import Schedule
 from patrolcheck.formats.files import PathLike, blaming
 from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.loading import load_map
 from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.saving import node_link_bytes
@@ -87,7 +88,9 @@ def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, 
         proofs.append(
             {"argument": proof.argument, "bound": _cost_data(proof.bound), "step": step, **flags, "evidence": evidence}
         )
-    files["certificate.json"] = dumped({"format": FORMAT, **_claims(certificate), "proofs": proofs})
+    files["certificate.json"] = dumped(
+        {"format": FORMAT, **_claims(certificate), "fingerprint": fingerprint(map), "proofs": proofs}
+    )
     return files
 
 
@@ -130,6 +133,16 @@ def _proofs(folder: PathLike, document: dict[str, Any], objective: Objective) ->
 def _schedule(folder: PathLike, map: Map) -> Schedule:
     with blaming(path := Path(folder, "schedule.json")):
         return read_schedule(path, map)
+
+
+def own_map(folder: PathLike) -> Map | None:
+    return _map(folder, None) if Path(folder, "map.json").exists() else None
+
+
+def stated_fingerprint(folder: PathLike) -> str | None:
+    """Format 1 has none."""
+    with blaming(path := Path(folder, "certificate.json")):
+        return member({"fingerprint": None} | read_json(path), "fingerprint", (str, type(None)))  # type: ignore[no-any-return]
 
 
 def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | FleetCertificate:

@@ -51,7 +51,10 @@ _FOLDERS: list[dict[str, bytes]] = [
             "segments.png": _PICTURE,
         },
     ),
-    _study(b"An atlas of optimal patrols", {"cells.csv": rb"map,objective,|\s*$", "baselines.png": _PICTURE}),
+    _study(
+        b"An atlas of optimal patrols",
+        {"cells.csv": rb"map,objective,|\s*$", "fleets.csv": rb"map,published,", "baselines.png": _PICTURE},
+    ),
     _study(b"Is a cyclic solution always optimal?", {"cases.csv": rb"kind,graph,"}),
     _study(
         b"Planners beside the optimum",

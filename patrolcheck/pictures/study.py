@@ -65,12 +65,12 @@ def segments_figure(traces: Mapping[str, list[list[list[float]]]], name: str, ag
 
 def baselines_figure(ratios: Mapping[str, list[float]]) -> Figure:
     """Of the atlas: each planner's cost over the bound, in all cells."""
-    axes = new_axes(7, 3.8)
+    axes = new_axes(8, 1.2 + 0.38 * len(ratios))
     finite = [[ratio for ratio in values if math.isfinite(ratio)] for values in ratios.values()]
     names = [f"{name.replace('_', ' ')} ({len(values)})" for name, values in zip(ratios, finite, strict=True)]
     axes.boxplot(finite, tick_labels=names, orientation="horizontal")
     axes.set(xscale="log", xlabel="cost ÷ certified lower bound", ylabel="planner (cells with a finite cost)")
-    axes.xaxis.set(major_locator=LogLocator(subs=(1, 1.5, 2, 3, 5, 7)), minor_locator=NullLocator())
+    axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 3, 5)), minor_locator=NullLocator())
     axes.xaxis.set_major_formatter("{x:g}")
     axes.grid(axis="x", color="0.92")
     axes.invert_yaxis()

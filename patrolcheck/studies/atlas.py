@@ -1,196 +1,191 @@
 """The atlas: the best known patrol and a certified lower bound for standard maps, beside the baseline planners."""
 
-import csv
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
-from impl.costs import Cost
-from impl.errors import InputError
-from impl.evaluate import evaluate
 from impl.maps import Map
-from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
-from impl.planning.running import behaviour, usual_duration
-from impl.problem import Objective, Problem
-from patrolcheck.display import Summary, plain
-from patrolcheck.formats.certificates import certificate_files, read_certificate
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.logs import LogOptions
-from patrolcheck.formats.maps.json_graphs import COORDINATES
-from patrolcheck.formats.routes import read_routes
-from patrolcheck.formats.tables import unguarded
-from patrolcheck.inputs import read_map
-from patrolcheck.solving import certificate_of, certified, solve_problem
+from impl.planners import BASELINES
+from patrolcheck.display import Summary, percent, plain
+from patrolcheck.formats.files import PathLike
+from patrolcheck.studies.atlas_maps import FLEETS, M2BENCH, STANDARD, atlas_maps, published_fleet, routes_cost
+from patrolcheck.studies.atlas_tasks import CELL_FILES, ENGINES, baseline_costs, solved_cell, solved_fleet
 from patrolcheck.studies.results import (
     REPORT_FILES,
     Files,
     as_float,
-    as_text_files,
     failures,
     in_folder,
     packed,
     publish,
     report_files,
-    unpacked,
 )
 from patrolcheck.studies.runner import Job, Runner
-from properties.judging import Exhibit
-from verify.certify import Certificate
-from verify.solve import Settings
 
-_BASELINES = (greedy_random, conscientious_reactive, cyclic, partition)
-_ENGINES = "bounds,heuristics,cadical"  # The state search is left out, because its evidence is too bulky to publish.
-_CELL_FILES = ("schedule.json", "certificate.json")
+_RIVALS = (*BASELINES, "routes")
+_LONGEST_RUNS = 3600  # Seconds, for all the baselines on one map.
 _CREDIT = (
-    "The `.graph` maps and the routes are from "
-    "[patrolling_sim](https://github.com/davidbsp/patrolling_sim), by Portugal "
-    "and Rocha. The `.json` maps are from [M2Bench](https://github.com/SpikeW726/M2Bench), by Wang et al. "
-    "(arXiv 2605.09633). They are not copied here."
+    "The `.graph` maps and the routes are from [patrolling_sim](https://github.com/davidbsp/patrolling_sim), by "
+    "Portugal and Rocha. The `.json` maps are from [M2Bench](https://github.com/SpikeW726/M2Bench), by Wang et al. "
+    "(arXiv 2605.09633). `docs/studies.md` credits the others. None is copied here."
 )
 
 
-def _map_files(folder: PathLike) -> dict[str, Path]:
-    """patrolling_sim's and M2Bench's maps, anywhere under `folder`, by file name."""
-    found = {path.name: path for pattern in ("*.graph", "*.json") for path in sorted(Path(folder).rglob(pattern))}
-    found = {name: path for name, path in found.items() if not name.endswith(COORDINATES)}
-    if not found:
-        raise InputError(f"{folder}: there is no .graph or .json map under this folder")
-    return found
+@dataclass(frozen=True)
+class Scope:
+    teams: Sequence[int]
+    time_average: bool
+    epsilon: Fraction
+    time_limit: float
+    seed: int
+
+    def objectives(self, path: Path, map: Map) -> list[str]:
+        weighted, averaged = set(map.importance) != {1}, self.time_average and path.suffix in STANDARD
+        return ["max", *["weighted-max"] * weighted, *["time-average"] * averaged]
 
 
-def atlas_cell(map: str, agents: int, objective: str, epsilon: str, time_limit: float, seed: int) -> Summary:
-    problem = Problem(unpacked(map), agents, Objective.parse(objective))
-    solution = solve_problem(problem, None, epsilon, Settings(time_limit, 1, _ENGINES, seed, evidence=True))
-    row: Summary = {
-        "cost": solution.cost,
-        "lower_bound": solution.continuous_lower_bound,
-        "gap": round(solution.gap or 0, 6),
-    }
-    row["proof"] = solution.proofs[-1].argument if solution.proofs else solution.proof
-    duration = usual_duration(problem)
-    for planner in _BASELINES:
-        run = Exhibit(problem, behaviour(planner, problem, duration, seed), window=(duration / 2, duration))
-        row[planner.__name__] = run.settled().cost
-    files = certificate_files(certificate_of(solution))
-    return {
-        "row": plain(row),
-        "files": as_text_files({name: files[name] for name in _CELL_FILES}),
-    }
+def cell_name(row: Summary) -> str:
+    return f"{row['map']}-{row['objective']}-{row['agents']}" if "objective" in row else f"{row['map']}-fleet"
 
 
-def _routes_cost(path: Path, map: Map, agents: int) -> Cost | None:
-    """Route files are named MAP_TEAM_ROBOT, and spell the map 1r5 as 1r-5-map."""
-    files = [
-        route
-        for robot in range(agents)
-        for route in path.parent.rglob(f"*_{agents}_{robot}")
-        if route.name.rsplit("_", 2)[0].removesuffix("-map").replace("-", "") == path.stem
+def _tasks(maps: PathLike, scope: Scope) -> tuple[list[tuple[Summary, Job]], dict[tuple[str, int], Job]]:
+    """Each cell's row so far with its job, and the baselines' job for each map and team."""
+    cells, baselines = [], {}
+    limits, patience = {"time_limit": scope.time_limit, "seed": scope.seed}, 2 * scope.time_limit + 600
+    for path, map in atlas_maps(maps):
+        text, objectives = packed(map), scope.objectives(path, map)
+        if path.suffix == FLEETS:
+            row: Summary = {"map": path.name, "published": published_fleet(path)}
+            cells.append((row, Job(solved_fleet, {"map": text, **limits}, patience)))
+            continue
+        for agents in scope.teams:
+            runs = {"map": text, "agents": agents, "objectives": objectives, "seed": scope.seed}
+            baselines[path.name, agents] = Job(baseline_costs, runs, _LONGEST_RUNS)
+        for objective, agents in ((objective, agents) for objective in objectives for agents in scope.teams):
+            row = {"map": path.name, "objective": objective, "agents": agents}
+            job = Job(solved_cell, row | {"map": text, "epsilon": plain(scope.epsilon), **limits}, patience)
+            cells.append((row | {"routes": plain(routes_cost(path, map, agents)) if objective == "max" else None}, job))
+    return cells, baselines
+
+
+def _best_rival(row: Summary) -> tuple[float, str] | None:
+    return min(((as_float(row[name]), name) for name in _RIVALS if row.get(name) is not None), default=None)
+
+
+def _summary(cells: list[Summary], epsilon: Fraction) -> Summary:
+    """An online planner's time average is over a finite stretch, and is compared all the same."""
+    headline = [
+        1 + row["gap"]
+        for row in cells
+        if row["map"].endswith(".graph") and row["objective"] == "max" and row["agents"] >= 3
     ]
-    return evaluate(read_routes(files, ["route"] * agents, map, LogOptions())).cost if len(files) == agents else None
-
-
-def _cell(row: Summary) -> str:
-    return f"{row['map']}-{row['objective']}-{row['agents']}"
-
-
-def atlas(
-    maps: PathLike, teams: Sequence[int], epsilon: Fraction, time_limit: float, seed: int, out: PathLike, runner: Runner
-) -> Summary:
-    from patrolcheck.pictures.study import baselines_figure
-    from patrolcheck.pictures.style import rendered
-
-    rows, jobs = [], []
-    settings = {"epsilon": plain(epsilon), "time_limit": time_limit, "seed": seed}
-    for name, path in _map_files(maps).items():
-        map = read_map(path)
-        for objective in ("max", "weighted-max")[: 1 + (set(map.importance) != {1})]:
-            for agents in teams:
-                rows.append(
-                    {
-                        "map": name,
-                        "objective": objective,
-                        "agents": agents,
-                        "routes": plain(_routes_cost(path, map, agents)),
-                    }
-                )
-                jobs.append(
-                    Job(
-                        atlas_cell,
-                        {"map": packed(map), "agents": agents, "objective": objective, **settings},
-                        2 * time_limit + 600,
-                    )
-                )
-    cell_files = [f"cells/{_cell(row)}/{name}" for row in rows for name in _CELL_FILES]
-    records = runner.run(jobs, out, [*REPORT_FILES, "cells.csv", "baselines.png", *cell_files])
-    failed, done = failures([_cell(row) for row in rows], records), []
-    files: Files = {}
-    for row, record in zip(rows, records, strict=True):
-        if result := record.get("result"):
-            routes = row.pop("routes")
-            done.append(row | result["row"] | {"routes": routes, "seconds": round(record["seconds"], 1)})
-            files |= in_folder(f"cells/{_cell(row)}", result["files"])
-    rivals = [planner.__name__ for planner in _BASELINES] + ["routes"]
-    shown = [row | {key: row[key] and as_float(row[key]) for key in ("cost", "lower_bound", *rivals)} for row in done]
-    beaten = sum(
-        any(row[key] not in (None, "inf") and Fraction(row[key]) < Fraction(row["cost"]) for key in rivals)
-        for row in done
-    )
-    headline = [1 + row["gap"] for row in done if row["map"].endswith(".graph") and row["agents"] >= 3]
-    summary = {
-        "cells": len(done),
-        "proved_optimal": sum(row["cost"] == row["lower_bound"] for row in done),
-        "within_epsilon": sum(row["gap"] <= epsilon for row in done),
-        "beaten_by_a_baseline": beaten,
+    rivals = [(_best_rival(row), row["cost"]) for row in cells if row["cost"] is not None]
+    return {
+        "cells": len(cells),
+        "proved_optimal": sum(row["cost"] == row["lower_bound"] for row in cells),
+        "within_epsilon": sum(row["gap"] <= epsilon for row in cells),
+        "beaten_by_a_baseline": sum(rival is not None and rival[0] < as_float(cost) for rival, cost in rivals),
         "median_ratio": median(headline) if headline else None,
         "worst_ratio": max(headline, default=None),
     }
+
+
+def _brief(row: Summary) -> Summary:
+    figures = {key: row[key] and as_float(row[key]) for key in ("cost", "lower_bound")}
+    cost, name = _best_rival(row) or (None, None)
+    return (
+        {key: row[key] for key in ("map", "agents")}
+        | figures
+        | {"gap": row["gap"], "proof": row["proof"], "best baseline": name, "its cost": cost}
+    )
+
+
+def _parts(cells: list[Summary], fleets: list[Summary], summary: Summary, scope: Scope) -> list[str | list[Summary]]:
+    flags = f"--time-limit {scope.time_limit:g}" + " --time-average" * scope.time_average
+    by_objective = {
+        name: [row for row in cells if row["objective"] == name]
+        for name in dict.fromkeys(row["objective"] for row in cells)
+    }
+    gaps = [
+        {
+            "objective": name,
+            "cells": len(rows),
+            "gap": median(row["gap"] for row in rows),
+            "largest gap": percent(max(row["gap"] for row in rows)),
+        }
+        for name, rows in by_objective.items()
+    ]
+    beside = [
+        {key: _brief(row)[key] for key in ("map", "agents", "cost", "lower_bound")}
+        | {"M2Bench's policy": M2BENCH[row["map"], row["agents"]]}
+        for row in by_objective.get("weighted-max", [])
+        if (row["map"], row["agents"]) in M2BENCH
+    ]
+    return [
+        "# An atlas of optimal patrols",
+        f"Rebuilt by `patrolcheck atlas MAPS {flags}`, and re-checked by `patrolcheck atlas MAPS --verify`, where "
+        f"`MAPS` is a folder of the maps. {_CREDIT}",
+        f"Each cell had {scope.time_limit:g} s on one core, and stopped early within ε = {plain(scope.epsilon)}. The "
+        "lower bound holds for every strategy in continuous time. `cells/` has each schedule and its certificate, and "
+        "`cells.csv` the exact figures, with every baseline's. The two ratios below are cost ÷ lower bound for `max` "
+        "on the `.graph` maps with 3 or more agents.",
+        [summary],
+        "The median and the largest gap between cost and bound:",
+        gaps,
+        "![Each planner's cost over the lower bound](baselines.png)",
+        "## Beside M2Bench's published figures" * bool(beside),
+        "The objective is `weighted-max`. Theirs are from fixed starts, over a finite horizon after a warm-up."
+        * bool(beside),
+        beside,
+        "## Fewest agents for deadlines" * bool(fleets),
+        "A published fleet is the best partition into cycles in the result files of arXiv 2401.17937 and 2607.15837. "
+        "Ours may share nodes and walks, so it can be smaller." * bool(fleets),
+        fleets,
+        *(part for name, rows in by_objective.items() for part in (f"## `{name}`", [_brief(row) for row in rows])),
+    ]
+
+
+def _figure(cells: list[Summary]) -> bytes:
+    from patrolcheck.pictures.study import baselines_figure
+    from patrolcheck.pictures.style import rendered
+
+    bounded = [row for row in cells if row["lower_bound"] != "0"]
     ratios = {
         "patrolcheck" if key == "cost" else key: [
-            row[key] / row["lower_bound"] for row in shown if row[key] and row["lower_bound"]
+            as_float(row[key]) / as_float(row["lower_bound"]) for row in bounded if row.get(key)
         ]
-        for key in ("cost", *rivals)
+        for key in ("cost", *_RIVALS)
     }
-    files["baselines.png"] = rendered(baselines_figure(ratios), "png")
-    parts: list[str | list[Summary]] = [
-        "# An atlas of optimal patrols",
-        "Rebuilt by `patrolcheck atlas MAPS`, and re-checked by `patrolcheck atlas MAPS --verify`, where `MAPS` "
-        f"is a folder of the maps. {_CREDIT}",
-        f"Each cell had {time_limit:g} s on one core, and stopped early within ε = {plain(epsilon)}. The "
-        "lower bound holds for "
-        "every strategy in continuous time. `cells/` has each schedule and its certificate, and `cells.csv` "
-        "the exact figures. "
-        "The two ratios below are cost ÷ lower bound on the `.graph` maps with 3 or more agents.",
-        [summary],
-        "![Each planner's cost over the lower bound](baselines.png)",
-        shown,
-    ]
-    files |= report_files(parts, {"cells": done}, {**settings, "agents": list(teams), "engine": _ENGINES}, failed)
-    return publish(out, files, summary | {"failed": failed, "out": str(out)})
+    return rendered(baselines_figure(ratios), "png")
 
 
-def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
-    """Re-check each cell's certificate against the maps, and the table against the certificates."""
-    files, rejected = _map_files(maps), []
-    with blaming(table := Path(out, "cells.csv")), open(table, encoding="utf-8", newline="") as stream:
-        rows = [{key: unguarded(cell or "") for key, cell in row.items()} for row in csv.DictReader(stream)]
-        if not rows or not {"map", "objective", "agents", "cost", "lower_bound"} <= rows[0].keys():
-            raise InputError("this is not an atlas's table")
-    for row in rows:
-        if row["map"] not in files:
-            raise InputError(f"{maps}: the atlas needs the map {row['map']}, which is not under this folder")
-        map = read_map(files[row["map"]])
-        try:
-            claim = read_certificate(Path(out, "cells", _cell(row)), map)
-            if not isinstance(claim, Certificate):
-                raise InputError("the certificate is that of a fleet")
-            reason = certified(claim).reason
-            stated = plain(
-                [claim.cost, claim.continuous_lower_bound, claim.problem.agents, str(claim.problem.objective)]
-            )
-            if [str(value) for value in stated] != [row[key] for key in ("cost", "lower_bound", "agents", "objective")]:
-                reason = "the table differs from the certificate"
-        except InputError as error:
-            reason = str(error)
-        rejected += [{"cell": _cell(row), "reason": reason}] if reason else []
-    return {"valid": not rejected, "cells": len(rows), "rejected": rejected}
+def atlas(maps: PathLike, scope: Scope, out: PathLike, runner: Runner) -> Summary:
+    tasks, baselines = _tasks(maps, scope)
+    names = [cell_name(row) for row, _ in tasks] + [f"{map}-baselines-{agents}" for map, agents in baselines]
+    outputs = [f"cells/{name}/{file}" for name in names[: len(tasks)] for file in CELL_FILES]
+    outputs += [*REPORT_FILES, "cells.csv", "fleets.csv", "baselines.png"]
+    records = runner.run([*(job for _, job in tasks), *baselines.values()], out, outputs)
+    rivals = {key: record.get("result", {}) for key, record in zip(baselines, records[len(tasks) :], strict=True)}
+    cells, fleets, files = [], [], Files()
+    for (row, _), record in zip(tasks, records, strict=False):
+        if result := record.get("result"):
+            files |= in_folder(f"cells/{cell_name(row)}", result["files"])
+            if "objective" not in row:
+                fleets.append(row | result["row"])
+                continue
+            costs, routes = rivals[row["map"], row["agents"]].get(row["objective"], {}), row.pop("routes")
+            cells.append(row | result["row"] | costs | {"routes": routes, "seconds": round(record["seconds"], 1)})
+    summary, failed = _summary(cells, scope.epsilon), failures(names, records)
+    settings = {
+        "epsilon": scope.epsilon,
+        "time_limit": scope.time_limit,
+        "seed": scope.seed,
+        "agents": list(scope.teams),
+        "engine": ENGINES,
+    }
+    tables = {"cells": cells} | ({"fleets": fleets} if fleets else {})
+    files |= {"fleets.csv": None, "baselines.png": _figure(cells)}
+    files |= report_files(_parts(cells, fleets, summary, scope), tables, settings, failed)
+    return publish(out, files, summary | {"fleets": len(fleets), "failed": failed, "out": str(out)})

@@ -11,16 +11,13 @@ import numpy as np
 
 from impl.bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
 from impl.costs import Cost, cost_text, scaled
-from impl.discretize import advance
 from impl.evaluate import Evaluation, evaluate
 from impl.idleness import strategy_gaps
 from impl.schedule import unroll
+from properties.claims.proofs import of_algorithm1
 from properties.claims.witnesses import A, B, relay_ring, relieved_guard, shuttle
 from properties.generators import cases
 from properties.model import Case, Claim, Outcome
-from verify.proofs import discretization
-
-_NORMS = "the inductions, the choice of the matching instant t*, and Minkowski's inequality for norm:P"
 
 
 def _epsilon(case: Case) -> Fraction | None:
@@ -107,10 +104,11 @@ def _lemma3(case: Case) -> Outcome | None:
     )
 
 
-_PRINTED = "J(πᴰ) ≤ (1 + ε(D))·J(π), with ε(D) = (1/w̲ + 2/I̲)·D"
+_PRINTED = 'J(πᴰ) ≤ (1 + ε(D))·J(π), "where ε(D) is some linear function" of D'
+_FORMULA = "Not the theorem, but the formula in its proof: ε(D) = (1/w̲ + 2/I̲)·D"
 _HANDOVERS = (
     "Rounding can open a gap of up to D where one agent relieved another at once, and no factor times 0 covers "
-    "that. With c·D added it is true: see `theorem1-corrected`."
+    "that. The theorem itself holds for J > 0 with another ε: see `theorem1-linear`."
 )
 
 CLAIMS = [
@@ -127,47 +125,66 @@ CLAIMS = [
         witness=lambda: shuttle(2, 3, 2, (A, 0, 1, 0), (A, 0, 0, 1)).case(),
     ),
     Claim(
+        "theorem1-linear",
+        "For J > 0, discretizing costs at most a factor 1 + ε, with ε = (1/w̲ + c/J)·D. So Theorem 1 holds as "
+        "printed, for every positive cost.",
+        cases(),
+        lambda case: _theorem1_corrected(case) if _cost(case) > 0 else None,
+        "proved",
+        printed=_PRINTED,
+        proof=of_algorithm1("theorem1_linear"),
+    ),
+    Claim(
         "theorem1-max",
-        "For maximum idleness with J > 0, discretizing costs at most a factor 1 + ε.",
+        "For maximum idleness with J > 0, discretizing costs at most a factor 1 + ε, with the proof's ε.",
         cases(objectives=["max"]),
         _theorem1,
         "proved",
-        printed=_PRINTED,
-        obligations=lambda: discretization.theorem1_max(advance),
-        by_hand="the inductions, the choice of the matching instant t*, and that I̲ ≤ J",
+        printed=_FORMULA,
+        proof=of_algorithm1("theorem1_max"),
         objectives=("max",),
     ),
     Claim(
         "theorem1-weighted",
-        "For weighted maximum idleness with J > 0, discretizing costs at most a factor 1 + ε.",
+        "For weighted maximum idleness with J > 0, discretizing costs at most a factor 1 + ε, with the proof's ε.",
         cases(objectives=["weighted-max"]),
         _theorem1,
         "refuted",
-        printed=_PRINTED,
+        printed=_FORMULA,
         survives=_HANDOVERS,
         witness=lambda: relieved_guard("weighted-max", "1/25"),
         objectives=("weighted-max",),
     ),
     Claim(
         "theorem1-average",
-        "For average idleness with J > 0, discretizing costs at most a factor 1 + ε.",
+        "For average idleness with J > 0, discretizing costs at most a factor 1 + ε, with the proof's ε.",
         cases(objectives=["average"]),
         _theorem1,
         "refuted",
-        printed=_PRINTED,
+        printed=_FORMULA,
         survives=_HANDOVERS,
         witness=relay_ring,
         symbolic=True,
         objectives=("average",),
     ),
     Claim(
+        "corollary1-linear",
+        "If a strategy meets a deadline T > 0, the discrete one meets (1 + ε)·T, with ε = (1/w̲ + 1/T)·D. So "
+        "Corollary 1 holds as printed, for positive deadlines.",
+        cases(objectives=["max"], deadlines=True),
+        lambda case: None if 0 in case.problem.map.deadlines else _deadlines(case, corrected=True),
+        "proved",
+        printed="Iᴰₖ(τ) ≤ (1 + ε(D))·Tₖ",
+        proof=of_algorithm1("corollary1_linear"),
+    ),
+    Claim(
         "corollary1",
-        "If a strategy meets its deadlines, the discrete one meets them within a factor 1 + ε.",
+        "If a strategy meets its deadlines, the discrete one meets them within a factor 1 + ε, with the proof's ε.",
         cases(objectives=["max"], deadlines=True),
         lambda case: _deadlines(case, corrected=False),
         "refuted",
-        printed="Iᴰₖ(τ) ≤ (1 + ε(D))·Tₖ",
-        survives="It holds wherever Tₖ ≥ I̲/2. With D added it always does: see `corollary1-corrected`.",
+        printed=_FORMULA,
+        survives="It holds wherever Tₖ ≥ I̲/2, and for every Tₖ > 0 with another ε: see `corollary1-linear`.",
         witness=lambda: relieved_guard("max"),
     ),
     Claim(
@@ -177,7 +194,7 @@ CLAIMS = [
         cases(objectives=["max"]),
         lambda case: _within_factor(case, table_epsilon(case.problem.map, case.step)),
         "refuted",
-        printed='"The value of ε(1) is set to 1/w̲"',
+        printed='Not a result, but a setting of the simulations: "The value of ε(1) is set to 1/w̲"',
         survives="It is off by less than D, which is negligible on the paper's campuses: see `theorem1-corrected`.",
         witness=lambda: shuttle(5, 5, 5, (B, 0, 0, 1), (A, 1, 0, 1)).case(),
         symbolic=True,
@@ -185,12 +202,12 @@ CLAIMS = [
     ),
     Claim(
         "theorem1-corrected",
-        "For every objective, the discrete strategy costs at most (1 + D/w̲)·J + c·D.",
+        "For every objective f that is monotone, homogeneous and subadditive, as a weighted norm is, the discrete "
+        "strategy costs at most (1 + D/w̲)·J + c·D, where c = f(1, …, 1).",
         cases(),
         _theorem1_corrected,
         "proved",
-        obligations=lambda: discretization.theorem1_corrected(advance),
-        by_hand=_NORMS,
+        proof=of_algorithm1("theorem1_corrected"),
         symbolic=True,
     ),
     Claim(
@@ -199,7 +216,6 @@ CLAIMS = [
         cases(objectives=["max"], deadlines=True),
         lambda case: _deadlines(case, corrected=True),
         "proved",
-        obligations=lambda: discretization.corollary1_corrected(advance),
-        by_hand="the inductions, and the choice of the matching instant t*",
+        proof=of_algorithm1("corollary1_corrected"),
     ),
 ]

@@ -2,11 +2,10 @@
 
 from fractions import Fraction
 
-from impl.discretize import advance
+from properties.claims.proofs import of_algorithm1
 from properties.claims.witnesses import A, B, shuttle
 from properties.generators import cases
 from properties.model import Case, Claim, Outcome, faults
-from verify.proofs import discretization
 
 
 def _four_constraints(case: Case) -> Outcome:
@@ -50,8 +49,7 @@ CLAIMS = [
         _four_constraints,
         "proved",
         printed="ρ(i) ≥ r(i), τ(i) mod D = 0, τ(n) ≥ τ(n − 1) and d(n) > d̄(n) − D",
-        obligations=lambda: discretization.lemma1(advance),
-        by_hand="the induction over rows",
+        proof=of_algorithm1("lemma1"),
     ),
     Claim(
         "lemma2",
@@ -70,7 +68,6 @@ CLAIMS = [
         cases(objectives=["max"]),
         lambda case: _earlier_row(case, from_arrival=False),
         "proved",
-        obligations=lambda: discretization.lemma2_corrected(advance),
-        by_hand="the induction over rows",
+        proof=of_algorithm1("lemma2_corrected"),
     ),
 ]

@@ -7,18 +7,17 @@ from fractions import Fraction
 import numpy as np
 
 from impl.bounds import corrected_bound, corrected_deadline
-from impl.discretize import advance
 from impl.evaluate import evaluate
 from impl.problem import Objective
 from impl.recur import exact_recurrence
 from impl.repeats import State, known_span, state_at
 from impl.schedule import unroll
 from impl.strategy import Strategy
+from properties.claims.proofs import THEOREM2
 from properties.claims.witnesses import A, shuttle
 from properties.generators import cases, longer
 from properties.model import Case, Claim, Outcome, faults
 from properties.sketches import Circuit, Sketch
-from verify.proofs import recurrence
 from verify.solve import Settings, solve
 
 _MAX_TICKS = 200
@@ -108,6 +107,14 @@ def _theorem2(case: Case) -> Outcome | None:
     return max(outcomes, key=lambda outcome: (outcome.refutes, outcome.closeness), default=None)
 
 
+def _theorem2_existence(case: Case) -> Outcome | None:
+    problem, cost = case.problem, evaluate(case.schedule, case.problem.objective).cost
+    if not 0 < cost < math.inf or not (found := exact_recurrence(case.run.strategy, problem.objective)):
+        return None
+    bound = corrected_bound(problem.map, problem.objective, case.step, cost)
+    return Outcome(bound, evaluate(found.schedule, problem.objective).cost, "the schedule's cost, against (1 + ε)·J")
+
+
 def _two_loops(case: Case) -> Outcome | None:
     """If loops A and B through one state do not commute, the strategies that repeat AⁿB all differ, and cost
     at most J.
@@ -132,15 +139,16 @@ def _two_loops(case: Case) -> Outcome | None:
     )
 
 
-def _theorem3(case: Case) -> Outcome | None:
+def _theorem3(case: Case, corrected: bool) -> Outcome | None:
     problem = case.problem
     if (cost := evaluate(case.schedule, problem.objective).cost) == math.inf or problem.agents > 3:
         return None
     best = solve(problem, case.step, settings=Settings(math.inf, jobs=0, engine="cadical", turns=30))
     bound = corrected_bound(problem.map, problem.objective, case.step, cost)
+    bound = bound if corrected or cost != 0 else cost
     if best.cost is None or (best.cost > bound and best.status != "optimal"):
         return None
-    return Outcome(bound, best.cost, "the grid's optimum, against the corrected bound of this strategy")
+    return Outcome(bound, best.cost, "the grid's optimum, against the bound that this strategy sets")
 
 
 def _unvisited_node() -> Case:
@@ -152,6 +160,13 @@ def _unvisited_node() -> Case:
 def _dwells_of_0_and_1() -> Case:
     return Sketch({(0, 1): 1, (1, 0): 1}, (Circuit((0, 1, 0, 1), (1, 0, 0, 0), 0),), 5, 1).case()
 
+
+_FINITE = "that bounded multiples of D, and the points of an edge at multiples of D, are finitely many"
+_REPEATS = "that among finitely many states one repeats"
+_JOINED = "joining `theorem1-corrected`, `corollary1-corrected` and `theorem2`, which are stated on different models"
+_CHEAPEST = "that schedules through finitely many states have finitely many costs, so that one is cheapest"
+_ZEROS = "parking an agent on each node that may never be idle, where J or a deadline is 0"
+_SMALL = cases(max_nodes=3, max_walks=2, objectives=["max", "weighted-max", "average"])
 
 CLAIMS = [
     Claim(
@@ -170,9 +185,8 @@ CLAIMS = [
         "With the nodes that have neither importance nor a deadline left out of the state, the states are finite.",
         cases(),
         _lemma4_corrected,
-        "proved",
-        obligations=lambda: recurrence.lemma4_corrected(advance),
-        by_hand="the inductions, and that an edge holds finitely many grid points",
+        "by-hand",
+        by_hand=(_FINITE,),
     ),
     Claim(
         "algorithm2-literal",
@@ -195,13 +209,23 @@ CLAIMS = [
     ),
     Claim(
         "theorem2",
-        "The schedule cut between equal states costs no more than the discrete strategy.",
+        "The segment between two equal states can be repeated for ever with no jump. No watched node is then idler "
+        "than in the segment, so the schedule costs no more than the discrete strategy.",
         longer(cases(), 16),
         _theorem2,
         "proved",
-        printed="J(πᴿ) ≤ J(πᴰ)",
-        obligations=recurrence.theorem2,
-        by_hand="the induction over events, and that equal positions let the segment be repeated",
+        printed="Not the theorem, which is `theorem2-existence`, but the key line of its proof: J(πᴿ) ≤ J(πᴰ)",
+        proof=THEOREM2,
+    ),
+    Claim(
+        "theorem2-existence",
+        "For every strategy of finite cost J, some recurrent one on the grid costs at most (1 + ε)·J and meets each "
+        "deadline within a factor 1 + ε, with ε linear in D.",
+        longer(cases(), 16),
+        _theorem2_existence,
+        "by-hand",
+        printed='"For every patrol strategy π, there exists an ε-approximate recurrent patrol strategy πᴿ"',
+        by_hand=(_FINITE, _REPEATS, _JOINED, _ZEROS),
     ),
     Claim(
         "lemma5",
@@ -210,19 +234,28 @@ CLAIMS = [
         _two_loops,
         "refuted",
         printed='"The set Πᴿ_D(J) is finite for any J"',
-        survives="The states are finite, so the costs are, and a cheapest recurrent strategy exists: see `theorem3`.",
+        survives="The states are finite, so the costs are, and a cheapest one exists: see `theorem3-corrected`.",
         witness=_dwells_of_0_and_1,
     ),
     Claim(
         "theorem3",
+        "If the optimum is J, the cheapest recurrent strategy on the grid costs at most (1 + ε)·J, with ε linear in "
+        "D. Deadlines are relaxed by the same factor.",
+        _SMALL,
+        lambda case: _theorem3(case, corrected=False),
+        "by-hand",
+        printed='"There always exists a recurrent patrol strategy … which is ε-optimal". Its proof rests on Lemma 5',
+        by_hand=(_FINITE, _REPEATS, _JOINED, _CHEAPEST, _ZEROS),
+        examples=40,
+    ),
+    Claim(
+        "theorem3-corrected",
         "The cheapest recurrent strategy on the grid costs at most (1 + D/w̲)·J + c·D for every strategy's J. "
         "Deadlines are relaxed as in `corollary1-corrected`.",
-        cases(max_nodes=3, max_walks=2, objectives=["max", "weighted-max", "average"]),
-        _theorem3,
-        "proved",
-        printed='"There always exists a recurrent patrol strategy … which is ε-optimal"',
-        obligations=lambda: recurrence.theorem3(advance),
-        by_hand="the steps of `theorem1-corrected` and `theorem2`, and the pigeonhole principle",
+        _SMALL,
+        lambda case: _theorem3(case, corrected=True),
+        "by-hand",
+        by_hand=(_FINITE, _REPEATS, _JOINED, _CHEAPEST),
         examples=40,
     ),
 ]

@@ -90,7 +90,7 @@ def test_check_hunt_and_replay(cli):
     ]
     assert (
         "What survives" in Path("out/claims.md").read_text()
-        and "(check-sat)" in Path("out/obligations/order-kept.smt2").read_text()
+        and "(check-sat)" in Path("out/obligations/lemma1.smt2").read_text()
     )
     code, found = cli("hunt", "table-epsilon", "--seed", 1, "--time-limit", 600, "--out", "found")
     assert (code, found["verdict"]) == (1, "refuted") and cli("replay", "found")[1]["observed"] == found["observed"]

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import patrolcheck
-from patrolcheck import checking, solving
+from patrolcheck import certifying, checking, solving
 from patrolcheck.formats import folders, writing
 from patrolcheck.formats.names import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
 from patrolcheck.studies import runner
@@ -56,7 +56,7 @@ def contents(folder="."):
         ("hunt table-epsilon --seeds 2 --out .", "seed-1/strategy.csv"),
         ("explore example:depot --planner random --agents 1 --out .", "map.json"),
         ("check", "reports/claims.md"),
-        ("check --claim lemma1 --out .", "obligations/order-kept.smt2"),
+        ("check --claim lemma1 --out .", "obligations/lemma1.smt2"),
         ("study --out .", "README.md"),
         ("study --out .", "segments.png"),
         ("sweep --max-nodes 3 --weighted 0 --out .", "cases.csv"),
@@ -199,7 +199,7 @@ def test_an_interruption_that_python_drops_is_sent_again(cli, monkeypatch):
         for _ in range(6000):
             threading.Event().wait(0.01)
 
-    monkeypatch.setattr(solving, "certify", work)
+    monkeypatch.setattr(certifying, "certify", work)
     assert cli("certify", ".") == (130, {"error": "interrupted"})
 
 

@@ -125,6 +125,22 @@ def test_an_atlas_is_built_and_verified_against_its_maps(cli):
     assert cli("atlas", "maps", "--verify", "--out", "atlas")[0] == 1
 
 
+def test_an_atlas_takes_one_way_maps_and_fleets(cli):
+    os.mkdir("maps")
+    Path("maps/two-way.xml").write_text(MAPS["simpatrol"])
+    Path("maps/one-way.atsp").write_text(MAPS["tsplib matrix"].replace("99 3 5", "99 2 5"))
+    Path("maps/due.npcc").write_text("CRITICAL_TIMES: 6 6 50\n" + MAPS["tsplib"])
+    Path("maps/published.csv").write_text("instance,cycle_partition_upper\ndue,2\n")
+    assert cli("atlas", "maps", "--agents", 1, "--time-average", "--out", "atlas")[0] == 0
+    assert [(row["map"], row["cost"]) for row in table("atlas/cells.csv")] == [("one-way.atsp", "11")]
+    assert [[row[key] for key in ("published", "agents", "at_least")] for row in table("atlas/fleets.csv")] == [
+        ["2"] * 3
+    ]
+    assert cli("atlas", "maps", "--verify", "--out", "atlas") == (0, {"valid": True, "cells": 2, "rejected": []})
+    Path("atlas/fleets.csv").write_text(Path("atlas/fleets.csv").read_text().replace("2,2,2", "2,1,1"))
+    assert cli("atlas", "maps", "--verify", "--out", "atlas")[0] == 1
+
+
 def test_the_published_atlas_verifies(cli, data):
     code, summary = cli("atlas", data, "--verify", "--out", Path(__file__).parents[2] / "reports" / "atlas")
     assert code == 0 and summary["cells"] >= 90

@@ -1,9 +1,11 @@
-"""docs/planners.md, followed as a reader would."""
+"""The walk-throughs, followed as a reader would."""
 
 import re
 import shlex
 import shutil
 from pathlib import Path
+
+from patrolcheck.cli.main import main
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/planners.md").read_text()
@@ -23,3 +25,30 @@ def test_its_commands_do_what_it_says(cli):
     assert len(bench["results"]) == 6 and all(row["ratio_to_bound"] > 1 for row in bench["results"])
     assert found["statement"] in Path("found/explanation.md").read_text()
     assert worst["worst_ratio"] > 1 and proof["verdict"] == "proved"
+
+
+def commands_of(page):
+    return [
+        shlex.split(line) for line in re.findall(r"^(?:\$ )?patrolcheck (.*)", (ROOT / page).read_text(), re.MULTILINE)
+    ]
+
+
+def test_the_page_on_conjectures_does_what_it_says(cli):
+    shutil.copytree(ROOT / "examples", "examples")
+    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/conjectures.md").read_text(), re.DOTALL)[1]
+    assert Path("examples/pinwheel.py").read_text().endswith(code)
+    codes, (found, solved, certified, mended) = zip(
+        *(cli(*words) for words in commands_of("docs/conjectures.md")), strict=True
+    )
+    assert codes == (1, 1, 0, 0) and (found["verdict"], mended["verdict"]) == ("refuted", "unrefuted")
+    assert sorted(solved["conflict"].values()) == ["2", "3", "6"] and certified["status"] == "infeasible"
+
+
+def test_the_readme_shows_what_its_commands_print(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
+    assert [main(words) for words in commands_of("README.md")] == [1, 0]
+    printed = " ".join(capsys.readouterr().out.split())
+    shown = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    lines = [" ".join(line.split()) for block in shown for line in block.splitlines() if line[0] not in "$…"]
+    assert len(lines) > 5 and not [line for line in lines if line not in printed]

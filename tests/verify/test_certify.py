@@ -1,9 +1,11 @@
 """True certificates pass, and tampered ones fail."""
 
+import hashlib
 import json
 import math
 from dataclasses import replace
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 
@@ -130,3 +132,20 @@ def test_a_certificate_on_disk(tmp_path, engine, change, reason):
     file.write_text(json.dumps(json.loads(file.read_text()) | change))
     result = patrolcheck.certify(tmp_path)
     assert result.valid if reason is None else reason in result.reason
+
+
+def test_a_certificate_says_what_it_is_about_and_is_held_against_the_reviewers_map(cli):
+    Path("map.csv").write_text("u,v,length,oneway\na,b,4,no\nb,c,6,no\nc,a,40,no\n")
+    Path("mine.csv").write_text("from,to,time,oneway\nc,b,3,no\na,c,20,no\nb,a,2,no\n")
+    cli("solve", "map.csv", "--speed", 2, "--agents", 1, "--certificate", "proof")
+    code, answer = cli("certify", "proof", "--map", "mine.csv")
+    assert code == 0 and [answer[key] for key in ("nodes", "edges", "agents", "objective")] == [3, 6, 1, "max"]
+    recipe = '[[["a","1",""],["b","1",""],["c","1",""]],[["a","b","2"],["a","c","20"],["b","a","2"],["b","c","3"],'
+    digest = hashlib.sha256((recipe + '["c","a","20"],["c","b","3"]]]').encode()).hexdigest()[:32]
+    assert answer["fingerprint"] == cli("info", "mine.csv")[1]["fingerprint"] == digest
+    assert patrolcheck.certify("proof", "mine.csv").valid
+    Path("mine.csv").write_text(Path("mine.csv").read_text().replace("20", "21"))
+    code, answer = cli("certify", "proof", "--map", "mine.csv")
+    assert code == 1 and "'a' → 'c' is 20 in the certificate, and 21 in the map given" in answer["reason"]
+    Path("proof/map.json").unlink()
+    assert [cli("certify", "proof", "--map", "map.csv", "--speed", speed)[0] for speed in (2, 4)] == [0, 1]

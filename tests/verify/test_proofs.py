@@ -1,14 +1,31 @@
+from dataclasses import replace
+
 import cvc5
 import pytest
 import z3
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from impl.discretize import advance
+from properties import runs
 from properties.claims import LEDGER
-from verify.proofs import discretization, recurrence
+from properties.ledger import check_claim, untrue_of
+from verify.proofs import discretization, lags, moats, obligations, recurrence
+from verify.proofs.discretization import Costs
 from verify.proofs.obligations import Obligation
+from verify.proofs.reading import as_text
 from verify.proofs.symbolic import run_step
+from verify.proofs.vocabulary import J, entry, f, new_logic
 
-OBLIGATIONS = {each.name: each for claim in LEDGER.values() if claim.obligations for each in claim.obligations()}
+PROOFS = {id: claim.proof for id, claim in LEDGER.items() if claim.proof}
+STEPS = {step.name: step for proof in PROOFS.values() for step in proof.theorem().steps}
+OF_ALGORITHM1 = [id for id, proof in PROOFS.items() if proof.run is runs.discretizing]
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """A false step may leave Z3 searching for a model."""
+    monkeypatch.setattr(obligations, "_TIMEOUT_MS", 3000)
 
 
 def floor_for_ceiling(time, hop, own, previous, max_lag, step):
@@ -43,58 +60,112 @@ def by_cvc5(text):
     return answer.strip()
 
 
-@pytest.mark.parametrize("name", OBLIGATIONS)
-def test_z3_proves_each_obligation_and_cvc5_confirms_it(name):
-    assert OBLIGATIONS[name].standing() == "proved" and by_cvc5(OBLIGATIONS[name].smtlib()) == "unsat"
+@pytest.mark.parametrize("name", STEPS)
+def test_z3_proves_each_step_and_cvc5_confirms_it(name):
+    assert STEPS[name].standing == "proved" and by_cvc5(STEPS[name].smtlib()) == "unsat"
+
+
+def test_no_two_steps_share_a_name_and_only_whole_proofs_count_as_proved():
+    assert len({step for proof in PROOFS.values() for step in proof.theorem().steps}) == len(STEPS)
+    assert all((claim.expected == "proved") == bool(claim.proof and not claim.by_hand) for claim in LEDGER.values())
+    assert check_claim(replace(LEDGER["lemma1"], by_hand=("a step",), examples=10)).verdict == "by-hand"
 
 
 @pytest.mark.parametrize(
-    "proof",
-    [
-        discretization.lemma1,
-        discretization.lemma2_corrected,
-        discretization.theorem1_corrected,
-        discretization.corollary1_corrected,
-        discretization.theorem1_max,
-        recurrence.lemma4_corrected,
-        recurrence.theorem3,
-    ],
+    "id", ["lemma1", "theorem1-corrected", "theorem1-max", "corollary1-corrected", "theorem2", "moat-lemma"]
 )
+@settings(max_examples=25)
+@given(data=st.data())
+def test_premises_and_conclusions_hold_on_real_runs(id, data):
+    outcome = untrue_of(PROOFS[id], data.draw(LEDGER[id].generator))
+    assert outcome is None or not outcome.refutes, outcome.story
+
+
+def test_a_premise_that_is_false_of_the_code_leaves_the_claim_unknown():
+    def stretched(case):
+        run = runs.discretizing(case)
+        return run and run._replace(symbols=run.symbols | {"w_min": 100 * run.symbols["w_min"]})
+
+    report = check_claim(replace(LEDGER["lemma1"], proof=PROOFS["lemma1"]._replace(run=stretched), examples=10))
+    assert report.verdict == "unknown" and "`hops` is false of a real run" in report.rests_on
+
+
+n, q, k, i, x, y = *z3.Ints("n q k i"), *z3.Reals("x y")
+GROWTH, NEW = discretization.growth, discretization.new_idle(x)
+TO_COME = z3.And(lags.is_row(n), x <= lags.new_arrive(n))
+DUE = entry(NEW, discretization.due_node)
+STRONGER = {
+    "lemma1": z3.Implies(lags.is_row(n), lags.d(n) > lags.d_max(n) - 0.5),
+    "lemma2-corrected": z3.Implies(
+        z3.And(lags.is_row(q), lags.d_max(q) > 1),
+        z3.Exists([i], z3.And(lags.is_row(i), lags.t(q) - lags.t(i) >= 2 * lags.w_min)),
+    ),
+    "theorem1-corrected": z3.Implies(TO_COME, f(NEW) <= (1 + GROWTH) * J),
+    "theorem1-linear": z3.Implies(z3.And(TO_COME, J > 0), f(NEW) <= (1 + GROWTH) * J),
+    "theorem1-max": z3.Implies(TO_COME, entry(NEW, z3.Const("v", DUE.arg(1).sort())) <= (1 + GROWTH) * J),
+    "corollary1-corrected": z3.Implies(TO_COME, discretization.T + 1 >= DUE),
+    "corollary1-linear": z3.Implies(z3.And(TO_COME, discretization.T > 0), (1 + GROWTH) * discretization.T >= DUE),
+    "theorem2": z3.Implies(y >= 0, f(recurrence.new_idle(y)) < J),
+    "moat-lemma": z3.Implies(
+        z3.And(k >= 0, i >= 0), moats.total(k, i + moats.window) - moats.total(k, i) >= moats.held + k
+    ),
+}
+
+
+@pytest.mark.parametrize("id", PROOFS)
+def test_each_proof_fails_for_a_stronger_conclusion(id, impatient):
+    assert Obligation("stronger", PROOFS[id].theorem().step.given, STRONGER[id]).standing == "failed"
+
+
+@pytest.mark.parametrize("step", [floor_for_ceiling, no_catching_up, a_step_late, no_rounding])
+def test_the_proofs_fail_on_a_broken_algorithm(step, impatient):
+    """Lemma 1 is about the grid and the rest about lags, so each of the last two steps breaks just one of them."""
+    theory, spared = Costs(step), {a_step_late: ["lemma1"], no_rounding: [id for id in OF_ALGORITHM1 if id != "lemma1"]}
+    for id in set(OF_ALGORITHM1) - set(spared.get(step, ())):
+        steps = getattr(theory, id.replace("-", "_")).steps
+        assert any(each.standing != "proved" for each in steps), id
+
+
 @pytest.mark.parametrize(
-    ("step", "broken"),
+    ("matches", "broken"),
     [
-        (floor_for_ceiling, "dwell-not-shorter"),
-        (no_catching_up, "lag-near-largest"),
-        (no_rounding, "departure-on-grid"),
+        (lambda one, other: one.positions == other.positions, "no-idler-at-any-seam"),
+        (lambda one, other: one.idleness == other.idleness, "no-agent-jumps"),
     ],
 )
-def test_each_proof_fails_on_a_broken_algorithm(proof, step, broken):
-    obligation = next(each for each in proof(step) if each.name == broken)
-    assert obligation.standing() == "failed" and by_cvc5(obligation.smtlib()) == "sat"
+def test_theorem2_fails_if_states_are_compared_in_part(matches, broken, impatient):
+    assert [each.name for each in recurrence.theorem2(matches).steps if each.standing != "proved"] == [broken]
 
 
-def test_the_bounds_on_lags_fail_on_an_algorithm_that_waits_too_long():
-    obligations = discretization.lemma2_corrected(a_step_late) + discretization.theorem1_corrected(a_step_late)
-    assert {each.name for each in obligations if each.standing() == "failed"} >= {
-        "first-row",
-        "witness-kept",
-        "largest-lag-rises-slowly",
-    }
+def test_the_kernel_refuses_what_would_be_unsound():
+    logic, kept = new_logic(), []
+    absurd = logic.by_induction(
+        "absurd", lambda n: n < 0, lambda earlier, n: kept.append(earlier(n - 1)) or [earlier(n)]
+    )
+    assert absurd.step.standing == "failed"
+    assert (
+        logic.by_induction("downwards", lambda n: n != n, lambda earlier, n: [earlier(n - 1)]).step.standing == "failed"
+    )
+    with pytest.raises(ValueError, match="outside its own induction"):
+        logic.prove("leak", lambda n: n < 0, lambda n: kept)
+    with pytest.raises(ValueError, match="free"):
+        logic.premise("captured", "It mentions another fact's variable.", lambda x: x > n)
+    with pytest.raises(ValueError, match="whole numbers"):
+        logic.by_induction("reals", lambda x: x < 0, lambda earlier, x: [])
+    logic.choose("root", lambda x, y: y * y == x)
+    with pytest.raises(ValueError, match="twice"):
+        logic.choose("root", lambda x, y: y == -x)
 
 
-def test_theorem2_fails_if_states_are_compared_by_position_alone():
-    obligations = recurrence.theorem2(lambda one, other: one.positions == other.positions)
-    assert [each.name for each in obligations if each.standing() == "failed"] == ["no-idler-across-the-seam"]
-
-
-def test_contradictory_premises_prove_nothing():
-    x = z3.Real("x")
-    assert Obligation("empty", [x > 0, x < 0], x == 5).standing() == "vacuous"
+def test_a_fact_reads_as_it_is_written():
+    assert as_text(PROOFS["moat-lemma"].theorem()) == (
+        "∀ k, i: k ≥ 0 ∧ i ≥ 0 ⇒ total(k, i + window) − total(k, i) ≥ min(held + k, crowd · window)"
+    )
 
 
 def test_a_step_that_depends_on_the_unit_of_time_or_branches_is_refused():
     terms = z3.Reals("a b c d e")
-    assert len(run_step(advance, *terms)[3]) == 4
+    assert len(run_step(advance, *terms)[3]) == 2
     with pytest.raises(TypeError, match="unit of time"):
         run_step(lambda time, *_: (time + 1,) * 3, *terms)
     with pytest.raises(TypeError, match="branch"):

@@ -1,1 +1,1 @@
-"""Z3 proofs of the claims, from the shipped step of Algorithm 1."""
+"""Theorems, each stated once and proved by the rules of `kernel`. docs/proofs.md says what is trusted."""

@@ -1,182 +1,314 @@
-"""The obligations behind Lemmas 1 and 2, Theorem 1 and its corollary. docs/proofs.md joins them into arguments.
+"""What discretizing costs: Theorem 1 and Corollary 1, corrected and as the paper can be read. D = 1, as in `lags`.
 
-Time is measured in steps, so D = 1. Each function takes the step of Algorithm 1, so that tests can break it.
+`idle(x)` and `new_idle(x)` are the vectors of idleness just before the instant x, without and with discretizing. An
+instant counts while some row n has yet to arrive, which in an endless strategy is always.
 """
 
-from dataclasses import dataclass
-from itertools import product
+from functools import cached_property
 
 import z3
+from z3 import And, Not, Or
 
-from verify.proofs.obligations import Obligation
-from verify.proofs.symbolic import Step, Term, run_step
+from verify.proofs.kernel import Fact, Instance
+from verify.proofs.lags import Lags, arrive, before, d_max, is_row, new_arrive, t, tau, w_min
+from verify.proofs.symbolic import Step, Term
+from verify.proofs.vocabulary import Int, J, Node, Real, Vector, entry, f, for_each_node, given, larger
 
-SHORTEST = z3.Real("shortest_edge")
-
-
-@dataclass(frozen=True)
-class _Row:
-    """One step from any state that the invariant allows. An agent's first row is the case own = own_time = 0."""
-
-    given: list[Term]
-    facts: list[Term]
-    first: Term
-    time: Term
-    own_time: Term
-    own_lag: Term
-    previous_time: Term
-    previous: Term
-    max_lag_before: Term
-    departure: Term
-    lag: Term
-    max_lag: Term
+node = z3.Function("node", Int, Node)
+start, growth, least, T = z3.Reals("start growth least_idleness T")  # growth is D/w̲, and least is I̲.
+rows_by = z3.Function("rows_by", Real, Int)
+idle, new_idle = (z3.Function(name, Real, Vector) for name in ("idle", "new_idle"))
+last = z3.Function("last", Node, Real, Int)
+add, scale, ones = (
+    z3.Function("add", Vector, Vector, Vector),
+    z3.Function("scale", Real, Vector, Vector),
+    z3.Const("ones", Vector),
+)
+due_node, least_node, least_row = z3.Const("due_node", Node), z3.Const("least_node", Node), z3.Int("least_row")
 
 
-def _row(step: Step) -> _Row:
-    time, own_time, previous_time, max_lag = z3.Reals("time own_time previous_time max_lag")
-    own, previous = (z3.ToReal(ticks) for ticks in z3.Ints("own previous"))  # Both are on the grid.
-    first = z3.Bool("first_row_of_its_agent")
-    departure, lag, largest, facts = run_step(step, time, time - own_time, own, previous, max_lag)
-    given = [
-        *facts,
-        SHORTEST > 0,
-        previous_time <= time,
-        z3.If(first, z3.And(own == 0, own_time == 0), time >= own_time + SHORTEST),
-        *(z3.And(known >= 0, known <= max_lag) for known in (own - own_time, previous - previous_time)),
-    ]
-    return _Row(
-        given, facts, first, time, own_time, own - own_time, previous_time, previous, max_lag, departure, lag, largest
-    )
+def _to_come(n: Term, x: Term) -> Term:
+    return And(is_row(n), x <= new_arrive(n))
 
 
-def _whole(value: Term, facts: list[Term]) -> Term:
-    """`value` is a sum of whole numbers at hand. Solvers check this at once, and time out on "it is an integer"."""
-    known = [*map(z3.ToReal, z3.Ints("own previous")), *(fact.arg(0) for fact in facts[::2])]
-    sums = (
-        z3.Sum([sign * term for sign, term in zip(signs, known, strict=True)])
-        for signs in product((-1, 0, 1), repeat=len(known))
-    )
-    return z3.Or(*(value == total for total in sums))
+class Costs(Lags):
+    def __init__(self, step: Step) -> None:
+        super().__init__(step)
+        premise = self.logic.premise
+        self.growth = premise("growth", "`growth` is D/w̲.", lambda: growth * w_min == 1)
+        self.starts = premise(
+            "start", "No agent arrives before the start.", lambda n: given(is_row(n), then=start <= arrive(n))
+        )
+        self.finite = premise(
+            "finite",
+            "Only finitely many rows arrive before any instant.",
+            lambda n, x: given(is_row(n), arrive(n) < x, then=n < rows_by(x)),
+        )
+        self.idle = premise(
+            "idleness",
+            "A node has been idle since the start, or since the end of some visit that began before the instant.",
+            lambda v, x: Or(
+                entry(idle(x), v) == larger(x - start, 0),
+                And(
+                    is_row(visit := last(v, x)),
+                    node(visit) == v,
+                    arrive(visit) < x,
+                    entry(idle(x), v) == larger(x - t(visit), 0),
+                ),
+            ),
+        )
+        self.new_idle = premise(
+            "new-idleness",
+            "After discretizing, it has been idle at most since the start, and since the end of any such visit.",
+            lambda v, x, n: And(
+                entry(new_idle(x), v) <= larger(x - start, 0),
+                given(is_row(n), node(n) == v, new_arrive(n) < x, then=entry(new_idle(x), v) <= larger(x - tau(n), 0)),
+            ),
+        )
 
+    @cached_property
+    def times_growth(self) -> Fact:
+        """All that is needed of products with D/w̲."""
+        return self.logic.prove(
+            "products-with-growth",
+            lambda x, y: And(
+                given(x >= y, then=growth * x >= growth * y), given(x >= y + w_min, then=growth * x >= growth * y + 1)
+            ),
+            lambda x, y: [self.edges(), self.growth()],
+        )
 
-def _constraints(time: Term, departure: Term, lag: Term, max_lag: Term, facts: list[Term]) -> dict[str, Term]:
-    return {
-        "departure-on-grid": _whole(departure, facts),
-        "lag-near-largest": lag > max_lag - 1,
-        "invariant-kept": z3.And(lag == departure - time, lag >= 0, lag <= max_lag),
-    }
+    def _one_row_on(self, n: Term) -> list[Instance]:
+        known = [*self.about(n), self.rises_slowly(n), self.basics(n), self.basics(before(n))]
+        return [*known, self.times_growth(t(n), t(n - 1)), self.times_growth(t(n), t(before(n)))]
 
-
-def lemma1(step: Step) -> list[Obligation]:
-    row, time, zero = _row(step), z3.Real("time"), z3.RealVal(0)
-    departure, lag, max_lag, facts = run_step(step, time, time, zero, time, zero)
-    goals = {
-        "dwell-not-shorter": row.lag >= row.own_lag,
-        "order-kept": row.departure >= row.previous,
-        **_constraints(row.time, row.departure, row.lag, row.max_lag, row.facts),
-        "largest-lag-is-the-maximum": row.max_lag == z3.If(row.lag > row.max_lag_before, row.lag, row.max_lag_before),
-    }
-    base = z3.And(*_constraints(time, departure, lag, max_lag, facts).values(), max_lag == lag, lag < 1)
-    return [Obligation("first-row", facts, base), *(Obligation(name, row.given, goal) for name, goal in goals.items())]
-
-
-def lemma2_corrected(step: Step) -> list[Obligation]:
-    """The invariant: d̄ ≤ D, or some earlier row is a witness p. Either that row still serves, or the agent's
-    last does.
-    """
-    row = _row(step)
-    witness_time, witness_lag, own_max_lag = z3.Reals("witness_time witness_max_lag own_max_lag")
-
-    def serves(time: Term, lag: Term, now: Term, max_lag: Term) -> Term:
-        return z3.And(max_lag <= lag + 1, now - time >= SHORTEST)
-
-    before = z3.Or(row.max_lag_before <= 1, serves(witness_time, witness_lag, row.previous_time, row.max_lag_before))
-    after = z3.Or(
-        row.max_lag <= 1,
-        serves(witness_time, witness_lag, row.time, row.max_lag),
-        z3.And(z3.Not(row.first), serves(row.own_time, own_max_lag, row.time, row.max_lag)),
-    )
-    return [*lemma1(step), Obligation("witness-kept", [*row.given, before, row.own_lag <= own_max_lag], after)]
-
-
-def _idleness_of_one_node(step: Step) -> list[Obligation]:
-    """Fix a row m, at `mark` with d̄ = `marked`. Every later row has d̄ < marked + 1 + (t - mark)/w̲."""
-    row = _row(step)
-    mark, marked, mark_lag, growth = z3.Reals("mark_time mark_max_lag mark_lag growth")
-    per_edge = [growth > 0, growth * SHORTEST == 1]  # growth is D/w̲.
-
-    def envelope(time: Term) -> Term:
-        return marked + 1 + growth * (time - mark)
-
-    rises_slowly = z3.Or(row.max_lag == row.max_lag_before, row.max_lag < row.own_lag + 1)
-    before, now, own_time, own_lag = z3.Reals("max_lag_before max_lag_now left_at carried_lag")
-    arrival, instant, gap, idle = z3.Reals("arrival instant gap idleness")
-    carried = z3.Or(
-        own_lag <= marked, z3.And(own_time >= mark, arrival >= own_time + SHORTEST, own_lag < envelope(own_time))
-    )
-    return [
-        Obligation("largest-lag-rises-slowly", row.given, rises_slowly),
-        Obligation(
-            "envelope-kept",
-            [
-                *per_edge,
-                carried,
-                mark <= row.previous_time,
-                row.previous_time <= arrival,
-                before < envelope(row.previous_time),
-                z3.Or(now == before, now < own_lag + 1),
+    @cached_property
+    def since_a_row(self) -> Fact:
+        """From any row p on, d̄ rises by at most D for each shortest edge's worth of time."""
+        return self.logic.by_induction(
+            "lags-grow-slowly-after-a-row",
+            lambda n, p: given(
+                is_row(n), is_row(p), p <= n, then=d_max(n) < d_max(p) + 1 + growth * t(n) - growth * t(p)
+            ),
+            lambda earlier, n, p: [
+                *self._one_row_on(n),
+                *(
+                    self.rows(p),
+                    self.basics(p),
+                    self.in_order(p, before(n)),
+                    self.in_order(n, p),
+                    self.times_growth(t(n), t(p)),
+                ),
+                *(earlier(n - 1, p), earlier(before(n), p)),
             ],
-            now < envelope(arrival),
-        ),
-        Obligation(
-            "idleness-bounded",
-            [
-                *per_edge,
-                carried,
-                mark_lag > marked - 1,
-                instant <= arrival + own_lag,
-                idle <= instant - (mark + mark_lag),
-                gap == z3.If(arrival > mark, arrival - mark, 0),
+        )
+
+    @cached_property
+    def since_the_start(self) -> Fact:
+        return self.logic.by_induction(
+            "lags-grow-slowly-after-the-start",
+            lambda n: given(is_row(n), then=d_max(n) < 1 + growth * t(n) - growth * start),
+            lambda earlier, n: [
+                *self._one_row_on(n),
+                *(self.starts(n), self.times_growth(t(n), start), earlier(n - 1), earlier(before(n))),
             ],
-            idle < (1 + growth) * gap + 1,
-        ),
-    ]
+        )
 
+    @cached_property
+    def _matching(self) -> tuple[z3.FuncDeclRef, Fact]:
+        """Of the rows that have yet to arrive at x, one that originally arrived first. That arrival is t*."""
 
-def corollary1_corrected(step: Step) -> list[Obligation]:
-    growth, gap, idle, deadline = z3.Reals("growth gap idleness deadline")
-    kept = Obligation(
-        "deadline-bounded",
-        [growth > 0, idle < (1 + growth) * gap + 1, gap <= deadline],
-        idle <= (1 + growth) * deadline + 1,
-    )
-    return [*lemma1(step), *_idleness_of_one_node(step), kept]
+        def sooner(x: Term, k: Term, n: Term, p: Term) -> Term:
+            return And(_to_come(p, x), p < k, arrive(p) < arrive(n))
 
+        rival, rival_does = self.logic.choose("rival", sooner)
 
-def theorem1_corrected(step: Step) -> list[Obligation]:
-    """From nodes to objectives, by induction over the nodes: `so_far` is the objective over those before this one."""
-    stretch, weight, gap, idle = z3.Reals("stretch weight gap idleness")
-    new, old, unit, new_term, old_term = z3.Reals("new_so_far old_so_far unit_so_far new_term old_term")
-    top, top_unit = z3.Reals("old_maximum unit_maximum")
-    given = [stretch >= 1, new_term <= stretch * old_term + weight, new <= stretch * old + unit]
-    maxima = [top >= old, top >= old_term, top_unit >= unit, top_unit >= weight]
-    return [
-        *lemma1(step),
-        *_idleness_of_one_node(step),
-        Obligation(
-            "term-bounded", [weight >= 0, idle <= stretch * gap + 1], weight * idle <= stretch * (weight * gap) + weight
-        ),
-        Obligation("sum-bounded", given, new + new_term <= stretch * (old + old_term) + unit + weight),
-        Obligation(
-            "maximum-bounded", given + maxima, z3.And(*(each <= stretch * top + top_unit for each in (new, new_term)))
-        ),
-    ]
+        def soonest(x: Term, k: Term, n: Term) -> Term:
+            return And(_to_come(n, x), n < k, Not(sooner(x, k, n, rival(x, k, n))))
 
+        first, first_does = self.logic.choose("first", soonest)
+        among_the_first = self.logic.by_induction(
+            "a-soonest-row-exists",
+            lambda k, x, n: given(_to_come(n, x), n < k, then=soonest(x, k, first(x, k))),
+            lambda earlier, k, x, n: [
+                *(self.rows(n), earlier(k - 1, x, n), earlier(k - 1, x, other := rival(x, k, k - 1))),
+                *(rival_does(x, k - 1, best := first(x, k - 1), other), rival_does(x, k - 1, best, rival(x, k, best))),
+                *(first_does(x, k, best), first_does(x, k, k - 1)),
+            ],
+        )
 
-def theorem1_max(step: Step) -> list[Obligation]:
-    growth, inverse, least, cost, new = z3.Reals("growth inverse_least least_idleness cost new_cost")
-    given = [growth > 0, least > 0, inverse * least == 1, least <= cost, new <= (1 + growth) * cost + 1]
-    return [
-        *theorem1_corrected(step),
-        Obligation("paper-bound-follows", given, new <= (1 + growth + 2 * inverse) * cost),
-    ]
+        def matching(x: Term, n: Term) -> Term:
+            return first(x, larger(rows_by(arrive(n)), n + 1))
+
+        return matching, self.logic.prove(
+            "the-matching-arrival",
+            lambda x, n, p: given(
+                _to_come(n, x),
+                then=[_to_come(m := matching(x, n), x), given(_to_come(p, x), then=arrive(m) <= arrive(p))],
+            ),
+            lambda x, n, p: [
+                among_the_first(k := larger(rows_by(arrive(n)), n + 1), x, n),
+                *(rival_does(x, k, matching(x, n), each) for each in (n, p)),
+                self.finite(p, arrive(n)),
+            ],
+        )
+
+    def matching(self, x: Term, n: Term) -> Term:
+        return self._matching[0](x, n)
+
+    @cached_property
+    def each_node(self) -> Fact:
+        """The corrected Lemma 3. The same t* serves every node."""
+        spread = self.logic.prove(
+            "growth-distributes",
+            lambda x, y, z: given(z == x - y, then=growth * z == growth * x - growth * y),
+            lambda x, y, z: [],
+        )
+
+        def reasons(x: Term, n: Term, v: Term) -> list[Instance]:
+            m = self.matching(x, n)
+            instant, p = arrive(m), before(m)
+            visit, old = last(v, instant), entry(idle(instant), v)
+            return [
+                *(self._matching[1](x, n, visit), self.idle(v, instant), self.new_idle(v, x, visit), self.starts(m)),
+                *(*self.about(m), self.arrivals(m), self.rows(visit), self.basics(visit), self.basics(p)),
+                *(
+                    self.in_order(visit, p),
+                    self.in_order(p, visit),
+                    self.since_a_row(p, visit),
+                    self.since_the_start(p),
+                ),
+                *(self.times_growth(instant, t(p)), self.times_growth(old, 0)),
+                *(spread(instant, t(visit), old), spread(instant, start, old)),
+            ]
+
+        return self.logic.prove(
+            "each-node-is-bounded",
+            lambda x, n, v: given(
+                _to_come(n, x),
+                then=[
+                    is_row(m := self.matching(x, n)),
+                    entry(new_idle(x), v) <= (old := entry(idle(arrive(m)), v)) + growth * old + 1,
+                ],
+            ),
+            reasons,
+        )
+
+    @cached_property
+    def theorem1_corrected(self) -> Fact:
+        premise = self.logic.premise
+        vectors = premise(
+            "vectors",
+            "Vectors are added and scaled entry by entry.",
+            lambda u, w, c, v: And(
+                entry(ones, v) == 1,
+                entry(add(u, w), v) == entry(u, v) + entry(w, v),
+                given(c >= 0, then=entry(scale(c, u), v) == c * entry(u, v)),
+            ),
+        )
+        monotone = premise(
+            "monotone",
+            "The objective is monotone.",
+            lambda u, w: given(for_each_node(lambda v: entry(u, v) <= entry(w, v)), then=f(u) <= f(w)),
+        )
+        homogeneous = premise(
+            "homogeneous", "It is homogeneous.", lambda c, u: given(c >= 0, then=f(scale(c, u)) == c * f(u))
+        )
+        subadditive = premise("subadditive", "It is subadditive.", lambda u, w: f(add(u, w)) <= f(u) + f(w))
+        cost = premise(
+            "cost", "The original costs at most J.", lambda n: given(is_row(n), then=f(idle(arrive(n))) <= J)
+        )
+
+        def old(x: Term, n: Term) -> Term:
+            return idle(arrive(self.matching(x, n)))
+
+        def bound(x: Term, n: Term) -> Term:
+            return add(scale(1 + growth, old(x, n)), ones)
+
+        below = self.logic.prove(
+            "the-vector-is-bounded",
+            lambda x, n, v: given(_to_come(n, x), then=entry(new_idle(x), v) <= entry(bound(x, n), v)),
+            lambda x, n, v: [
+                *(self.each_node(x, n, v), self.times_growth(1, 0), vectors(old(x, n), ones, 1 + growth, v)),
+                vectors(scale(1 + growth, old(x, n)), ones, 1, v),
+            ],
+        )
+        by_its_bound = self.logic.prove(
+            "the-objective-is-bounded",
+            lambda x, n: given(_to_come(n, x), then=f(new_idle(x)) <= f(bound(x, n))),
+            lambda x, n: [below(x, n, ...), monotone(new_idle(x), bound(x, n))],
+        )
+        return self.logic.prove(
+            "theorem1-corrected",
+            lambda x, n: given(_to_come(n, x), then=f(new_idle(x)) <= (1 + growth) * J + f(ones)),
+            lambda x, n: [
+                *(by_its_bound(x, n), self._matching[1](x, n, n), cost(self.matching(x, n))),
+                *(subadditive(scale(1 + growth, old(x, n)), ones), homogeneous(1 + growth, old(x, n))),
+                *(self.times_growth(1, 0), self.times_growth(J, f(old(x, n)))),
+            ],
+        )
+
+    @cached_property
+    def theorem1_linear(self) -> Fact:
+        return self.logic.prove(
+            "theorem1-linear",
+            lambda x, n: given(_to_come(n, x), J > 0, then=f(new_idle(x)) <= (1 + growth + f(ones) / J) * J),
+            lambda x, n: [self.theorem1_corrected(x, n), self._cancels(f(ones), J, growth)],
+        )
+
+    @cached_property
+    def _cancels(self) -> Fact:
+        return self.logic.prove(
+            "a-quotient-cancels",
+            lambda x, y, z: given(y > 0, then=(1 + z + x / y) * y == (1 + z) * y + x),
+            lambda x, y, z: [],
+        )
+
+    def _node_within(self, x: Term, n: Term, v: Term, most: Term) -> list[Instance]:
+        return [self.each_node(x, n, v), self.times_growth(most, entry(idle(arrive(self.matching(x, n))), v))]
+
+    @cached_property
+    def corollary1_corrected(self) -> Fact:
+        due = self.logic.premise(
+            "deadline",
+            "The original meets the deadline T of one node.",
+            lambda n: given(is_row(n), then=entry(idle(arrive(n)), due_node) <= T),
+        )
+        return self.logic.prove(
+            "corollary1-corrected",
+            lambda x, n: given(_to_come(n, x), then=entry(new_idle(x), due_node) <= (1 + growth) * T + 1),
+            lambda x, n: [*self._node_within(x, n, due_node, T), due(self.matching(x, n))],
+        )
+
+    @cached_property
+    def corollary1_linear(self) -> Fact:
+        return self.logic.prove(
+            "corollary1-linear",
+            lambda x, n: given(_to_come(n, x), T > 0, then=entry(new_idle(x), due_node) <= (1 + growth + 1 / T) * T),
+            lambda x, n: [self.corollary1_corrected(x, n), self._cancels(1, T, growth)],
+        )
+
+    @cached_property
+    def theorem1_max(self) -> Fact:
+        cost = self.logic.premise(
+            "maximum",
+            "No idleness in the original passes J.",
+            lambda n, v: given(is_row(n), then=entry(idle(arrive(n)), v) <= J),
+        )
+        attained = self.logic.premise(
+            "least",
+            "I̲ is positive, and is some node's idleness at some arrival.",
+            lambda: And(least > 0, is_row(least_row), least == entry(idle(arrive(least_row)), least_node)),
+        )
+        covers = self.logic.prove(
+            "the-second-term-covers-a-step",
+            lambda x, y, z: given(x > 0, x <= y, then=(1 + z) * y + 1 <= (1 + z + 2 / x) * y),
+            lambda x, y, z: [],
+        )
+        return self.logic.prove(
+            "theorem1-max",
+            lambda x, n, v: given(_to_come(n, x), then=entry(new_idle(x), v) <= (1 + growth + 2 / least) * J),
+            lambda x, n, v: [
+                *self._node_within(x, n, v, J),
+                *(cost(self.matching(x, n), v), attained(), cost(least_row, least_node), covers(least, J, growth)),
+            ],
+        )

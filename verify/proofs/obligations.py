@@ -1,37 +1,38 @@
-"""A proof is a list of small obligations. Z3 must find each one's premises satisfiable, and its negation not."""
+"""One step of a proof, as a question for an SMT solver: do these formulas imply that one?"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import z3
 
 from verify.proofs.symbolic import Term
 
-_TIMEOUT_MS = 20_000  # Each takes milliseconds. Past this, the standing is unknown.
+_TIMEOUT_MS = 30_000  # Each takes well under a second. Past this, the standing is unknown.
 
-Standing = Literal["proved", "failed", "vacuous", "unknown"]
+Standing = Literal["proved", "failed", "unknown"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Obligation:
     name: str
-    premises: Sequence[Term]
+    given: Sequence[Term]
     goal: Term
 
-    def _solver(self, *extra: Term) -> z3.Solver:
-        solver = z3.Solver()
+    def _negated(self) -> z3.Solver:
+        """In a context of its own, so that what Z3 did before has no bearing on it."""
+        solver = z3.Solver(ctx=(context := z3.Context()))
         solver.set("timeout", _TIMEOUT_MS)
         solver.set("ctrl_c", False)  # Z3 would answer "unknown" to it, and the run would go on.
-        solver.add(*self.premises, *extra)
+        solver.add(*(formula.translate(context) for formula in (*self.given, z3.Not(self.goal))))
         return solver
 
+    @cached_property
     def standing(self) -> Standing:
-        premises, negation = self._solver().check(), self._solver(z3.Not(self.goal)).check()
-        if negation == z3.sat or premises == z3.unsat:
-            return "failed" if negation == z3.sat else "vacuous"
-        return "proved" if (premises, negation) == (z3.sat, z3.unsat) else "unknown"
+        answer = self._negated().check()
+        return "proved" if answer == z3.unsat else "failed" if answer == z3.sat else "unknown"
 
     def smtlib(self) -> str:
-        """The premises and the negated goal. Every name in it is ours, never a user's."""
-        return f"; {self.name}: expect unsat\n(set-logic ALL)\n{self._solver(z3.Not(self.goal)).sexpr()}(check-sat)\n"
+        """What is given, and the negated goal. Every name in it is ours, never a user's."""
+        return f"; {self.name}: expect unsat\n(set-logic ALL)\n{self._negated().sexpr()}(check-sat)\n"

@@ -1,49 +1,194 @@
-"""The obligations behind Theorems 2 and 3. docs/proofs.md joins them into arguments."""
+"""The heart of Theorem 2: a segment between equal states can be repeated for ever, and then costs no more.
+
+`place` says where each agent of the strategy is at each instant, and `new_place` where it is in the schedule. Here
+`idle_at(x)` is the vector of idleness at the instant x itself; a cost is the least upper bound over all instants.
+"""
 
 from collections.abc import Callable
+from typing import Any
 
 import z3
+from z3 import And, Or
 
 from impl.repeats import State
-from verify.proofs.discretization import corollary1_corrected, theorem1_corrected
-from verify.proofs.obligations import Obligation
-from verify.proofs.symbolic import Step, Term
+from verify.proofs.kernel import Fact, Instance, Logic
+from verify.proofs.symbolic import Term
+from verify.proofs.vocabulary import (
+    Agent,
+    Bool,
+    Int,
+    J,
+    Node,
+    Place,
+    Real,
+    Vector,
+    entry,
+    f,
+    for_each_node,
+    given,
+    new_logic,
+)
+
+start, begin, end = z3.Reals("start begin end")
+place, new_place = (z3.Function(name, Agent, Real, Place) for name in ("place", "new_place"))
+spot, watched = z3.Function("spot", Node, Place), z3.Function("watched", Node, Bool)
+idle, new_idle = (z3.Function(name, Real, Vector) for name in ("idle_at", "new_idle_at"))
+visitor, new_visitor = (z3.Function(name, Node, Real, Agent) for name in ("visitor", "new_visitor"))
+handover, giver = (z3.Function(name, Agent, Agent) for name in ("handover", "giver"))  # χ, and its inverse.
+walk, lap_start, lap = (
+    z3.Function("walk", Int, Agent, Agent),
+    z3.Function("lap_start", Int, Real),
+    z3.Function("lap", Real, Int),
+)
+
+Matches = Callable[[State, State], bool]
 
 
-def _seam(matches: Callable[[State, State], bool], begin: Term, end: Term) -> list[Term]:
-    """What the shipped comparison of states demands of one node's idleness: equality, or else nothing."""
-    return [] if matches(State((1,), ((0, 0, 0),)), State((2,), ((0, 0, 0),))) else [begin == end]
+def _idleness(
+    logic: Logic, name: str, whose: str, symbols: tuple[Any, Any, Any], within: Callable[..., Term], since: Any
+) -> Fact:
+    where, vector, who = symbols
+
+    def definition(v: Term, x: Term, a: Term, y: Term) -> Term:
+        left = x - entry(vector(x), v)
+        was_there = Or(left == since, where(who(v, x), left) == spot(v))
+        not_since = given(where(a, y) == spot(v), since <= y, y <= x, then=y <= left)
+        return given(within(x), then=[since <= left, left <= x, was_there, not_since])
+
+    meaning = f"In {whose}, a node's idleness is the time since an agent was last on it, or else since the start."
+    return logic.premise(name, meaning, definition)
 
 
-def theorem2(matches: Callable[[State, State], bool] = State.matches) -> list[Obligation]:
-    """For any one node, the schedule's idleness never exceeds the strategy's at the matching instant of the segment."""
-    ours, theirs, begin, end, elapsed = z3.Reals("schedule_idleness strategy_idleness at_begin at_end elapsed")
-    occupied = z3.Bool("occupied")
-
-    def later(idleness: Term) -> Term:
-        return z3.If(occupied, 0, idleness + elapsed)
-
-    return [
-        Obligation("no-idler-at-the-start", [begin >= 0, ours == 0], ours <= begin),
-        Obligation("no-idler-after-an-event", [ours <= theirs, elapsed >= 0], later(ours) <= later(theirs)),
-        Obligation("no-idler-across-the-seam", [ours <= end, *_seam(matches, begin, end)], ours <= begin),
-    ]
-
-
-def _finitely_many_idleness_values() -> Obligation:
-    now, left, idle, most = z3.Ints("now left idleness_in_steps most")
-    bound = z3.Real("bound")
-    given = [left <= now, idle == now - left, idle <= bound, bound < most + 1]
-    return Obligation("idleness-takes-finitely-many-values", given, z3.And(idle >= 0, idle <= most))
-
-
-def lemma4_corrected(step: Step) -> list[Obligation]:
-    return [*corollary1_corrected(step), _finitely_many_idleness_values()]
-
-
-def theorem3(step: Step) -> list[Obligation]:
-    best, recurrent, discrete, bound = z3.Reals("grid_optimum recurrent_cost discrete_cost bound")
-    chain = Obligation(
-        "optimum-within-bound", [best <= recurrent, recurrent <= discrete, discrete <= bound], best <= bound
+def _equal_states(logic: Logic, matches: Matches) -> tuple[Fact, Fact]:
+    """Only what the shipped comparison of states insists on is assumed."""
+    state, true = State((1,), ((0, 0, 0),)), z3.BoolVal(True)
+    by_place, by_idleness = (
+        not matches(state, other) for other in (state._replace(positions=((1, 1, 0),)), state._replace(idleness=(2,)))
     )
-    return [*theorem1_corrected(step), _finitely_many_idleness_values(), *theorem2(), chain]
+    places = logic.premise(
+        "same-places",
+        "At the segment's end each agent is where another began, whose walk it takes over. Every walk is taken over.",
+        lambda a: And(place(handover(a), begin) == place(a, end) if by_place else true, handover(giver(a)) == a),
+    )
+    idleness = logic.premise(
+        "same-idleness",
+        "Each watched node is as idle at the end as at the beginning.",
+        lambda v: given(watched(v), then=entry(idle(begin), v) == entry(idle(end), v) if by_idleness else true),
+    )
+    return places, idleness
+
+
+def theorem2(matches: Matches = State.matches) -> Fact:
+    logic, period = new_logic(), end - begin
+    segment = logic.premise(
+        "segment", "The segment runs from τ(p) to a later τ(q).", lambda: And(start <= begin, begin < end)
+    )
+    old = _idleness(
+        logic, "idleness-at", "the strategy", (place, idle, visitor), lambda x: And(start <= x, x <= end), start
+    )
+    new = _idleness(logic, "new-idleness-at", "the schedule", (new_place, new_idle, new_visitor), lambda x: x >= 0, 0)
+    same_places, same_idleness = _equal_states(logic, matches)
+    laps = logic.premise(
+        "laps",
+        "The schedule's laps follow each other from time 0, and after each one the agents hand over.",
+        lambda j, a: And(
+            lap_start(0) == 0,
+            walk(0, a) == a,
+            given(j >= 0, then=[lap_start(j + 1) == lap_start(j) + period, walk(j + 1, a) == handover(walk(j, a))]),
+        ),
+    )
+    in_a_lap = logic.premise(
+        "in-a-lap",
+        "Every instant lies in some lap.",
+        lambda y: given(y >= 0, then=[lap(y) >= 0, lap_start(lap(y)) <= y, y < lap_start(lap(y)) + period]),
+    )
+    repeats = logic.premise(
+        "repeats",
+        "In each lap, an agent does what its walk's agent did in the segment.",
+        lambda j, a, s: given(
+            j >= 0, s >= 0, s < period, then=new_place(a, lap_start(j) + s) == place(walk(j, a), begin + s)
+        ),
+    )
+    monotone = logic.premise(
+        "monotone-on-watched",
+        "The objective is monotone, and looks only at watched nodes.",
+        lambda u, w: given(
+            for_each_node(lambda v: given(watched(v), then=entry(u, v) <= entry(w, v))), then=f(u) <= f(w)
+        ),
+    )
+    cost = logic.premise(
+        "segment-cost",
+        "Over the segment the strategy costs at most J.",
+        lambda x: given(begin <= x, x <= end, then=f(idle(x)) <= J),
+    )
+
+    no_jump = logic.prove(
+        "no-agent-jumps",
+        lambda j, a, s: given(
+            j >= 0, s >= 0, s <= period, then=new_place(a, lap_start(j) + s) == place(walk(j, a), begin + s)
+        ),
+        lambda j, a, s: [segment(), repeats(j, a, s), repeats(j + 1, a, 0), laps(j, a), same_places(walk(j, a))],
+    )
+    holder, holder_does = logic.choose("holder", lambda j, a, b: walk(j, b) == a)
+    all_taken = logic.by_induction(
+        "every-walk-is-taken",
+        lambda j, a: given(j >= 0, then=[walk(j, holder(j, a)) == a, lap_start(j) >= 0]),
+        lambda earlier, j, a: [
+            *(segment(), laps(j - 1, a), holder_does(j, a, a), same_places(a), earlier(j - 1, giver(a))),
+            *(laps(j - 1, taker := holder(j - 1, giver(a))), holder_does(j, a, taker)),
+        ],
+    )
+
+    def no_idler(j: Term, v: Term, s: Term) -> Term:
+        return entry(new_idle(lap_start(j) + s), v) <= entry(idle(begin + s), v)
+
+    def through_a_lap(j: Term, v: Term, s: Term) -> list[Instance]:
+        """The last visit lies in the segment, and is repeated; or else both have waited since the lap began."""
+        x, y, a = begin + s, lap_start(j) + s, visitor(v, begin + s)
+        offset, at_first = s - entry(idle(x), v), lap_start(j)
+        return [
+            *(segment(), all_taken(j, a), no_jump(j, holder(j, a), offset), new(v, y, holder(j, a), at_first + offset)),
+            *(old(v, x, visitor(v, begin), begin - entry(idle(begin), v)), old(v, begin, a, begin + offset)),
+            *(new(v, at_first, a, 0), new(v, y, new_visitor(v, at_first), at_first - entry(new_idle(at_first), v))),
+        ]
+
+    kept = logic.prove(
+        "no-idler-through-a-lap",
+        lambda j, v, s: given(j >= 0, s >= 0, s <= period, no_idler(j, v, 0), then=no_idler(j, v, s)),
+        through_a_lap,
+    )
+    at_each_seam = logic.by_induction(
+        "no-idler-at-any-seam",
+        lambda j, v, a: given(j >= 0, watched(v), then=no_idler(j, v, 0)),
+        lambda earlier, j, v, a: [
+            *(segment(), laps(j - 1, a), new(v, 0, a, 0), old(v, begin, a, begin)),
+            *(earlier(j - 1, v, a), kept(j - 1, v, period), same_idleness(v)),
+        ],
+    )
+
+    def matching(y: Term) -> Term:
+        return begin + (y - lap_start(lap(y)))
+
+    ever = logic.prove(
+        "never-idler",
+        lambda y, v: given(y >= 0, watched(v), then=entry(new_idle(y), v) <= entry(idle(matching(y)), v)),
+        lambda y, v: [in_a_lap(y), at_each_seam(lap(y), v, visitor(v, y)), kept(lap(y), v, y - lap_start(lap(y)))],
+    )
+    no_dearer = logic.prove(
+        "never-dearer",
+        lambda y: given(y >= 0, then=f(new_idle(y)) <= J),
+        lambda y: [ever(y, ...), monotone(new_idle(y), idle(matching(y))), in_a_lap(y), cost(matching(y))],
+    )
+    return logic.prove(
+        "theorem2",
+        lambda y, v, j, a: given(
+            y >= 0,
+            j >= 0,
+            then=[
+                new_place(a, lap_start(j) + period) == place(walk(j, a), end),
+                given(watched(v), then=entry(new_idle(y), v) <= entry(idle(matching(y)), v)),
+                f(new_idle(y)) <= J,
+            ],
+        ),
+        lambda y, v, j, a: [segment(), no_jump(j, a, period), ever(y, v), no_dearer(y)],
+    )

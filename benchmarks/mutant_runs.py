@@ -1,0 +1,113 @@
+"""Run tests in a forked process, either to see which lines they reach or against one mutant."""
+
+import importlib.abc
+import importlib.util
+import json
+import os
+import resource
+import signal
+import sys
+import tempfile
+import time
+from contextlib import suppress
+
+import coverage
+import pytest
+
+from benchmarks.mutants import ROOT
+
+OURS = ("impl", "verify", "properties", "patrolcheck", "tests")
+LIBRARIES = ("hypothesis.strategies", "networkx", "numba", "numpy", "rich.console", "scipy.sparse.csgraph", "z3")
+OPTIONS = ["-q", "--tb=no", "--assert=plain", *(f"-pno:{name}" for name in ("patrolcheck", "xdist", "cacheprovider"))]
+MEMORY = 6 * 2**30
+PATIENCE, LEAST_WAIT = 4, 15  # A test has hung once it takes so many times as long as it did, and so many seconds more.
+
+
+class _Reach:
+    """A pytest plugin that reports each test's time, and the lines that it runs."""
+
+    def __init__(self, paths, report):
+        self.paths, self.report = [str(ROOT / path) for path in paths], report
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_protocol(self, item):
+        tracer, began = coverage.Coverage(data_file=None, include=self.paths, config_file=False), time.perf_counter()
+        with tracer.collect():
+            yield
+        seconds, data = time.perf_counter() - began, tracer.get_data()
+        lines = {os.path.relpath(path, ROOT): data.lines(path) for path in data.measured_files()}
+        self.report({"test": item.nodeid, "seconds": seconds, "lines": lines})
+        return True
+
+
+class _Trial(importlib.abc.MetaPathFinder, importlib.abc.Loader):
+    """Stands in for one module at import, and is the pytest plugin that orders and times the tests."""
+
+    def __init__(self, path, source, tests, report):
+        self.path, self.source, self.tests, self.report = path, source, tests, report
+
+    def find_spec(self, name, *_):
+        if name.replace(".", "/") + ".py" == self.path:
+            return importlib.util.spec_from_file_location(name, ROOT / self.path, loader=self)
+        return None
+
+    def exec_module(self, module):
+        # Under a file name that does not exist, so that Numba keeps no mutant in its cache.
+        exec(compile(self.source, "a mutant", "exec"), module.__dict__)
+
+    def pytest_collection_modifyitems(self, items):
+        by_name = {item.nodeid: item for item in items}
+        items[:] = [by_name[test] for test in self.tests]
+
+    def pytest_runtest_logstart(self, nodeid):
+        self.report(nodeid)
+        signal.alarm(round(PATIENCE * self.tests[nodeid] + LEAST_WAIT))
+
+
+def _tests_in_a_child(arguments, plugin, stream):
+    os.setsid()
+    os.chdir(ROOT)
+    os.environ["PATROLCHECK_MUTATING"] = "1"
+    for descriptor in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    for name in [name for name in sys.modules if name.partition(".")[0] in OURS]:
+        del sys.modules[name]
+    plugin = plugin(lambda message: print(json.dumps(message), file=stream, flush=True))
+    if isinstance(plugin, _Trial):
+        sys.meta_path.insert(0, plugin)
+        signal.alarm(2 * LEAST_WAIT)
+    with tempfile.TemporaryDirectory(dir=ROOT / "build") as scratch:
+        return int(pytest.main([*OPTIONS, f"--basetemp={scratch}", *arguments], plugins=[plugin]))
+
+
+def _forked(arguments, plugin):
+    """Whether all the tests passed, and what the plugin reported."""
+    for name in LIBRARIES:
+        importlib.import_module(name)
+    with tempfile.TemporaryFile("w+") as stream:
+        if not (child := os.fork()):
+            code = 1
+            try:
+                code = _tests_in_a_child(arguments, plugin, stream)
+            finally:
+                os._exit(code)
+        status = os.waitpid(child, 0)[1]
+        with suppress(ProcessLookupError):
+            os.killpg(child, signal.SIGKILL)
+        stream.seek(0)
+        return status == 0, [json.loads(line) for line in stream]
+
+
+def reach(test_file, paths):
+    passed, tests = _forked([test_file], lambda report: _Reach(paths, report))
+    if not passed:
+        raise SystemExit(f"{test_file} fails with no mutant")
+    return tests
+
+
+def killer(path, source, tests):
+    """The first test that fails, hangs or crashes with `source` in the place of `path`. `tests` gives their times."""
+    files = dict.fromkeys(test.partition("::")[0] for test in tests)
+    passed, begun = _forked(["-x", *files], lambda report: _Trial(path, source, tests, report)) if tests else (True, [])
+    return None if passed else [*["at import"], *begun][-1]

@@ -1,0 +1,57 @@
+"""Re-check each of an atlas's certificates against the maps, and its tables against the certificates."""
+
+import csv
+from pathlib import Path
+
+from impl.errors import InputError
+from impl.maps import Map
+from patrolcheck.certifying import certify_against
+from patrolcheck.display import Summary, plain
+from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.tables import unguarded
+from patrolcheck.studies.atlas import cell_name
+from patrolcheck.studies.atlas_maps import atlas_map, map_files
+
+# For each table, its columns and the keys of `certify` that they must equal.
+_TABLES = {
+    "cells.csv": {
+        "objective": "objective",
+        "agents": "agents",
+        "cost": "cost",
+        "lower_bound": "continuous_lower_bound",
+    },
+    "fleets.csv": {"agents": "agents", "at_least": "at_least"},
+}
+
+
+def _rows(table: Path, columns: set[str]) -> list[Summary]:
+    with blaming(table), open(table, encoding="utf-8", newline="") as stream:
+        rows = [{key: unguarded(cell or "") for key, cell in row.items()} for row in csv.DictReader(stream)]
+        if rows and not columns <= rows[0].keys():
+            raise InputError("this is not an atlas's table")
+    return rows
+
+
+def _fault(folder: Path, map: Map, row: Summary, keys: dict[str, str]) -> str | None:
+    try:
+        result = certify_against(folder, map)
+    except InputError as error:
+        return str(error)
+    claimed = plain(result.summary())
+    agrees = all(str(claimed.get(key)) == row[column] for column, key in keys.items())
+    return result.reason or (None if agrees else "the table differs from the certificate")
+
+
+def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
+    files, read, rejected, count = map_files(maps), dict[str, Map](), [], 0
+    for name, keys in _TABLES.items():
+        for row in _rows(Path(out, name), {"map", *keys}) if name == "cells.csv" or Path(out, name).exists() else ():
+            if row["map"] not in files:
+                raise InputError(f"{maps}: the atlas needs the map {row['map']}, which is not under this folder")
+            map = read[row["map"]] = read.get(row["map"]) or atlas_map(files[row["map"]])
+            if reason := _fault(Path(out, "cells", cell_name(row)), map, row, keys):
+                rejected.append({"cell": cell_name(row), "reason": reason})
+            count += 1
+    if not count:
+        raise InputError(f"{Path(out, 'cells.csv')}: this is not an atlas's table")
+    return {"valid": not rejected, "cells": count, "rejected": rejected}

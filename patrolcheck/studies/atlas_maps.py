@@ -1,0 +1,81 @@
+"""Which maps under a folder go into the atlas, and what others have published for them."""
+
+import csv
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+from impl.costs import Cost
+from impl.errors import InputError
+from impl.evaluate import evaluate
+from impl.maps import Map
+from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.logs import LogOptions
+from patrolcheck.formats.maps.json_graphs import COORDINATES
+from patrolcheck.formats.routes import read_routes
+from patrolcheck.inputs import read_map
+
+STANDARD, FLEETS = (".graph", ".json"), ".npcc"
+_IF_ONE_WAY = (".xml", ".graphml", ".atsp")
+
+# The worst weighted idleness of M2Bench's learned policy at zero jitter, from its folder evaluators/jitter.
+M2BENCH = {
+    ("SFcrimemap.json", 3): 47.1192,
+    ("mapA.json", 6): 64.5034,
+    ("cumberland.json", 6): 95.85,
+    ("grid.json", 6): 40.0,
+}
+
+
+def map_files(folder: PathLike) -> dict[str, Path]:
+    """By file name."""
+    found = {
+        path.name: path
+        for suffix in (*STANDARD, *_IF_ONE_WAY, FLEETS)
+        for path in sorted(Path(folder).rglob(f"*{suffix}"))
+        if not path.name.endswith(COORDINATES)
+    }
+    if not found:
+        raise InputError(f"{folder}: there is no .graph or .json map under this folder")
+    return found
+
+
+def atlas_map(path: Path) -> Map:
+    """One-way streets often leave a few nodes cut off, and some TSPLIB instances have nodes at distance 0."""
+    tolerant = path.suffix in _IF_ONE_WAY
+    return read_map(path, largest_component=tolerant, merge_nodes=tolerant)
+
+
+def atlas_maps(folder: PathLike) -> Iterator[tuple[Path, Map]]:
+    """Files of the other kinds are taken only if they are maps, and some edge differs from its way back."""
+    for path in map_files(folder).values():
+        if path.suffix not in _IF_ONE_WAY:
+            yield path, atlas_map(path)
+            continue
+        try:
+            map = atlas_map(path)
+        except InputError as error:
+            warnings.warn(f"{error}. It is left out of the atlas", stacklevel=1)
+            continue
+        if not map.two_way:
+            yield path, map
+
+
+def routes_cost(path: Path, map: Map, agents: int) -> Cost | None:
+    """Route files are named MAP_TEAM_ROBOT, and spell the map 1r5 as 1r-5-map."""
+    files = [
+        route
+        for robot in range(agents)
+        for route in path.parent.rglob(f"*_{agents}_{robot}")
+        if route.name.rsplit("_", 2)[0].removesuffix("-map").replace("-", "") == path.stem
+    ]
+    return evaluate(read_routes(files, ["route"] * agents, map, LogOptions())).cost if len(files) == agents else None
+
+
+def published_fleet(path: Path) -> int | None:
+    """From a table published.csv beside the instance, with the columns instance and cycle_partition_upper."""
+    if not (table := path.with_name("published.csv")).is_file():
+        return None
+    with blaming(table), open(table, encoding="utf-8", newline="") as stream:
+        fleets = {row.get("instance"): row.get("cycle_partition_upper") or "" for row in csv.DictReader(stream)}
+    return int(fleet) if (fleet := fleets.get(path.stem, "")).isdecimal() else None
