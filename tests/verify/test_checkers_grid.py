@@ -85,8 +85,8 @@ def test_what_would_not_fit_is_refused_with_its_reason():
         (TOO_FINE, lambda: limits(objective="norm:1", ceiling=F(20_000)).shares),
         (NO_ROOM, lambda: Encoding(limits(pair), 3 * 2 * 2 * 6 - 1)),
         (NO_ROOM, lambda: Encoding(limits(pair), 3 * 2 * 2 * 6)),
-        (NO_ROOM, lambda: Encoding(limits(pair), 1000).horizon(30, 31)),
-        (NO_ROOM, lambda: Encoding(limits(pair), 1000).periodic(31, [0, 1])),
+        (NO_ROOM, lambda: Encoding(limits(pair), 1000).horizon(35, 36)),
+        (NO_ROOM, lambda: Encoding(limits(pair), 1000).periodic(36, [0, 1])),
     ]:
         with pytest.raises(TooLarge) as error:
             attempt()

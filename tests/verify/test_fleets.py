@@ -11,6 +11,7 @@ from hypothesis import assume, given, settings
 import patrolcheck
 from impl.evaluate import evaluate
 from impl.problem import deadlines_only
+from patrolcheck.certifying import certified
 from patrolcheck.solving import fleet_certificate_of
 from properties.generators import maps
 from tests import exhaustive
@@ -81,7 +82,7 @@ def test_a_floor_cannot_be_raised_to_a_fleet_that_does():
     parked = fewest_agents(TRIANGLE, None, replace(HERE, engine="bounds"))
     assert (parked.agents, parked.at_least) == (3, 2)
     forged = replace(fleet_certificate_of(parked), at_least=3, status="optimal", proofs=fleet.proofs)
-    assert "suffice" in patrolcheck.solving.certified(forged).reason
+    assert "suffice" in certified(forged).reason
 
 
 def test_progress_is_reported_and_ctrl_c_keeps_the_best_fleet():
