@@ -1,0 +1,12 @@
+; products-with-growth: expect unsat
+(set-logic ALL)
+(declare-fun w_min () Real)
+(declare-fun growth () Real)
+(declare-fun y () Real)
+(declare-fun x () Real)
+(assert (> w_min 0.0))
+(assert (= (* growth w_min) 1.0))
+(assert (let ((a!1 (=> (>= x (+ y w_min)) (>= (* growth x) (+ (* growth y) 1.0)))))
+(let ((a!2 (and (=> (>= x y) (>= (* growth x) (* growth y))) a!1)))
+  (not a!2))))
+(check-sat)

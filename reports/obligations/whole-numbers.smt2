@@ -1,0 +1,13 @@
+; whole-numbers: expect unsat
+(set-logic ALL)
+(declare-fun floor (Real) Int)
+(declare-fun x () Real)
+(declare-fun k () Int)
+(assert (let ((a!1 (< x (to_real (+ (floor x) 1)))))
+  (and (<= (to_real (floor x)) x) a!1)))
+(assert (let ((a!1 (< (to_real k) (to_real (+ (floor x) 1)))))
+(let ((a!2 (and (<= (to_real (floor x)) (to_real k)) a!1)))
+  (=> a!2 (= (floor x) k)))))
+(assert (let ((a!1 (=> (= x (to_real k)) (= x (to_real (floor x))))))
+  (not a!1)))
+(check-sat)

@@ -1,0 +1,13 @@
+; widening-loses-nobody: expect unsat
+(set-logic ALL)
+(declare-fun inside (Int Int) Int)
+(declare-fun i () Int)
+(declare-fun k () Int)
+(assert (let ((a!1 (=> (and (>= (- k 1) 0) (>= i 0))
+               (>= (inside (- k 1) i) (inside 0 i)))))
+  (=> (and (>= (- k 1) 0) (< (- k 1) k)) a!1)))
+(assert (let ((a!1 (>= (inside (+ (- k 1) 1) i) (inside (- k 1) i)))
+      (a!2 (>= (inside (+ (- k 1) 1) i) (inside (- k 1) (+ i 1)))))
+  (=> (and (>= (- k 1) 0) (>= i 0)) (and a!1 a!2))))
+(assert (not (=> (and (>= k 0) (>= i 0)) (>= (inside k i) (inside 0 i)))))
+(check-sat)
