@@ -1,7 +1,9 @@
-"""The optimum on a grid by brute force, on fractions. It shares no code with `verify`."""
+"""The optimum on a grid by brute force, in exact arithmetic. It shares no code with `verify`."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import combinations_with_replacement, product
+from math import lcm
 
 import networkx as nx
 
@@ -11,40 +13,44 @@ from tests.reference import f
 def state_graph(problem, step, most):
     """Every step that keeps the deadlines and costs at most `most`. With None, only the deadlines matter.
 
-    A position is (target, true time still to travel).
+    A position is (target, true time still to travel). States hold whole multiples of `unit`, which hash quickly.
     """
     map, objective = problem.map, str(problem.objective)
-    phi = dict(enumerate(map.importance))
+    unit = Fraction(1, lcm(step.denominator, *(time.denominator for time in map.edges.values())))
+    step, phi = int(step / unit), dict(enumerate(map.importance))
+    onward = {v: [(v, 0), *((b, int(w / unit)) for (a, b), w in map.edges.items() if a == v)] for v in phi}
     counts = [most is not None and (objective in ("max", "average") or phi[v] > 0) for v in phi]
     tracked = [counts[v] or map.deadlines[v] is not None for v in phi]
+
+    @cache
+    def allowed_cost(idle):
+        vector = {v: idle[v] * unit for v in phi}
+        if any(map.deadlines[v] is not None and vector[v] > map.deadlines[v] for v in phi):
+            return None
+        value = f(objective, phi, vector)
+        return value if most is None or value <= most else None
+
     starts = combinations_with_replacement([(v, 0) for v in phi], problem.agents)
-    queue = [(places, (Fraction(0),) * len(phi)) for places in starts]
-    graph = nx.DiGraph()
+    queue = [(places, (0,) * len(phi)) for places in starts]
+    graph = nx.DiGraph(unit=unit)
     graph.add_nodes_from(queue)
     for state in queue:
         places, idle = state
-        options = [
-            [(v, left)] if left else [(v, 0), *((b, w) for (a, b), w in map.edges.items() if a == v)]
-            for v, left in places
-        ]
-        for moves in product(*options):
+        for moves in product(*([(v, left)] if left else onward[v] for v, left in places)):
             reached = [min([left for target, left in moves if target == v] + [2 * step]) for v in phi]
-            vectors = [
-                {v: idle[v] + t if tracked[v] and 0 < t <= reached[v] else Fraction(0) for v in phi}
+            values = [
+                allowed_cost(tuple(idle[v] + t if tracked[v] and 0 < t <= reached[v] else 0 for v in phi))
                 for t in {step, *(t for t in reached if t < step)}
             ]
-            if any(map.deadlines[v] is not None and vector[v] > map.deadlines[v] for vector in vectors for v in phi):
+            if any(value is None for value in values):
                 continue
-            value = max(f(objective, phi, vector) for vector in vectors)
-            if most is None or value <= most:
-                after = (
-                    tuple(sorted((v, max(left - step, 0)) for v, left in moves)),
-                    tuple(idle[v] + step if tracked[v] and reached[v] > step else 0 for v in phi),
-                )
-                queue += [] if after in graph else [after]
-                graph.add_edge(
-                    state, after, cost=min(value, graph.get_edge_data(state, after, {"cost": value})["cost"])
-                )
+            after = (
+                tuple(sorted((v, max(left - step, 0)) for v, left in moves)),
+                tuple(idle[v] + step if tracked[v] and reached[v] > step else 0 for v in phi),
+            )
+            queue += [] if after in graph else [after]
+            value = max(values)
+            graph.add_edge(state, after, cost=min(value, graph.get_edge_data(state, after, {"cost": value})["cost"]))
     return graph
 
 

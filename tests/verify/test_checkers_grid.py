@@ -106,8 +106,9 @@ def test_the_states_and_moves_are_those_of_exhaustive_search(problem, step, ceil
     lasting |= {earlier for state in lasting for earlier in nx.ancestors(expected, state)}
 
     def literal(state):
-        places = sorted((node, to_go and to_go * step - graph.slacks[rank]) for node, to_go, rank in state[0])
-        return tuple(places), tuple(ticks * step for ticks in state[1])
+        unit = expected.graph["unit"]
+        places = sorted((node, to_go and (to_go * step - graph.slacks[rank]) / unit) for node, to_go, rank in state[0])
+        return tuple(places), tuple(ticks * step / unit for ticks in state[1])
 
     queue = list(graph.starts(0))
     assert {literal(state) for state in queue} == {
