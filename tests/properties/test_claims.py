@@ -143,3 +143,8 @@ def test_the_cyclic_conjecture_compares_like_with_like():
     assert not against_cyclic(ring, cyclic(ring)).refutes
     parked = Schedule.from_loops(ring.map, F(1), [Loop([node], [], 1) for node in range(5)])
     assert against_cyclic(ring, parked).refutes
+
+
+def test_a_case_whose_moats_take_many_rounds_to_find_is_confirmed():
+    kite = Problem(make_map("ab1 ac1 af1 bc1 bd1 bg1 dg1 ef1 fg1"), 3)
+    assert standing(kite) == (F(8, 3), F(8, 3), None)
