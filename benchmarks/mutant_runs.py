@@ -1,5 +1,6 @@
 """Run tests in a forked process, either to see which lines they reach or against one mutant."""
 
+import faulthandler
 import importlib.abc
 import importlib.util
 import json
@@ -18,9 +19,19 @@ from benchmarks.mutants import ROOT
 
 OURS = ("impl", "verify", "properties", "patrolcheck", "tests")
 LIBRARIES = ("hypothesis.strategies", "networkx", "numba", "numpy", "rich.console", "scipy.sparse.csgraph", "z3")
-OPTIONS = ["-q", "--tb=no", "--assert=plain", *(f"-pno:{name}" for name in ("patrolcheck", "xdist", "cacheprovider"))]
+OPTIONS = [
+    "-q",
+    "--tb=no",
+    "--assert=plain",
+    *(f"-pno:{name}" for name in ("patrolcheck", "xdist", "cacheprovider", "faulthandler")),
+]
 MEMORY = 6 * 2**30
 PATIENCE, LEAST_WAIT = 4, 15  # A test has hung once it takes so many times as long as it did, and so many seconds more.
+
+
+def _die_after(seconds):
+    """Not by an alarm, which the code under test may take for its own."""
+    faulthandler.dump_traceback_later(seconds, exit=True, file=2)
 
 
 class _Reach:
@@ -61,7 +72,7 @@ class _Trial(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def pytest_runtest_logstart(self, nodeid):
         self.report(nodeid)
-        signal.alarm(round(PATIENCE * self.tests[nodeid] + LEAST_WAIT))
+        _die_after(PATIENCE * self.tests[nodeid] + LEAST_WAIT)
 
 
 def _tests_in_a_child(arguments, plugin, stream):
@@ -76,7 +87,7 @@ def _tests_in_a_child(arguments, plugin, stream):
     plugin = plugin(lambda message: print(json.dumps(message), file=stream, flush=True))
     if isinstance(plugin, _Trial):
         sys.meta_path.insert(0, plugin)
-        signal.alarm(2 * LEAST_WAIT)
+        _die_after(2 * LEAST_WAIT)
     with tempfile.TemporaryDirectory(dir=ROOT / "build") as scratch:
         return int(pytest.main([*OPTIONS, f"--basetemp={scratch}", *arguments], plugins=[plugin]))
 
