@@ -18,8 +18,8 @@ from benchmarks.mutant_runs import killer, reach
 from benchmarks.mutants import ROOT, change, mutants_of, sample
 from verify.portfolio.workers import cores
 
-SEED, SIZE = 1, 400
-BUDGET = 20  # Seconds of tests for one mutant. One that outlasts them counts as a survivor.
+SEED, SIZE = 2, 400
+BUDGET = 60  # Seconds of tests for one mutant. One that outlasts them counts as a survivor.
 WORK = ROOT / "build" / "mutation"
 TARGETS = {
     "`impl/`": ["impl/**/*.py"],

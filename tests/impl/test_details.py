@@ -14,6 +14,8 @@ from impl.costs import norm
 from impl.discretize import discretize
 from impl.errors import InputError
 from impl.evaluate import evaluate
+from impl.idleness import strategy_gaps
+from impl.maps import Names
 from impl.paths import Paths
 from impl.planners import cyclic, partition
 from impl.planning.faults import PlannerError
@@ -177,3 +179,32 @@ def test_a_node_that_the_log_misses_goes_to_the_agent_that_is_free_first():
     log = Strategy.from_rows(make_map("ab1 bc1 cd1"), rows("0 0 c y; 3 3 a x; 4 0 b x"))
     schedule = recur.recur(log, F(1)).schedule
     assert [row.time for row in schedule if row.node == "d"] == [1]
+
+
+def test_the_least_idleness_is_taken_just_before_arrivals():
+    log = Strategy.from_rows(make_map("ab3 bc2"), rows("0 0 a x; 3 0 b x; 5 0 c x; 7 0 b x"))
+    assert strategy_gaps(log).least == 2
+
+
+def test_a_parked_agent_leaves_no_gap():
+    schedule = Schedule.from_loops(make_map("ab3 bc2"), F(6), [Loop([0, 1], [F(0), F(3)], 1), Loop([2], [], 1)])
+    assert evaluate(schedule).worst_idleness == {"a": 6, "b": 6, "c": 0}
+
+
+@pytest.mark.parametrize(
+    ("objective", "options", "alike"),
+    [
+        ("max", {"importance": {"a": 2}}, True),
+        ("weighted-max", {"importance": {"a": 2}}, False),
+        ("weighted-max", {"importance": {"a": 0}}, True),
+        ("max", {"deadlines": {"a": 9}}, False),
+        ("average", {}, False),
+    ],
+)
+def test_when_all_nodes_are_alike(objective, options, alike):
+    assert Problem(make_map("ab1 bc1", **options), 1, objective).all_alike is alike
+
+
+def test_an_alias_finds_its_node_and_never_hides_another():
+    names = Names(["a", "b"], {"first": "a", "b": "a", "lost": "z"})
+    assert [names.find(name) for name in ("first", "a", "b", "lost")] == [0, 0, 1, None]

@@ -16,7 +16,7 @@ from impl.rounds import rounds_of, steady_state
 from impl.schedule import Loop, Schedule, unroll
 from impl.strategy import Strategy
 from properties.generators import schedules
-from tests.support import make_map
+from tests.support import make_map, rows
 
 
 def with_deadlines(schedule, spare):
@@ -116,3 +116,16 @@ def test_a_lost_agent_costs_what_the_log_without_it_does(schedule, objective):
         if not unvisited:
             gaps = strategy_gaps(visits(log.map, rest), origin + 3 * laps)
             assert loss.cost == evaluate_from(gaps, aim, origin + laps).cost
+
+
+def test_a_visit_before_the_span_cannot_be_late():
+    map = make_map("ab1", deadlines={"a": 6})
+    log = visits(map, rows("0 0 a x; 1 0 b x; 5 0 a x; 6 0 b x; 7 0 a x; 8 0 b x; 9 0 a x"))
+    assert [lateness(log, Span(since)).allowed for since in (None, F(5), F(6))] == [1, 1, math.inf]
+    log = visits(map, [*log, *rows("10 0 b x; 11 0 a x; 12 0 b x; 13 0 a x")])
+    assert [lateness(log, Span(since)).allowed for since in (None, F(6))] == [1, 4]
+
+
+def test_parked_agents_share_a_post_with_no_head_start():
+    schedule = Schedule.from_loops(make_map("ab1"), F(1), [Loop([node], [], 1) for node in (0, 1, 1)])
+    assert [(each.length, each.head_starts) for each in rounds_of(schedule)] == [(0, {0: 0}), (0, {1: 0, 2: 0})]

@@ -19,11 +19,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from impl import planners
+from impl.errors import InputError
 from impl.evaluate import evaluate
 from impl.planning import views
 from impl.planning.cycles import settled_cycle
 from impl.planning.draws import Noted, Scripted
-from impl.planning.faults import allowing, is_ours, watched
+from impl.planning.faults import PlannerStuck, allowing, is_ours, watched
 from impl.planning.making import fresh, is_online, planner_name
 from impl.planning.memory import Memory, Opaque
 from impl.planning.running import run_online, usual_duration
@@ -331,3 +332,53 @@ def test_a_slow_planner_that_makes_progress_is_left_alone():
         time.sleep(0.15)
     with watched(int, str, None):
         assert signal.getsignal(signal.SIGALRM) is before
+
+
+def test_a_planner_that_hangs_is_stopped_even_with_no_time_limit(monkeypatch):
+    for module in ("making", "cycles", "running"):
+        monkeypatch.setattr(f"impl.planning.{module}.USUAL_PATIENCE", 0.04)
+
+    def hangs(now):
+        threading.Event().wait(2)
+        return onward(now)
+
+    for attempt in (
+        lambda: is_online(hangs, hangs, RING),
+        lambda: settled_cycle(hangs, RING, F(0), 0, [0]),
+        lambda: run_online(hangs, RING, F(1, 9)),
+    ):
+        with pytest.raises(PlannerStuck, match=r"within 0\.04 s"):
+            attempt()
+
+
+def test_a_planner_with_no_signature_is_asked_what_it_reads():
+    class Compiled:
+        @property
+        def __signature__(self):
+            raise ValueError("compiled code has none")
+
+        def __call__(self, problem):
+            return problem.map
+
+    for planner in (Compiled(), lambda problem=None: Compiled()):
+        assert is_online(planner, fresh(planner, RING), RING) is False
+
+
+def test_a_users_function_is_followed_inside_a_librarys_wrapper():
+    wrap = defined("def f(inner):\n    return lambda: inner()", "library", "/site-packages/library.py")
+    holder = defined("def f(wrapped):\n    return lambda: wrapped()")
+    memory = Memory(holder(wrap(defined(COUNTERS["global"]))))
+    with memory.borrowed(start := memory.saved()):
+        assert memory.planner() == 1 and memory.saved() != start
+
+
+def test_a_planner_that_decides_too_often_is_stopped(monkeypatch):
+    monkeypatch.setattr("impl.planning.running.MAX_ROWS", 1000)
+    with pytest.raises(InputError, match=r"^the planner made 1,000 decisions: pass a shorter duration$"):
+        run_online(lambda now: Move(now.node, F(1, 2000)), RING, F(1))
+
+
+def test_an_agent_that_stays_decides_again_with_no_travel():
+    times = []
+    run_online(lambda now: times.append(now.time) or Move(now.node if now.time else "b", F(1)), RING, F(3), 0, ["a"])
+    assert times == [0, F(3, 2), F(5, 2)]

@@ -173,3 +173,8 @@ def test_the_formula_is_the_one_that_stored_certificates_refer_to(question, expe
     handover = [*range(1, encoding.agents), 0]
     parts = encoding.without_symmetry(2), encoding.horizon(0, 3), encoding.horizon(3, 9), encoding.periodic(2, handover)
     assert digest(np.concatenate(parts)) == expected
+
+
+def test_a_node_that_does_not_count_stays_at_zero_in_a_state():
+    graph = StateGraph(Problem(make_map("ab1", importance={"b": 0}), 1, "weighted-max"), F(1), F(9))
+    assert {idleness for _, idleness in graph.successors((((0, 0, 0),), (0, 0)))} == {(0, 0), (1, 0)}

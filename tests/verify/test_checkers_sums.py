@@ -231,3 +231,16 @@ def test_the_longest_gap_and_the_weights_of_means():
     found = [mean_weights(Problem(map, 1, objective)) for objective in ("norm:1", "norm:2", "weighted-time-average")]
     assert found == [[F(14, 5), 0, F(24, 5)], [4, 0, 9], [F(2, 3), 0, 1]]
     assert mean_weights(Problem(map, 1, "norm:1.5"))[0] ** 2 < 8  # Rounded down.
+
+
+def test_a_dual_bound_counts_the_smallest_price_and_any_count():
+    walks = Walks(table(make_map("ab1")))
+    assert walks.dual_bound([[0]], {("cut", 0): (0, None)}, [(0, DUAL_SCALE - 1)], []) == 0
+    assert walks.dual_bound([], {("edge", 0): (HUGE, None)}, [], []) == HUGE
+
+
+@pytest.mark.parametrize("prize", [2**53 + 1, HUGE])
+def test_what_standing_earns_is_exact(prize):
+    earnings = Earnings(Problem(make_map("ab1"), 1), F(1))
+    earnings.add_region(Region((0,), (Need(0, 1, prize),)))
+    assert earnings.standing.tolist() == [prize, 0]

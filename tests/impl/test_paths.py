@@ -1,0 +1,28 @@
+"""Each way to the distances of a map, against networkx."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import networkx as nx
+import pytest
+
+from impl.paths import Paths
+from tests.support import town
+
+
+@pytest.mark.parametrize("side", [4, 18])
+@pytest.mark.parametrize("factor", [1, 2**47 + 1, 2**52 + 1, 10**19 + 1])
+def test_distances_are_exact_on_small_and_large_maps_whatever_their_lengths(side, factor):
+    map = town(side, one_way=0.5)
+    map = replace(map, edges={edge: time * factor + 1 for edge, time in map.edges.items()})
+    graph = nx.DiGraph((a, b, {"weight": int(time)}) for (a, b), time in map.edges.items())
+    nodes = [side * side - 1, 0, side + 1, side * side - 2, 1, side * (side - 1), side - 1]
+    expected = [[row[b] for b in nodes] for row in (nx.single_source_dijkstra_path_length(graph, a) for a in nodes)]
+    paths = Paths(map, map.travel_ticks(1))
+    table = paths.among(nodes)
+    assert table.tolist() == expected and ("matrix" in vars(paths)) == (side == 4)
+    assert table.sum() == sum(sum(row) for row in expected)
+    if side == 4 or factor == 1:
+        assert paths.matrix[nodes][:, nodes].tolist() == expected and paths.matrix.dtype.kind != "f"
+    walk = [*paths.route(nodes[0], nodes[1]), nodes[1]]
+    assert sum(map.edges[hop] for hop in pairwise(walk)) == expected[0][1]
