@@ -64,7 +64,7 @@ class _Trial(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def exec_module(self, module):
         # Under a file name that does not exist, so that Numba keeps no mutant in its cache.
-        exec(compile(self.source, "a mutant", "exec"), module.__dict__)
+        exec(compile(self.source, f"{ROOT / self.path}.mutant", "exec"), module.__dict__)
 
     def pytest_collection_modifyitems(self, items):
         by_name = {item.nodeid: item for item in items}
