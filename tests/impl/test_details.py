@@ -208,3 +208,24 @@ def test_when_all_nodes_are_alike(objective, options, alike):
 def test_an_alias_finds_its_node_and_never_hides_another():
     names = Names(["a", "b"], {"first": "a", "b": "a", "lost": "z"})
     assert [names.find(name) for name in ("first", "a", "b", "lost")] == [0, 0, 1, None]
+
+
+def test_a_parked_agents_node_adds_nothing_to_a_sum():
+    schedule = Schedule.from_loops(make_map("ab3 bc2"), F(6), [Loop([0, 1], [F(0), F(3)], 1), Loop([2], [], 1)])
+    assert evaluate(schedule, Objective.parse("average")).cost == 3
+
+
+def test_a_map_keeps_its_places_and_aliases():
+    map = replace(PAIR, places=((1.0, 2.0), (3.0, 4.0)), aliases={"gate": "b"})
+    assert map.to_networkx().nodes["b"] == {"importance": 1, "x": 3, "y": 4} and map.index("gate") == 1
+
+
+def test_loops_stay_exact_between_63_and_64_bits():
+    period = F(2**63 + 3)
+    schedule = Schedule.from_loops(PAIR, period, [Loop([0, 1], [F(0), period - 2], 1)])
+    assert [row.time for row in schedule] == [0, period - 2]
+
+
+def test_a_deadline_between_two_units_is_rounded_down():
+    map = make_map("ab1 bc1 cd7", deadlines={"a": "7/2"})
+    assert evaluate(on_time(Paths.in_steps(map, F(1)), F(1), [([0, 1], 1), ([2, 3], 1)])).meets_deadlines

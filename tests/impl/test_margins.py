@@ -129,3 +129,8 @@ def test_a_visit_before_the_span_cannot_be_late():
 def test_parked_agents_share_a_post_with_no_head_start():
     schedule = Schedule.from_loops(make_map("ab1"), F(1), [Loop([node], [], 1) for node in (0, 1, 1)])
     assert [(each.length, each.head_starts) for each in rounds_of(schedule)] == [(0, {0: 0}), (0, {1: 0, 2: 0})]
+
+
+def test_a_deadline_that_would_fall_after_the_span_cannot_be_missed():
+    log = visits(make_map("ab1", deadlines={"a": 6}), rows("0 0 a x; 1 0 b x; 5 0 a x; 6 0 b x; 7 0 a x"))
+    assert [lateness(log, Span(None, until)).allowed for until in (None, F(11, 2))] == [1, math.inf]

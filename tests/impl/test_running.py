@@ -184,3 +184,15 @@ def test_what_a_planner_sees_behaves_as_plain_data():
     assert now.idleness["a"] < statistics.mean(now.idleness.values()) < now.idleness["c"]
     assert pickle.loads(pickle.dumps(now.idleness)) == copy.deepcopy(now).idleness == {"a": 1, "b": 0, "c": 3}
     assert (replace(now, node="b").time, replace(now, time=F(9)).time) == (3, 9) and isinstance(now, Situation)
+
+
+def test_a_coordinated_agent_keeps_to_its_route():
+    road, idleness = Problem(make_map("ab1 bc1"), 1), {"a": F(0), "b": F(0), "c": F(9)}
+    now = Situation(road, F(9), 0, "a", road.map.neighbours[0], idleness, idleness, ("a",), random.Random(0))
+    coordinator, changed = planners.heuristic_cognitive_coordinated(1), {"a": F(9), "b": F(0), "c": F(0)}
+    assert [coordinator(now), coordinator(replace(now, node="b", idleness=changed))] == ["b", "c"]
+
+
+def test_asking_our_code_for_the_impossible_is_the_planners_fault():
+    with pytest.raises(PlannerError, match="InputError"):
+        run(lambda now: now.problem.map.index("nowhere"), LINE, 1, 1)

@@ -298,3 +298,8 @@ def test_a_relaxed_proof_is_held_to_the_coarse_map():
 def test_a_formula_is_refuted_by_the_other_solver(monkeypatch, solver, other):
     monkeypatch.delitem(SOLVERS, solver)
     assert list(SOLVERS) == [other] and refusal(*altered("horizon", {"solver": solver})) is None
+
+
+def test_prizes_for_the_same_need_add_up_against_what_its_gaps_cost():
+    twice = tuple(Region((node,), (Need(node, 1, 2),) * 2) for node in (0, 1))
+    assert refusal(*altered("traffic for a mean", {"regions": twice})) == "a prize is more than its gaps cost"

@@ -178,3 +178,12 @@ def test_the_formula_is_the_one_that_stored_certificates_refer_to(question, expe
 def test_a_node_that_does_not_count_stays_at_zero_in_a_state():
     graph = StateGraph(Problem(make_map("ab1", importance={"b": 0}), 1, "weighted-max"), F(1), F(9))
     assert {idleness for _, idleness in graph.successors((((0, 0, 0),), (0, 0)))} == {(0, 0), (1, 0)}
+
+
+def test_a_grids_schedule_is_in_time_and_not_in_ticks():
+    schedule = Grid(Problem(make_map("ab1"), 1), F(1, 2)).schedule(5, [[(0, 0), (1, 2)]], [0], [0])
+    assert (schedule.period, [row.time for row in schedule]) == (F(5, 2), [0, 1])
+
+
+def test_of_equally_remote_nodes_the_first_is_the_anchor():
+    assert limits(make_map("ab1")).anchor == 0
