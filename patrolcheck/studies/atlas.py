@@ -112,16 +112,20 @@ def _parts(cells: list[Summary], fleets: list[Summary], summary: Summary, scope:
         {
             "objective": name,
             "cells": len(rows),
-            "gap": median(row["gap"] for row in rows),
+            "median gap": percent(median(row["gap"] for row in rows)),
             "largest gap": percent(max(row["gap"] for row in rows)),
         }
         for name, rows in by_objective.items()
     ]
+    # A map with no `weighted-max` cell has equal importances, so its `max` is the same thing.
+    weighted = {
+        (row["map"], row["agents"]): row for name in ("max", "weighted-max") for row in by_objective.get(name, [])
+    }
     beside = [
         {key: _brief(row)[key] for key in ("map", "agents", "cost", "lower_bound")}
-        | {"M2Bench's policy": M2BENCH[row["map"], row["agents"]]}
-        for row in by_objective.get("weighted-max", [])
-        if (row["map"], row["agents"]) in M2BENCH
+        | {"M2Bench's policy": M2BENCH[cell]}
+        for cell, row in weighted.items()
+        if cell in M2BENCH
     ]
     return [
         "# An atlas of optimal patrols",

@@ -141,9 +141,16 @@ def test_an_atlas_takes_one_way_maps_and_fleets(cli):
     assert cli("atlas", "maps", "--verify", "--out", "atlas")[0] == 1
 
 
+def test_an_atlas_shows_m2benchs_figure_beside_a_map_of_equal_importances(cli):
+    os.mkdir("maps")
+    Path("maps/grid.json").write_text(json.dumps(json.loads(MAPS["m2bench"]) | {"phi": {}}))
+    assert cli("atlas", "maps", "--agents", 6, "--out", "atlas")[1]["cells"] == 1
+    assert "| grid.json | 6 | 0 | 0 | 40 |" in Path("atlas/README.md").read_text()
+
+
 def test_the_published_atlas_verifies(cli, data):
     code, summary = cli("atlas", data, "--verify", "--out", Path(__file__).parents[2] / "reports" / "atlas")
-    assert code == 0 and summary["cells"] >= 90
+    assert code == 0 and summary["cells"] >= 270
 
 
 def test_a_small_sweep(cli):
