@@ -23,7 +23,7 @@ from verify.portfolio.board import Board, Bounds, Task
 from verify.portfolio.lanes import run_here
 
 _ID = "cyclic-optimal"
-_BOUND_TURNS = 300  # Enough for the search for moats on seven nodes to run out of patience.
+_BOUND_TURNS = 300  # Most cases close within a few turns, but some moats on seven nodes take more than 60.
 _GRID_TURNS = 40
 _GRIDS = 3
 

@@ -89,7 +89,7 @@ def sweep(max_nodes: int, weighted: int, teams: Sequence[int], seed: int, out: P
         "*confirmed* when a "
         "checked lower bound in continuous time meets its cost, and *refuted* when an evaluated schedule is "
         "strictly cheaper. "
-        "Otherwise it is *open*: `moats`, `traffic` and three grids have all been tried, and the best lower bound is "
+        "Otherwise it is *open*: `moats`, `traffic` and up to three grids have been tried, and the best lower bound is "
         "shown. `cases.csv` has them all.",
         counts,
         "## Cases that are not confirmed",

@@ -189,6 +189,7 @@ def test_the_least_idleness_is_taken_just_before_arrivals():
 def test_a_parked_agent_leaves_no_gap():
     schedule = Schedule.from_loops(make_map("ab3 bc2"), F(6), [Loop([0, 1], [F(0), F(3)], 1), Loop([2], [], 1)])
     assert evaluate(schedule).worst_idleness == {"a": 6, "b": 6, "c": 0}
+    assert evaluate(schedule, Objective.parse("average")).cost == 3
 
 
 @pytest.mark.parametrize(
@@ -208,11 +209,6 @@ def test_when_all_nodes_are_alike(objective, options, alike):
 def test_an_alias_finds_its_node_and_never_hides_another():
     names = Names(["a", "b"], {"first": "a", "b": "a", "lost": "z"})
     assert [names.find(name) for name in ("first", "a", "b", "lost")] == [0, 0, 1, None]
-
-
-def test_a_parked_agents_node_adds_nothing_to_a_sum():
-    schedule = Schedule.from_loops(make_map("ab3 bc2"), F(6), [Loop([0, 1], [F(0), F(3)], 1), Loop([2], [], 1)])
-    assert evaluate(schedule, Objective.parse("average")).cost == 3
 
 
 def test_a_map_keeps_its_places_and_aliases():
