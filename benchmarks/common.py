@@ -11,8 +11,8 @@ from pathlib import Path
 
 import networkx as nx
 
-from impl.maps import Map
-from impl.problem import Objective, Problem
+from impl.model.maps import Map
+from impl.model.problem import Objective, Problem
 from patrolcheck import read_map
 from patrolcheck.display import markdown_table
 from verify.portfolio.workers import cores

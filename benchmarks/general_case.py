@@ -17,7 +17,7 @@ from pathlib import Path
 import psutil
 
 import patrolcheck
-from impl.problem import Objective, Problem
+from impl.model.problem import Objective, Problem
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.solving import certificate_of, solve_problem
 from verify.solve import Settings

@@ -9,7 +9,7 @@ import numpy as np
 from elkai import _elkai
 
 import patrolcheck
-from impl.paths import Paths
+from impl.model.paths import Paths
 
 # With its default candidates and ascent, LKH's preparation alone takes time in proportion to the nodes squared.
 PARAMETERS = """PROBLEM_FILE = :stdin:

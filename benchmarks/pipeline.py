@@ -11,10 +11,10 @@ import networkx as nx
 
 import patrolcheck
 from benchmarks.common import publish, timed
-from impl.discretize import discretize
-from impl.evaluate import evaluate
-from impl.problem import Objective
-from impl.recur import recur
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.algorithms.algorithm2_recur import recur
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Objective
 from patrolcheck.studies.stand_ins import stand_ins
 from tests import reference
 from tests.support import phi, travel_times

@@ -12,9 +12,9 @@ import time
 from fractions import Fraction
 
 from benchmarks.common import cases
-from impl.evaluate import evaluate
-from impl.paths import Paths
-from impl.tours import short_tour, spaced
+from impl.baselines.tours import short_tour, spaced
+from impl.evaluation.evaluate import evaluate
+from impl.model.paths import Paths
 
 SHORT_TRY = 1  # Seconds.
 

@@ -11,7 +11,7 @@ import networkx as nx
 import patrolcheck
 from benchmarks.common import CASES, REPORTS, publish, timed
 from benchmarks.general_runs import RELEASE, checkout
-from impl.planners import BASELINES
+from impl.baselines.planners import BASELINES
 from patrolcheck.claims import within_factor
 from patrolcheck.generators import problems
 

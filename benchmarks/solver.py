@@ -7,8 +7,8 @@ import networkx as nx
 
 import patrolcheck
 from benchmarks.common import CASES, DATA, cases, pinwheel, publish, timed
-from impl.exact import common_measure
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.exact import common_measure
 from tests.support import powered
 
 # For one agent, shortest closed walks by integer programming; for two, best cyclic solutions.

@@ -12,10 +12,10 @@ sys.meta_path.insert(0, name_clashes.Finder)
 
 if TYPE_CHECKING:
     from impl.errors import InputError as InputError
-    from impl.maps import Map as Map
-    from impl.problem import Problem as Problem
-    from impl.schedule import Schedule as Schedule
-    from impl.strategy import Strategy as Strategy
+    from impl.model.maps import Map as Map
+    from impl.model.problem import Problem as Problem
+    from impl.model.schedule import Schedule as Schedule
+    from impl.model.strategy import Strategy as Strategy
     from patrolcheck.certifying import certify as certify
     from patrolcheck.checking import check as check
     from patrolcheck.checking import hunt as hunt
@@ -40,10 +40,10 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "impl.errors": ["InputError"],
-    "impl.maps": ["Map"],
-    "impl.problem": ["Problem"],
-    "impl.schedule": ["Schedule"],
-    "impl.strategy": ["Strategy"],
+    "impl.model.maps": ["Map"],
+    "impl.model.problem": ["Problem"],
+    "impl.model.schedule": ["Schedule"],
+    "impl.model.strategy": ["Strategy"],
     "patrolcheck.certifying": ["certify"],
     "patrolcheck.checking": ["check", "hunt"],
     "patrolcheck.replaying": ["replay"],

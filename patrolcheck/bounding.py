@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from impl.costs import Cost
 from impl.errors import InputError
-from impl.problem import Problem, deadlines_only
+from impl.model.problem import Problem, deadlines_only
+from impl.numeric.costs import Cost
 from patrolcheck.certifying import certified
 from patrolcheck.formats.certificates import read_certificate
 from patrolcheck.formats.files import PathLike

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from impl.maps import Map
+from impl.model.maps import Map
 from patrolcheck.display import Shown, Summary
 from patrolcheck.formats.certificates import own_map, read_certificate, stated_fingerprint
 from patrolcheck.formats.files import PathLike

@@ -10,7 +10,7 @@ from traceback import walk_tb
 from hypothesis.errors import InvalidArgument
 
 from impl.errors import InputError, quoted
-from impl.exact import Number, positive
+from impl.numeric.exact import Number, positive
 from patrolcheck.display import Shown, Summary, markdown_table, plain, recast
 from patrolcheck.explanations import explanation
 from patrolcheck.formats.counterexamples import write_counterexample

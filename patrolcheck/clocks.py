@@ -3,9 +3,9 @@
 import math
 from fractions import Fraction
 
-from impl.costs import Cost
-from impl.maps import Map
-from impl.problem import Objective
+from impl.model.maps import Map
+from impl.model.problem import Objective
+from impl.numeric.costs import Cost
 from patrolcheck.formats.units import SECONDS
 
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from impl.costs import Cost
 from impl.errors import InputError, RowError
-from impl.exact import Number
-from impl.problem import Objective, Problem
-from impl.recorded import on_clock
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.problem import Objective, Problem
+from impl.model.recorded import on_clock
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost
+from impl.numeric.exact import Number
 from patrolcheck.display import Shown, Summary
 from patrolcheck.evaluating import evaluate
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol, read_map

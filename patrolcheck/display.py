@@ -8,7 +8,7 @@ from fractions import Fraction
 from html import escape
 from typing import Any, TypeVar
 
-from impl.costs import Irrational, cost_text
+from impl.numeric.costs import Irrational, cost_text
 from patrolcheck import layout
 
 Summary = dict[str, Any]

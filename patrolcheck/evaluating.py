@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from impl import evaluate as evaluator
-from impl.costs import Cost
 from impl.errors import InputError
-from impl.exact import Number, exact, written
-from impl.idleness import Gaps
-from impl.margins import Lateness, Loss, Slack, Span
-from impl.metrics import Intervals, Metrics, end_of_start_up, metrics
-from impl.problem import Objective
-from impl.schedule import Schedule
+from impl.evaluation import evaluate as evaluator
+from impl.evaluation.idleness import Gaps
+from impl.evaluation.margins import Lateness, Loss, Slack, Span
+from impl.evaluation.metrics import Intervals, Metrics, end_of_start_up, metrics
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost
+from impl.numeric.exact import Number, exact, written
 from patrolcheck.display import Shown, Summary, words
 from patrolcheck.inputs import MapLike, PatrolLike, as_patrol
 from patrolcheck.margin_tables import Margins

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from impl.evaluate import evaluate
-from impl.idleness import strategy_gaps
-from impl.maps import Map
-from impl.problem import Problem
-from impl.schedule import Schedule, unroll
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule, unroll
+from impl.model.strategy import Strategy
 from patrolcheck.display import Summary, markdown_table, words
 from properties.model import Case, Counterexample
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 
-from impl.costs import Cost, between, cost_text
 from impl.errors import InputError, quoted
-from impl.exact import Number, exact, positive
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost, between, cost_text
+from impl.numeric.exact import Number, exact, positive
 from impl.planning.faults import USUAL_PATIENCE, PlannerError, allowing
 from impl.planning.making import Planner, planner_name
-from impl.problem import Objective, Problem
-from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.files import PathLike

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from impl.errors import InputError, quoted
-from impl.exact import RESOLUTION, Number, positive
-from impl.maps import Map
-from impl.schedule import Schedule
-from impl.strategy import Row, Strategy
+from impl.model.maps import Map
+from impl.model.schedule import Schedule
+from impl.model.strategy import Row, Strategy
+from impl.numeric.exact import RESOLUTION, Number, positive
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.logs import LogOptions
 from patrolcheck.formats.maps.building import Loaded

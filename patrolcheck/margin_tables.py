@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from impl import margins
-from impl.evaluate import Evaluation
-from impl.problem import Objective
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation import margins
+from impl.evaluation.evaluate import Evaluation
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.clocks import clock, cost_in_words
 from patrolcheck.display import Summary, words
 

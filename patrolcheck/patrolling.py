@@ -4,20 +4,20 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from impl import bounds
-from impl import discretize as algorithm1
-from impl import evaluate as evaluator
-from impl import recur as algorithm2
-from impl import schedule as schedules
-from impl import simulate as algorithm3
-from impl.costs import Cost, scaled
+from impl.algorithms import algorithm1_discretize as algorithm1
+from impl.algorithms import algorithm1_epsilon_bounds
+from impl.algorithms import algorithm2_recur as algorithm2
+from impl.algorithms import algorithm3_simulate as algorithm3
 from impl.errors import InputError
-from impl.exact import RESOLUTION, Number, exact, positive
-from impl.idleness import Gaps, strategy_gaps
-from impl.maps import Map
-from impl.problem import Objective
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation import evaluate as evaluator
+from impl.evaluation.idleness import Gaps, strategy_gaps
+from impl.model import schedule as schedules
+from impl.model.maps import Map
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost, scaled
+from impl.numeric.exact import RESOLUTION, Number, exact, positive
 from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.maps.building import Loaded
@@ -182,9 +182,9 @@ def _discretized(
     promised["deadlines"] = strategy.map.deadline_count
     if not objective.over_time:
         promised |= {
-            "bound": bounds.corrected_bound(strategy.map, objective, grid, cost),
-            "paper_epsilon": bounds.paper_epsilon(strategy.map, grid, least),
-            "table_epsilon": bounds.table_epsilon(strategy.map, grid),
+            "bound": algorithm1_epsilon_bounds.corrected_bound(strategy.map, objective, grid, cost),
+            "paper_epsilon": algorithm1_epsilon_bounds.paper_epsilon(strategy.map, grid, least),
+            "table_epsilon": algorithm1_epsilon_bounds.table_epsilon(strategy.map, grid),
         }
     return run, strategy_gaps(run.strategy), promised
 

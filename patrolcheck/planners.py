@@ -5,8 +5,7 @@ Either kind may be a function, a class, a factory or a callable instance. Each r
 
 from collections.abc import Sequence
 
-from impl.exact import Number, positive
-from impl.planners import (
+from impl.baselines.planners import (
     conscientious_reactive,
     cyclic,
     gbs,
@@ -17,11 +16,12 @@ from impl.planners import (
     random,
     sebs,
 )
+from impl.model.problem import Objective, Problem
+from impl.model.strategy import Strategy
+from impl.numeric.exact import Number, positive
 from impl.planning.making import Planner, fresh
 from impl.planning.running import run_online
 from impl.planning.situation import Move, Situation
-from impl.problem import Objective, Problem
-from impl.strategy import Strategy
 from patrolcheck.inputs import MapLike, read_map
 
 __all__ = [

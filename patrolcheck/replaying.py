@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from impl.errors import InputError, quoted
-from impl.problem import Problem
-from impl.schedule import Schedule
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
 from patrolcheck.checking import Verdict, load_claim
 from patrolcheck.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample

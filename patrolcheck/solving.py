@@ -9,11 +9,11 @@ from fractions import Fraction
 from functools import partial
 
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.exact import Number, exact, positive
-from impl.maps import Map
-from impl.problem import Objective, Problem
-from impl.schedule import Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.maps import Map
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import Schedule
+from impl.numeric.exact import Number, exact, positive
 from patrolcheck.display import Shown, Summary, recast
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.files import PathLike

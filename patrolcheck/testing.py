@@ -9,11 +9,11 @@ from typing import Any, Unpack
 
 from hypothesis import currently_in_test_context, reject
 
-from impl.costs import cost_text
 from impl.errors import InputError
-from impl.exact import Number
+from impl.model.problem import Problem
+from impl.numeric.costs import cost_text
+from impl.numeric.exact import Number
 from impl.planning.making import Planner
-from impl.problem import Problem
 from patrolcheck import pytest_plugin
 from patrolcheck.exploring import explore
 from properties import planner_claims

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from impl.errors import InputError
-from impl.exact import Number
-from impl.problem import Objective
-from impl.rounds import Round, Stop, lap_size, rounds_of
-from impl.schedule import Schedule
+from impl.evaluation.rounds import Round, Stop, lap_size, rounds_of
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.numeric.exact import Number
 from patrolcheck.clocks import clock, cost_in_words
 from patrolcheck.display import Shown, Summary, as_html, as_text, printable
 from patrolcheck.evaluating import Evaluation, evaluate

@@ -9,8 +9,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from impl.baselines.planners import BASELINES
 from impl.errors import InputError, quoted
-from impl.planners import BASELINES
 from impl.planning.faults import OUR_PACKAGES, is_ours
 from impl.planning.making import Planner, require_planner
 from patrolcheck import name_clashes

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from impl.costs import Cost
-from impl.evaluate import evaluate
-from impl.exact import common_measure
-from impl.problem import Problem
-from impl.schedule import Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost
+from impl.numeric.exact import common_measure
 from properties.generators import maps
 from properties.model import Claim, Outcome
 from verify.bounds.distances import distances

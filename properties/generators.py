@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
 from impl.errors import InputError
-from impl.exact import Number, positive
-from impl.maps import Edge, Map
-from impl.paths import Paths
-from impl.problem import Objective, Problem
-from impl.schedule import Schedule
-from impl.strategy import Row, Strategy
+from impl.model.maps import Edge, Map
+from impl.model.paths import Paths
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import Row, Strategy
+from impl.numeric.exact import Number, positive
 from properties.model import Case
 from properties.sketches import Circuit, Sketch, node_names
 

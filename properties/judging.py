@@ -7,14 +7,14 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from impl.costs import Cost, cost_text, scaled
 from impl.errors import InputError
-from impl.evaluate import Evaluation, evaluate, evaluate_from
-from impl.exact import exact, written
-from impl.idleness import strategy_gaps
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import Evaluation, evaluate, evaluate_from
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost, cost_text, scaled
+from impl.numeric.exact import exact, written
 from properties.model import NoVerdict, Outcome, PremiseNotMet, faults
 
 Patrol = Strategy | Schedule

@@ -9,13 +9,13 @@ from typing import Any, Literal, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.costs import Cost, Irrational
-from impl.discretize import Discretized, discretize
-from impl.maps import Map
+from impl.algorithms.algorithm1_discretize import Discretized, discretize
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule, unroll
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost, Irrational
 from impl.planning.faults import PlannerError, PlannerStuck
-from impl.problem import Problem
-from impl.schedule import Schedule, unroll
-from impl.strategy import Strategy
 from verify.proofs.kernel import Fact
 from verify.proofs.reading import Run
 

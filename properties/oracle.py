@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from verify.portfolio.board import Bounds
 from verify.solve import Settings, Solution, solve
 

@@ -13,10 +13,10 @@ from itertools import pairwise
 
 import z3
 
-from impl.discretize import advance
-from impl.maps import Map
-from impl.problem import Objective, Problem
-from impl.schedule import Loop, Schedule
+from impl.algorithms.algorithm1_discretize import advance
+from impl.model.maps import Map
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import Loop, Schedule
 from properties.model import Case
 from properties.sketches import node_names
 from verify.proofs.symbolic import Term, run_step

@@ -14,16 +14,16 @@ from typing import Any, TypedDict, Unpack
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.costs import cost_text, scaled
 from impl.errors import InputError, quoted
-from impl.exact import Number, positive
+from impl.model.problem import Problem
+from impl.model.strategy import Strategy
+from impl.numeric.costs import cost_text, scaled
+from impl.numeric.exact import Number, positive
 from impl.planning.cycles import settled_cycle
 from impl.planning.faults import PlannerError, allowing
 from impl.planning.making import Planner, fresh, planner_name, require_planner
 from impl.planning.memory import Memory, Opaque
 from impl.planning.running import behaviour, placed, usual_duration
-from impl.problem import Problem
-from impl.strategy import Strategy
 from properties.generators import problems
 from properties.judging import Exhibit, judged
 from properties.model import Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run

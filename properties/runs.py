@@ -8,13 +8,13 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from impl.evaluate import evaluate
-from impl.exact import common_measure
-from impl.idleness import strategy_gaps
-from impl.recur import exact_recurrence
-from impl.repeats import known_span, state_at
-from impl.rounds import steady_state
-from impl.strategy import Strategy
+from impl.algorithms.algorithm2_recur import exact_recurrence
+from impl.algorithms.algorithm2_repeats import known_span, state_at
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.idleness import strategy_gaps
+from impl.evaluation.rounds import steady_state
+from impl.model.strategy import Strategy
+from impl.numeric.exact import common_measure
 from properties.model import Case
 from verify.proofs.reading import Run
 

@@ -8,10 +8,10 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.maps import Edge, Map
-from impl.problem import MAX, Objective, Problem
-from impl.schedule import Loop, Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.maps import Edge, Map
+from impl.model.problem import MAX, Objective, Problem
+from impl.model.schedule import Loop, Schedule
 from properties.model import Case
 
 

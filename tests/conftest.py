@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
-from impl import kernels
+from impl.numeric import jit as kernels
 
 settings.register_profile(
     "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

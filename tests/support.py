@@ -8,9 +8,9 @@ from itertools import islice, pairwise, product
 
 import pytest
 
-from impl.costs import raised_between
-from impl.maps import Map
-from impl.schedule import Schedule
+from impl.model.maps import Map
+from impl.model.schedule import Schedule
+from impl.numeric.costs import raised_between
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
 from verify.portfolio.board import Board, Task

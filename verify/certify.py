@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib import import_module
 
-from impl.costs import Cost, cost_text
-from impl.evaluate import evaluate
-from impl.problem import MAX_AGENTS, Problem, deadlines_only
-from impl.schedule import Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import MAX_AGENTS, Problem, deadlines_only
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost, cost_text
 from verify.bounds import BOUNDS
 from verify.bounds.proof import Proof, Rejected, TooLarge, Unreadable, require
 from verify.grid.arguments import ON_A_GRID

@@ -15,10 +15,13 @@ from functools import lru_cache
 from itertools import chain, count, product
 from typing import Literal, NamedTuple
 
-from impl.costs import Cost, cost_text
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.exact import common_rate
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost, cost_text
+from impl.numeric.exact import common_rate
 from impl.planning.cycles import cycles
 from impl.planning.draws import Scripted
 from impl.planning.faults import USUAL_PATIENCE, PlannerError, PlannerStuck, watched
@@ -27,9 +30,6 @@ from impl.planning.memory import Memory, Opaque, shared_generators
 from impl.planning.running import placed, run_online
 from impl.planning.stepping import Sight, State, Step, Stepper, Unseen
 from impl.planning.views import Ticks
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.strategy import Strategy
 
 MOST_STATES = 1_000_000
 _MOST_CELLS = 100_000_000  # Idleness values in all states together, which is about a gigabyte.

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from impl.errors import InputError
-from impl.maps import Map
-from impl.problem import Problem, deadlines_only
-from impl.schedule import Loop, Schedule
+from impl.model.maps import Map
+from impl.model.problem import Problem, deadlines_only
+from impl.model.schedule import Loop, Schedule
 from verify.bounds.proof import Proof
 from verify.portfolio.board import Bounds
 from verify.portfolio.fleet_board import FleetBoard

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from impl import compiling
-from impl.costs import Cost, scaled
+from impl.baselines.tours import even_unit
 from impl.errors import InputError
-from impl.exact import common_measure
-from impl.maps import Map
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.tours import even_unit
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.numeric import compiling
+from impl.numeric.costs import Cost, scaled
+from impl.numeric.exact import common_measure
 from verify.bounds.proof import Proof
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.board import Board, Bounds, Task

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
+from impl.model.problem import Problem
+from impl.model.schedule import Loop, Schedule
 from impl.planning.draws import Noted
 from impl.planning.faults import USUAL_PATIENCE, watched
 from impl.planning.making import Planner
 from impl.planning.memory import Memory, Opaque, shared_generators
 from impl.planning.stepping import Reading, Sight, State, Step, Stepper
 from impl.planning.views import Ticks
-from impl.problem import Problem
-from impl.schedule import Loop, Schedule
 
 _EARLIER_VISITS = 32  # To the same positions and memory, with which a state is compared.
 _MOST_CELLS = 5_000_000  # Idleness values held at once.

@@ -8,10 +8,10 @@ from functools import partial
 from typing import Any
 
 from impl.errors import InputError, quoted
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
 from impl.planning.faults import USUAL_PATIENCE, blame, watched
 from impl.planning.situation import Situation
-from impl.problem import Problem
-from impl.schedule import Schedule
 
 Planner = Callable[..., Any]
 

@@ -19,10 +19,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.model.problem import Problem
 from impl.planning.faults import is_ours
 from impl.planning.making import Planner
-from impl.problem import Problem
 
 _LIBRARIES = tuple({sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")})
 _OUTSIDE = ("time", "datetime", "secrets", "uuid", "socket", "subprocess")  # Modules that answer from the world.

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from impl.algorithms.algorithm3_simulate import starting_nodes
 from impl.errors import InputError
-from impl.exact import RESOLUTION, common_rate
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import MAX_ROWS, Strategy
+from impl.numeric.exact import RESOLUTION, common_rate
 from impl.planning.faults import USUAL_PATIENCE, PlannerError, blame, watched
 from impl.planning.making import Planner, fresh, is_online
 from impl.planning.situation import Offline, Online, Situation, legal_move, whereabouts
 from impl.planning.views import Idleness, Spans, Ticks, Visits, plain_ticks
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.simulate import starting_nodes
-from impl.strategy import MAX_ROWS, Strategy
 
 _LAPS = 16
 _FEW_EDGES = 1000

@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.errors import InputError, quoted
-from impl.exact import Number, exact
-from impl.kernels import Array
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.numeric.arrays import Array
+from impl.numeric.exact import Number, exact
 from impl.planning.faults import PlannerError
-from impl.problem import Problem
-from impl.schedule import Schedule
 
 
 class Move(NamedTuple):

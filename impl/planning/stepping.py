@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from impl.model.problem import Problem
 from impl.planning.faults import PlannerError, blame
 from impl.planning.memory import Memory, Opaque
 from impl.planning.situation import Situation, legal_move, whereabouts
 from impl.planning.views import Ticks, plain_ticks
-from impl.problem import Problem
 
 SHARED = -1  # In place of an agent, for the idleness that all see.
 Reading = tuple[int, int]  # Whose idleness, and at which node.

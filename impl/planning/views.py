@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 
 Ticks = Any  # An int, or a Fraction once a dwell has fallen between two ticks.
 

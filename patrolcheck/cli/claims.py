@@ -6,7 +6,7 @@ from argparse import Namespace
 from functools import partial
 
 from impl.errors import InputError
-from impl.exact import positive
+from impl.numeric.exact import positive
 from patrolcheck import checking, exploring, replaying
 from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER

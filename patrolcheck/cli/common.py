@@ -11,11 +11,11 @@ from itertools import combinations
 from pathlib import Path
 
 from impl.errors import InputError
-from impl.exact import positive
-from impl.maps import Map
-from impl.problem import Objective
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.maps import Map
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.exact import positive
 from patrolcheck.display import Shown, Summary
 from patrolcheck.formats.files import InputWarning, PathLike
 from patrolcheck.formats.logs import LogOptions

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from impl.problem import MAX
+from impl.model.problem import MAX
 from patrolcheck import certifying, checking, patrolling, solving
 from patrolcheck.bounding import bound_in
 from patrolcheck.cli.common import Result, progress

@@ -10,8 +10,8 @@ from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
 from typing import Any
 
-from impl import compiling
 from impl.errors import InputError
+from impl.numeric import compiling
 from patrolcheck.cli.flags import UsageError
 from patrolcheck.cli.parser import build_parser
 from patrolcheck.cli.signals import interruptions

@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from impl import simulate as algorithm3
-from impl.costs import Cost
+from impl.algorithms import algorithm3_simulate as algorithm3
 from impl.errors import InputError, RowError
-from impl.exact import exact, positive
-from impl.problem import Objective
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost
+from impl.numeric.exact import exact, positive
 from patrolcheck import evaluating, patrolling, timetables
 from patrolcheck.cli.common import (
     Result,

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from impl.errors import InputError
-from impl.exact import positive
+from impl.numeric.exact import positive
 from patrolcheck import checking, plots
 from patrolcheck.bounding import Bound, drawable
 from patrolcheck.cli.common import Result, Update, check_outputs, map_from, note, progress

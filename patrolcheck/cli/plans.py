@@ -5,11 +5,11 @@ from argparse import Namespace
 from dataclasses import dataclass, replace
 
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.exact import positive
-from impl.problem import Objective, Problem
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.exact import positive
 from patrolcheck.bounding import Bound, bound_for, bound_in, checked_certificate
 from patrolcheck.cli.common import map_from, objective_from, patrol_from
 from patrolcheck.comparing import check_speed

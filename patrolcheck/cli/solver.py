@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import partial
 
 from impl.errors import InputError, quoted
-from impl.exact import positive
-from impl.maps import Map
-from impl.problem import Problem
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.numeric.exact import positive
 from patrolcheck import certifying, comparing, solving
 from patrolcheck.cli.common import (
     Result,

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from impl.errors import InputError
-from impl.exact import exact, positive
-from impl.problem import team_size
+from impl.model.problem import team_size
+from impl.numeric.exact import exact, positive
 from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
 from patrolcheck.formats.folders import check_ours

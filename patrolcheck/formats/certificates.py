@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from impl.costs import Cost, Irrational, cost_text, norm
 from impl.errors import InputError, quoted
-from impl.exact import exact, positive, written
-from impl.maps import Map
-from impl.problem import MAX, Objective, Problem
-from impl.schedule import Schedule
+from impl.model.maps import Map
+from impl.model.problem import MAX, Objective, Problem
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost, Irrational, cost_text, norm
+from impl.numeric.exact import exact, positive, written
 from patrolcheck.formats.files import PathLike, blaming
 from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json

@@ -7,8 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
-from impl.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, rounded, written
-from impl.kernels import Array, holding, kernel, largest, multiplied
+from impl.numeric.arrays import Array, holding, largest, multiplied
+from impl.numeric.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, rounded, written
+from impl.numeric.jit import kernel
 from patrolcheck.formats.units import SECONDS, quantity, unsettled
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from impl.errors import InputError, quoted
-from impl.exact import parse, positive
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.exact import parse, positive
 from patrolcheck.display import plain
 from patrolcheck.explanations import explanation_markdown, patrol_of, problem_of
 from patrolcheck.formats.certificates import problem_data, read_problem

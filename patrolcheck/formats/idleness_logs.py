@@ -12,9 +12,9 @@ from itertools import pairwise
 import numpy as np
 
 from impl.errors import RowError, listed
-from impl.kernels import Array
-from impl.maps import Map
-from impl.strategy import Departures, Origin, Strategy
+from impl.model.maps import Map
+from impl.model.strategy import Departures, Origin, Strategy
+from impl.numeric.arrays import Array
 from patrolcheck.formats.files import PathLike, beginning, warn
 from patrolcheck.formats.logs import CUT_SHORT, Log, LogOptions, as_strategy, stated_unit, unused_columns
 from patrolcheck.formats.tables import DELIMITERS, Header, Table

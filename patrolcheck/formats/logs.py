@@ -9,9 +9,9 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
-from impl.exact import RESOLUTION
-from impl.maps import Map, loose_name
-from impl.strategy import Departures, Origin, Strategy
+from impl.model.maps import Map, loose_name
+from impl.model.strategy import Departures, Origin, Strategy
+from impl.numeric.exact import RESOLUTION
 from patrolcheck.formats.columns import Indices, Numbers, joined
 from patrolcheck.formats.files import PathLike, warn
 from patrolcheck.formats.runs import chosen_run, run_starts

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from impl.errors import InputError, quoted
-from impl.maps import Map
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.maps import Map
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.formats import idleness_logs, strategies, visit_logs
 from patrolcheck.formats.files import MAX_LOG_BYTES, PathLike, beginning, blaming, check_size, unread_sheets, warn
 from patrolcheck.formats.logs import LogOptions

@@ -9,8 +9,8 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 import numpy as np
 
 from impl.errors import InputError, quoted
-from impl.exact import parse, written
-from impl.kernels import Array
+from impl.numeric.arrays import Array
+from impl.numeric.exact import parse, written
 
 _hints = cache(get_type_hints)
 

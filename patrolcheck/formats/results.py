@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from impl.exact import written
+from impl.numeric.exact import written
 from patrolcheck.display import Summary, plain, printable
 from patrolcheck.formats.tables import csv_text
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from impl.errors import InputError, quoted
-from impl.evaluate import evaluate
-from impl.exact import written
-from impl.maps import Map
-from impl.schedule import Loop, Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.maps import Map
+from impl.model.schedule import Loop, Schedule
+from impl.numeric.exact import written
 from patrolcheck.formats.files import PathLike, blaming, read_text, warn
 from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.logs import LogOptions

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from impl.errors import InputError
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 
 _MOST_NAMED = 5
 _MOST_RUNS = 10_000

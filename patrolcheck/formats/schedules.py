@@ -1,9 +1,9 @@
 """Schedules in JSON."""
 
 from impl.errors import InputError, RowError
-from impl.exact import written
-from impl.maps import Map, Names
-from impl.schedule import Schedule
+from impl.model.maps import Map, Names
+from impl.model.schedule import Schedule
+from impl.numeric.exact import written
 from patrolcheck.formats.files import PathLike, warn
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
 from patrolcheck.formats.unused import Unused

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import RowError
-from impl.maps import Map, loose_name
-from impl.strategy import Departures, Strategy
+from impl.model.maps import Map, loose_name
+from impl.model.strategy import Departures, Strategy
 from patrolcheck.formats.columns import texts
 from patrolcheck.formats.files import PathLike, ends_with_newline, warn
 from patrolcheck.formats.logs import Log, LogOptions, as_strategy, stated_unit, unused_columns

@@ -11,7 +11,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from impl.errors import InputError, RowError, quoted
-from impl.strategy import MAX_ROWS
+from impl.model.strategy import MAX_ROWS
 from patrolcheck.formats.files import PathLike, encoding_of, open_lines, opened_text
 from patrolcheck.formats.numerals import Numerals
 from patrolcheck.formats.units import DEGREES, METRES, SECONDS, Column, columns_called, heading

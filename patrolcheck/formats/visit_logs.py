@@ -5,8 +5,8 @@ from functools import partial
 from itertools import islice
 
 from impl.errors import InputError, RowError, quoted
-from impl.maps import Map
-from impl.strategy import Origin, Strategy
+from impl.model.maps import Map
+from impl.model.strategy import Origin, Strategy
 from patrolcheck.formats.files import PathLike, encoding_of, ends_with_newline, open_lines, warn
 from patrolcheck.formats.logs import CUT_SHORT, Log, LogOptions, as_strategy
 

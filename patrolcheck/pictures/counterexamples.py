@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from matplotlib.axes import Axes
 
-from impl.evaluate import gaps_of
-from impl.idleness import Gaps
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import gaps_of
+from impl.evaluation.idleness import Gaps
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.clocks import clock, short
 from patrolcheck.explanations import patrol_of, problem_of
 from patrolcheck.pictures.ground import Ground, key

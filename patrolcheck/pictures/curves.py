@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from impl.bounds import corrected_bound
-from impl.discretize import discretize
-from impl.evaluate import Evaluation, evaluate, evaluate_gaps, gaps_of
-from impl.exact import Number, positive
-from impl.idleness import Gaps, strategy_gaps
-from impl.kernels import Array
-from impl.peaks import profile
-from impl.problem import MAX, Objective
-from impl.recur import recur
-from impl.schedule import Schedule, unroll
-from impl.strategy import Strategy
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound
+from impl.algorithms.algorithm2_recur import recur
+from impl.evaluation.evaluate import Evaluation, evaluate, evaluate_gaps, gaps_of
+from impl.evaluation.idleness import Gaps, strategy_gaps
+from impl.evaluation.peaks import profile
+from impl.model.problem import MAX, Objective
+from impl.model.schedule import Schedule, unroll
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array
+from impl.numeric.exact import Number, positive
 from patrolcheck.clocks import clock, cost_in_words, short
 from patrolcheck.pictures.ground import key
 from patrolcheck.pictures.style import ALARM, COLOURS, is_narrow, legend_below, time_axis, title

@@ -12,8 +12,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from impl.kernels import Array
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.arrays import Array
 from patrolcheck.clocks import clock, short
 from patrolcheck.layout import width_of
 from patrolcheck.pictures.positions import positions

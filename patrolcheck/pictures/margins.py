@@ -5,10 +5,10 @@ import math
 from matplotlib.axes import Axes
 
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.margins import slacks
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.margins import slacks
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.clocks import clock
 from patrolcheck.pictures.style import ALARM, COLOURS, is_narrow, label, legend_below, time_axis, title
 

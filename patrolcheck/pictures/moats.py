@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from matplotlib.collections import EllipseCollection
 
-from impl.kernels import Array
-from impl.paths import Paths
-from impl.problem import Problem
+from impl.model.paths import Paths
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
 from patrolcheck.clocks import clock
 from patrolcheck.pictures.ground import Ground, is_dense, key
 from verify.bounds.moats.evidence import Evidence

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.evaluate import evaluate_gaps
-from impl.idleness import Gaps
-from impl.problem import MAX, Objective
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate_gaps
+from impl.evaluation.idleness import Gaps
+from impl.model.problem import MAX, Objective
+from impl.model.strategy import Strategy
 
 
 class Gap(NamedTuple):

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from impl.evaluate import gaps_of
-from impl.idleness import strategy_gaps
-from impl.rounds import rounds_of
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import gaps_of
+from impl.evaluation.idleness import strategy_gaps
+from impl.evaluation.rounds import rounds_of
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.clocks import clock, clock_places
 from patrolcheck.formats.units import SECONDS
 from patrolcheck.pictures.ground import MOST_NAMED, is_dense, roads_of

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.maps import Map
-from impl.paths import Paths
+from impl.model.maps import Map
+from impl.model.paths import Paths
+from impl.numeric.arrays import Array
 
 _MAX_BY_STRESS = 600  # Nodes. It needs the distance of every pair.
 _PIVOTS = 60

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from patrolcheck.pictures.ground import Ground, is_dense, key
 from patrolcheck.pictures.style import figure_of, is_narrow
 from verify.bounds.proof import Proof

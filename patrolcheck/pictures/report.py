@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import partial
 from html import escape
 
-from impl.problem import Objective
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.bounding import Bound
 from patrolcheck.clocks import cost_in_words
 from patrolcheck.display import Summary, as_html, percent, words

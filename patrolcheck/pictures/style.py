@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.transforms import offset_copy
 
 from impl.errors import InputError, quoted
-from impl.maps import Map
+from impl.model.maps import Map
 from patrolcheck.clocks import clock
 from patrolcheck.display import printable
 from patrolcheck.formats.files import PathLike

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from impl.evaluate import gaps_of
-from impl.kernels import Array
-from impl.problem import Objective
-from impl.rounds import steady_state
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import gaps_of
+from impl.evaluation.rounds import steady_state
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array
 from patrolcheck.clocks import clock
 from patrolcheck.pictures.ground import key
 from patrolcheck.pictures.moments import Gap, peak_of, window

@@ -11,14 +11,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 
-from impl.evaluate import evaluate_gaps, gaps_of
-from impl.idleness import Gaps
-from impl.kernels import Array
-from impl.maps import Edge, Map
-from impl.problem import MAX, Objective
-from impl.rounds import Round, rounds_of
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate_gaps, gaps_of
+from impl.evaluation.idleness import Gaps
+from impl.evaluation.rounds import Round, rounds_of
+from impl.model.maps import Edge, Map
+from impl.model.problem import MAX, Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array
 from patrolcheck.clocks import clock, cost_in_words
 from patrolcheck.pictures.ground import Ground, key
 from patrolcheck.pictures.moments import Peak, peak_of, worst_finite

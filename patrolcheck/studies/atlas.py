@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
-from impl.maps import Map
-from impl.planners import BASELINES
+from impl.baselines.planners import BASELINES
+from impl.model.maps import Map
 from patrolcheck.display import Summary, percent, plain
 from patrolcheck.formats.files import PathLike
 from patrolcheck.studies.atlas_maps import FLEETS, M2BENCH, STANDARD, atlas_maps, published_fleet, routes_cost

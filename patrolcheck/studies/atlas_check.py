@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 from impl.errors import InputError
-from impl.maps import Map
+from impl.model.maps import Map
 from patrolcheck.certifying import certify_against
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.files import PathLike, blaming

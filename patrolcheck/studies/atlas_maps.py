@@ -5,10 +5,10 @@ import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-from impl.costs import Cost
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.maps import Map
+from impl.evaluation.evaluate import evaluate
+from impl.model.maps import Map
+from impl.numeric.costs import Cost
 from patrolcheck.formats.files import PathLike, blaming
 from patrolcheck.formats.logs import LogOptions
 from patrolcheck.formats.maps.json_graphs import COORDINATES

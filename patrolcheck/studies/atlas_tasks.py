@@ -1,8 +1,8 @@
 """The atlas's tasks, as they run on a worker."""
 
-from impl.planners import BASELINES
+from impl.baselines.planners import BASELINES
+from impl.model.problem import Objective, Problem
 from impl.planning.running import behaviour, usual_duration
-from impl.problem import Objective, Problem
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files
 from patrolcheck.solving import certificate_of, fleet_certificate_of, smallest_fleet, solve_problem

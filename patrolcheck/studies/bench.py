@@ -15,13 +15,13 @@ from pathlib import Path
 from typing import Any
 
 from impl.errors import InputError, quoted
-from impl.exact import Number, exact, positive
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.model.problem import Objective, Problem, team_size
+from impl.model.schedule import Schedule
+from impl.numeric.exact import Number, exact, positive
 from impl.planning.faults import PlannerError, PlannerStuck, allowing, is_ours
 from impl.planning.making import Planner, planner_name
 from impl.planning.running import behaviour, usual_duration
-from impl.problem import Objective, Problem, team_size
-from impl.schedule import Schedule
 from patrolcheck.display import Shown, Summary, as_text, plain
 from patrolcheck.evaluating import evaluate
 from patrolcheck.formats.files import PathLike

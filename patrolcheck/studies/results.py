@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
-from impl.maps import Map
+from impl.model.maps import Map
 from patrolcheck.display import Summary, markdown_table, plain
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.folders import write_folder

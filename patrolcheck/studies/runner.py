@@ -18,7 +18,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from impl.errors import InputError, quoted
-from impl.exact import positive
+from impl.numeric.exact import positive
 from patrolcheck import __version__
 from patrolcheck.formats.files import PathLike, warn
 from patrolcheck.formats.folders import check_folder

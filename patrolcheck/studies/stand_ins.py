@@ -7,8 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from impl.exact import RESOLUTION, rounded
-from impl.maps import Edge, Map
+from impl.model.maps import Edge, Map
+from impl.numeric.exact import RESOLUTION, rounded
 
 # Nodes, directed edges and ε(1) = 1/w̲, from the table of layouts in arXiv 2509.11640.
 CAMPUSES = {

@@ -6,16 +6,16 @@ from statistics import median
 
 import numpy as np
 
-from impl.bounds import corrected_bound, table_epsilon
-from impl.costs import Cost, scaled
-from impl.discretize import discretize
-from impl.evaluate import evaluate_from, evaluate_gaps
-from impl.idleness import schedule_gaps, strategy_gaps
-from impl.maps import Map
-from impl.problem import MAX, Objective
-from impl.recur import recur
-from impl.simulate import simulate
-from impl.strategy import Strategy
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, table_epsilon
+from impl.algorithms.algorithm2_recur import recur
+from impl.algorithms.algorithm3_simulate import simulate
+from impl.evaluation.evaluate import evaluate_from, evaluate_gaps
+from impl.evaluation.idleness import schedule_gaps, strategy_gaps
+from impl.model.maps import Map
+from impl.model.problem import MAX, Objective
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost, scaled
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.files import PathLike
 from patrolcheck.studies.results import REPORT_FILES, failures, packed, publish, report_files, unpacked

@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from impl.errors import InputError
-from impl.maps import Map
-from impl.problem import Problem
+from impl.model.maps import Map
+from impl.model.problem import Problem
 from patrolcheck.display import Summary, plain
 from patrolcheck.formats.counterexamples import counterexample_files
 from patrolcheck.formats.files import PathLike

@@ -9,11 +9,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
-from impl.costs import Cost, cost_text, scaled
-from impl.evaluate import Evaluation, evaluate
-from impl.idleness import strategy_gaps
-from impl.schedule import unroll
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
+from impl.evaluation.evaluate import Evaluation, evaluate
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.schedule import unroll
+from impl.numeric.costs import Cost, cost_text, scaled
 from properties.claims.proofs import of_algorithm1
 from properties.claims.witnesses import A, B, relay_ring, relieved_guard, shuttle
 from properties.generators import cases

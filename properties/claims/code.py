@@ -3,11 +3,11 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.costs import Cost, scaled
-from impl.discretize import discretize
-from impl.evaluate import evaluate
-from impl.maps import Map
-from impl.strategy import Strategy
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.evaluation.evaluate import evaluate
+from impl.model.maps import Map
+from impl.model.strategy import Strategy
+from impl.numeric.costs import Cost, scaled
 from properties.generators import cases
 from properties.model import Case, Claim, Outcome, faults
 

@@ -8,10 +8,10 @@ from itertools import islice
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.evaluate import evaluate
-from impl.maps import Map
-from impl.planners import cyclic, partition
-from impl.problem import Problem
+from impl.baselines.planners import cyclic, partition
+from impl.evaluation.evaluate import evaluate
+from impl.model.maps import Map
+from impl.model.problem import Problem
 from properties import runs
 from properties.claims.proofs import MOAT_LEMMA
 from properties.generators import cases

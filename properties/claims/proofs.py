@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from impl.discretize import advance
+from impl.algorithms.algorithm1_discretize import advance
 from properties import runs
 from properties.model import Proof
 from verify.proofs.discretization import Costs

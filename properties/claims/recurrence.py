@@ -6,13 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.bounds import corrected_bound, corrected_deadline
-from impl.evaluate import evaluate
-from impl.problem import Objective
-from impl.recur import exact_recurrence
-from impl.repeats import State, known_span, state_at
-from impl.schedule import unroll
-from impl.strategy import Strategy
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, corrected_deadline
+from impl.algorithms.algorithm2_recur import exact_recurrence
+from impl.algorithms.algorithm2_repeats import State, known_span, state_at
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Objective
+from impl.model.schedule import unroll
+from impl.model.strategy import Strategy
 from properties.claims.proofs import THEOREM2
 from properties.claims.witnesses import A, shuttle
 from properties.generators import cases, longer

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.problem import Objective
+from impl.model.problem import Objective
 from properties.model import Case
 from properties.sketches import Circuit, Sketch
 

@@ -6,21 +6,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from impl import recur as recur_module
-from impl import simulate as simulate_module
-from impl import stitch as stitch_module
-from impl.discretize import discretize
+from impl.algorithms import algorithm2_recur as recur_module
+from impl.algorithms import algorithm2_stitch as stitch_module
+from impl.algorithms import algorithm3_simulate as simulate_module
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.algorithms.algorithm2_recur import exact_recurrence, recur
+from impl.algorithms.algorithm2_repeats import hash_hits, state_at
+from impl.algorithms.algorithm2_stitch import stitch
+from impl.algorithms.algorithm3_simulate import simulate, starting_nodes
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.idleness import strategy_gaps
-from impl.problem import MAX, Objective
-from impl.recorded import on_clock
-from impl.recur import exact_recurrence, recur
-from impl.repeats import hash_hits, state_at
-from impl.schedule import unroll
-from impl.simulate import simulate, starting_nodes
-from impl.stitch import stitch
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.problem import MAX, Objective
+from impl.model.recorded import on_clock
+from impl.model.schedule import unroll
+from impl.model.strategy import Strategy
 from properties.generators import OBJECTIVES, cases, maps, strategies
 from tests import reference
 from tests.support import make_map, phi, rows, same, travel_times

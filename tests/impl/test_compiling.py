@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from impl import compiling
-from impl.kernels import compiled
+from impl.numeric import compiling
+from impl.numeric.jit import compiled
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl.bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
-from impl.costs import Irrational, added, between, cost_text, norm, power_between, raised_between, scaled
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
 from impl.errors import InputError
-from impl.problem import Objective, Problem
+from impl.model.problem import Objective, Problem
+from impl.numeric.costs import Irrational, added, between, cost_text, norm, power_between, raised_between, scaled
 from tests.support import make_map
 
 TWO, HALVES = F(2), F(3, 2)

@@ -9,25 +9,26 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl import kernels, recur
-from impl.costs import norm
-from impl.discretize import discretize
+from impl.algorithms import algorithm2_recur
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.algorithms.algorithm2_repeats import hash_hits, state_at
+from impl.algorithms.algorithm3_simulate import simulate
+from impl.baselines.planners import cyclic, partition
+from impl.baselines.tours import on_time, short_tour, spaced
 from impl.errors import InputError
-from impl.evaluate import evaluate
-from impl.idleness import strategy_gaps
-from impl.maps import Names
-from impl.paths import Paths
-from impl.planners import cyclic, partition
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.maps import Names
+from impl.model.paths import Paths
+from impl.model.problem import Objective, Problem
+from impl.model.recorded import on_clock
+from impl.model.schedule import Loop, Schedule, unroll
+from impl.model.strategy import Strategy
+from impl.numeric import jit as kernels
+from impl.numeric.costs import norm
 from impl.planning.faults import PlannerError
 from impl.planning.running import run_online
 from impl.planning.situation import Move
-from impl.problem import Objective, Problem
-from impl.recorded import on_clock
-from impl.repeats import hash_hits, state_at
-from impl.schedule import Loop, Schedule, unroll
-from impl.simulate import simulate
-from impl.strategy import Strategy
-from impl.tours import on_time, short_tour, spaced
 from tests import reference
 from tests.support import make_map, rows
 
@@ -39,7 +40,7 @@ PAIR = make_map("ab1")
 def test_range_maxima_equal_brute_force(values):
     ranges = [(start, stop) for stop in range(len(values) + 1) for start in range(stop + 1)]
     found = np.empty(len(ranges))
-    recur._range_maxima(np.array(values, dtype=float), *np.array(ranges).T.copy(), found)
+    algorithm2_recur._range_maxima(np.array(values, dtype=float), *np.array(ranges).T.copy(), found)
     assert found.tolist() == [max(values[start:stop], default=0) for start, stop in ranges]
 
 
@@ -51,7 +52,7 @@ def test_the_cheapest_segment_may_be_the_longer_one():
             (clock := clock + (3 if "b" in (node, listed and listed[-1][2]) else 2) + dwell, dwell, node, "x")
         )
     log = Strategy.from_rows(make_map("ab3 ac2", importance={"b": 0, "c": 0}), listed)
-    found = recur.recur(log, F(1), Objective.parse("weighted-max"))
+    found = algorithm2_recur.recur(log, F(1), Objective.parse("weighted-max"))
     assert (found.schedule.period, evaluate(found.schedule).worst_idleness["a"]) == (9, 4)
 
 
@@ -67,7 +68,7 @@ def test_the_whole_pipeline_scales_and_shifts(factor, start):
         hits = [
             [run.strategy.moment(t) / factor - start for t in ticks] for ticks in hash_hits(run.strategy, [0, 1], 3)
         ]
-        stitched = recur.recur(discretize(log, F(2 * factor)).strategy, F(2 * factor)).schedule
+        stitched = algorithm2_recur.recur(discretize(log, F(2 * factor)).strategy, F(2 * factor)).schedule
         slow = on_clock(Strategy.from_rows(map, [(2 * t, 0, v, a) for t, _, v, a in log], recorded=True))
         costs = [
             evaluate(each, Objective.parse("average")).cost
@@ -177,7 +178,7 @@ def test_ties_in_a_recorded_log_keep_their_order():
 
 def test_a_node_that_the_log_misses_goes_to_the_agent_that_is_free_first():
     log = Strategy.from_rows(make_map("ab1 bc1 cd1"), rows("0 0 c y; 3 3 a x; 4 0 b x"))
-    schedule = recur.recur(log, F(1)).schedule
+    schedule = algorithm2_recur.recur(log, F(1)).schedule
     assert [row.time for row in schedule if row.node == "d"] == [1]
 
 

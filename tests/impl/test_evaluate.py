@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from impl import peaks
-from impl.costs import norm, scaled
-from impl.evaluate import evaluate, evaluate_from
-from impl.idleness import schedule_gaps, strategy_gaps
-from impl.problem import MAX, Objective
-from impl.schedule import Loop, Schedule
-from impl.strategy import Strategy
+from impl.evaluation import peaks
+from impl.evaluation.evaluate import evaluate, evaluate_from
+from impl.evaluation.idleness import schedule_gaps, strategy_gaps
+from impl.model.problem import MAX, Objective
+from impl.model.schedule import Loop, Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.costs import norm, scaled
 from properties.generators import OBJECTIVES, cases, strategies
 from tests import reference
 from tests.support import make_map, phi, rows, same

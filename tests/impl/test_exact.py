@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from impl.errors import InputError, RowError, listed, quoted
-from impl.exact import common_measure, common_rate, decimal_places, exact, parse, positive, written
-from impl.kernels import holding, kernel, largest, multiplied, ticks
+from impl.numeric.arrays import holding, largest, multiplied, ticks
+from impl.numeric.exact import common_measure, common_rate, decimal_places, exact, parse, positive, written
+from impl.numeric.jit import kernel
 
 
 @pytest.mark.parametrize(
@@ -105,7 +106,7 @@ def test_ticks_leave_64_bits_before_they_could_overflow():
 
 def test_only_large_64_bit_input_is_compiled(monkeypatch):
     monkeypatch.setattr(
-        "impl.kernels.compiled", lambda function: lambda *args, **kwargs: ("compiled", len(args), kwargs)
+        "impl.numeric.jit.compiled", lambda function: lambda *args, **kwargs: ("compiled", len(args), kwargs)
     )
     run = kernel(lambda *args, **kwargs: ("python", len(args), kwargs))
     assert run(np.zeros(2999), 1, key=2) == ("python", 2, {"key": 2})

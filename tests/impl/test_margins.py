@@ -7,14 +7,14 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from impl.evaluate import evaluate, evaluate_from
-from impl.idleness import strategy_gaps
-from impl.maps import Map
-from impl.margins import Span, lateness, losses, slacks
-from impl.problem import MAX, Objective
-from impl.rounds import rounds_of, steady_state
-from impl.schedule import Loop, Schedule, unroll
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate, evaluate_from
+from impl.evaluation.idleness import strategy_gaps
+from impl.evaluation.margins import Span, lateness, losses, slacks
+from impl.evaluation.rounds import rounds_of, steady_state
+from impl.model.maps import Map
+from impl.model.problem import MAX, Objective
+from impl.model.schedule import Loop, Schedule, unroll
+from impl.model.strategy import Strategy
 from properties.generators import schedules
 from tests.support import make_map, rows
 

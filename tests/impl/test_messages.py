@@ -8,20 +8,20 @@ from pathlib import Path
 
 import pytest
 
-from impl.bounds import corrected_bound
-from impl.costs import square_root
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound
+from impl.algorithms.algorithm3_simulate import simulate
 from impl.errors import InputError
-from impl.exact import common_rate, exact, positive
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.model.problem import Objective, Problem
+from impl.model.recorded import on_clock
+from impl.model.schedule import Schedule, unroll
+from impl.model.strategy import Origin, Strategy
+from impl.numeric.costs import square_root
+from impl.numeric.exact import common_rate, exact, positive
 from impl.planning.cycles import settled_cycle
 from impl.planning.faults import PlannerError, PlannerStuck, allowing
 from impl.planning.running import behaviour
 from impl.planning.situation import Move, Situation
-from impl.problem import Objective, Problem
-from impl.recorded import on_clock
-from impl.schedule import Schedule, unroll
-from impl.simulate import simulate
-from impl.strategy import Origin, Strategy
 from tests.support import make_map, rows
 
 LINE = make_map("ab1/2 bc2")

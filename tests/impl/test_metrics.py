@@ -13,9 +13,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.costs import raised_between
-from impl.integrals import squares_by_node
-from impl.schedule import Loop, Schedule
+from impl.evaluation.integrals import squares_by_node
+from impl.model.schedule import Loop, Schedule
+from impl.numeric.costs import raised_between
 from patrolcheck.planners import Move, run
 from properties.generators import maps, strategies
 from tests import reference

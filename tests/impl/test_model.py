@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl import schedule as schedules_module
 from impl.errors import InputError
-from impl.maps import Map, largest_component
-from impl.paths import Paths
-from impl.schedule import Loop, Schedule, unroll
-from impl.strategy import Strategy
+from impl.model import schedule as schedules_module
+from impl.model.maps import Map, largest_component
+from impl.model.paths import Paths
+from impl.model.schedule import Loop, Schedule, unroll
+from impl.model.strategy import Strategy
 from properties.generators import maps, schedules
 from tests import reference
 from tests.support import make_map, rows

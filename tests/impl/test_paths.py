@@ -6,7 +6,7 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
-from impl.paths import Paths
+from impl.model.paths import Paths
 from tests.support import town
 
 

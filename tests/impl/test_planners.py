@@ -7,15 +7,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl.evaluate import evaluate
-from impl.paths import Paths
-from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.algorithms.algorithm3_simulate import simulate, starting_nodes
+from impl.baselines.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.baselines.tours import even_unit, short_tour, spaced, split_tour
+from impl.evaluation.evaluate import evaluate
+from impl.model.paths import Paths
+from impl.model.problem import Objective, Problem
 from impl.planning.faults import PlannerError
 from impl.planning.running import run_offline, run_online
 from impl.planning.situation import Move, Situation
-from impl.problem import Objective, Problem
-from impl.simulate import simulate, starting_nodes
-from impl.tours import even_unit, short_tour, spaced, split_tour
 from properties.generators import maps, problems
 from tests import reference
 from tests.support import make_map

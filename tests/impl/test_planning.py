@@ -18,9 +18,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from impl import planners
+from impl.baselines import planners
 from impl.errors import InputError
-from impl.evaluate import evaluate
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Problem
 from impl.planning import views
 from impl.planning.cycles import settled_cycle
 from impl.planning.draws import Noted, Scripted
@@ -30,7 +31,6 @@ from impl.planning.memory import Memory, Opaque
 from impl.planning.running import run_online, usual_duration
 from impl.planning.situation import Move
 from impl.planning.stepping import SHARED, Sight, Stepper, Unseen
-from impl.problem import Problem
 from properties.generators import problems
 from tests.support import make_map, rows, town
 

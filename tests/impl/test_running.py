@@ -16,11 +16,11 @@ import pytest
 from hypothesis import given
 
 import patrolcheck
-from impl.planners import BASELINES
+from impl.baselines.planners import BASELINES
+from impl.model.problem import Problem
 from impl.planning.draws import Noted
 from impl.planning.faults import PlannerError, PlannerStuck, allowing
 from impl.planning.running import behaviour, run_online, usual_duration
-from impl.problem import Problem
 from patrolcheck import planners
 from patrolcheck.planners import Move, Situation, run
 from properties.generators import problems
@@ -88,7 +88,7 @@ def test_a_fault_in_the_arguments_is_not_the_planners(planner, options, cause):
 
 
 def test_nor_is_a_fault_in_our_own_code(monkeypatch):
-    monkeypatch.setattr("impl.planners.even_unit", None)
+    monkeypatch.setattr("impl.baselines.planners.even_unit", None)
     with pytest.raises(TypeError):
         behaviour(lambda problem: planners.cyclic(problem), Problem(LINE, 1), F(1))
     with pytest.raises(PlannerError, match="KeyError"):

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.evaluate import evaluate, evaluate_from
-from impl.idleness import strategy_gaps
-from impl.problem import TIME_AVERAGES, Objective
-from impl.schedule import Loop, Schedule, unroll
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate, evaluate_from
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.problem import TIME_AVERAGES, Objective
+from impl.model.schedule import Loop, Schedule, unroll
+from impl.model.strategy import Strategy
 from properties.generators import cases, strategies
 from tests import reference
 from tests.support import make_map, phi, rows

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patrolcheck.planners
-from impl.maps import Map
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.model.maps import Map
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from patrolcheck.formats.files import InputWarning
 from properties.generators import maps, schedules, strategies
 from tests.samples import LOGS, MAPS, TRIANGLE

@@ -8,8 +8,8 @@ from pathlib import Path
 import numba
 import numpy as np
 
-from impl import compiling, kernels
-from impl.strategy import link_rows
+from impl.model.strategy import link_rows
+from impl.numeric import compiling, jit
 
 
 def python(folder, *words, **variables):
@@ -27,7 +27,7 @@ def compiles():
     """Whether a fresh process would have to compile the kernel, which must work either way."""
     news, previous = [], np.zeros(3, dtype=np.int64)
     with compiling.announced(lambda: news.append(True)):
-        kernels.compiled.__wrapped__(link_rows.__wrapped__)(np.array([0, 1, 0]), previous, np.array([-1, -1]))
+        jit.compiled.__wrapped__(link_rows.__wrapped__)(np.array([0, 1, 0]), previous, np.array([-1, -1]))
     assert previous.tolist() == [-1, -1, 0]
     return bool(news)
 
@@ -92,5 +92,5 @@ def test_a_claim_may_import_the_users_own_impl_and_an_overlap_is_named(tmp_path)
 
 def test_the_pytest_plugin_leaves_other_projects_alone(tmp_path):
     test = "from impl.maps import MINE\ndef test(): assert MINE"
-    write(tmp_path, {"impl/__init__.py": "", "impl/maps.py": "MINE = 1", "test_mine.py": test})
+    write(tmp_path, {"impl/__init__.py": "", "impl/model/maps.py": "MINE = 1", "test_mine.py": test})
     assert "1 passed" in python(tmp_path, "-m", "pytest", "-q").stdout

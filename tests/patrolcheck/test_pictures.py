@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 
 import patrolcheck
-from impl.idleness import strategy_gaps
-from impl.problem import Objective, Problem
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.problem import Objective, Problem
 from patrolcheck import plots
 from patrolcheck.pictures.curves import curve
 from patrolcheck.pictures.positions import positions

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import patrolcheck
-from impl.problem import Objective, Problem
-from impl.schedule import unroll
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import unroll
 from patrolcheck import planners, plots
 from patrolcheck.bounding import bound_in
 from patrolcheck.clocks import clock

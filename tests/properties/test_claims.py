@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 
 import patrolcheck
-from impl import discretize
-from impl.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.algorithms import algorithm1_discretize as discretize
+from impl.baselines.planners import conscientious_reactive, cyclic, greedy_random, partition
+from impl.model.problem import Problem
+from impl.model.schedule import Loop, Schedule
 from impl.planning.situation import Move
-from impl.problem import Problem
-from impl.schedule import Loop, Schedule
 from properties import planner_claims
 from properties.claims import LEDGER
 from properties.conjecture import against_cyclic, standing

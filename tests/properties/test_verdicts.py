@@ -13,8 +13,8 @@ import pytest
 from hypothesis import given
 
 import patrolcheck
-from impl.problem import Problem
-from impl.schedule import Schedule
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
 from patrolcheck import claims, planners, testing
 from patrolcheck.generators import maps, problems
 from patrolcheck.planners import Move

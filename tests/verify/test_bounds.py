@@ -11,9 +11,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.costs import between
-from impl.evaluate import evaluate
-from impl.problem import TIME_AVERAGES, Objective, Problem
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import TIME_AVERAGES, Objective, Problem
+from impl.numeric.costs import between
 from properties.generators import OBJECTIVES, cases, maps
 from tests.support import checked_proofs, make_map, town
 from verify.bounds.distances import distances

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import patrolcheck
-from impl.problem import Objective, Problem
+from impl.model.problem import Objective, Problem
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.solving import certificate_of
 from tests.support import make_map

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import patrolcheck
-from impl.costs import square_root
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.costs import square_root
 from tests.support import make_map
 from verify.bounds.counting.evidence import Evidence as Counting
 from verify.bounds.moats.evidence import Evidence as Moats

@@ -7,9 +7,9 @@ from fractions import Fraction as F
 import pytest
 
 import patrolcheck
-from impl.costs import square_root
-from impl.problem import Objective, Problem
-from impl.schedule import Loop, Schedule
+from impl.model.problem import Objective, Problem
+from impl.model.schedule import Loop, Schedule
+from impl.numeric.costs import square_root
 from patrolcheck.certifying import certified, certify_against
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.maps.fingerprints import fingerprint

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.costs import square_root
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.costs import square_root
 from properties.generators import problems
 from tests import exhaustive
 from tests.support import make_map

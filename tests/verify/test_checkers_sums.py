@@ -10,7 +10,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from properties.generators import maps
 from tests.support import make_map
 from verify.bounds.counting.check import counting_bound

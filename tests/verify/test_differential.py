@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from impl.costs import between
-from impl.evaluate import evaluate
-from impl.problem import Problem
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Problem
+from impl.numeric.costs import between
 from properties.generators import OBJECTIVES, maps, problems, schedules
 from tests import exhaustive
 from tests.support import checked_proofs, powered, same

@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.problem import Problem
+from impl.model.problem import Problem
 from patrolcheck import planners
 from patrolcheck.planners import Move
 from patrolcheck.testing import Refuted, assert_always_within

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import assume, given, settings
 
 import patrolcheck
-from impl.evaluate import evaluate
-from impl.problem import deadlines_only
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import deadlines_only
 from patrolcheck.certifying import certified
 from patrolcheck.solving import fleet_certificate_of
 from properties.generators import maps

@@ -6,7 +6,7 @@ import z3
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from impl.discretize import advance
+from impl.algorithms.algorithm1_discretize import advance
 from properties import runs
 from properties.claims import LEDGER
 from properties.ledger import check_claim, untrue_of

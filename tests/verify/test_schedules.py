@@ -9,10 +9,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.evaluate import evaluate
-from impl.paths import Paths
-from impl.problem import Objective, Problem
-from impl.tours import even_unit, on_time
+from impl.baselines.tours import even_unit, on_time
+from impl.evaluation.evaluate import evaluate
+from impl.model.paths import Paths
+from impl.model.problem import Objective, Problem
 from properties.generators import problems
 from tests.support import checked_proofs, findings, make_map, town
 from verify.portfolio.board import Board, Task

@@ -14,10 +14,10 @@ import pytest
 
 import patrolcheck
 from benchmarks.common import CASES, cases, pinwheel
-from impl.evaluate import evaluate
-from impl.paths import Paths
-from impl.problem import Objective, Problem
-from impl.tours import spaced
+from impl.baselines.tours import spaced
+from impl.evaluation.evaluate import evaluate
+from impl.model.paths import Paths
+from impl.model.problem import Objective, Problem
 from patrolcheck.solving import solve_problem
 from patrolcheck.studies.stand_ins import road_map
 from tests.support import make_map, powered, town

@@ -9,9 +9,9 @@ import numpy as np
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from impl.evaluate import evaluate
-from impl.problem import TIME_AVERAGES, Problem
-from impl.schedule import unroll
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import TIME_AVERAGES, Problem
+from impl.model.schedule import unroll
 from properties.generators import cases, schedules
 from tests.support import powered
 from verify.bounds.traffic.check import Earnings, best_hauls, mean_weights, unshaded

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from impl.kernels import Array
-from impl.paths import Paths
-from impl.problem import Problem
-from impl.tours import nearest_neighbour_tour
+from impl.baselines.tours import nearest_neighbour_tour
+from impl.model.paths import Paths
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
 
 
 def distances(problem: Problem, nodes: Sequence[int]) -> Array:

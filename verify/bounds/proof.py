@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from impl.costs import Cost
+from impl.numeric.costs import Cost
 
 
 @dataclass(frozen=True)

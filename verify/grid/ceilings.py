@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from impl.costs import Cost, between
-from impl.idleness import schedule_gaps
-from impl.peaks import peak, worst_ticks
-from impl.problem import Problem
-from impl.schedule import Schedule
+from impl.evaluation.idleness import schedule_gaps
+from impl.evaluation.peaks import peak, worst_ticks
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost, between
 from verify.bounds.proof import Proof
 from verify.grid.limits import Idleness, Limits
 from verify.grid.ticks import Grid

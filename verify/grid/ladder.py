@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.costs import between
-from impl.exact import common_measure
-from impl.schedule import Schedule
+from impl.model.schedule import Schedule
+from impl.numeric.costs import between
+from impl.numeric.exact import common_measure
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.ticks import require_few_nodes
 from verify.grid.transfer import coarsened, fits, lifted

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from impl.costs import Cost, between, power_between, raised_between
-from impl.exact import common_rate
-from impl.kernels import Array
+from impl.numeric.arrays import Array
+from impl.numeric.costs import Cost, between, power_between, raised_between
+from impl.numeric.exact import common_rate
 from verify.bounds.proof import TooLarge
 from verify.grid.ticks import MAX_TICKS, TOO_FINE, Grid
 

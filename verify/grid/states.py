@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, product
 
-from impl.costs import Cost
-from impl.paths import Paths
-from impl.problem import Problem
+from impl.model.paths import Paths
+from impl.model.problem import Problem
+from impl.numeric.costs import Cost
 
 Place = tuple[int, int, int]  # (target, ticks to go, the rank of the edge's slack); (node, 0, 0) on a node.
 State = tuple[tuple[Place, ...], tuple[int, ...]]  # Sorted places, and each node's ticks since a presence.

@@ -11,10 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.paths import Paths
-from impl.problem import Problem
-from impl.schedule import Loop, Schedule, joined_walks
+from impl.model.paths import Paths
+from impl.model.problem import Problem
+from impl.model.schedule import Loop, Schedule, joined_walks
+from impl.numeric.arrays import Array
 from verify.bounds.proof import TooLarge
 
 MAX_TICKS = 30_000  # Between two visits to a node. The state search keeps such counts in 16 bits.

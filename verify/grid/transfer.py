@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.costs import Cost, between
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.costs import Cost, between
 from verify.bounds.proof import Proof
 
 

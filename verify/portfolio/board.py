@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from impl.costs import Cost, cost_text, scaled
-from impl.evaluate import evaluate
-from impl.problem import Problem
-from impl.schedule import Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.numeric.costs import Cost, cost_text, scaled
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.shares import Turns

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.evaluate import evaluate
-from impl.problem import MAX_AGENTS
-from impl.schedule import Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import MAX_AGENTS
+from impl.model.schedule import Schedule
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.transfer import on_grid
 from verify.portfolio.board import WAITING, Board, Bounds, Contradiction, Engine, Finding, Waiting

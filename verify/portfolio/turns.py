@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from importlib import import_module
 
-from impl.schedule import Schedule
+from impl.model.schedule import Schedule
 from verify.bounds.proof import Proof, TooLarge
 from verify.portfolio.board import Board, Bounds, Finding, Waiting
 from verify.portfolio.engines import ENGINES

@@ -16,7 +16,7 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any
 
-from impl import compiling
+from impl.numeric import compiling
 from impl.planning.faults import OUR_PACKAGES
 
 Send = Callable[[object], None]

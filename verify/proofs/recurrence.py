@@ -10,7 +10,7 @@ from typing import Any
 import z3
 from z3 import And, Or
 
-from impl.repeats import State
+from impl.algorithms.algorithm2_repeats import State
 from verify.proofs.kernel import Fact, Instance, Logic
 from verify.proofs.symbolic import Term
 from verify.proofs.vocabulary import (

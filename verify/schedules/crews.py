@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 
-from impl.paths import Paths
-from impl.tours import Team, nearest_neighbour_tour, on_time
+from impl.baselines.tours import Team, nearest_neighbour_tour, on_time
+from impl.model.paths import Paths
 from verify.portfolio.board import Board, Finding, Task
 
 _CLASS_RATIOS = (math.inf, 4, 2)  # The longest deadline of a class, over its shortest.

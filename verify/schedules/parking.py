@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from impl.schedule import Loop, Schedule
+from impl.model.schedule import Loop, Schedule
 from verify.portfolio.board import Board, Finding, Task
 
 

@@ -4,10 +4,10 @@ import math
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from impl.evaluate import evaluate
-from impl.margins import slacks
-from impl.rounds import lap_size
-from impl.schedule import Loop, Schedule
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.margins import slacks
+from impl.evaluation.rounds import lap_size
+from impl.model.schedule import Loop, Schedule
 
 
 def _evened(schedule: Schedule, step: Fraction) -> Schedule:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from impl.errors import InputError, quoted
-from impl.exact import parse
+from impl.numeric.exact import parse
 from patrolcheck.formats.units import DEGREES, METRES, SECONDS, Column, columns_called, heading, unit_of
 
 Attributes = Mapping[str, object]

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from impl.errors import InputError, listed, quoted
-from impl.exact import exact, rounded
-from impl.maps import Edge, Map, Names, largest_component
+from impl.model.maps import Edge, Map, Names, largest_component
+from impl.numeric.exact import exact, rounded
 from patrolcheck.formats.maps import merging
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.maps.places import Places, blaming_node, places_of

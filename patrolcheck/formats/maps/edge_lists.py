@@ -1,7 +1,7 @@
 """A map as a table with a row for each edge."""
 
 from impl.errors import InputError, RowError
-from impl.maps import loose_name
+from impl.model.maps import loose_name
 from patrolcheck.formats.files import MAX_TEXT_BYTES, PathLike, check_size
 from patrolcheck.formats.maps.attributes import DIRECTIONS, length_columns, says_one_way, truth
 from patrolcheck.formats.maps.draft import Draft, Way

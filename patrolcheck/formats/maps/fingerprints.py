@@ -5,8 +5,8 @@ import json
 from fractions import Fraction
 
 from impl.errors import quoted
-from impl.exact import written
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.exact import written
 
 _DIGITS = 32
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from impl.errors import InputError, quoted
-from impl.exact import parse
-from impl.maps import Names
+from impl.model.maps import Names
+from impl.numeric.exact import parse
 from patrolcheck.formats.files import PathLike, blaming
 from patrolcheck.formats.json_text import Numeral, member, read_json
 from patrolcheck.formats.maps.attributes import truth

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from impl.errors import InputError, quoted
-from impl.maps import loose_name
+from impl.model.maps import loose_name
 from patrolcheck.formats.maps.draft import Draft, Way, within_complete_limit
 from patrolcheck.formats.maps.plain import Rows, is_number, split
 from patrolcheck.formats.tables import Header, unguarded

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from impl.maps import Edge
+from impl.model.maps import Edge
 
 
 def leaders(size: int, times: Mapping[Edge, Fraction]) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from impl.errors import InputError, RowError, quoted
-from impl.maps import Names, loose_name
+from impl.model.maps import Names, loose_name
 from patrolcheck.formats.files import MAX_TEXT_BYTES, PathLike, beginning, check_size, unread_sheets
 from patrolcheck.formats.maps.attributes import NODE_FIELDS, node_columns
 from patrolcheck.formats.maps.draft import Draft, Value

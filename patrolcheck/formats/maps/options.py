@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from impl.exact import RESOLUTION, Number, positive
+from impl.numeric.exact import RESOLUTION, Number, positive
 from patrolcheck.formats.units import speed_named, time_unit_named
 
 STRAIGHT_LINE = "straight-line"

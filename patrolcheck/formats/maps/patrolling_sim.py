@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from impl.errors import InputError, quoted
-from impl.exact import parse, positive, written
+from impl.numeric.exact import parse, positive, written
 from patrolcheck.formats.files import PathLike, read_text
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE

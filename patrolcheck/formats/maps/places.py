@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from impl.errors import InputError, quoted
-from impl.exact import parse
-from impl.maps import Place
+from impl.model.maps import Place
+from impl.numeric.exact import parse
 from patrolcheck.formats.files import FileError
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.units import DEGREES, METRES

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from impl.errors import InputError, RowError
-from impl.maps import largest_component
+from impl.model.maps import largest_component
 from patrolcheck.formats.files import PathLike, read_text
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.edge_lists import nodes_from_edges

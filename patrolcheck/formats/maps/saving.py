@@ -6,8 +6,8 @@ from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
 
 from impl.errors import InputError, quoted
-from impl.exact import exact, written
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.exact import exact, written
 from patrolcheck.formats.files import PathLike, blaming
 from patrolcheck.formats.json_text import dumped
 from patrolcheck.formats.maps.attributes import EXACT

@@ -8,7 +8,7 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from impl.errors import InputError, quoted
-from impl.exact import parse, positive
+from impl.numeric.exact import parse, positive
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.maps.draft import MAX_EDGES, Draft, Way, within_limit
 from patrolcheck.formats.maps.xml_records import attribute, records, tag_of

@@ -7,8 +7,8 @@ from functools import cache
 from itertools import combinations
 
 from impl.errors import InputError, listed, quoted
-from impl.exact import rounded, written
-from impl.maps import Edge, Names
+from impl.model.maps import Edge, Names
+from impl.numeric.exact import rounded, written
 from patrolcheck.formats.maps.attributes import TIMES, length_columns
 from patrolcheck.formats.maps.draft import Draft, Road, Way, within_complete_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE, MapOptions

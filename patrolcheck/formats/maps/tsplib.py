@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from impl.errors import InputError, quoted
-from impl.exact import common_rate, parse
+from impl.numeric.exact import common_rate, parse
 from patrolcheck.formats.files import PathLike, read_text
 from patrolcheck.formats.maps.draft import Draft, Way, within_complete_limit
 

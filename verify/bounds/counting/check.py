@@ -3,8 +3,8 @@
 from fractions import Fraction
 from itertools import accumulate
 
-from impl.costs import between
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.costs import between
 from verify.bounds.counting.evidence import Evidence
 from verify.bounds.proof import Proof, require
 

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from impl.kernels import Array, holding
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array, holding
 from verify.bounds.distances import distances
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.proof import Proof, require

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Iterator
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 
 _THIN = 2 - 1e-3  # A set that is crossed less than this is worth a row.
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.moats.uncrossing import uncrossed
 from verify.bounds.shortest_tour.relaxation import WalkLP
 from verify.bounds.shortest_tour.walks import Walks

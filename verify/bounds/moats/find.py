@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.costs import between
-from impl.kernels import Array, holding, largest
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.costs import between
 from verify.bounds.distances import distances
 from verify.bounds.moats.check import windows
 from verify.bounds.moats.evidence import Evidence

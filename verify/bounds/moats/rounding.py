@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from impl.costs import between
-from impl.kernels import Array
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
+from impl.numeric.costs import between
 from verify.bounds.moats.check import exact_widths, too_few_agents, windows
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.moats.families import Family

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.sparse import csr_array, eye_array, hstack
 from scipy.sparse.csgraph import dijkstra
 
-from impl.kernels import Array
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsFailed
 from verify.bounds.moats.clusters import thin_clusters
 from verify.bounds.moats.uncrossing import Nodes

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from verify.bounds.moats.check import agents_needed, exact_widths, too_few_agents, windows
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.proof import Proof

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.maps import Map
-from impl.problem import Problem
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
 from verify.bounds.moats.check import require_fit, widths_between
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.moats.streets import StreetLP

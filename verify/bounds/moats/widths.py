@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsGaveUp
 from verify.bounds.moats.families import Family
 from verify.bounds.shortest_tour.walks import Walks

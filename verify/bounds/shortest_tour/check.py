@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from verify.bounds.distances import distances, heaviest
 from verify.bounds.proof import Proof, require
 from verify.bounds.shortest_tour.evidence import Evidence, Leaf

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from impl.costs import between
-from impl.paths import Paths
-from impl.schedule import Schedule
-from impl.tours import Team, spaced
+from impl.baselines.tours import Team, spaced
+from impl.model.paths import Paths
+from impl.model.schedule import Schedule
+from impl.numeric.costs import between
 from verify.bounds.distances import distances, heaviest
 from verify.bounds.proof import Proof, TooLarge
 from verify.bounds.shortest_tour.relaxation import MAX_LP_NODES

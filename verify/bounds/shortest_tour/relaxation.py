@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs
 from verify.bounds.shortest_tour.walks import Walks
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY
 from verify.bounds.shortest_tour.evidence import Branch, Evidence, Leaf
 from verify.bounds.shortest_tour.relaxation import WalkLP

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.proof import require
 
 DUAL_SCALE = 2**24  # Duals are whole numbers of these parts of a tick.

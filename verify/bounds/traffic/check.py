@@ -8,9 +8,9 @@ from itertools import groupby
 
 import numpy as np
 
-from impl.costs import Cost, between, power_between, raised_between
-from impl.kernels import Array, holding, largest
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.costs import Cost, between, power_between, raised_between
 from verify.bounds.distances import distances
 from verify.bounds.proof import Proof, require
 from verify.bounds.traffic.evidence import MAX_GROUP, Beat, Evidence, Need, Region

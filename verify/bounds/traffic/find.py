@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.costs import Cost, power_between
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.costs import Cost, power_between
 from verify.bounds.distances import rough_tour
 from verify.bounds.proof import Proof, TooLarge
 from verify.bounds.traffic.check import longest_gap, mean_weights, prizes_and_rate, require_costly

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, helper
+from impl.numeric.arrays import Array
+from impl.numeric.jit import helper
 
 
 class Group(NamedTuple):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, compiled
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
+from impl.numeric.jit import compiled
 from verify.bounds.distances import distances
 from verify.bounds.traffic import kernel
 from verify.bounds.traffic.evidence import MAX_GROUP

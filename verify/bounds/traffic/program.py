@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsFailed
 from verify.bounds.traffic.network import Flow, Needs, Network, Row
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.costs import Cost
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.costs import Cost
 from verify.bounds.traffic.check import longest_gap
 from verify.bounds.traffic.evidence import Beat, Evidence, Need, Region, Shadow
 from verify.bounds.traffic.network import shadows

@@ -4,7 +4,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from impl.kernels import Array, compiled
+from impl.numeric.arrays import Array
+from impl.numeric.jit import compiled
 from verify.bounds.traffic import kernel
 from verify.bounds.traffic.network import Flow, Needs, Network, Rhythm, Row
 

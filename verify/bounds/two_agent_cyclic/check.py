@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
 from verify.bounds.distances import distances, heaviest
 from verify.bounds.proof import Proof, require
 from verify.bounds.shortest_tour import evidence as tours

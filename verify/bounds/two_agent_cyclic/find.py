@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.distances import distances, heaviest
 from verify.bounds.proof import Proof, TooLarge
 from verify.bounds.shortest_tour.find import schedule_of, ticks_to_beat

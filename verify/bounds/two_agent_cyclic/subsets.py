@@ -4,8 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.kernels import Array, compiled
-from impl.tours import Team
+from impl.baselines.tours import Team
+from impl.numeric.arrays import Array
+from impl.numeric.jit import compiled
 
 
 def _subset_paths(distance: Array, paths: Array, tours: Array) -> None:

@@ -1,6 +1,6 @@
 """Rebuild an unsatisfiable horizon from the problem, and refute it with the solver that did not find it."""
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from verify.bounds.proof import Proof, require
 from verify.grid.boolean.cnf import Encoding
 from verify.grid.boolean.evidence import Evidence

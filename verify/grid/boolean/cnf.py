@@ -10,7 +10,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.proof import TooLarge
 from verify.grid.limits import Limits
 from verify.grid.ticks import NO_ROOM

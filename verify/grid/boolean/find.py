@@ -7,8 +7,8 @@ from itertools import count, islice, pairwise
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.schedule import Loop, Schedule
+from impl.model.schedule import Loop, Schedule
+from impl.numeric.arrays import Array
 from verify.bounds.proof import TooLarge
 from verify.grid.boolean.cnf import Encoding
 from verify.grid.boolean.evidence import Evidence

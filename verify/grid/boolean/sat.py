@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 
 Answer = Literal["sat", "unsat", "unknown"]
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from impl.problem import Problem
+from impl.model.problem import Problem
 from verify.bounds.proof import Proof, require
 from verify.grid.neglect.evidence import Evidence
 from verify.grid.states import State, StateGraph

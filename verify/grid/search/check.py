@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.problem import Problem
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
 from verify.bounds.proof import Proof, require
 from verify.grid.search.evidence import Evidence
 from verify.grid.states import Place, State, StateGraph

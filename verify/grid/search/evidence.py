@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

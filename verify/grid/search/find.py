@@ -6,8 +6,9 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from impl.kernels import Array, compiled
-from impl.schedule import Schedule
+from impl.model.schedule import Schedule
+from impl.numeric.arrays import Array
+from impl.numeric.jit import compiled
 from verify.bounds.proof import TooLarge
 from verify.grid.ceilings import ascend, descend, refutation
 from verify.grid.limits import Limits

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, helper
+from impl.numeric.arrays import Array
+from impl.numeric.jit import helper
 
 WORKING, DEAD, LOOP, FULL = range(4)
 DEPTH, BUCKETS, BLOCKS, LOGGED, LOOP_START = range(5)  # The entries of `Memory.counts`.

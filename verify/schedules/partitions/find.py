@@ -8,10 +8,11 @@ from itertools import count
 
 import numpy as np
 
-from impl.costs import between
-from impl.kernels import Array, compiled
-from impl.paths import Paths
-from impl.tours import Team, on_time, short_tour, spaced
+from impl.baselines.tours import Team, on_time, short_tour, spaced
+from impl.model.paths import Paths
+from impl.numeric.arrays import Array
+from impl.numeric.costs import between
+from impl.numeric.jit import compiled
 from verify.bounds.proof import TooLarge
 from verify.portfolio.board import Board, Finding, Task
 from verify.schedules.partitions import kernel

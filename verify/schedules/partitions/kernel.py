@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, helper
+from impl.numeric.arrays import Array
+from impl.numeric.jit import helper
 
 _USUAL_RUIN = 12  # The most stops that a round takes out.
 _RARE_RUIN = 40  # One round in `_RARE` may take out this many, which can move a whole branch to another team.

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.paths import Paths
-from impl.problem import Problem
-from impl.tours import Team
+from impl.baselines.tours import Team
+from impl.model.paths import Paths
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
 
 _MOST_PARTS = 8
 _LONG_ROAD = 200  # A road is worth not taking if it is more than one part in so many of the spanning tree.

@@ -7,9 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.kernels import Array, compiled
-from impl.paths import Paths
-from impl.tours import Team, nearest_neighbour_tour, spaced
+from impl.baselines.tours import Team, nearest_neighbour_tour, spaced
+from impl.model.paths import Paths
+from impl.numeric.arrays import Array
+from impl.numeric.jit import compiled
 from verify.portfolio.board import Board, Finding, Task
 from verify.schedules.tours import kernel
 from verify.schedules.tours.districts import districts, far_apart_parts

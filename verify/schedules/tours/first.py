@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from impl.paths import Paths
-from impl.tours import nearest_neighbour_tour, short_tour, spaced, split_tour
+from impl.baselines.tours import nearest_neighbour_tour, short_tour, spaced, split_tour
+from impl.model.paths import Paths
 from verify.portfolio.board import Board, Finding, Task
 
 _MATRIX_NODES = 250  # Up to here, all distances and a 2-opt tour take a fraction of a second.

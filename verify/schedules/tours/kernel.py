@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, helper
+from impl.numeric.arrays import Array
+from impl.numeric.jit import helper
 
 FAR = 2**60
 STOP_BITS = 21  # A ball's entry is distance << STOP_BITS | stop, and -1 where it is empty.

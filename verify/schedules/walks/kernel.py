@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, helper
+from impl.numeric.arrays import Array
+from impl.numeric.jit import helper
 
 LARGEST, MEAN, PEAK, PEAK_OF_SQUARES = range(4)  # What the cost is.
 NEVER = 1e9  # The gap of a node that is not visited, in typical gaps.

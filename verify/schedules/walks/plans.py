@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, compiled
-from impl.tours import Team
+from impl.baselines.tours import Team
+from impl.numeric.arrays import Array
+from impl.numeric.jit import compiled
 from verify.schedules.walks import kernel
 
 _BURST = 1500  # Moves. Between bursts the heat falls, another team has its go, and the nodes' strictness adapts.

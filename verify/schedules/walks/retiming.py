@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from impl.kernels import Array
+from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsGaveUp
 from verify.schedules.walks import kernel
 from verify.schedules.walks.plans import Plan, Route, Workshop, hops

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.tours import Team
+from impl.baselines.tours import Team
+from impl.numeric.arrays import Array
 from verify.portfolio.board import Task
 from verify.schedules.partitions.find import Partitioner
 from verify.schedules.walks import kernel

@@ -6,8 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from impl.paths import Paths
-from impl.schedule import Loop, Schedule
+from impl.model.paths import Paths
+from impl.model.schedule import Loop, Schedule
 from verify.schedules.walks import kernel
 from verify.schedules.walks.plans import Plan, Route, Workshop
 

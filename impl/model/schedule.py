@@ -9,10 +9,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from impl.errors import InputError, RowError, listed, quoted
-from impl.exact import Number, common_rate, positive
-from impl.kernels import Array, holding, largest, multiplied
-from impl.maps import Map
-from impl.strategy import MAX_ROWS, Departures, Row, Strategy, columns, first_true
+from impl.model.maps import Map
+from impl.model.strategy import MAX_ROWS, Departures, Row, Strategy, columns, first_true
+from impl.numeric.arrays import Array, holding, largest, multiplied
+from impl.numeric.exact import Number, common_rate, positive
 
 Stop = tuple[int, int]  # A node, and the departure from it in whole steps.
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
 
-from impl.exact import written
+from impl.numeric.exact import written
 
 Terms = tuple[tuple[Fraction, int], ...]  # (base, count) pairs that stand for Σ count·baseᴾ
 

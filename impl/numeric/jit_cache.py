@@ -8,7 +8,7 @@ from typing import Any
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
 from numba.core.serialize import dumps
 
-from impl.compiling import announce
+from impl.numeric.compiling import announce
 
 
 class _WithChecksum(CompileResultCacheImpl):  # type: ignore[misc]

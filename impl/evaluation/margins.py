@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.costs import Cost
-from impl.evaluate import Evaluation, evaluate_from, evaluate_gaps
-from impl.idleness import periodic_gaps, strategy_gaps
-from impl.kernels import holding, largest
-from impl.problem import Objective
-from impl.schedule import Schedule
-from impl.strategy import Departures, Strategy
+from impl.evaluation.evaluate import Evaluation, evaluate_from, evaluate_gaps
+from impl.evaluation.idleness import periodic_gaps, strategy_gaps
+from impl.model.problem import Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Departures, Strategy
+from impl.numeric.arrays import holding, largest
+from impl.numeric.costs import Cost
 
 
 class Slack(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
-from impl.kernels import Array, holding, largest
-from impl.paths import Paths
-from impl.strategy import Strategy
+from impl.model.paths import Paths
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array, holding, largest
 
 
 def on_clock(log: Strategy) -> Strategy:

@@ -10,9 +10,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
-from impl.exact import Number, common_rate, exact, written
-from impl.kernels import Array, holding, kernel, largest, multiplied, ticks
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.arrays import Array, holding, largest, multiplied, ticks
+from impl.numeric.exact import Number, common_rate, exact, written
+from impl.numeric.jit import kernel
 
 MAX_ROWS = 50_000_000
 

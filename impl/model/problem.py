@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from impl.costs import Irrational, norm
 from impl.errors import InputError, quoted
-from impl.exact import Number, exact, positive, written
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.costs import Irrational, norm
+from impl.numeric.exact import Number, exact, positive, written
 
 MAX_AGENTS = 10_000
 MAX_POWER = 100

@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from impl.kernels import Array, holding, kernel, largest
-from impl.maps import Map
-from impl.schedule import Schedule
-from impl.strategy import Departures, Strategy
+from impl.model.maps import Map
+from impl.model.schedule import Schedule
+from impl.model.strategy import Departures, Strategy
+from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.jit import kernel
 
 
 @kernel

@@ -7,14 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from impl.idleness import Gaps, strategy_gaps
-from impl.kernels import Array, kernel
-from impl.peaks import profile
-from impl.problem import MAX, Objective
-from impl.repeats import State, hash_hits, state_at
-from impl.schedule import Schedule
-from impl.stitch import stitch
-from impl.strategy import Departures, Strategy
+from impl.algorithms.algorithm2_repeats import State, hash_hits, state_at
+from impl.algorithms.algorithm2_stitch import stitch
+from impl.evaluation.idleness import Gaps, strategy_gaps
+from impl.evaluation.peaks import profile
+from impl.model.problem import MAX, Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Departures, Strategy
+from impl.numeric.arrays import Array
+from impl.numeric.jit import kernel
 
 
 @dataclass(frozen=True)

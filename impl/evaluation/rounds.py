@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.schedule import Schedule, unroll
-from impl.strategy import Strategy
+from impl.model.schedule import Schedule, unroll
+from impl.model.strategy import Strategy
 
 
 class Stop(NamedTuple):

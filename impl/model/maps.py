@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from impl.errors import InputError, listed, quoted
-from impl.exact import common_rate, native, written
-from impl.kernels import Array, multiplied, ticks
+from impl.numeric.arrays import Array, multiplied, ticks
+from impl.numeric.exact import common_rate, native, written
 
 if TYPE_CHECKING:
     import networkx as nx

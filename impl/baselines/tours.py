@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array
-from impl.paths import Paths
-from impl.schedule import Loop, Schedule
+from impl.model.paths import Paths
+from impl.model.schedule import Loop, Schedule
+from impl.numeric.arrays import Array
 
 Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round them.
 

@@ -7,16 +7,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from impl.exact import RESOLUTION, rounded
-from impl.kernels import Array
-from impl.maps import Map
-from impl.paths import Paths
+from impl.algorithms.algorithm3_simulate import GAMMA
+from impl.baselines.tours import even_unit, short_tour, spaced, split_tour
+from impl.model.maps import Map
+from impl.model.paths import Paths
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from impl.numeric.arrays import Array
+from impl.numeric.exact import RESOLUTION, rounded
 from impl.planning.making import Planner
 from impl.planning.situation import Move, Situation
-from impl.problem import Problem
-from impl.schedule import Schedule
-from impl.simulate import GAMMA
-from impl.tours import even_unit, short_tour, spaced, split_tour
 
 _LEAST_BELIEF = 0.1  # That a move with no gain is worth making: L in the papers on GBS and SEBS.
 _SOURCES_FOR_DIAMETER = 200

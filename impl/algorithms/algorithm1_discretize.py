@@ -5,9 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.kernels import Array, helper, holding, kernel, largest
-from impl.recorded import on_clock
-from impl.strategy import Strategy
+from impl.model.recorded import on_clock
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.jit import helper, kernel
 
 
 @helper

@@ -8,11 +8,12 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import InputError
-from impl.exact import RESOLUTION, written
-from impl.kernels import Array, holding, kernel, largest
-from impl.maps import Map
-from impl.problem import team_size
-from impl.strategy import MAX_ROWS, Strategy
+from impl.model.maps import Map
+from impl.model.problem import team_size
+from impl.model.strategy import MAX_ROWS, Strategy
+from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.exact import RESOLUTION, written
+from impl.numeric.jit import kernel
 
 GAMMA = Fraction(1, 10_000)
 _BATCH = 100_000

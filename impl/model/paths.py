@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from impl.kernels import Array, holding, largest
-from impl.maps import Map
+from impl.model.maps import Map
+from impl.numeric.arrays import Array, holding, largest
 
 _SCIPY_FROM = 300  # Nodes. Below this, NumPy has all distances before SciPy has loaded.
 _EXACT_FLOATS = 2**53

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.costs import Cost
-from impl.idleness import Gaps, schedule_gaps, strategy_gaps
-from impl.integrals import mean_idleness
-from impl.kernels import holding, largest
-from impl.peaks import peak, worst_ticks
-from impl.problem import MAX, Objective
-from impl.schedule import Schedule
-from impl.strategy import Strategy
+from impl.evaluation.idleness import Gaps, schedule_gaps, strategy_gaps
+from impl.evaluation.integrals import mean_idleness
+from impl.evaluation.peaks import peak, worst_ticks
+from impl.model.problem import MAX, Objective
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import holding, largest
+from impl.numeric.costs import Cost
 
 
 class Violation(NamedTuple):

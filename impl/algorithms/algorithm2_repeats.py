@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.kernels import Array, helper, holding, kernel, largest
-from impl.strategy import Strategy
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.jit import helper, kernel
 
 Position = tuple[int, int, int]  # (from, to, ticks since leaving); (node, node, 0) for an agent on a node.
 

@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from impl.costs import Cost, added, scaled
 from impl.errors import InputError
-from impl.maps import Map
-from impl.problem import Objective
+from impl.model.maps import Map
+from impl.model.problem import Objective
+from impl.numeric.costs import Cost, added, scaled
 
 
 def table_epsilon(map: Map, step: Fraction) -> Fraction:

@@ -4,10 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.costs import Cost
-from impl.idleness import Gaps
-from impl.kernels import Array, kernel
-from impl.problem import Objective
+from impl.evaluation.idleness import Gaps
+from impl.model.problem import Objective
+from impl.numeric.arrays import Array
+from impl.numeric.costs import Cost
+from impl.numeric.jit import kernel
 
 # Floats only shortlist the instants at which a norm may peak. They err by about 1e-16 for each node and each
 # unit of P, far less than this margin, and the shortlist is then compared exactly.

@@ -1,17 +1,13 @@
 """Hot loops, written once. They run compiled on 64-bit ticks, and as plain Python on small or oversized input."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]  # Ticks are int64, or Python integers where 64 bits might not hold a result.
 P = ParamSpec("P")
 R = TypeVar("R")
-
-ROOM = 2**62
 COMPILE_FROM = 3000  # Below this many elements, plain Python finishes before Numba has loaded.
 
 _unregistered: list[Callable[..., Any]] = []
@@ -28,7 +24,7 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
     import numba
     from numba.extending import register_jitable
 
-    from impl.kernel_cache import cache_for
+    from impl.numeric.jit_cache import cache_for
 
     while _unregistered:
         register_jitable(_nrt=False)(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
@@ -47,22 +43,3 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
         return function(*args, **kwargs)
 
     return run
-
-
-def holding(values: Array | Iterable[int], reach: int) -> Array:
-    """`values` in a type that holds every result up to ±`reach`."""
-    array = values if isinstance(values, np.ndarray) else np.array(list(values), dtype=object)
-    return array.astype(np.int64 if reach < ROOM else object, copy=False)
-
-
-def largest(*arrays: Array) -> int:
-    return max((max(int(array.max()), -int(array.min())) for array in arrays if array.size), default=0)
-
-
-def ticks(values: Iterable[int]) -> Array:
-    array = np.array(list(values), dtype=object)
-    return holding(array, 4 * largest(array))
-
-
-def multiplied(values: Array, factor: int) -> Array:
-    return values if factor == 1 else holding(values, 4 * max(largest(values), 1) * factor) * factor

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impl.costs import Cost, square_root
-from impl.idleness import Gaps
-from impl.integrals import mean_idleness, squares_by_node
-from impl.kernels import largest
+from impl.evaluation.idleness import Gaps
+from impl.evaluation.integrals import mean_idleness, squares_by_node
+from impl.numeric.arrays import largest
+from impl.numeric.costs import Cost, square_root
 
 
 class Intervals(NamedTuple):

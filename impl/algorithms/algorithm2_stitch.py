@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from impl.evaluate import evaluate
-from impl.kernels import Array, kernel
-from impl.paths import Paths
-from impl.problem import Objective
-from impl.schedule import Loop, Schedule, Stop, joined_walks
-from impl.strategy import Strategy
+from impl.evaluation.evaluate import evaluate
+from impl.model.paths import Paths
+from impl.model.problem import Objective
+from impl.model.schedule import Loop, Schedule, Stop, joined_walks
+from impl.model.strategy import Strategy
+from impl.numeric.arrays import Array
+from impl.numeric.jit import kernel
 
 _STRETCHES = 48  # The log is split into this many stretches, and each offers its shortest covering segment.
 _FINALISTS = 8  # So many of those, the shortest once closed, are built and evaluated.

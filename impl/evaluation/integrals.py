@@ -5,8 +5,8 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from impl.idleness import Gaps
-from impl.kernels import Array, largest
+from impl.evaluation.idleness import Gaps
+from impl.numeric.arrays import Array, largest
 
 _LIMB = 18  # Bits. Products of two such parts add up within 64 bits, over the longest log that we read.
 

@@ -1,0 +1,1 @@
+"""Known planners, and the tours that they and the solver build on."""

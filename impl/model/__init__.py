@@ -1,0 +1,1 @@
+"""What a problem and a legal patrol are."""

@@ -1,0 +1,1 @@
+"""Exact numbers, arrays of whole numbers, and loops compiled by Numba."""

@@ -1,0 +1,30 @@
+"""Arrays of whole numbers that never overflow: 64 bits where that is enough, and Python integers where it is not."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]  # Ticks are int64, or Python integers where 64 bits might not hold a result.
+
+ROOM = 2**62
+
+
+def holding(values: Array | Iterable[int], reach: int) -> Array:
+    """`values` in a type that holds every result up to ±`reach`."""
+    array = values if isinstance(values, np.ndarray) else np.array(list(values), dtype=object)
+    return array.astype(np.int64 if reach < ROOM else object, copy=False)
+
+
+def largest(*arrays: Array) -> int:
+    return max((max(int(array.max()), -int(array.min())) for array in arrays if array.size), default=0)
+
+
+def ticks(values: Iterable[int]) -> Array:
+    array = np.array(list(values), dtype=object)
+    return holding(array, 4 * largest(array))
+
+
+def multiplied(values: Array, factor: int) -> Array:
+    return values if factor == 1 else holding(values, 4 * max(largest(values), 1) * factor) * factor
