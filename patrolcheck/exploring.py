@@ -23,18 +23,20 @@ from patrolcheck.inputs import MapLike, files_among, read_map
 from patrolcheck.user_files import load_planner
 from properties.judging import Exhibit, judged
 from properties.model import Counterexample, failed_to_run
-from verify import exploring
+from verify import explore as explore_module
 
 
 @dataclass(frozen=True)
-class Exploration(Shown, exploring.Exploration):
+class Exploration(Shown, explore_module.Exploration):
     case: Counterexample | None = field(default=None, repr=False)  # The run, in the form that is saved.
 
     def summary(self) -> Summary:
         return {key: getattr(self, key) for key in ("verdict", "reason", "states", "worst_cost", "start", "instant")}
 
 
-def _case(found: exploring.Exploration, name: str, problem: Problem, within: Fraction | None) -> Counterexample | None:
+def _case(
+    found: explore_module.Exploration, name: str, problem: Problem, within: Fraction | None
+) -> Counterexample | None:
     if isinstance(found.run, Schedule) and within is None:
         outcome = judged("starves-no-node", Exhibit(problem, found.run))
         return Counterexample("starves-no-node", problem, outcome, f"The planner {name} keeps the cost bounded.")
@@ -61,7 +63,7 @@ def explore(
     objective: str | Objective = "max",
     scale: Number = 1,
     time_limit: Number = 60,
-    max_states: int = exploring.MOST_STATES,
+    max_states: int = explore_module.MOST_STATES,
     out: PathLike | None = None,
     watch: Callable[[int, Cost], None] = lambda states, worst: None,
 ) -> Exploration:
@@ -78,8 +80,8 @@ def explore(
     if out is not None:
         check_folder(out, COUNTEREXAMPLE_FILES, files_among(map, planner))
     with allowing(min(seconds, USUAL_PATIENCE)):
-        limits = exploring.Limits(limit, max_states, time.monotonic() + seconds, watch)
-        found = exploring.explore(chosen, problem, start, limits)
+        limits = explore_module.Limits(limit, max_states, time.monotonic() + seconds, watch)
+        found = explore_module.explore(chosen, problem, start, limits)
     case = _case(found, planner_name(chosen), problem, limit)
     result = Exploration(**vars(found), case=case)
     if case and out is not None:

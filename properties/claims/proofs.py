@@ -5,9 +5,9 @@ from functools import cache
 from impl.algorithms.algorithm1_discretize import advance
 from properties import runs
 from properties.model import Proof
-from verify.proofs.discretization import Costs
-from verify.proofs.moats import moat_lemma
-from verify.proofs.recurrence import theorem2
+from verify.proofs.moat_lemma import moat_lemma
+from verify.proofs.theorem1_corollary1 import Costs
+from verify.proofs.theorem2 import theorem2
 
 
 @cache

@@ -19,7 +19,7 @@ from patrolcheck.formats.names import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
 from patrolcheck.studies import runner
 from patrolcheck.studies.bench_tables import BENCH_FILES
 from tests.support import wait_for
-from verify import exploring
+from verify import explore as exploring
 
 ROOT = Path(__file__).parents[2]
 FROZEN = ROOT / "tests" / "frozen" / "format-1"

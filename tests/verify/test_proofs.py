@@ -10,11 +10,11 @@ from impl.algorithms.algorithm1_discretize import advance
 from properties import runs
 from properties.claims import LEDGER
 from properties.ledger import check_claim, untrue_of
-from verify.proofs import discretization, lags, moats, obligations, recurrence
-from verify.proofs.discretization import Costs
+from verify.proofs import lemma1_lemma2, moat_lemma, obligations, theorem1_corollary1, theorem2
 from verify.proofs.obligations import Obligation
 from verify.proofs.reading import as_text
 from verify.proofs.symbolic import run_step
+from verify.proofs.theorem1_corollary1 import Costs
 from verify.proofs.vocabulary import J, entry, f, new_logic
 
 PROOFS = {id: claim.proof for id, claim in LEDGER.items() if claim.proof}
@@ -91,23 +91,28 @@ def test_a_premise_that_is_false_of_the_code_leaves_the_claim_unknown():
 
 
 n, q, k, i, x, y = *z3.Ints("n q k i"), *z3.Reals("x y")
-GROWTH, NEW = discretization.growth, discretization.new_idle(x)
-TO_COME = z3.And(lags.is_row(n), x <= lags.new_arrive(n))
-DUE = entry(NEW, discretization.due_node)
+GROWTH, NEW = theorem1_corollary1.growth, theorem1_corollary1.new_idle(x)
+TO_COME = z3.And(lemma1_lemma2.is_row(n), x <= lemma1_lemma2.new_arrive(n))
+DUE = entry(NEW, theorem1_corollary1.due_node)
 STRONGER = {
-    "lemma1": z3.Implies(lags.is_row(n), lags.d(n) > lags.d_max(n) - 0.5),
+    "lemma1": z3.Implies(lemma1_lemma2.is_row(n), lemma1_lemma2.d(n) > lemma1_lemma2.d_max(n) - 0.5),
     "lemma2-corrected": z3.Implies(
-        z3.And(lags.is_row(q), lags.d_max(q) > 1),
-        z3.Exists([i], z3.And(lags.is_row(i), lags.t(q) - lags.t(i) >= 2 * lags.w_min)),
+        z3.And(lemma1_lemma2.is_row(q), lemma1_lemma2.d_max(q) > 1),
+        z3.Exists(
+            [i], z3.And(lemma1_lemma2.is_row(i), lemma1_lemma2.t(q) - lemma1_lemma2.t(i) >= 2 * lemma1_lemma2.w_min)
+        ),
     ),
     "theorem1-corrected": z3.Implies(TO_COME, f(NEW) <= (1 + GROWTH) * J),
     "theorem1-linear": z3.Implies(z3.And(TO_COME, J > 0), f(NEW) <= (1 + GROWTH) * J),
     "theorem1-max": z3.Implies(TO_COME, entry(NEW, z3.Const("v", DUE.arg(1).sort())) <= (1 + GROWTH) * J),
-    "corollary1-corrected": z3.Implies(TO_COME, discretization.T + 1 >= DUE),
-    "corollary1-linear": z3.Implies(z3.And(TO_COME, discretization.T > 0), (1 + GROWTH) * discretization.T >= DUE),
-    "theorem2": z3.Implies(y >= 0, f(recurrence.new_idle(y)) < J),
+    "corollary1-corrected": z3.Implies(TO_COME, theorem1_corollary1.T + 1 >= DUE),
+    "corollary1-linear": z3.Implies(
+        z3.And(TO_COME, theorem1_corollary1.T > 0), (1 + GROWTH) * theorem1_corollary1.T >= DUE
+    ),
+    "theorem2": z3.Implies(y >= 0, f(theorem2.new_idle(y)) < J),
     "moat-lemma": z3.Implies(
-        z3.And(k >= 0, i >= 0), moats.total(k, i + moats.window) - moats.total(k, i) >= moats.held + k
+        z3.And(k >= 0, i >= 0),
+        moat_lemma.total(k, i + moat_lemma.window) - moat_lemma.total(k, i) >= moat_lemma.held + k,
     ),
 }
 
@@ -134,7 +139,7 @@ def test_the_proofs_fail_on_a_broken_algorithm(step, impatient):
     ],
 )
 def test_theorem2_fails_if_states_are_compared_in_part(matches, broken, impatient):
-    assert [each.name for each in recurrence.theorem2(matches).steps if each.standing != "proved"] == [broken]
+    assert [each.name for each in theorem2.theorem2(matches).steps if each.standing != "proved"] == [broken]
 
 
 def test_the_kernel_refuses_what_would_be_unsound():

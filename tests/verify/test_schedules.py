@@ -16,10 +16,10 @@ from impl.model.problem import Objective, Problem
 from properties.generators import problems
 from tests.support import checked_proofs, findings, make_map, town
 from verify.portfolio.board import Board, Task
-from verify.schedules.walks import kernel
+from verify.schedules.walks import jitted
 from verify.schedules.walks.plans import Workshop, annealed
 from verify.schedules.walks.retiming import retimed
-from verify.schedules.walks.studio import Studio
+from verify.schedules.walks.search import Studio
 from verify.schedules.walks.timing import timed
 
 
@@ -41,12 +41,12 @@ def test_a_walk_costs_no_more_than_its_score(problem, seed):
     studio = Studio(task)
     start = studio.fresh()._replace(joint=True)
     *_, plan = annealed(studio.site, studio.goal(start), start, studio.regime(start, 0.2, drifting=False), studio.draw)
-    if studio.kind == kernel.LARGEST:
+    if studio.kind == jitted.LARGEST:
         waiting = retimed(plan, Workshop(studio.site, studio.goal(plan), plan))
         assert waiting.score <= plan.score
         plan = waiting
     schedule = timed(plan, Workshop(studio.site, studio.goal(plan), plan), studio.parts.paths, studio.grain, task.step)
-    unit = studio.parts.pace * task.step * (max if studio.kind == kernel.LARGEST else sum)(problem.weights)
+    unit = studio.parts.pace * task.step * (max if studio.kind == jitted.LARGEST else sum)(problem.weights)
     assert evaluate(schedule, problem.objective).cost <= plan.score * unit * 1.0001
 
 

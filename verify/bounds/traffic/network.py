@@ -9,7 +9,7 @@ from impl.model.problem import Problem
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from verify.bounds.distances import distances
-from verify.bounds.traffic import kernel
+from verify.bounds.traffic import jitted
 from verify.bounds.traffic.evidence import MAX_GROUP
 
 _HALVES = np.full(2, 0.5)
@@ -83,7 +83,7 @@ class Network:
     length: Array
     forward: Array
     backward: Array
-    table: kernel.Table
+    table: jitted.Table
 
     @staticmethod
     def of(problem: Problem, pace: float) -> "Network":
@@ -92,23 +92,23 @@ class Network:
         kept = source < target if map.two_way else np.ones(len(source), dtype=bool)
         forward, length = (values.astype(float) / (map.rate * pace) for values in (distance, ticks[kept]))
         shape = (2**MAX_GROUP, MAX_GROUP)
-        table = kernel.Table(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
+        table = jitted.Table(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
         return Network(pace, map.two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
 
     @property
     def size(self) -> int:
         return len(self.forward)
 
-    def _hauls(self, group: kernel.Group, distance: Array) -> Array:
+    def _hauls(self, group: jitted.Group, distance: Array) -> Array:
         if len(group.node) == 1:
             return np.asarray(np.maximum(group.reach[0] - distance[:, group.node[0]], 0))
         found = np.empty(self.size)
-        compiled(kernel.hauls)(group, distance, self.table, found)
+        compiled(jitted.hauls)(group, distance, self.table, found)
         return found
 
     def row(self, needs: Needs, chosen: Array, shares: Array, inside: Array | None = None) -> Row:
         """By default the region is the needs' own nodes."""
-        group = kernel.Group(needs.node[chosen], needs.reach[chosen], shares)
+        group = jitted.Group(needs.node[chosen], needs.reach[chosen], shares)
         if inside is None:
             inside = np.zeros(self.size, dtype=bool)
             inside[group.node] = True

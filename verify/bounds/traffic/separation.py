@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
-from verify.bounds.traffic import kernel
+from verify.bounds.traffic import jitted
 from verify.bounds.traffic.network import Flow, Needs, Network, Rhythm, Row
 
 _WHOLE = 2**20  # SciPy wants whole capacities. One agent is so many.
@@ -59,7 +59,7 @@ def tightest(network: Network, needs: Needs, flow: Flow, rows: list[Row], discou
     return [row._replace(inside=region.copy()) for row, region in zip(rows, regions, strict=True)]
 
 
-def _traffic(network: Network, flow: Flow, inside: Array) -> kernel.Traffic:
+def _traffic(network: Network, flow: Flow, inside: Array) -> jitted.Traffic:
     source, target = network.source[flow.edges], network.target[flow.edges]
     within = inside[source] & inside[target]
     leaving = np.bincount(source, flow.rates * (inside[source] & ~within), network.size)
@@ -67,7 +67,7 @@ def _traffic(network: Network, flow: Flow, inside: Array) -> kernel.Traffic:
     if network.two_way:
         leaving = entering = (leaving + entering) / 2
     agents = (flow.rates * network.length[flow.edges])[within].sum() + flow.standing[inside].sum()
-    return kernel.Traffic(float(agents), leaving, entering)
+    return jitted.Traffic(float(agents), leaving, entering)
 
 
 def grouped(
@@ -89,9 +89,9 @@ def grouped(
         merit[taken] = -np.inf
         taken.append(int(merit.argmax()))
     chosen = among[taken]
-    group = kernel.Group(needs.node[chosen], needs.reach[chosen], np.full(len(chosen), 1 / len(chosen)))
+    group = jitted.Group(needs.node[chosen], needs.reach[chosen], np.full(len(chosen), 1 / len(chosen)))
     distances = network.forward, network.backward, network.two_way
-    excess = compiled(kernel.reshare)(group, flow.met[chosen], traffic, *distances, network.table, rounds)
+    excess = compiled(jitted.reshare)(group, flow.met[chosen], traffic, *distances, network.table, rounds)
     if excess < -_NEAR_MISS:
         return None
     kept = group.share > group.share.max() * _LEAST_SHARE

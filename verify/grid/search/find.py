@@ -12,7 +12,7 @@ from impl.numeric.jit import compiled
 from verify.bounds.proof import TooLarge
 from verify.grid.ceilings import ascend, descend, refutation
 from verify.grid.limits import Limits
-from verify.grid.search import kernel
+from verify.grid.search import jitted
 from verify.grid.search.evidence import Evidence
 from verify.grid.ticks import NO_ROOM
 from verify.portfolio.board import Board, Finding, Task
@@ -36,14 +36,14 @@ def _layout(limits: Limits) -> tuple[Array, Array, Array]:
     return word, shift, np.array(guards, dtype=np.int64)
 
 
-def _rules(limits: Limits, layout: tuple[Array, Array, Array]) -> kernel.Rules:
+def _rules(limits: Limits, layout: tuple[Array, Array, Array]) -> jitted.Rules:
     grid, map = limits.grid, limits.grid.problem.map
     targets = map.ends[1]
     latest = np.zeros(len(map.nodes), dtype=np.int64)
     np.maximum.at(latest, targets, limits.caps[targets, grid.kinds])
     entering = (targets * len(grid.slacks) + grid.kinds) << 16 | grid.paths.lengths - 1
     watched = np.array(limits.watched, dtype=np.int64)
-    return kernel.Rules(
+    return jitted.Rules(
         map.first_edge,
         entering,
         grid.paths.matrix,
@@ -56,27 +56,27 @@ def _rules(limits: Limits, layout: tuple[Array, Array, Array]) -> kernel.Rules:
     )
 
 
-def _memory(task: Task, words: int) -> kernel.Memory:
+def _memory(task: Task, words: int) -> jitted.Memory:
     """Sized to the budget. Pages that the search never touches cost nothing."""
     agents, size = task.problem.agents, len(task.problem.map.nodes)
     choices = int(np.diff(task.problem.map.first_edge).max()) + 1
     depth = min(_MAX_DEPTH, task.memory // 64 // (size + words + agents * (choices + 4)))
     places = size + sum(int(time // task.step) for time in task.problem.map.edges.values())
     buckets = min(math.comb(places + agents - 1, agents) + 2, task.memory // 64 // (agents + 4))
-    blocks = task.memory // 16 // (kernel.BLOCK * words + 2)
+    blocks = task.memory // 16 // (jitted.BLOCK * words + 2)
     logged = task.memory // 32 // (agents + size) if task.evidence else 0
     team, single = (depth, agents), (depth,)
     shapes = [
         *((5,), team, (depth, size), (depth, words), team, (depth, agents, choices), team, team, single, single),
         *((2 * buckets + 1,), (buckets, agents), (buckets,), (buckets,)),
-        *((blocks * kernel.BLOCK, words), (blocks,), (blocks,), (logged, agents + size)),
+        *((blocks * jitted.BLOCK, words), (blocks,), (blocks,), (logged, agents + size)),
     ]
-    return kernel.Memory(*(np.zeros(shape, dtype=np.int64) for shape in shapes))
+    return jitted.Memory(*(np.zeros(shape, dtype=np.int64) for shape in shapes))
 
 
-def _loop(limits: Limits, memory: kernel.Memory) -> Schedule:
-    kinds, start = len(limits.grid.slacks), int(memory.counts[kernel.LOOP_START])
-    period, agents = int(memory.counts[kernel.DEPTH]) + 1 - start, limits.grid.problem.agents
+def _loop(limits: Limits, memory: jitted.Memory) -> Schedule:
+    kinds, start = len(limits.grid.slacks), int(memory.counts[jitted.LOOP_START])
+    period, agents = int(memory.counts[jitted.DEPTH]) + 1 - start, limits.grid.problem.agents
     walks: list[list[tuple[int, int]]] = [[] for _ in range(agents)]
     who = list(range(agents))  # The agent at each of the sorted places.
     for tick in range(period):
@@ -84,10 +84,10 @@ def _loop(limits: Limits, memory: kernel.Memory) -> Schedule:
         for agent, place, move in zip(
             who, memory.places[start + tick].tolist(), memory.moved[start + tick].tolist(), strict=True
         ):
-            if move >= 0 and not place & kernel.TO_GO:
+            if move >= 0 and not place & jitted.TO_GO:
                 walks[agent].append(((place >> 16) // kinds, tick))
             after.append(
-                (place if move < 0 else move if move & kernel.TO_GO else (move >> 16) // kinds * kinds << 16, agent)
+                (place if move < 0 else move if move & jitted.TO_GO else (move >> 16) // kinds * kinds << 16, agent)
             )
         who = [agent for _, agent in sorted(after)]
     return limits.grid.schedule(
@@ -95,11 +95,11 @@ def _loop(limits: Limits, memory: kernel.Memory) -> Schedule:
     )
 
 
-def _dead_states(limits: Limits, memory: kernel.Memory) -> Array:
+def _dead_states(limits: Limits, memory: jitted.Memory) -> Array:
     """Rows of (target, ticks to go, kind) for each agent, then each node's idleness."""
-    log, agents = memory.log[: memory.counts[kernel.LOGGED]], limits.grid.problem.agents
+    log, agents = memory.log[: memory.counts[jitted.LOGGED]], limits.grid.problem.agents
     target, kind = np.divmod(log[:, :agents] >> 16, len(limits.grid.slacks))
-    places = np.stack([target, log[:, :agents] & kernel.TO_GO, kind], axis=2).reshape(len(log), 3 * agents)
+    places = np.stack([target, log[:, :agents] & jitted.TO_GO, kind], axis=2).reshape(len(log), 3 * agents)
     return np.hstack([places, log[:, agents:]]).astype(np.int32)
 
 
@@ -108,7 +108,7 @@ class _Search:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.kept: tuple[Limits, tuple[Array, Array, Array], kernel.Memory] | None = None
+        self.kept: tuple[Limits, tuple[Array, Array, Array], jitted.Memory] | None = None
 
     def __call__(self, limits: Limits) -> Iterator[Finding]:
         size, agents, kinds = len(limits.caps), self.task.problem.agents, len(limits.grid.slacks)
@@ -120,16 +120,16 @@ class _Search:
             layout = _layout(limits)
             memory = _memory(self.task, len(layout[2]))
         self.kept = limits, layout, memory
-        rules, explore = _rules(limits, layout), compiled(kernel.explore)
-        memory.on_path[memory.bucket[: memory.counts[kernel.DEPTH] + 1]] = 0
+        rules, explore = _rules(limits, layout), compiled(jitted.explore)
+        memory.on_path[memory.bucket[: memory.counts[jitted.DEPTH] + 1]] = 0
         for index, others in enumerate(combinations_with_replacement(range(size), agents - 1)):
             memory.places[0] = [node * kinds << 16 for node in sorted((limits.anchor, *others))]
-            memory.counts[kernel.DEPTH] = -1
-            while (outcome := explore(rules, memory, _SLICE)) == kernel.WORKING:
+            memory.counts[jitted.DEPTH] = -1
+            while (outcome := explore(rules, memory, _SLICE)) == jitted.WORKING:
                 yield None
-            if outcome == kernel.FULL:
+            if outcome == jitted.FULL:
                 raise TooLarge(NO_ROOM)
-            if outcome == kernel.LOOP:
+            if outcome == jitted.LOOP:
                 yield _loop(limits, memory)
                 return
             if (index + 1) % _STARTS_PER_TURN == 0:

@@ -15,7 +15,7 @@ from impl.numeric.costs import between
 from impl.numeric.jit import compiled
 from verify.bounds.proof import TooLarge
 from verify.portfolio.board import Board, Finding, Task
-from verify.schedules.partitions import kernel
+from verify.schedules.partitions import jitted
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,12 @@ class Partitioner:
         self.deadlines = np.array([math.inf if limit is None else float(limit / task.step) for limit in limits])
         self.weights = np.array([self.problem.weights[node] for node in watched], dtype=float)
 
-    def fresh(self, most_teams: int = _SEARCH.most_teams) -> kernel.Teams:
+    def fresh(self, most_teams: int = _SEARCH.most_teams) -> jitted.Teams:
         """The tour from a random node, cut into runs in proportion to a random share-out of the agents."""
         agents, size, draw = self.problem.agents, len(self.tour), self.draw
         slots = min(agents, most_teams)
         teams, shift = draw.randint(1, slots), draw.randrange(size)
-        found = kernel.Teams(np.zeros((slots, size), dtype=np.int64), *np.zeros((2, slots), dtype=np.int64))
+        found = jitted.Teams(np.zeros((slots, size), dtype=np.int64), *np.zeros((2, slots), dtype=np.int64))
         shares = [0, *sorted(draw.sample(range(1, agents), teams - 1)), agents]
         order = self.tour[shift:] + self.tour[:shift]
         for team in range(teams):
@@ -68,19 +68,19 @@ class Partitioner:
             found.crew[team] = shares[team + 1] - shares[team]
         return found
 
-    def improve(self, teams: kernel.Teams, urgency: Array, summed: bool, growth: int = 1) -> float:
+    def improve(self, teams: jitted.Teams, urgency: Array, summed: bool, growth: int = 1) -> float:
         size, draw = len(self.tour), self.draw
         rounds = min(growth * _SEARCH.work // (size + 30), _SEARCH.rounds_per_stop * size)
         squarings = 0 if summed else draw.randint(1, _SEARCH.most_squarings)
-        cooling = kernel.Cooling(rounds, 10 ** draw.uniform(*_SEARCH.heats), squarings, draw.getrandbits(31))
-        site = kernel.Stops(self.distance, self.nearest, urgency, summed)
-        return float(compiled(kernel.repartition)(site, teams, cooling))
+        cooling = jitted.Cooling(rounds, 10 ** draw.uniform(*_SEARCH.heats), squarings, draw.getrandbits(31))
+        site = jitted.Stops(self.distance, self.nearest, urgency, summed)
+        return float(compiled(jitted.repartition)(site, teams, cooling))
 
     def by_deadline(self) -> Array:
         """A deadline of 0 counts as a very short one."""
         return np.asarray(1 / np.maximum(self.deadlines, 1e-3))
 
-    def named(self, teams: kernel.Teams) -> list[Team]:
+    def named(self, teams: jitted.Teams) -> list[Team]:
         watched = self.problem.watched
         return [
             ([watched[stop] for stop in stops[:length]] or watched[:1], int(agents))
@@ -110,7 +110,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
         if stale > (patience if problem.all_alike or board.bounds.cost is None else _SEARCH.patience):
             return
         before, polishing = board.bounds.cost, restart % _SEARCH.polish_every == _SEARCH.polish_every - 1
-        teams = kernel.Teams(*(part.copy() for part in best)) if best and polishing else search.fresh()
+        teams = jitted.Teams(*(part.copy() for part in best)) if best and polishing else search.fresh()
         growth = min(1 + restart // _SEARCH.restarts_per_growth, _SEARCH.most_growth)
         strain = search.improve(teams, _urgency(task, board, search), False, growth)
         # The strain says whether teams are news only if it is measured against all that counts.

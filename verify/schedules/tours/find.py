@@ -12,7 +12,7 @@ from impl.model.paths import Paths
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from verify.portfolio.board import Board, Finding, Task
-from verify.schedules.tours import kernel
+from verify.schedules.tours import jitted
 from verify.schedules.tours.districts import districts, far_apart_parts
 
 
@@ -40,7 +40,7 @@ _SEARCH = Parameters()
 _LONGEST_PATH = 2**40  # Lengths are scaled to stay below this, which leaves room for a stop's number beside them.
 
 
-def _streets(paths: Paths, stops: list[int]) -> tuple[kernel.Streets, int]:
+def _streets(paths: Paths, stops: list[int]) -> tuple[jitted.Streets, int]:
     """Also returns what one unit of its lengths is, in those of `paths`."""
     size, (source, target) = len(paths.map.nodes), paths.map.ends
     number = np.argsort(np.concatenate([stops, np.setdiff1d(np.arange(size), stops)]).astype(np.int64))
@@ -48,25 +48,25 @@ def _streets(paths: Paths, stops: list[int]) -> tuple[kernel.Streets, int]:
     grain = 1 + int(paths.lengths.max()) * size // _LONGEST_PATH
     lengths = np.maximum(paths.lengths // grain, 1).astype(np.int64)[order]
     first_edge = np.searchsorted(number[source][order], np.arange(size + 1))
-    room = np.full(size, kernel.FAR), np.zeros(size, dtype=np.int64), np.zeros(len(source) + 1, dtype=np.int64)
-    return kernel.Streets(first_edge, number[target][order], lengths, *room), grain
+    room = np.full(size, jitted.FAR), np.zeros(size, dtype=np.int64), np.zeros(len(source) + 1, dtype=np.int64)
+    return jitted.Streets(first_edge, number[target][order], lengths, *room), grain
 
 
-def _balls(streets: kernel.Streets, stops: int) -> kernel.Balls:
+def _balls(streets: jitted.Streets, stops: int) -> jitted.Balls:
     known = stops if stops <= _SEARCH.whole_balls else max(_SEARCH.smallest_ball, _SEARCH.ball_entries // stops)
     known = min(known, stops)
     shape = (stops, _SEARCH.candidates)
     entries = np.full((stops, 2 << (known * 3 // 4).bit_length()), -1)
-    balls = kernel.Balls(entries, np.zeros(stops, dtype=np.int64), np.full(shape, -1), np.full(shape, kernel.FAR))
-    compiled(kernel.survey)(streets, balls, np.zeros((stops, known), dtype=np.int64), _SEARCH.plain_candidates)
+    balls = jitted.Balls(entries, np.zeros(stops, dtype=np.int64), np.full(shape, -1), np.full(shape, jitted.FAR))
+    compiled(jitted.survey)(streets, balls, np.zeros((stops, known), dtype=np.int64), _SEARCH.plain_candidates)
     return balls
 
 
-def _tour(order: Array, hops: Array) -> kernel.Tour:
+def _tour(order: Array, hops: Array) -> jitted.Tour:
     size = len(order)
     journal = np.zeros((32 * size + 10_000, 2), dtype=np.int64)
     counts = np.array([hops.sum(), size, 0, 0])
-    return kernel.Tour(order, hops, np.argsort(order), order.copy(), np.ones(size, dtype=np.int64), journal, counts)
+    return jitted.Tour(order, hops, np.argsort(order), order.copy(), np.ones(size, dtype=np.int64), journal, counts)
 
 
 def shorter_tours(paths: Paths, stops: list[int], seed: int, patience: int) -> Iterator[list[int] | None]:
@@ -76,20 +76,20 @@ def shorter_tours(paths: Paths, stops: list[int], seed: int, patience: int) -> I
     yield None
     hops = [max(1, distance // grain) for distance in map(paths.distance, first, first[1:] + first[:1])]
     tour = _tour(np.searchsorted(stops, first), np.array(hops))
-    move = kernel.Move(*np.zeros((len(kernel.Move._fields), 2 * kernel.MOST_CUTS), dtype=np.int64))
+    move = jitted.Move(*np.zeros((len(jitted.Move._fields), 2 * jitted.MOST_CUTS), dtype=np.int64))
     breadth = np.array(_SEARCH.two_way_breadth if paths.map.two_way else _SEARCH.one_way_breadth)
     work = min(_SEARCH.turn, _SEARCH.cycle * size // 16)
-    turns, best, stale = _SEARCH.cycle * size // work, tour.counts[kernel.LENGTH], 0
+    turns, best, stale = _SEARCH.cycle * size // work, tour.counts[jitted.LENGTH], 0
     while stale < patience:
         stale += 1
         for turn in range(turns):
             tolerance = _SEARCH.tolerance * (1 - turn / turns) * best / size
-            effort = kernel.Effort(
+            effort = jitted.Effort(
                 paths.map.two_way, breadth, _SEARCH.kick_reach, tolerance, work, draw.getrandbits(31)
             )
-            compiled(kernel.shorten)(streets, balls, tour, move, effort)
-            if tour.counts[kernel.LENGTH] < best:
-                best, stale = tour.counts[kernel.LENGTH], 0
+            compiled(jitted.shorten)(streets, balls, tour, move, effort)
+            if tour.counts[jitted.LENGTH] < best:
+                best, stale = tour.counts[jitted.LENGTH], 0
                 yield np.array(stops)[tour.stop].tolist()
             else:
                 yield None

@@ -6,22 +6,22 @@ from collections.abc import Generator, Iterator
 from itertools import count
 
 from verify.portfolio.board import Board, Finding, Task
-from verify.schedules.walks import kernel
+from verify.schedules.walks import jitted
 from verify.schedules.walks.parameters import ANNEALING, RUNS, STARTS
 from verify.schedules.walks.plans import Plan, Regime, Workshop, annealed, hops
-from verify.schedules.walks.studio import Studio
+from verify.schedules.walks.search import Studio
 from verify.schedules.walks.timing import timed
 
 Shape = tuple[tuple[int, int], ...]  # Each team's crew, and roughly its length.
 
 
-def _shape(site: kernel.Site, plan: Plan) -> Shape:
+def _shape(site: jitted.Site, plan: Plan) -> Shape:
     lengths = (max(hops(site, route).sum(), ANNEALING.longest_pause) for route in plan.routes)
     classes = (round(math.log(length, RUNS.like_lengths)) for length in lengths)
     return tuple(sorted(zip((route.crew for route in plan.routes), classes, strict=True)))
 
 
-def _worth_keeping(site: kernel.Site, plans: list[Plan]) -> list[Plan]:
+def _worth_keeping(site: jitted.Site, plans: list[Plan]) -> list[Plan]:
     kept, shapes = list[Plan](), Counter[Shape]()
     for plan in sorted(plans, key=lambda plan: plan.score):
         shape, twin = _shape(site, plan), bool(kept) and math.isclose(plan.score, kept[-1].score, rel_tol=1e-6)
@@ -51,8 +51,8 @@ def _run(studio: Studio, start: Plan, regime: Regime, runs: int) -> Generator[No
         found = best
         if (bursts + 1) % RUNS.bursts_per_turn == 0:
             yield None
-    near = found.score < studio.best * (RUNS.worth_waits if studio.best < kernel.LATENESS else RUNS.nearly_on_time)
-    if near and studio.kind == kernel.LARGEST and runs >= RUNS.runs_before_waits:
+    near = found.score < studio.best * (RUNS.worth_waits if studio.best < jitted.LATENESS else RUNS.nearly_on_time)
+    if near and studio.kind == jitted.LARGEST and runs >= RUNS.runs_before_waits:
         from verify.schedules.walks.retiming import retimed
 
         return retimed(found, Workshop(studio.site, studio.goal(found), found))
@@ -75,7 +75,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
             start, effort = _start(studio, kept, runs)
             plan = yield from _run(studio, start, studio.regime(start, effort, drifting=False), runs)
         before = board.bounds.cost
-        if plan.score <= studio.best * RUNS.runner_up and plan.score < kernel.LATENESS:
+        if plan.score <= studio.best * RUNS.runner_up and plan.score < jitted.LATENESS:
             shop = Workshop(studio.site, studio.goal(plan), plan)
             yield timed(plan, shop, studio.parts.paths, studio.grain, task.step)
         else:

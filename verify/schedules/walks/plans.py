@@ -10,7 +10,7 @@ import numpy as np
 from impl.baselines.tours import Team
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
-from verify.schedules.walks import kernel
+from verify.schedules.walks import jitted
 
 _BURST = 1500  # Moves. Between bursts the heat falls, another team has its go, and the nodes' strictness adapts.
 _ROOM = 1.4  # A walk may grow to so many times its first length. Any longer, and it would only get disordered.
@@ -51,14 +51,14 @@ class Regime:
     settling: float  # In this first share of the bursts, only a plan that beats the start is noted.
 
 
-def hops(site: kernel.Site, route: Route) -> Array:
+def hops(site: jitted.Site, route: Route) -> Array:
     """The time from each stop to the next."""
     return np.asarray(site.distance[route.stops, np.roll(route.stops, -1)] + route.pauses * site.grain)
 
 
-def _walk(site: kernel.Site, route: Route) -> kernel.Walk:
+def _walk(site: jitted.Site, route: Route) -> jitted.Walk:
     size, room = len(route.stops), 2 * (int(len(route.stops) * _ROOM) + _SPARE_STOPS)
-    walk = kernel.Walk(
+    walk = jitted.Walk(
         np.zeros(room, dtype=np.int64), np.zeros(room), np.array([size]), np.array([float(route.offset)])
     )
     walk.stops[: 2 * size + 1] = np.resize(route.stops, 2 * size + 1)
@@ -66,7 +66,7 @@ def _walk(site: kernel.Site, route: Route) -> kernel.Walk:
     return walk
 
 
-def _route(site: kernel.Site, walk: kernel.Walk, crew: int) -> Route:
+def _route(site: jitted.Site, walk: jitted.Walk, crew: int) -> Route:
     stops, clock = walk.stops[: walk.size[0] + 1], walk.clock[: walk.size[0] + 1]
     pauses = np.rint(np.diff(clock) * (np.diff(stops) == 0) / site.grain).astype(np.int64)
     return Route(stops[:-1].copy(), pauses, crew, float(walk.offset[0]))
@@ -75,7 +75,7 @@ def _route(site: kernel.Site, walk: kernel.Walk, crew: int) -> Route:
 class Workshop:
     """The kernel's arrays for one plan. Row t of `energy`, `longest` and `mean` is what team t achieves alone."""
 
-    def __init__(self, site: kernel.Site, goal: kernel.Goal, plan: Plan) -> None:
+    def __init__(self, site: jitted.Site, goal: jitted.Goal, plan: Plan) -> None:
         self.site, self.goal, self.joint, size = site, goal, plan.joint, len(site.near)
         self.crews, self._origin = [route.crew for route in plan.routes], plan.origin
         self.walks = [tuple(_walk(site, route) for _ in range(3)) for route in plan.routes]
@@ -83,15 +83,15 @@ class Workshop:
         self.energy, self.longest, self.mean = np.zeros((3, len(self.crews), size))
         whole, phases = np.zeros((2, visits), dtype=np.int64), np.zeros((2, visits))
         self._room = np.zeros(size), phases[0], whole[0], phases[1], whole[1]
-        self._nobody = np.full(size, kernel.NEGLECT), np.full(size, kernel.NEVER), np.full(size, kernel.NEVER)
+        self._nobody = np.full(size, jitted.NEGLECT), np.full(size, jitted.NEVER), np.full(size, jitted.NEVER)
         for team in range(len(self.crews)):
-            self.first_score = self.burst(team, kernel.Cooling(0, 0.0, np.zeros(1, dtype=np.int64), 0.0, 0.0, 0.0, 0))
+            self.first_score = self.burst(team, jitted.Cooling(0, 0.0, np.zeros(1, dtype=np.int64), 0.0, 0.0, 0.0, 0))
 
     def period(self, team: int) -> float:
         walk = self.walks[team][0]
         return float(walk.clock[walk.size[0]]) / self.crews[team]
 
-    def _others(self, team: int) -> kernel.Others:
+    def _others(self, team: int) -> jitted.Others:
         rest = [other for other in range(len(self.crews)) if other != team]
         period, phases, nodes, achieved = 0.0, [np.zeros(0)], [np.zeros(0, dtype=np.int64)], self._nobody
         if rest and not self.joint:
@@ -106,13 +106,13 @@ class Workshop:
                 elsewhere = np.arange(len(self.site.near)) != walk.stops[0]
                 achieved = achieved[0] * elsewhere, achieved[1] * elsewhere, achieved[2] * elsewhere
         order = np.argsort(phase := np.concatenate(phases))
-        return kernel.Others(period, phase[order], np.concatenate(nodes)[order], *achieved)
+        return jitted.Others(period, phase[order], np.concatenate(nodes)[order], *achieved)
 
-    def burst(self, team: int, cooling: kernel.Cooling) -> float:
+    def burst(self, team: int, cooling: jitted.Cooling) -> float:
         """Returns the best score that it met."""
-        tally = kernel.Tally(self.energy[team], self.longest[team], self.mean[team], *self._room)
+        tally = jitted.Tally(self.energy[team], self.longest[team], self.mean[team], *self._room)
         others = self._others(team)
-        anneal = compiled(kernel.anneal)
+        anneal = compiled(jitted.anneal)
         return float(anneal(self.site, self.goal, others, self.crews[team], self.walks[team], tally, cooling))
 
     def best_plan(self, team: int, score: float) -> Plan:
@@ -129,14 +129,14 @@ class Workshop:
         self.goal.strictness[:] = stricter
 
 
-def annealed(site: kernel.Site, goal: kernel.Goal, plan: Plan, regime: Regime, draw: random.Random) -> Iterator[Plan]:
+def annealed(site: jitted.Site, goal: jitted.Goal, plan: Plan, regime: Regime, draw: random.Random) -> Iterator[Plan]:
     """After each burst, the best plan so far."""
     shop, best = Workshop(site, goal, plan), plan._replace(score=np.inf)
     sizes = [len(route.stops) for route in plan.routes]
     for burst, team in enumerate(draw.choices(range(len(sizes)), sizes, k=regime.bursts)):
         heat = regime.heat * (regime.final_heat / regime.heat) ** (burst / regime.bursts)
         lengths = regime.stride, regime.usual_stride
-        cooling = kernel.Cooling(_BURST, heat, regime.moves, regime.thrift, *lengths, draw.getrandbits(48))
+        cooling = jitted.Cooling(_BURST, heat, regime.moves, regime.thrift, *lengths, draw.getrandbits(48))
         score, settled = shop.burst(team, cooling), burst >= regime.settling * regime.bursts
         if score < best.score and (settled or score < plan.score * (1 - _SAME_SCORE)):
             best = shop.best_plan(team, score)

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsGaveUp
-from verify.schedules.walks import kernel
+from verify.schedules.walks import jitted
 from verify.schedules.walks.plans import Plan, Route, Workshop, hops
 
 _ROUNDS = 2  # Waits may change the order of visits, and the new order may allow better ones.
@@ -29,7 +29,7 @@ class _Visits(NamedTuple):
     period: float
 
 
-def _visits(site: kernel.Site, routes: Sequence[Route]) -> _Visits:
+def _visits(site: jitted.Site, routes: Sequence[Route]) -> _Visits:
     clocks = [np.cumsum(hops(site, route)) for route in routes]
     period = max(clock[-1] / route.crew for clock, route in zip(clocks, routes, strict=True))
     parts, first = [], 0
@@ -83,7 +83,7 @@ def _improved(visits: _Visits, weight: Array, deadline: Array) -> _Visits | None
     return visits._replace(time=values[:size], period=float(values[size]))
 
 
-def _route(site: kernel.Site, visits: _Visits, part: Array, crew: int) -> Route:
+def _route(site: jitted.Site, visits: _Visits, part: Array, crew: int) -> Route:
     """A long wait becomes several pauses, since the annealing sees an agent only at its stops."""
     waits = (visits.time - visits.time[visits.before] + visits.laps * visits.period - visits.travel)[part]
     grains = np.diff(np.rint(np.cumsum(np.append(0, np.maximum(waits, 0))) / site.grain)).astype(np.int64)
@@ -99,7 +99,7 @@ def retimed(plan: Plan, shop: Workshop) -> Plan:
     """For a maximum. Teams that keep their own pace each answer for the nodes that they serve best."""
     routes, site, goal = list(plan.routes), shop.site, shop.goal
     weight, deadline = goal.weight, goal.deadline - _MARGIN * site.grain
-    if plan.score >= kernel.LATENESS or not weight.any():  # Then the aim is to be as early as can be.
+    if plan.score >= jitted.LATENESS or not weight.any():  # Then the aim is to be as early as can be.
         weight, deadline = 1 / np.maximum(goal.deadline, site.grain), np.full(len(weight), np.inf)
     moving = [team for team, route in enumerate(routes) if np.ptp(route.stops)]
     parked = np.isin(np.arange(len(weight)), [route.stops[0] for route in routes if not np.ptp(route.stops)])

@@ -8,7 +8,7 @@ import numpy as np
 
 from impl.model.paths import Paths
 from impl.model.schedule import Loop, Schedule
-from verify.schedules.walks import kernel
+from verify.schedules.walks import jitted
 from verify.schedules.walks.plans import Plan, Route, Workshop
 
 _MOST_ROWS = 20_000  # A longer period fits the teams' paces more closely, but makes a schedule that nobody can read.
@@ -30,8 +30,8 @@ def _turns(shop: Workshop, plan: Plan, paces: list[int]) -> tuple[int, list[int]
             break
         slowed = np.array([[period / (count * pace)] for count, pace in zip(turns, paces, strict=True)])
         longest, mean = ((each * slowed).min(axis=0) for each in (shop.longest, shop.mean))
-        cost = (longest * goal.weight).max() if goal.kind == kernel.LARGEST else mean @ goal.weight
-        options.append((max((longest - goal.deadline).max() - kernel.ROUNDING, 0), cost, period, turns))
+        cost = (longest * goal.weight).max() if goal.kind == jitted.LARGEST else mean @ goal.weight
+        options.append((max((longest - goal.deadline).max() - jitted.ROUNDING, 0), cost, period, turns))
     late, cost, _, _ = min(options)
     chosen = next(option for option in options if option[0] == late and option[1] <= cost * (1 + _CLOSE_ENOUGH))
     return chosen[2], [min(count, _MOST_ROWS) for count in chosen[3]]

@@ -9,22 +9,22 @@ from impl.baselines.tours import Team
 from impl.numeric.arrays import Array
 from verify.portfolio.board import Task
 from verify.schedules.partitions.find import Partitioner
-from verify.schedules.walks import kernel
+from verify.schedules.walks import jitted
 from verify.schedules.walks.parameters import ANNEALING, STARTS
 from verify.schedules.walks.plans import Plan, Regime, Route
 
 _MOVES = np.repeat(
-    [kernel.DETOUR, kernel.SHORTCUT, kernel.REVERSAL, kernel.SHIFT, kernel.EXCHANGE, kernel.COPY], [6, 1, 2, 3, 2, 2]
+    [jitted.DETOUR, jitted.SHORTCUT, jitted.REVERSAL, jitted.SHIFT, jitted.EXCHANGE, jitted.COPY], [6, 1, 2, 3, 2, 2]
 )
-_MOVES_AND_PAUSES = np.append(_MOVES, kernel.WAIT)
+_MOVES_AND_PAUSES = np.append(_MOVES, jitted.WAIT)
 
 
 def _kind(task: Task) -> int:
     """Other norms are searched as the nearest of 1, 2 and the maximum."""
     objective = task.problem.objective
     if objective.power is None or objective.power > 4:
-        return kernel.LARGEST
-    return kernel.MEAN if objective.over_time else kernel.PEAK if objective.power < 1.5 else kernel.PEAK_OF_SQUARES
+        return jitted.LARGEST
+    return jitted.MEAN if objective.over_time else jitted.PEAK if objective.power < 1.5 else jitted.PEAK_OF_SQUARES
 
 
 class Studio:
@@ -38,43 +38,43 @@ class Studio:
         distance = paths.matrix.astype(float) / pace
         near = np.argsort(distance + distance.T, axis=1, kind="stable")[:, : ANNEALING.near_nodes].copy()
         longest_pause = math.ceil(ANNEALING.longest_pause * pace / self.grain)
-        self.site = kernel.Site(distance, paths.next_nodes(), near, self.grain / pace, longest_pause)
+        self.site = jitted.Site(distance, paths.next_nodes(), near, self.grain / pace, longest_pause)
         self.weight, self.deadline = np.zeros(size), np.full(size, math.inf)
         self.weight[watched], self.deadline[watched] = self.parts.weights, self.parts.deadlines / pace
-        order = {kernel.LARGEST: math.inf, kernel.PEAK_OF_SQUARES: 2}.get(self.kind, 1)
+        order = {jitted.LARGEST: math.inf, jitted.PEAK_OF_SQUARES: 2}.get(self.kind, 1)
         self.weight /= np.linalg.norm(self.weight, order) or 1
         self.best = math.inf  # The score to beat.
 
     def _allowance(self, aim: float) -> Array:
         """The gap that each node should keep to, if the cost is to be `aim`."""
         with np.errstate(divide="ignore"):
-            by_cost = aim / self.weight if self.kind == kernel.LARGEST else math.inf
+            by_cost = aim / self.weight if self.kind == jitted.LARGEST else math.inf
         return np.asarray(np.maximum(np.minimum(by_cost, self.deadline), 1e-5))
 
     def _aim(self) -> float:
         """Until the deadlines are met, the cost has to wait."""
-        if 0 < self.best < kernel.LATENESS:
+        if 0 < self.best < jitted.LATENESS:
             return self.best * self.draw.choice(ANNEALING.aims)
         return 2 ** self.draw.uniform(0, 5) if self.task.problem.map.has_deadlines else 0.9
 
-    def goal(self, plan: Plan) -> kernel.Goal:
+    def goal(self, plan: Plan) -> jitted.Goal:
         stiffness = ANNEALING.stiffness * sum(len(route.stops) for route in plan.routes)
         if 0 < self.best < math.inf:
             stiffness /= self.best
         urgency, peakedness = 1 / self._allowance(self._aim()), self.draw.uniform(0.3, 1)
-        return kernel.Goal(self.kind, self.weight, self.deadline, urgency, np.ones(len(urgency)), stiffness, peakedness)
+        return jitted.Goal(self.kind, self.weight, self.deadline, urgency, np.ones(len(urgency)), stiffness, peakedness)
 
     def _rates(self) -> Array:
         """How often each node wants a visit."""
         rates = 1 / self._allowance(self._aim())
         return (
-            rates if self.kind == kernel.LARGEST else np.maximum(rates, np.sqrt(self.weight / (self.weight.max() or 1)))
+            rates if self.kind == jitted.LARGEST else np.maximum(rates, np.sqrt(self.weight / (self.weight.max() or 1)))
         )
 
     def _teams(self, rates: Array) -> list[Team]:
         problem, parts, draw = self.task.problem, self.parts, self.draw
         teams = parts.fresh(1) if draw.random() < STARTS.one_team else parts.fresh()
-        summed = self.kind != kernel.LARGEST and not (problem.map.has_deadlines and draw.random() < 0.5)
+        summed = self.kind != jitted.LARGEST and not (problem.map.has_deadlines and draw.random() < 0.5)
         # A long walk serves unequal nodes better than a tour does, so their differences may count for less here.
         urgency = (self.weight if summed else rates)[problem.watched] ** min(1, draw.uniform(0.3, 1.5))
         parts.improve(teams, urgency / urgency.max() / parts.pace if urgency.any() else urgency, summed)
@@ -92,7 +92,7 @@ class Studio:
         """Some laps of these tours, or of new ones."""
         draw, rates, paths = self.draw, self._rates(), self.parts.paths
         teams = [(list(tour), crew) for tour, crew in tours or self._teams(rates)]
-        joint = self.kind in (kernel.PEAK, kernel.PEAK_OF_SQUARES) or draw.random() < STARTS.joint
+        joint = self.kind in (jitted.PEAK, jitted.PEAK_OF_SQUARES) or draw.random() < STARTS.joint
         paces = [sum(map(paths.distance, tour, tour[1:] + tour[:1])) / crew for tour, crew in teams]
         slowest_laps, layered, routes = draw.choice(STARTS.laps), draw.random() < STARTS.layered, []
         if joint and max(paces):  # The faster teams need more laps, and together these should not be too many.

@@ -10,7 +10,7 @@ import z3
 from z3 import And, Not, Or
 
 from verify.proofs.kernel import Fact, Instance
-from verify.proofs.lags import Lags, arrive, before, d_max, is_row, new_arrive, t, tau, w_min
+from verify.proofs.lemma1_lemma2 import Lags, arrive, before, d_max, is_row, new_arrive, t, tau, w_min
 from verify.proofs.symbolic import Step, Term
 from verify.proofs.vocabulary import Int, J, Node, Real, Vector, entry, f, for_each_node, given, larger
 
