@@ -13,8 +13,8 @@ from hypothesis.internal.conjecture.providers import PrimitiveProvider
 
 from benchmarks.common import REPORTS, publish
 from patrolcheck.formats.counterexamples import write_counterexample
-from properties.claims import LEDGER
-from properties.hunt import hunt
+from properties.catalogue import LEDGER
+from properties.search.hunt import hunt
 
 LIMIT, SEEDS = 30, range(10)
 

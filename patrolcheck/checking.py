@@ -19,11 +19,11 @@ from patrolcheck.formats.folders import check_folder, write_folder
 from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.writing import keep
 from patrolcheck.user_files import USER_PREFIX, load_file
-from properties import hunt as hunts
-from properties.claims import LEDGER, claim_named
+from properties.catalogue import LEDGER, claim_named
+from properties.claim import Claim, Report
 from properties.ledger import check_claim
-from properties.model import Claim, Report
-from properties.sampling import Tally
+from properties.search import hunt as hunts
+from properties.search.sampling import Tally
 from verify.proofs.kernel import Fact
 from verify.proofs.reading import as_text as formula
 

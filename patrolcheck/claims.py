@@ -1,6 +1,6 @@
 """Claims for `hunt`: ready-made ones about a planner, and the parts to write any other."""
 
-from properties.model import Case, Claim, Outcome
-from properties.planner_claims import is_valid, meets_deadlines, starves_no_node, within_factor
+from properties.claim import Case, Claim, Outcome
+from properties.planners.claims import is_valid, meets_deadlines, starves_no_node, within_factor
 
 __all__ = ["Case", "Claim", "Outcome", "is_valid", "meets_deadlines", "starves_no_node", "within_factor"]

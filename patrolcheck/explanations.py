@@ -9,7 +9,7 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule, unroll
 from impl.model.strategy import Strategy
 from patrolcheck.display import Summary, markdown_table, words
-from properties.model import Case, Counterexample
+from properties.claim import Case, Counterexample
 
 _MOST_ROWS = 60
 

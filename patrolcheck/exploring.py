@@ -21,8 +21,8 @@ from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.writing import keep
 from patrolcheck.inputs import MapLike, files_among, read_map
 from patrolcheck.user_files import load_planner
-from properties.judging import Exhibit, judged
-from properties.model import Counterexample, failed_to_run
+from properties.claim import Counterexample, failed_to_run
+from properties.planners.judging import Exhibit, judged
 from verify import explore as explore_module
 
 

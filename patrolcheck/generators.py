@@ -1,5 +1,5 @@
 """Hypothesis generators of valid maps, problems, finite strategies, schedules, and cases for discretizing."""
 
-from properties.generators import cases, maps, problems, schedules, strategies
+from properties.search.generators import cases, maps, problems, schedules, strategies
 
 __all__ = ["cases", "maps", "problems", "schedules", "strategies"]

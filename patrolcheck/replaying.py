@@ -9,10 +9,10 @@ from patrolcheck.checking import Verdict, load_claim
 from patrolcheck.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample
 from patrolcheck.formats.files import PathLike, blaming, warn
-from properties.claims import KNOWN, LEDGER
-from properties.conjecture import CYCLIC_OPTIMAL, against_cyclic
-from properties.judging import TESTS, judged, stored_exhibit
-from properties.model import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
+from properties.catalogue import KNOWN, LEDGER
+from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
+from properties.planners.judging import TESTS, judged, stored_exhibit
+from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
 
 
 def _built_in(stored: Stored) -> Claim | None:

@@ -16,9 +16,9 @@ from impl.numeric.exact import Number
 from impl.planning.making import Planner
 from patrolcheck import pytest_plugin
 from patrolcheck.exploring import explore
-from properties import planner_claims
-from properties.model import Claim, Counterexample, NoVerdict, PremiseNotMet
-from properties.planner_claims import Options
+from properties.claim import Claim, Counterexample, NoVerdict, PremiseNotMet
+from properties.planners import claims
+from properties.planners.claims import Options
 
 __all__ = [
     "assert_always_within",
@@ -66,7 +66,7 @@ def assert_holds(claim: Claim, value: Any, *, strict: bool = False) -> None:
 def assert_valid(planner: Planner, problem: Problem, *, strict: bool = False, **options: Unpack[Options]) -> None:
     """The planner raises nothing and makes only legal moves."""
     __tracebackhide__ = True
-    assert_holds(planner_claims.is_valid(planner, **options), problem, strict=strict)
+    assert_holds(claims.is_valid(planner, **options), problem, strict=strict)
 
 
 def assert_starves_no_node(
@@ -74,7 +74,7 @@ def assert_starves_no_node(
 ) -> None:
     """The planner keeps visiting every node that has importance or a deadline."""
     __tracebackhide__ = True
-    assert_holds(planner_claims.starves_no_node(planner, **options), problem, strict=strict)
+    assert_holds(claims.starves_no_node(planner, **options), problem, strict=strict)
 
 
 def assert_meets_deadlines(
@@ -82,7 +82,7 @@ def assert_meets_deadlines(
 ) -> None:
     """The planner meets the deadlines, if the solver can."""
     __tracebackhide__ = True
-    assert_holds(planner_claims.meets_deadlines(planner, step=step, **options), problem, strict=strict)
+    assert_holds(claims.meets_deadlines(planner, step=step, **options), problem, strict=strict)
 
 
 def assert_within_factor(
@@ -96,7 +96,7 @@ def assert_within_factor(
 ) -> None:
     """The planner costs at most `factor` times the optimum."""
     __tracebackhide__ = True
-    assert_holds(planner_claims.within_factor(planner, factor, step=step, **options), problem, strict=strict)
+    assert_holds(claims.within_factor(planner, factor, step=step, **options), problem, strict=strict)
 
 
 def assert_always_within(

@@ -15,7 +15,7 @@ from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.folders import check_folder, check_ours
 from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.writing import keep
-from properties.model import Counterexample
+from properties.claim import Counterexample
 
 _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
 

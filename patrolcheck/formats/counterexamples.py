@@ -22,7 +22,7 @@ from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.patrols import load_patrol
 from patrolcheck.formats.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.strategies import strategy_chunks
-from properties.model import Case, Counterexample, Outcome, Value
+from properties.claim import Case, Counterexample, Outcome, Value
 
 FORMAT = 2
 _MAX_REPLAYED_ROWS = 100_000

@@ -9,7 +9,7 @@ from patrolcheck.explanations import explanation, patrol_of
 from patrolcheck.pictures.counterexamples import plot_counterexample
 from patrolcheck.pictures.page import figure, page
 from patrolcheck.pictures.player import player
-from properties.model import Case, Counterexample
+from properties.claim import Case, Counterexample
 
 
 def _figure(description: str, found: Counterexample) -> str:

@@ -16,7 +16,7 @@ from patrolcheck.pictures.ground import Ground, key
 from patrolcheck.pictures.moments import Gap, gap_at, longest_gap, peak_of, window
 from patrolcheck.pictures.style import ALARM, figure_of, label, legend_below, title
 from patrolcheck.pictures.timeline import Stretch, draw_gap, draw_timeline, node_order, stretch_of
-from properties.model import Case, Counterexample
+from properties.claim import Case, Counterexample
 
 _ROWS_WITH_NO_GAP = 40
 _FINE = "#00795A"

@@ -7,7 +7,7 @@ from patrolcheck.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files
 from patrolcheck.solving import certificate_of, fleet_certificate_of, smallest_fleet, solve_problem
 from patrolcheck.studies.results import as_text_files, unpacked
-from properties.judging import Exhibit
+from properties.planners.judging import Exhibit
 from verify.certify import Certificate, FleetCertificate
 from verify.solve import Settings
 

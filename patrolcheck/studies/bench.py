@@ -31,7 +31,7 @@ from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_row
 from patrolcheck.studies.results import as_float, failures, packed, publish, unpacked
 from patrolcheck.studies.runner import Job, Runner, TaskFailed
 from patrolcheck.user_files import load_planner, parcel_of, unwrapped
-from properties.planner_claims import seeds_of
+from properties.planners.claims import seeds_of
 from verify.solve import Settings
 
 _EPSILON = "0.01"

@@ -14,8 +14,8 @@ from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
 from patrolcheck.studies.results import REPORT_FILES, Files, as_text_files, failures, in_folder, publish, report_files
 from patrolcheck.studies.runner import Job, Runner
-from properties.conjecture import CYCLIC_OPTIMAL, against_cyclic, standing
-from properties.model import Counterexample
+from properties.claim import Counterexample
+from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic, standing
 
 Roads = list[tuple[int, int, int]]
 

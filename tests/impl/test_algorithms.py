@@ -21,7 +21,7 @@ from impl.model.problem import MAX, Objective
 from impl.model.recorded import on_clock
 from impl.model.schedule import unroll
 from impl.model.strategy import Strategy
-from properties.generators import OBJECTIVES, cases, maps, strategies
+from properties.search.generators import OBJECTIVES, cases, maps, strategies
 from tests import reference
 from tests.support import make_map, phi, rows, same, travel_times
 

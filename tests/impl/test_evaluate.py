@@ -14,7 +14,7 @@ from impl.model.problem import MAX, Objective
 from impl.model.schedule import Loop, Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.costs import norm, scaled
-from properties.generators import OBJECTIVES, cases, strategies
+from properties.search.generators import OBJECTIVES, cases, strategies
 from tests import reference
 from tests.support import make_map, phi, rows, same
 

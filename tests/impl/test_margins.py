@@ -15,7 +15,7 @@ from impl.model.maps import Map
 from impl.model.problem import MAX, Objective
 from impl.model.schedule import Loop, Schedule, unroll
 from impl.model.strategy import Strategy
-from properties.generators import schedules
+from properties.search.generators import schedules
 from tests.support import make_map, rows
 
 

@@ -17,7 +17,7 @@ from impl.evaluation.integrals import squares_by_node
 from impl.model.schedule import Loop, Schedule
 from impl.numeric.costs import raised_between
 from patrolcheck.planners import Move, run
-from properties.generators import maps, strategies
+from properties.search.generators import maps, strategies
 from tests import reference
 from tests.support import make_map, phi
 

@@ -13,7 +13,7 @@ from impl.model.maps import Map, largest_component
 from impl.model.paths import Paths
 from impl.model.schedule import Loop, Schedule, unroll
 from impl.model.strategy import Strategy
-from properties.generators import maps, schedules
+from properties.search.generators import maps, schedules
 from tests import reference
 from tests.support import make_map, rows
 

@@ -16,7 +16,7 @@ from impl.model.problem import Objective, Problem
 from impl.planning.faults import PlannerError
 from impl.planning.running import run_offline, run_online
 from impl.planning.situation import Move, Situation
-from properties.generators import maps, problems
+from properties.search.generators import maps, problems
 from tests import reference
 from tests.support import make_map
 

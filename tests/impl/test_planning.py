@@ -31,7 +31,7 @@ from impl.planning.memory import Memory, Opaque
 from impl.planning.running import run_online, usual_duration
 from impl.planning.situation import Move
 from impl.planning.stepping import SHARED, Sight, Stepper, Unseen
-from properties.generators import problems
+from properties.search.generators import problems
 from tests.support import make_map, rows, town
 
 RING = Problem(make_map("ab1/2 bc1/2 ca1/2"), 1)

@@ -23,7 +23,7 @@ from impl.planning.faults import PlannerError, PlannerStuck, allowing
 from impl.planning.running import behaviour, run_online, usual_duration
 from patrolcheck import planners
 from patrolcheck.planners import Move, Situation, run
-from properties.generators import problems
+from properties.search.generators import problems
 from tests.support import make_map, rows, town
 
 LINE = make_map("ab1 bc2")

@@ -12,7 +12,7 @@ from impl.evaluation.idleness import strategy_gaps
 from impl.model.problem import TIME_AVERAGES, Objective
 from impl.model.schedule import Loop, Schedule, unroll
 from impl.model.strategy import Strategy
-from properties.generators import cases, strategies
+from properties.search.generators import cases, strategies
 from tests import reference
 from tests.support import make_map, phi, rows
 

@@ -13,7 +13,7 @@ from impl.model.maps import Map
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from patrolcheck.formats.files import InputWarning
-from properties.generators import maps, schedules, strategies
+from properties.search.generators import maps, schedules, strategies
 from tests.samples import LOGS, MAPS, TRIANGLE
 from tests.support import rows
 

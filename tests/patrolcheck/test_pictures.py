@@ -15,7 +15,7 @@ from patrolcheck import plots
 from patrolcheck.pictures.curves import curve
 from patrolcheck.pictures.positions import positions
 from patrolcheck.pictures.style import new_axes
-from properties.generators import cases
+from properties.search.generators import cases
 from verify.solve import Settings, solve
 
 NAMES = ["</script><img src=x onerror=alert(1)>", r"$\broken$", "<!--", "é"]

@@ -17,7 +17,7 @@ import patrolcheck
 from patrolcheck import InputError, read_map, read_patrol
 from patrolcheck.formats import files
 from patrolcheck.formats.files import InputWarning
-from properties.generators import maps
+from properties.search.generators import maps
 from tests.fuzz import workbook
 from tests.samples import LOGS, MAPS
 

@@ -13,14 +13,14 @@ from impl.baselines.planners import conscientious_reactive, cyclic, greedy_rando
 from impl.model.problem import Problem
 from impl.model.schedule import Loop, Schedule
 from impl.planning.situation import Move
-from properties import planner_claims
-from properties.claims import LEDGER
-from properties.conjecture import against_cyclic, standing
-from properties.generators import cases, problems, strategies
-from properties.hunt import hunt
+from properties.catalogue import LEDGER
+from properties.claim import Claim
 from properties.ledger import check_claim
-from properties.model import Claim
-from properties.patterns import BOUNDS, candidate
+from properties.planners import claims
+from properties.search.generators import cases, problems, strategies
+from properties.search.hunt import hunt
+from properties.search.patterns import BOUNDS, candidate
+from properties.solver.cyclic_conjecture import against_cyclic, standing
 from tests.support import make_map
 from tests.verify.test_proofs import no_catching_up
 
@@ -115,23 +115,21 @@ def verdict(claim):
 
 @pytest.mark.parametrize("planner", [greedy_random, conscientious_reactive, cyclic, partition])
 def test_the_baselines_are_valid(planner):
-    assert verdict(planner_claims.is_valid(planner)).verdict == "unrefuted"
+    assert verdict(claims.is_valid(planner)).verdict == "unrefuted"
 
 
 def test_ready_made_claims_tell_good_planners_from_bad():
     lazy, alone = (lambda now: min(now.neighbours)), problems(max_nodes=4, max_agents=1, symmetric=True)
-    assert verdict(planner_claims.starves_no_node(lambda problem: cyclic(problem))).verdict == "unrefuted"
-    assert verdict(planner_claims.starves_no_node(lazy)).verdict == "refuted"
-    assert verdict(planner_claims.within_factor(cyclic, 2, alone)).verdict == "unrefuted"
-    assert verdict(planner_claims.meets_deadlines(cyclic)).verdict == "refuted"
-    dawdling = verdict(
-        planner_claims.within_factor(lambda now: Move(conscientious_reactive(now), 9), 2, alone)
-    ).counterexample
+    assert verdict(claims.starves_no_node(lambda problem: cyclic(problem))).verdict == "unrefuted"
+    assert verdict(claims.starves_no_node(lazy)).verdict == "refuted"
+    assert verdict(claims.within_factor(cyclic, 2, alone)).verdict == "unrefuted"
+    assert verdict(claims.meets_deadlines(cyclic)).verdict == "refuted"
+    dawdling = verdict(claims.within_factor(lambda now: Move(conscientious_reactive(now), 9), 2, alone)).counterexample
     assert len(dawdling.value.map.nodes) == 2 and (dawdling.outcome.promised, dawdling.outcome.observed) == (4, 11)
 
 
 def test_faults_in_a_users_code_are_reported_as_theirs():
-    crash = verdict(planner_claims.is_valid(lambda now: now.neighbours["nowhere"])).counterexample
+    crash = verdict(claims.is_valid(lambda now: now.neighbours["nowhere"])).counterexample
     assert "your planner raised KeyError" in crash.outcome.story and isinstance(crash.value, Problem)
     report = hunt(Claim("mine", "", problems(), lambda problem: 1 / 0), 0, float("inf"))
     assert report.verdict == "unknown" and "your check raised ZeroDivisionError" in report.rests_on

@@ -18,9 +18,9 @@ from impl.model.schedule import Schedule
 from patrolcheck import claims, planners, testing
 from patrolcheck.generators import maps, problems
 from patrolcheck.planners import Move
+from properties.claim import NoVerdict
 from properties.ledger import check_claim
-from properties.model import NoVerdict
-from properties.sampling import Tally
+from properties.search.sampling import Tally
 from tests.support import town
 
 PATH = Problem(patrolcheck.read_map(nx.path_graph(4), weight=1), 1)
@@ -182,7 +182,7 @@ def test_a_hunt_for_the_worst_case_goes_on_and_saves_it(limit, expected, tmp_pat
 
     for module in ("hunt", "sampling"):
         monkeypatch.setattr(f"properties.{module}.time", type("Clock", (), {"monotonic": lambda: len(seen)}))
-    monkeypatch.setattr("properties.hunt.Tally", lambda claim, **options: Tally(claim, started=0, **options))
+    monkeypatch.setattr("properties.search.hunt.Tally", lambda claim, **options: Tally(claim, started=0, **options))
     claim = claims.Claim("short", "Maps are short.", maps(max_nodes=3), check)
     found = patrolcheck.hunt(claim, time_limit=300, worst=True, out=tmp_path)
     assert (found.verdict, found.summary()["worst_ratio"]) == (expected, float(max(seen) / limit)) and len(seen) >= 300

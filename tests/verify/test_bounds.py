@@ -14,7 +14,7 @@ import patrolcheck
 from impl.evaluation.evaluate import evaluate
 from impl.model.problem import TIME_AVERAGES, Objective, Problem
 from impl.numeric.costs import between
-from properties.generators import OBJECTIVES, cases, maps
+from properties.search.generators import OBJECTIVES, cases, maps
 from tests.support import checked_proofs, make_map, town
 from verify.bounds.distances import distances
 from verify.bounds.highs import Highs, HighsFailed

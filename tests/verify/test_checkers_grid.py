@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import patrolcheck
 from impl.model.problem import Problem
 from impl.numeric.costs import square_root
-from properties.generators import problems
+from properties.search.generators import problems
 from tests import exhaustive
 from tests.support import make_map
 from verify.bounds.proof import TooLarge

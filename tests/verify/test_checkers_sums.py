@@ -11,7 +11,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from impl.model.problem import Problem
-from properties.generators import maps
+from properties.search.generators import maps
 from tests.support import make_map
 from verify.bounds.counting.check import counting_bound
 from verify.bounds.distances import distances, heaviest, rough_tour

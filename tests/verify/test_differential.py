@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from impl.evaluation.evaluate import evaluate
 from impl.model.problem import Problem
 from impl.numeric.costs import between
-from properties.generators import OBJECTIVES, maps, problems, schedules
+from properties.search.generators import OBJECTIVES, maps, problems, schedules
 from tests import exhaustive
 from tests.support import checked_proofs, powered, same
 from verify.certify import check_proof

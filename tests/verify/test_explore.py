@@ -19,7 +19,7 @@ from impl.model.problem import Problem
 from patrolcheck import planners
 from patrolcheck.planners import Move
 from patrolcheck.testing import Refuted, assert_always_within
-from properties.generators import problems
+from properties.search.generators import problems
 from tests import reference
 from tests.support import make_map, powered
 

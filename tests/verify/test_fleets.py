@@ -13,7 +13,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.model.problem import deadlines_only
 from patrolcheck.certifying import certified
 from patrolcheck.solving import fleet_certificate_of
-from properties.generators import maps
+from properties.search.generators import maps
 from tests import exhaustive
 from tests.support import make_map, town
 from verify.certify import check_fleet

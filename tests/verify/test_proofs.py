@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from impl.algorithms.algorithm1_discretize import advance
-from properties import runs
-from properties.claims import LEDGER
+from properties.catalogue import LEDGER
 from properties.ledger import check_claim, untrue_of
+from properties.paper import runs
 from verify.proofs import lemma1_lemma2, moat_lemma, obligations, theorem1_corollary1, theorem2
 from verify.proofs.obligations import Obligation
 from verify.proofs.reading import as_text

@@ -13,7 +13,7 @@ from impl.baselines.tours import even_unit, on_time
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
-from properties.generators import problems
+from properties.search.generators import problems
 from tests.support import checked_proofs, findings, make_map, town
 from verify.portfolio.board import Board, Task
 from verify.schedules.walks import jitted

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from impl.evaluation.evaluate import evaluate
 from impl.model.problem import TIME_AVERAGES, Problem
 from impl.model.schedule import unroll
-from properties.generators import cases, schedules
+from properties.search.generators import cases, schedules
 from tests.support import powered
 from verify.bounds.traffic.check import Earnings, best_hauls, mean_weights, unshaded
 from verify.bounds.traffic.evidence import Beat, Need, Region, Shadow

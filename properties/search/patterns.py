@@ -17,8 +17,8 @@ from impl.algorithms.algorithm1_discretize import advance
 from impl.model.maps import Map
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Loop, Schedule
-from properties.model import Case
-from properties.sketches import node_names
+from properties.claim import Case
+from properties.search.sketches import node_names
 from verify.proofs.symbolic import Term, run_step
 
 _CONFLICTS = 4000  # Counted, not timed, so that a seed repeats.

@@ -15,7 +15,7 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, cost_text, scaled
 from impl.numeric.exact import exact, written
-from properties.model import NoVerdict, Outcome, PremiseNotMet, faults
+from properties.claim import NoVerdict, Outcome, PremiseNotMet, faults
 
 Patrol = Strategy | Schedule
 

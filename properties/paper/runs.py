@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from itertools import product
 from typing import Any
 
 from impl.algorithms.algorithm2_recur import exact_recurrence
@@ -14,8 +13,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.evaluation.idleness import strategy_gaps
 from impl.evaluation.rounds import steady_state
 from impl.model.strategy import Strategy
-from impl.numeric.exact import common_measure
-from properties.model import Case
+from properties.claim import Case
 from verify.proofs.reading import Run
 
 Vector = tuple[Fraction, ...]
@@ -24,8 +22,6 @@ Place = tuple[int, int, Fraction]  # The node last left, the next, and the time 
 _MOST_ROWS = 16
 _MOST_INSTANTS = 12
 _LAPS = 3
-_WIDENINGS = 4
-_MOST_CELLS = 150
 
 
 def _some(values: list[Any], most: int = _MOST_INSTANTS) -> list[Any]:
@@ -84,7 +80,7 @@ def discretizing(case: Case) -> Run | None:
     return Run(symbols, ranges)
 
 
-def _places(log: Strategy, origin: Fraction = Fraction(0)) -> Callable[[int, Fraction], Place | None]:
+def positions_in(log: Strategy, origin: Fraction = Fraction(0)) -> Callable[[int, Fraction], Place | None]:
     """Read straight off the rows. Before its first row, and after its last, an agent is nowhere."""
     walks = [[row for row in log if row.agent == name] for name in log.agents]
 
@@ -126,7 +122,7 @@ def repeating(case: Case) -> Run | None:
     def walk(lap: int, agent: int) -> int:
         return walk(lap - 1, schedule.handover[agent]) if lap else agent
 
-    start, place, new_place = log.moment(log.start), _places(log), _places(repeated, origin)
+    start, place, new_place = log.moment(log.start), positions_in(log), positions_in(repeated, origin)
     idle, new_idle = vectors(log, Fraction(0), start), vectors(repeated, origin, Fraction(0))
     offsets = _some(sorted({Fraction(0), period / 3, *(row.time for row in schedule)}), 5)
     instants = [begin + s for s in (*offsets, period)] + [lap * period + s for lap in range(_LAPS) for s in offsets]
@@ -155,40 +151,3 @@ def repeating(case: Case) -> Run | None:
         "w": samples,
     }
     return Run(symbols, ranges | {"v": nodes, "any_node": nodes})
-
-
-def widening(case: Case) -> Run | None:
-    """A schedule's agents near one of its nodes: at first within one step of it, on edges taken either way."""
-    schedule, map = case.schedule, case.problem.map
-    cell = common_measure([schedule.step, *map.edges.values()])
-    if not len(schedule) or (cells := int(schedule.period / cell)) > _MOST_CELLS:
-        return None
-    node, far = int(schedule.node[0]), dict.fromkeys(range(len(map.nodes)), sum(map.edges.values(), Fraction(0)))
-    far[node] = Fraction(0)
-    for _, ((u, v), time) in product(map.nodes, map.edges.items()):
-        far[u], far[v] = min(far[u], far[v] + time), min(far[v], far[u] + time)
-    place = _places(*steady_state(schedule, schedule.period))
-
-    def away(agent: int, instant: Fraction) -> Fraction:
-        source, target, elapsed = place(agent, instant % schedule.period) or (0, 0, Fraction(0))
-        return min(far[source] + elapsed, far[target] + map.edges.get((source, target), elapsed) - elapsed)
-
-    @cache
-    def inside(k: int, i: int) -> int:
-        half = k * cell / 2
-        return sum(away(agent, i * cell + half) <= case.step + half for agent in range(len(schedule.agents)))
-
-    @cache
-    def total(k: int, i: int) -> int:
-        return sum(inside(k, each % cells) for each in range(i))
-
-    worst = evaluate(schedule).worst_idleness[map.nodes[node]]
-    assert isinstance(worst, Fraction)
-    window = max(1, int(worst / cell))
-    held = min(total(0, i + window) - total(0, i) for i in range(cells))
-    symbols = {
-        **{"inside": lambda k, i: inside(k, i % cells), "total": total},
-        **{"window": window, "held": held, "crowd": max(1, -(-held // window))},
-        "visit": lambda i: max(range(i, i + window), key=lambda each: inside(0, each % cells)),
-    }
-    return Run(symbols, {"k": range(_WIDENINGS), "i": range(cells)})

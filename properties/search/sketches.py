@@ -12,7 +12,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.model.maps import Edge, Map
 from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Loop, Schedule
-from properties.model import Case
+from properties.claim import Case
 
 
 class Circuit(NamedTuple):

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from impl.planning.faults import USUAL_PATIENCE, PlannerStuck, allowing
-from properties.ledger import counts, is_vacuous, report
-from properties.model import Claim, Report
-from properties.patterns import BOUNDS, candidate
-from properties.sampling import Tally, sample
+from properties.claim import Claim, Report
+from properties.search.patterns import BOUNDS, candidate
+from properties.search.reporting import counts, is_vacuous, report
+from properties.search.sampling import Tally, sample
 
 _EXAMPLES = 200
 _CLIMBING_EXAMPLES = 600  # Hypothesis spends the second half of a batch on climbing.

@@ -8,8 +8,8 @@ from impl.evaluation.evaluate import evaluate
 from impl.model.maps import Map
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, scaled
-from properties.generators import cases
-from properties.model import Case, Claim, Outcome, faults
+from properties.claim import Case, Claim, Outcome, faults
+from properties.search.generators import cases
 
 
 def _costs(strategy: Strategy, case: Case, step: Fraction) -> list[Cost]:

@@ -11,8 +11,8 @@ from hypothesis.errors import Flaky, Unsatisfiable
 
 from impl.errors import InputError
 from impl.planning.faults import PlannerStuck
-from properties.model import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
-from properties.sketches import shrunk
+from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
+from properties.search.sketches import shrunk
 
 _SHRINK_SECONDS = 20
 

@@ -1,4 +1,4 @@
-"""Lemma 3, Theorem 1 and Corollary 1: what discretizing can cost.
+"""Theorem 1 and Corollary 1: what discretizing can cost.
 
 The original is a schedule, so J is its cost for ever. The discrete strategy is measured only while every agent's
 next stop is known. So the end of a log is never the cause of a violation.
@@ -14,13 +14,13 @@ from impl.evaluation.evaluate import Evaluation, evaluate
 from impl.evaluation.idleness import strategy_gaps
 from impl.model.schedule import unroll
 from impl.numeric.costs import Cost, cost_text, scaled
-from properties.claims.proofs import of_algorithm1
-from properties.claims.witnesses import A, B, relay_ring, relieved_guard, shuttle
-from properties.generators import cases
-from properties.model import Case, Claim, Outcome
+from properties.claim import Case, Claim, Outcome
+from properties.paper.proofs import of_algorithm1
+from properties.paper.witnesses import A, B, relay_ring, relieved_guard, shuttle
+from properties.search.generators import cases
 
 
-def _epsilon(case: Case) -> Fraction | None:
+def proof_epsilon(case: Case) -> Fraction | None:
     """I̲ is taken over the whole infinite strategy, which repeats itself from its third period on."""
     strategy = unroll(case.schedule, 3 * case.schedule.period)
     return paper_epsilon(case.problem.map, case.step, strategy_gaps(strategy, 3 * case.schedule.period).least)
@@ -51,7 +51,7 @@ def _within_factor(case: Case, epsilon: Fraction | None) -> Outcome | None:
 
 
 def _theorem1(case: Case) -> Outcome | None:
-    return _within_factor(case, _epsilon(case))
+    return _within_factor(case, proof_epsilon(case))
 
 
 def _theorem1_corrected(case: Case) -> Outcome | None:
@@ -62,7 +62,7 @@ def _theorem1_corrected(case: Case) -> Outcome | None:
 
 
 def _deadlines(case: Case, corrected: bool) -> Outcome | None:
-    map, epsilon = case.problem.map, _epsilon(case)
+    map, epsilon = case.problem.map, proof_epsilon(case)
     if not evaluate(case.schedule).meets_deadlines or (epsilon is None and not corrected):
         return None
     gaps, outcomes = strategy_gaps(case.run.strategy, case.run.strategy.known_until), []
@@ -78,32 +78,6 @@ def _deadlines(case: Case, corrected: bool) -> Outcome | None:
     return max(outcomes, key=lambda outcome: outcome.closeness, default=None)
 
 
-def _lemma3(case: Case) -> Outcome | None:
-    """Just before each discrete arrival. Where arrivals tie, the one most favourable to the claim is matched."""
-    old, new, epsilon = case.run.original, case.run.strategy, _epsilon(case)
-    arrivals = new.time - new.dwell
-    instants = np.unique(arrivals[(arrivals > new.start) & (arrivals <= int(new.known_until * new.rate))])
-    if epsilon is None or not len(instants):
-        return None
-    before, after = (
-        strategy_gaps(old).before(old.time - old.dwell - old.start),
-        strategy_gaps(new).before(instants - new.start),
-    )
-    matched = np.array([before[arrivals == instant].max(axis=0) for instant in instants])
-    excess = after.astype(object) * epsilon.denominator - matched.astype(object) * (
-        epsilon.numerator + epsilon.denominator
-    )
-    row, node = divmod(int(np.where(after > 0, excess, excess.min() - 1).argmax()), excess.shape[1])
-    was = old.moment(matched[row, node])
-    story = (
-        f"the node's idleness, against 1 + ε = {cost_text(1 + epsilon)} times its {cost_text(was)} at the "
-        "matching original arrival"
-    )
-    return Outcome(
-        (1 + epsilon) * was, new.moment(after[row, node]), story, old.map.nodes[node], new.moment(instants[row])
-    )
-
-
 _PRINTED = 'J(πᴰ) ≤ (1 + ε(D))·J(π), "where ε(D) is some linear function" of D'
 _FORMULA = "Not the theorem, but the formula in its proof: ε(D) = (1/w̲ + 2/I̲)·D"
 _HANDOVERS = (
@@ -112,18 +86,6 @@ _HANDOVERS = (
 )
 
 CLAIMS = [
-    Claim(
-        "lemma3",
-        "Each node's idleness after discretizing is at most 1 + ε times its idleness at the original time "
-        "of the next arrival.",
-        cases(objectives=["max"]),
-        _lemma3,
-        "refuted",
-        printed="Iᴰₕ(τ) ≤ (1 + ε(D))·Iₕ(tᵃ(n))",
-        survives="Iᴰ(τ) ≤ (1 + D/w̲)·I(t*) + D at every node at once, where t* is the earliest original time of an "
-        "arrival that has not happened by τ.",
-        witness=lambda: shuttle(2, 3, 2, (A, 0, 1, 0), (A, 0, 0, 1)).case(),
-    ),
     Claim(
         "theorem1-linear",
         "For J > 0, discretizing costs at most a factor 1 + ε, with ε = (1/w̲ + c/J)·D. So Theorem 1 holds as "

@@ -3,9 +3,8 @@
 from functools import cache
 
 from impl.algorithms.algorithm1_discretize import advance
-from properties import runs
-from properties.model import Proof
-from verify.proofs.moat_lemma import moat_lemma
+from properties.claim import Proof
+from properties.paper import runs as runs_module
 from verify.proofs.theorem1_corollary1 import Costs
 from verify.proofs.theorem2 import theorem2
 
@@ -16,8 +15,7 @@ def _theory() -> Costs:
 
 
 def of_algorithm1(theorem: str) -> Proof:
-    return Proof(lambda: getattr(_theory(), theorem), runs.discretizing)
+    return Proof(lambda: getattr(_theory(), theorem), runs_module.discretizing)
 
 
-THEOREM2 = Proof(cache(theorem2), runs.repeating)
-MOAT_LEMMA = Proof(cache(moat_lemma), runs.widening)
+THEOREM2 = Proof(cache(theorem2), runs_module.repeating)

@@ -12,10 +12,8 @@ from impl.baselines.planners import cyclic, partition
 from impl.evaluation.evaluate import evaluate
 from impl.model.maps import Map
 from impl.model.problem import Problem
-from properties import runs
-from properties.claims.proofs import MOAT_LEMMA
-from properties.generators import cases
-from properties.model import Case, Claim, Outcome, faults
+from properties.claim import Case, Claim, Outcome, faults
+from properties.search.generators import cases
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
 from verify.grid.neglect.check import always_neglects
@@ -26,17 +24,6 @@ from verify.portfolio.turns import rotate
 _TURNS = 25
 _MOST_SEARCHED_AGENTS = 2
 _MAXIMA = ["max", "weighted-max"]
-
-
-def _moat_lemma(case: Case) -> Outcome | None:
-    if (run := runs.widening(case)) is None:
-        return None
-    total, window, held, crowd = (run.symbols[name] for name in ("total", "window", "held", "crowd"))
-    story = "the agent-time that the lemma gives a widened region, against the least in any window"
-    least = {k: min(total(k, i + window) - total(k, i) for i in run.ranges["i"]) for k in run.ranges["k"][1:]}
-    return max(
-        (Outcome(time, min(held + k, crowd * window), story) for k, time in least.items()), key=lambda each: each.ratio
-    )
 
 
 def _both_ways(map: Map) -> Map:
@@ -104,16 +91,6 @@ _ON_A_GRID = cases(max_nodes=3, max_walks=1, objectives=_MAXIMA, deadlines=True,
 _TO_CONTINUOUS_TIME = "carrying a bound from a grid to continuous time"
 
 CLAIMS = [
-    Claim(
-        "moat-lemma",
-        "In discrete time: if a region with a visited node holds the agent-time A in every window of length J, then "
-        "once widened by y it holds min(A + 2y, m·J), where m = max(1, ⌈A/J⌉).",
-        cases(objectives=["max"]),
-        _moat_lemma,
-        "proved",
-        proof=MOAT_LEMMA,
-        examples=60,
-    ),
     _claim(
         "moats",
         "If moats fit between the nodes and need more agent-time than there is, no strategy keeps within the windows.",

@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from impl.model.problem import Objective
-from properties.model import Case
-from properties.sketches import Circuit, Sketch
+from properties.claim import Case
+from properties.search.sketches import Circuit, Sketch
 
 A, B = 0, 1
 

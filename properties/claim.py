@@ -125,7 +125,7 @@ class Claim:
     witness: Callable[[], Any] | None = None
     proof: Proof | None = None
     by_hand: tuple[str, ...] = ()  # The steps of its proof that no machine checks.
-    symbolic: bool = False  # Whether `properties.patterns` can search for a counterexample with Z3.
+    symbolic: bool = False  # Whether `properties.search.patterns` can search for a counterexample with Z3.
     examples: int = 150
     objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.
 

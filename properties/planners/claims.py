@@ -24,10 +24,10 @@ from impl.planning.faults import PlannerError, allowing
 from impl.planning.making import Planner, fresh, planner_name, require_planner
 from impl.planning.memory import Memory, Opaque
 from impl.planning.running import behaviour, placed, usual_duration
-from properties.generators import problems
-from properties.judging import Exhibit, judged
-from properties.model import Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
-from properties.oracle import Oracle
+from properties.claim import Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
+from properties.planners.judging import Exhibit, judged
+from properties.planners.oracle import Oracle
+from properties.search.generators import problems
 from verify.portfolio.board import Bounds
 
 Problems = SearchStrategy[Problem]

@@ -1,28 +1,11 @@
-"""Lemmas 1 and 2: what Algorithm 1 does to departures and lags."""
+"""Lemma 2, as printed and corrected: the largest lag rises by at most one step in the time of a shortest edge."""
 
 from fractions import Fraction
 
-from properties.claims.proofs import of_algorithm1
-from properties.claims.witnesses import A, B, shuttle
-from properties.generators import cases
-from properties.model import Case, Claim, Outcome, faults
-
-
-def _four_constraints(case: Case) -> Outcome:
-    run, found = case.run, []
-    before = next(iter(run.strategy))
-    for row, (old, new, lag, max_lag) in enumerate(
-        zip(run.original, run.strategy, run.lags, run.max_lags, strict=True), 1
-    ):
-        held = {
-            "ρ ≥ r": new.dwell >= old.dwell,
-            "τ is on the grid": new.time % case.step == 0,
-            "the order is the same": new.time >= before.time and new[2:] == old[2:],
-            "d > d̄ − D": lag == new.time - old.time and lag > max_lag - case.step,
-        }
-        found += [f"row {row} breaks '{name}'" for name, true in held.items() if not true]
-        before = new
-    return faults(found)
+from properties.claim import Case, Claim, Outcome
+from properties.paper.proofs import of_algorithm1
+from properties.paper.witnesses import A, B, shuttle
+from properties.search.generators import cases
 
 
 def _earlier_row(case: Case, from_arrival: bool) -> Outcome | None:
@@ -41,16 +24,6 @@ def _earlier_row(case: Case, from_arrival: bool) -> Outcome | None:
 
 
 CLAIMS = [
-    Claim(
-        "lemma1",
-        "Algorithm 1 shortens no dwell, puts every departure on the grid, keeps the order of departures, and keeps "
-        "every lag within one step of the largest so far.",
-        cases(),
-        _four_constraints,
-        "proved",
-        printed="ρ(i) ≥ r(i), τ(i) mod D = 0, τ(n) ≥ τ(n − 1) and d(n) > d̄(n) − D",
-        proof=of_algorithm1("lemma1"),
-    ),
     Claim(
         "lemma2",
         "For a row q just before the largest lag d̄ rises, with d̄(q) > D, some row p departs at least w̲ before q "

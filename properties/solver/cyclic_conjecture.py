@@ -14,8 +14,8 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost
 from impl.numeric.exact import common_measure
-from properties.generators import maps
-from properties.model import Claim, Outcome
+from properties.claim import Claim, Outcome
+from properties.search.generators import maps
 from verify.bounds.distances import distances
 from verify.bounds.two_agent_cyclic.check import best_cyclic_cost
 from verify.certify import check_proof

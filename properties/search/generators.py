@@ -17,8 +17,8 @@ from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Row, Strategy
 from impl.numeric.exact import Number, positive
-from properties.model import Case
-from properties.sketches import Circuit, Sketch, node_names
+from properties.claim import Case
+from properties.search.sketches import Circuit, Sketch, node_names
 
 OBJECTIVES = ("max", "weighted-max", "average", "norm:2", "norm:3", "norm:1.5")
 

@@ -1,0 +1,68 @@
+"""Lemma 4, as printed and corrected: a discrete strategy has finitely many states."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_deadline
+from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Objective
+from properties.claim import Case, Claim, Outcome, faults
+from properties.paper.by_hand import FINITE
+from properties.paper.states import departure_times, states_at
+from properties.search.generators import cases
+from properties.search.sketches import Circuit, Sketch
+
+
+def _lemma4(case: Case) -> Outcome | None:
+    result = evaluate(case.schedule, case.problem.objective)
+    if result.cost == math.inf or not result.meets_deadlines or not len(case.schedule):
+        return None
+    never = [name for name, worst in result.worst_idleness.items() if worst == math.inf]
+    story = "the cost is finite, but node {} is never visited, so its idleness is new at every instant"
+    return replace(faults([story.format(name) for name in never]), node=next(iter(never), None))
+
+
+def _lemma4_corrected(case: Case) -> Outcome | None:
+    result, strategy, watched = evaluate(case.schedule, case.problem.objective), case.run.strategy, case.problem.watched
+    if result.cost == math.inf or not result.meets_deadlines:
+        return None
+    map, found = case.problem.map, []
+    for state in states_at(strategy, watched, sorted(set(departure_times(strategy)))[:-1]):
+        for node, idle in zip(watched, state.idleness, strict=True):
+            most = corrected_deadline(map, case.step, Fraction(str(result.worst_idleness[map.nodes[node]])))
+            if strategy.moment(idle) % case.step or strategy.moment(idle) > most:
+                found.append(f"node {map.nodes[node]} has the idleness {strategy.text(idle)}, outside its finite set")
+        for source, target, elapsed in state.positions:
+            if strategy.moment(elapsed) % case.step or strategy.moment(elapsed) >= map.edges.get((source, target), 1):
+                found.append(f"an agent is {strategy.text(elapsed)} along an edge, outside its finite set")
+    return faults(found)
+
+
+def _unvisited_node() -> Case:
+    edges = {(0, 1): 1, (1, 0): 1, (1, 2): 1, (2, 1): 1}
+    importance = Fraction(1), Fraction(1), Fraction(0)
+    return Sketch(edges, (Circuit((0, 1), (0, 0), 0),), 2, 1, Objective("weighted-max"), importance).case()
+
+
+CLAIMS = [
+    Claim(
+        "lemma4",
+        "A discrete strategy of finite cost has finitely many states, where a state holds every node's idleness, "
+        "so some state repeats.",
+        cases(objectives=["weighted-max"]),
+        _lemma4,
+        "refuted",
+        printed='the idleness vector and the agents\' positions at the departures "belong to finite sets"',
+        survives="It fails only if a node of importance 0 is never visited: see `lemma4-corrected`.",
+        witness=_unvisited_node,
+    ),
+    Claim(
+        "lemma4-corrected",
+        "With the nodes that have neither importance nor a deadline left out of the state, the states are finite.",
+        cases(),
+        _lemma4_corrected,
+        "by-hand",
+        by_hand=(FINITE,),
+    ),
+]

@@ -1,0 +1,54 @@
+"""Lemma 5: finitely many recurrent strategies cost at most J. It is false."""
+
+import math
+
+from impl.evaluation.evaluate import evaluate
+from impl.model.schedule import unroll
+from properties.claim import Case, Claim, Outcome, faults
+from properties.paper.states import states_at
+from properties.search.generators import cases
+from properties.search.sketches import Circuit, Sketch
+
+_MAX_TICKS = 200
+
+
+def _two_loops(case: Case) -> Outcome | None:
+    """If loops A and B through one state do not commute, the strategies that repeat AⁿB all differ, and cost
+    at most J.
+    """
+    schedule, problem = case.schedule, case.problem
+    ticks = int(schedule.period / case.step)
+    if schedule.step % case.step or ticks > _MAX_TICKS or evaluate(schedule, problem.objective).cost == math.inf:
+        return None
+    start = (2 + max(problem.map.edges.values()) // schedule.period) * schedule.period
+    strategy = unroll(schedule, start + schedule.period).refined(case.step)
+    states = states_at(
+        strategy, problem.watched, [int((start + tick * case.step) * strategy.rate) for tick in range(ticks)]
+    )
+    return faults(
+        [
+            f"the state is the same {p * case.step} and {q * case.step} into the period, and the two loops through it "
+            "differ, so every pattern of them is another recurrent strategy that costs no more"
+            for q in range(ticks)
+            for p in range(q)
+            if states[p] == states[q] and states[p:] + states[:p] != states[q:] + states[:q]
+        ]
+    )
+
+
+def _dwells_of_0_and_1() -> Case:
+    return Sketch({(0, 1): 1, (1, 0): 1}, (Circuit((0, 1, 0, 1), (1, 0, 0, 0), 0),), 5, 1).case()
+
+
+CLAIMS = [
+    Claim(
+        "lemma5",
+        "Only finitely many recurrent strategies on a grid cost at most J.",
+        cases(objectives=["max"], on_grid=True),
+        _two_loops,
+        "refuted",
+        printed='"The set Πᴿ_D(J) is finite for any J"',
+        survives="The states are finite, so the costs are, and a cheapest one exists: see `theorem3-corrected`.",
+        witness=_dwells_of_0_and_1,
+    ),
+]

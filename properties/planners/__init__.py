@@ -1,0 +1,1 @@
+"""Claims about a user's planner."""

@@ -1,0 +1,1 @@
+"""Finding counterexamples: generating cases, sampling and shrinking them, and hunts."""
