@@ -14,7 +14,7 @@ import networkx as nx
 from impl.model.maps import Map
 from impl.model.problem import Objective, Problem
 from patrolcheck import read_map
-from patrolcheck.display import markdown_table
+from patrolcheck._text.display import markdown_table
 from verify.portfolio.workers import cores
 
 CASES = Path(__file__).parent / "cases"

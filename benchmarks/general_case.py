@@ -18,8 +18,8 @@ import psutil
 
 import patrolcheck
 from impl.model.problem import Objective, Problem
+from patrolcheck._api.solve import certificate_of, solve_problem
 from patrolcheck.formats.certificates import write_certificate
-from patrolcheck.solving import certificate_of, solve_problem
 from verify.solve import Settings
 
 MEMORY_LIMIT = 2 * 2**30

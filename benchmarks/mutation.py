@@ -24,7 +24,7 @@ WORK = ROOT / "build" / "mutation"
 TARGETS = {
     "`impl/`": ["impl/**/*.py"],
     "the checkers and `certify`": [
-        *("patrolcheck/certifying.py", "verify/certify.py", "verify/**/check.py"),
+        *("patrolcheck/_api/certify.py", "verify/certify.py", "verify/**/check.py"),
         *("verify/bounds/distances.py", "verify/bounds/proof.py", "verify/bounds/shortest_tour/walks.py"),
         *(f"verify/grid/{name}.py" for name in ("boolean/cnf", "boolean/sat", "limits", "states", "ticks", "transfer")),
     ],

@@ -22,7 +22,7 @@ from impl.numeric.exact import Number, positive
 from impl.planning.making import Planner, fresh
 from impl.planning.running import run_online
 from impl.planning.situation import Move, Situation
-from patrolcheck.inputs import MapLike, read_map
+from patrolcheck._api.read_map import MapLike, read_map
 
 __all__ = [
     "Move",

@@ -15,7 +15,7 @@ from impl.numeric.costs import cost_text
 from impl.numeric.exact import Number
 from impl.planning.making import Planner
 from patrolcheck import pytest_plugin
-from patrolcheck.exploring import explore
+from patrolcheck._api.explore import explore
 from properties.claim import Claim, Counterexample, NoVerdict, PremiseNotMet
 from properties.planners import claims
 from properties.planners.claims import Options

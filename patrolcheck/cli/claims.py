@@ -7,14 +7,17 @@ from functools import partial
 
 from impl.errors import InputError
 from impl.numeric.exact import positive
-from patrolcheck import checking, exploring, replaying
+from patrolcheck._api import check as check_api
+from patrolcheck._api import explore as explore_api
+from patrolcheck._api import hunt as hunt_api
+from patrolcheck._api import replay as replay_api
+from patrolcheck._text.display import Shown
 from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
-from patrolcheck.display import Shown
 from patrolcheck.formats.counterexamples import write_counterexample
-from patrolcheck.formats.folders import check_folder, check_ours
-from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
-from patrolcheck.formats.writing import keep
+from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.safe_io.folders import check_folder, check_ours
+from patrolcheck.formats.safe_io.writing import keep
 from properties.claim import Counterexample
 
 _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
@@ -23,7 +26,7 @@ _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
 def check(arguments: Namespace) -> Result:
     out = arguments.out or (None if arguments.claim else "reports")
     with progress("checking the claims") as update:
-        ledger = checking.check(arguments.claim, seed=arguments.seed, out=out, progress=update)
+        ledger = check_api.check(arguments.claim, seed=arguments.seed, out=out, progress=update)
     if out:
         print(f"wrote {out}/claims.md", file=sys.stderr)
     return ledger, FINE if ledger.as_expected else NEGATIVE
@@ -47,7 +50,7 @@ def _save(result: Shown, case: Counterexample, folder: str) -> None:
 
 
 def hunt(arguments: Namespace) -> Result:
-    claim = checking.load_claim(arguments.claim)
+    claim = hunt_api.load_claim(arguments.claim)
     usual = "counterexamples/" + re.sub(r"[^\w-]", "_", claim.id)
     seconds = float(positive(arguments.time_limit, "--time-limit"))
     if arguments.seeds is not None or arguments.scheduler:
@@ -62,7 +65,7 @@ def hunt(arguments: Namespace) -> Result:
         return summary, _EXIT_CODES.get(summary["verdict"], NO_ANSWER)
     folder = _folder_for_a_case(arguments, usual)
     with progress("hunting") as update:
-        verdict = checking.hunt(
+        verdict = hunt_api.hunt(
             claim,
             seed=arguments.seed,
             time_limit=arguments.time_limit,
@@ -75,7 +78,7 @@ def hunt(arguments: Namespace) -> Result:
 
 
 def replay(arguments: Namespace) -> Result:
-    verdict = replaying.replay(arguments.folder, arguments.claim)
+    verdict = replay_api.replay(arguments.folder, arguments.claim)
     return verdict, _EXIT_CODES.get(verdict.verdict, NO_ANSWER)
 
 
@@ -83,7 +86,7 @@ def explore(arguments: Namespace) -> Result:
     folder = _folder_for_a_case(arguments, "counterexamples/stays-within")
     options = {key: getattr(arguments, key) for key in ("within", "start", "time_limit", "max_states")}
     with progress("exploring") as update:
-        result = exploring.explore(
+        result = explore_api.explore(
             map_from(arguments).map,
             arguments.planner,
             arguments.agents,

@@ -16,16 +16,17 @@ from impl.model.problem import Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.exact import positive
-from patrolcheck.display import Shown, Summary
-from patrolcheck.formats.files import InputWarning, PathLike
-from patrolcheck.formats.logs import LogOptions
+from patrolcheck._api.read_map import loaded
+from patrolcheck._text.display import Shown, Summary
 from patrolcheck.formats.maps.building import Loaded
 from patrolcheck.formats.maps.json_graphs import coordinates_file
 from patrolcheck.formats.maps.options import map_options
-from patrolcheck.formats.names import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
-from patrolcheck.formats.patrols import load_patrol
-from patrolcheck.formats.writing import check_file
-from patrolcheck.inputs import files_among, loaded
+from patrolcheck.formats.patrols.loading import load_patrol
+from patrolcheck.formats.patrols.logs import LogOptions
+from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
+from patrolcheck.formats.safe_io.folders import files_among
+from patrolcheck.formats.safe_io.reading import InputWarning, PathLike
+from patrolcheck.formats.safe_io.writing import check_file
 
 Result = tuple[Shown | Summary, int]  # What to print, and the exit code.
 Update = Callable[[float | str], None]

@@ -4,16 +4,17 @@ from argparse import Namespace
 from pathlib import Path
 
 from impl.model.problem import MAX
-from patrolcheck import certifying, checking, patrolling, solving
-from patrolcheck.bounding import bound_in
+from patrolcheck._api import certify, check, recur, simulate, solve
+from patrolcheck._api import discretize as discretize_api
+from patrolcheck._api.read_map import read_map
+from patrolcheck._text.display import Summary, markdown_table, words
 from patrolcheck.cli.common import Result, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
-from patrolcheck.display import Summary, markdown_table, words
-from patrolcheck.formats.folders import check_folder, write_folder
-from patrolcheck.formats.names import CERTIFICATE_FILES
-from patrolcheck.formats.schedules import schedule_bytes
-from patrolcheck.formats.strategies import strategy_chunks
-from patrolcheck.inputs import read_map
+from patrolcheck.formats.patrols.schedules import schedule_bytes
+from patrolcheck.formats.patrols.strategies import strategy_chunks
+from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES
+from patrolcheck.formats.safe_io.folders import check_folder, write_folder
+from patrolcheck.pictures.lower_bound import bound_in
 from patrolcheck.pictures.report import patrol_report
 
 _AGENTS, _DAY, _STEP = 3, 86_400, 2
@@ -24,15 +25,15 @@ def demo(arguments: Namespace) -> Result:
     check_folder(out, ["log.csv", "discrete.csv", "schedule.json", "report.html", "summary.md"])
     check_folder(out / "certificate", CERTIFICATE_FILES)
     with progress("checking the paper's claims") as update:
-        ledger = checking.check(out=out, progress=update)
+        ledger = check.check(out=out, progress=update)
         update("simulating a day on the campus")
-        log = patrolling.simulate(campus, _AGENTS, _DAY)
-        discrete, recurrent = patrolling.discretize(campus, log, _STEP), patrolling.recur(campus, log, _STEP)
+        log = simulate.simulate(campus, _AGENTS, _DAY)
+        discrete, recurrent = discretize_api.discretize(campus, log, _STEP), recur.recur(campus, log, _STEP)
         update("solving")
-        best = solving.solve(campus, _AGENTS, epsilon=0, time_limit=30, certificate=out / "certificate")
+        best = solve.solve(campus, _AGENTS, epsilon=0, time_limit=30, certificate=out / "certificate")
         if best.interrupted:
             raise KeyboardInterrupt
-        certified = certifying.certify(out / "certificate").valid
+        certified = certify.certify(out / "certificate").valid
     tally = ledger._tally()
     stages: list[Summary] = [
         {

@@ -12,11 +12,11 @@ from typing import Any
 
 from impl.errors import InputError
 from impl.numeric import compiling
+from patrolcheck._text.layout import wrapped
 from patrolcheck.cli.flags import UsageError
 from patrolcheck.cli.parser import build_parser
 from patrolcheck.cli.signals import interruptions
 from patrolcheck.cli.streams import Tolerant
-from patrolcheck.layout import wrapped
 
 FINE, NEGATIVE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 1, 2, 3, 130
 BUG = 70
@@ -31,7 +31,7 @@ def _say(kind: str, message: object) -> None:
 
 def _text(result: Any, as_json: bool, error: str | None = None, unsaved: dict[str, str] | None = None) -> str:
     """With `unsaved`, the files that could not be written follow the result."""
-    from patrolcheck.display import Shown, as_text, plain
+    from patrolcheck._text.display import Shown, as_text, plain
 
     if as_json:
         summary = result.summary() if isinstance(result, Shown) else result
@@ -41,7 +41,7 @@ def _text(result: Any, as_json: bool, error: str | None = None, unsaved: dict[st
 
 
 def _run(arguments: Namespace) -> tuple[str, int]:
-    from patrolcheck.formats.writing import Unsaved
+    from patrolcheck.formats.safe_io.writing import Unsaved
 
     command = getattr(import_module(f"patrolcheck.cli.{arguments.module}"), arguments.command)
     try:

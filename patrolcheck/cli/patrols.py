@@ -14,7 +14,15 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost
 from impl.numeric.exact import exact, positive
-from patrolcheck import evaluating, patrolling, timetables
+from patrolcheck._api import discretize as discretize_api
+from patrolcheck._api import evaluate as evaluate_api
+from patrolcheck._api import info as info_api
+from patrolcheck._api import recur as recur_api
+from patrolcheck._api import timetable as timetable_api
+from patrolcheck._api import unroll as unroll_api
+from patrolcheck._api import write
+from patrolcheck._api.evaluate import Evaluation
+from patrolcheck._text.display import Summary, Told, recast, words
 from patrolcheck.cli.common import (
     Result,
     check_outputs,
@@ -26,19 +34,17 @@ from patrolcheck.cli.common import (
     progress,
 )
 from patrolcheck.cli.main import FINE, NEGATIVE
-from patrolcheck.display import Summary, Told, recast, words
-from patrolcheck.evaluating import Evaluation
-from patrolcheck.formats.columns import texts
-from patrolcheck.formats.files import blaming
-from patrolcheck.formats.folders import check_folder
 from patrolcheck.formats.maps.saving import write_map
-from patrolcheck.formats.results import table_text
-from patrolcheck.formats.routes import write_routes
-from patrolcheck.formats.writing import keep, replacing, write_text
+from patrolcheck.formats.patrols.columns import texts
+from patrolcheck.formats.patrols.routes import write_routes
+from patrolcheck.formats.safe_io.folders import check_folder
+from patrolcheck.formats.safe_io.reading import blaming
+from patrolcheck.formats.safe_io.writing import keep, replacing, write_text
+from patrolcheck.formats.tables.results import table_text
 
 
 def info(arguments: Namespace) -> Result:
-    return recast(map_from(arguments), patrolling.MapInfo), FINE
+    return recast(map_from(arguments), info_api.MapInfo), FINE
 
 
 def simulate(arguments: Namespace) -> Result:
@@ -50,7 +56,7 @@ def simulate(arguments: Namespace) -> Result:
             map_from(arguments).map, arguments.agents, duration, arguments.seed, gamma, rate, resolution, update
         )
         update("writing")
-        patrolling.write(log, arguments.out)
+        write.write(log, arguments.out)
     return {"departures": len(log), "seed": arguments.seed, "out": arguments.out}, FINE
 
 
@@ -62,7 +68,7 @@ def _known(log: Strategy, result: Evaluation, objective: Objective, arguments: N
     if arguments.since is not None and exact(arguments.since, "--from") >= known:
         cost = None
     elif objective.over_time or peaks_later:
-        cost = evaluating.evaluate(log.map, log, objective=objective, until=known, since=arguments.since).cost
+        cost = evaluate_api.evaluate(log.map, log, objective=objective, until=known, since=arguments.since).cost
     if peaks_later:
         before = "" if cost is None else f"; until then it is {words(cost)}"
         note(f"the cost peaks after {words(known)}, when some agent's rows have ended{before}")
@@ -75,7 +81,7 @@ def evaluate(arguments: Namespace) -> Result:
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
         options = {key: getattr(arguments, key) for key in ("until", "since", "margins")}
-        result = evaluating.evaluate(map, patrol, objective=objective, **options)
+        result = evaluate_api.evaluate(map, patrol, objective=objective, **options)
         if isinstance(patrol, Schedule):
             extent: Summary = {"period": patrol.period}
         else:
@@ -94,7 +100,7 @@ def timetable(arguments: Namespace) -> Result:
 
     check_outputs(arguments, "csv")
     plan = plan_from(arguments)
-    table = timetables.timetable(plan.patrol.map, plan.patrol, objective=plan.objective)
+    table = timetable_api.timetable(plan.patrol.map, plan.patrol, objective=plan.objective)
     if arguments.csv:
         keep(table, partial(write_text, arguments.csv, table_text(table.rows)))
     return table, FINE if table.evaluation.meets_deadlines else NEGATIVE
@@ -116,7 +122,7 @@ def _log(arguments: Namespace, doing: str) -> Iterator[Strategy]:
                 raise
 
 
-def _write_lags(result: patrolling.Discrete, path: str) -> None:
+def _write_lags(result: discretize_api.Discrete, path: str) -> None:
     run = result._run
     columns = run.original.time, run.strategy.time, run.lag_ticks, run.max_lag_ticks
     rows = zip(*(texts(ticks, run.strategy.rate) for ticks in columns), strict=True)
@@ -128,8 +134,8 @@ def discretize(arguments: Namespace) -> Result:
     check_outputs(arguments, "out", "lags")
     objective = objective_from(arguments)
     with _log(arguments, "discretizing") as log:
-        result = patrolling.discretize(log.map, log, arguments.step, objective=objective)
-        writes = [partial(patrolling.write, result.strategy, arguments.out)] if arguments.out else []
+        result = discretize_api.discretize(log.map, log, arguments.step, objective=objective)
+        writes = [partial(write.write, result.strategy, arguments.out)] if arguments.out else []
         keep(result, *writes, *([partial(_write_lags, result, arguments.lags)] if arguments.lags else []))
     return result, FINE
 
@@ -138,9 +144,9 @@ def recur(arguments: Namespace) -> Result:
     check_outputs(arguments, "out")
     objective = objective_from(arguments)
     with _log(arguments, "looking for a state that repeats") as log:
-        result = patrolling.recur(log.map, log, arguments.step, objective=objective, first=arguments.first)
+        result = recur_api.recur(log.map, log, arguments.step, objective=objective, first=arguments.first)
         if arguments.out:
-            keep(result, partial(patrolling.write, result.schedule, arguments.out))
+            keep(result, partial(write.write, result.schedule, arguments.out))
     return result, FINE
 
 
@@ -148,8 +154,8 @@ def unroll(arguments: Namespace) -> Result:
     check_outputs(arguments, "out")
     map = map_from(arguments).map
     with progress("unrolling"):
-        log = patrolling.unroll(map, patrol_from(arguments, map), arguments.until)
-        patrolling.write(log, arguments.out)
+        log = unroll_api.unroll(map, patrol_from(arguments, map), arguments.until)
+        write.write(log, arguments.out)
     return {"departures": len(log), "out": arguments.out}, FINE
 
 
@@ -174,7 +180,7 @@ def convert(arguments: Namespace) -> Result:
     if not isinstance(schedule := patrol_from(arguments, map), Schedule):
         raise InputError(f"{arguments.patrol[0]}: this is a log, not a schedule: use `recur` to make one from it")
     if target == "schedule":
-        patrolling.write(schedule, arguments.out)
+        write.write(schedule, arguments.out)
         return {"format": target, "out": arguments.out}, FINE
     files = write_routes(schedule, arguments.out, Path(arguments.map).stem, inputs_of(arguments))
     return {"format": target, "out": arguments.out, "files": [str(file) for file in files]}, FINE

@@ -5,17 +5,18 @@ from pathlib import Path
 
 from impl.errors import InputError
 from impl.numeric.exact import positive
-from patrolcheck import checking, plots
-from patrolcheck.bounding import Bound, drawable
+from patrolcheck import plots
+from patrolcheck._api import check
+from patrolcheck._api.replay import shown_case
 from patrolcheck.cli.common import Result, Update, check_outputs, map_from, note, progress
 from patrolcheck.cli.main import FINE
 from patrolcheck.cli.plans import bound_of, is_certificate, plan_from, seconds_from
-from patrolcheck.formats.writing import write_text
+from patrolcheck.formats.safe_io.writing import write_text
 from patrolcheck.pictures.bounds import draw_bound
 from patrolcheck.pictures.claim_reports import counterexample_report, ledger_report
+from patrolcheck.pictures.lower_bound import Bound, drawable
 from patrolcheck.pictures.report import patrol_report
 from patrolcheck.pictures.style import figure_of, format_of, new_axes, save
-from patrolcheck.replaying import shown_case
 
 
 def _is_counterexample(path: str) -> bool:
@@ -72,7 +73,7 @@ def report(arguments: Namespace) -> Result:
         raise InputError("give a map and a patrol, or the folder of a certificate or a counterexample, or --ledger")
     with progress("writing the report") as update:
         if arguments.ledger:
-            page = ledger_report(checking.check(progress=update))
+            page = ledger_report(check.check(progress=update))
         elif _is_counterexample(arguments.map):
             page = counterexample_report(shown_case(arguments.map, arguments.claim))
         else:

@@ -10,10 +10,11 @@ from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.exact import positive
-from patrolcheck.bounding import Bound, bound_for, bound_in, checked_certificate
+from patrolcheck._api.certify import checked_certificate
+from patrolcheck._api.compare import check_speed
 from patrolcheck.cli.common import map_from, objective_from, patrol_from
-from patrolcheck.comparing import check_speed
 from patrolcheck.formats.certificates import read_certificate
+from patrolcheck.pictures.lower_bound import Bound, bound_for, bound_in
 from verify.certify import Certificate
 
 

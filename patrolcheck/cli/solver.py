@@ -11,7 +11,11 @@ from impl.errors import InputError, quoted
 from impl.model.maps import Map
 from impl.model.problem import Problem
 from impl.numeric.exact import positive
-from patrolcheck import certifying, comparing, solving
+from patrolcheck._api import certify as certify_api
+from patrolcheck._api import compare as compare_api
+from patrolcheck._api import conflicting_deadlines, fewest_agents
+from patrolcheck._api import solve as solve_api
+from patrolcheck._text.display import Shown, Told, recast
 from patrolcheck.cli.common import (
     Result,
     check_outputs,
@@ -23,12 +27,11 @@ from patrolcheck.cli.common import (
     progress,
 )
 from patrolcheck.cli.main import FINE, INTERRUPTED, NEGATIVE, NO_ANSWER
-from patrolcheck.display import Shown, Told, recast
 from patrolcheck.formats.certificates import write_certificate
-from patrolcheck.formats.folders import check_folder
-from patrolcheck.formats.names import CERTIFICATE_FILES
-from patrolcheck.formats.patrols import grouped, write_patrol
-from patrolcheck.formats.writing import keep
+from patrolcheck.formats.patrols.loading import grouped, write_patrol
+from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES
+from patrolcheck.formats.safe_io.folders import check_folder
+from patrolcheck.formats.safe_io.writing import keep
 from verify import fleets
 from verify.certify import Certificate, FleetCertificate
 from verify.portfolio.board import Bounds
@@ -78,15 +81,15 @@ def _save(arguments: Namespace, result: Shown, found: Certificate | FleetCertifi
 def _fewest_agents(arguments: Namespace, map: Map, how: Settings) -> Result:
     with progress("starting the engines") as update:
         watched = replace(how, watch=lambda bounds: update(_live_fleet(bounds)))
-        fleet = solving.smallest_fleet(map, arguments.step, watched)
-    _save(arguments, fleet, solving.fleet_certificate_of(fleet))
+        fleet = fewest_agents.smallest_fleet(map, arguments.step, watched)
+    _save(arguments, fleet, fewest_agents.fleet_certificate_of(fleet))
     return fleet, INTERRUPTED if fleet.interrupted else FINE
 
 
 def solve(arguments: Namespace) -> Result:
     started = time.monotonic()
     _check_targets(arguments)
-    how = solving.settings(
+    how = solve_api.settings(
         arguments.time_limit, arguments.jobs, arguments.engine, arguments.seed, _bytes(arguments.memory_limit)
     )
     if arguments.fewest_agents and (arguments.epsilon or arguments.conflict):
@@ -103,23 +106,23 @@ def solve(arguments: Namespace) -> Result:
     problem = Problem(map, arguments.agents, objective_from(arguments))
     with progress("starting the engines") as update:
         watched = replace(remaining(), watch=lambda bounds: update(_live_line(bounds)))
-        solution = solving.solve_problem(problem, arguments.step, arguments.epsilon, watched)
-    _save(arguments, solution, solving.certificate_of(solution))
+        solution = solve_api.solve_problem(problem, arguments.step, arguments.epsilon, watched)
+    _save(arguments, solution, solve_api.certificate_of(solution))
     answer: Shown = solution
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):
             step = None if arguments.step is None else solution.step
             found = fleets.conflict(problem, step, remaining(evidence=False), infeasible=True)
-        answer = Told(solution, recast(found, solving.Conflict).summary())
+        answer = Told(solution, recast(found, conflicting_deadlines.Conflict).summary())
     return answer, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
 
 
 def certify(arguments: Namespace) -> Result:
     with progress("checking"):
         if arguments.map is None:
-            result = certifying.certify(arguments.folder)
+            result = certify_api.certify(arguments.folder)
         else:
-            result = certifying.certify_against(arguments.folder, map_from(arguments).map)
+            result = certify_api.certify_against(arguments.folder, map_from(arguments).map)
     return result, FINE if result.valid else NEGATIVE
 
 
@@ -131,7 +134,7 @@ def compare(arguments: Namespace) -> Result:
             name: patrol_from(arguments, map, [str(path) for path in paths])
             for name, paths in grouped(arguments.patrol).items()
         }
-        comparison = comparing.compare(map, patrols, objective=objective_from(arguments), **options)
+        comparison = compare_api.compare(map, patrols, objective=objective_from(arguments), **options)
     for text in comparison.notes:
         note(text)
     return comparison if arguments.json else replace(comparison, notes=()), FINE

@@ -10,7 +10,7 @@ from impl.model.problem import team_size
 from impl.numeric.exact import exact, positive
 from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
-from patrolcheck.formats.folders import check_ours
+from patrolcheck.formats.safe_io.folders import check_ours
 from patrolcheck.studies.runner import Runner
 
 
@@ -80,8 +80,8 @@ def sweep(arguments: Namespace) -> Result:
 
 
 def bench(arguments: Namespace) -> Result:
-    from patrolcheck.studies.bench import bench as run
-    from patrolcheck.studies.bench import map_name
+    from patrolcheck._api.bench import bench as run
+    from patrolcheck._api.bench import map_name
     from patrolcheck.studies.bench_tables import BENCH_FILES, cautions
 
     maps = {map_name(path, 0): map_from(arguments, path).map for path in arguments.maps}

@@ -14,15 +14,15 @@ from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, Irrational, cost_text, norm
 from impl.numeric.exact import exact, positive, written
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.folders import write_folder
-from patrolcheck.formats.json_text import check_version, dumped, member, read_json
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.loading import load_map
 from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.saving import node_link_bytes
+from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.records import read_record, record_data
-from patrolcheck.formats.schedules import read_schedule, schedule_bytes
+from patrolcheck.formats.safe_io.folders import write_folder
+from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.safe_io.reading import PathLike, blaming
 from verify.bounds.proof import Proof, Unreadable
 from verify.certify import Certificate, FleetCertificate, evidence_record
 

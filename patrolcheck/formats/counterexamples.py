@@ -12,16 +12,16 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.exact import parse, positive
-from patrolcheck.display import plain
-from patrolcheck.explanations import explanation_markdown, patrol_of, problem_of
+from patrolcheck._text.display import plain
+from patrolcheck._text.explanations import explanation_markdown, patrol_of, problem_of
 from patrolcheck.formats.certificates import problem_data, read_problem
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.folders import write_folder
-from patrolcheck.formats.json_text import check_version, dumped, member, read_json
 from patrolcheck.formats.maps.saving import node_link_bytes
-from patrolcheck.formats.patrols import load_patrol
-from patrolcheck.formats.schedules import read_schedule, schedule_bytes
-from patrolcheck.formats.strategies import strategy_chunks
+from patrolcheck.formats.patrols.loading import load_patrol
+from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
+from patrolcheck.formats.patrols.strategies import strategy_chunks
+from patrolcheck.formats.safe_io.folders import write_folder
+from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.safe_io.reading import PathLike, blaming
 from properties.claim import Case, Counterexample, Outcome, Value
 
 FORMAT = 2

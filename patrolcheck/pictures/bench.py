@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from patrolcheck.display import Summary
+from patrolcheck._text.display import Summary
 from patrolcheck.pictures.style import agent_style, label
 
 _COLUMNS = 3

@@ -5,10 +5,11 @@ import math
 from matplotlib.axes import Axes
 
 from impl.errors import InputError
-from patrolcheck.bounding import Answer, Bound, bound_in, checked_certificate, drawable
-from patrolcheck.clocks import cost_in_words
-from patrolcheck.formats.files import PathLike
+from patrolcheck._api.certify import checked_certificate
+from patrolcheck._text.clocks import cost_in_words
+from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.pictures.ground import Ground
+from patrolcheck.pictures.lower_bound import Answer, Bound, bound_in, drawable
 from patrolcheck.pictures.moats import draw_moats
 from patrolcheck.pictures.prices import draw_prices
 from patrolcheck.pictures.style import legend_below, title

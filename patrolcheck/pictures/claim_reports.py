@@ -3,9 +3,9 @@
 from functools import partial
 from html import escape
 
-from patrolcheck.checking import Ledger, Verdict
-from patrolcheck.display import as_html, html_table
-from patrolcheck.explanations import explanation, patrol_of
+from patrolcheck._api.check import Ledger, Verdict
+from patrolcheck._text.display import as_html, html_table
+from patrolcheck._text.explanations import explanation, patrol_of
 from patrolcheck.pictures.counterexamples import plot_counterexample
 from patrolcheck.pictures.page import figure, page
 from patrolcheck.pictures.player import player

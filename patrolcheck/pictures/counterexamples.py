@@ -10,8 +10,8 @@ from impl.evaluation.idleness import Gaps
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from patrolcheck.clocks import clock, short
-from patrolcheck.explanations import patrol_of, problem_of
+from patrolcheck._text.clocks import clock, short
+from patrolcheck._text.explanations import patrol_of, problem_of
 from patrolcheck.pictures.ground import Ground, key
 from patrolcheck.pictures.moments import Gap, gap_at, longest_gap, peak_of, window
 from patrolcheck.pictures.style import ALARM, figure_of, label, legend_below, title

@@ -19,7 +19,7 @@ from impl.model.schedule import Schedule, unroll
 from impl.model.strategy import Strategy
 from impl.numeric.arrays import Array
 from impl.numeric.exact import Number, positive
-from patrolcheck.clocks import clock, cost_in_words, short
+from patrolcheck._text.clocks import clock, cost_in_words, short
 from patrolcheck.pictures.ground import key
 from patrolcheck.pictures.style import ALARM, COLOURS, is_narrow, legend_below, time_axis, title
 

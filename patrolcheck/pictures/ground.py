@@ -14,8 +14,8 @@ from matplotlib.patheffects import withStroke
 
 from impl.model.maps import Map
 from impl.numeric.arrays import Array
-from patrolcheck.clocks import clock, short
-from patrolcheck.layout import width_of
+from patrolcheck._text.clocks import clock, short
+from patrolcheck._text.layout import width_of
 from patrolcheck.pictures.positions import positions
 from patrolcheck.pictures.style import COLOURS, figure_of, inches, is_narrow, label
 

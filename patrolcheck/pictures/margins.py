@@ -9,7 +9,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.evaluation.margins import slacks
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from patrolcheck.clocks import clock
+from patrolcheck._text.clocks import clock
 from patrolcheck.pictures.style import ALARM, COLOURS, is_narrow, label, legend_below, time_axis, title
 
 _MOST_ROWS = 24

@@ -10,7 +10,7 @@ from matplotlib.collections import EllipseCollection
 from impl.model.paths import Paths
 from impl.model.problem import Problem
 from impl.numeric.arrays import Array
-from patrolcheck.clocks import clock
+from patrolcheck._text.clocks import clock
 from patrolcheck.pictures.ground import Ground, is_dense, key
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.proof import Proof

@@ -8,20 +8,20 @@ from html import escape
 from impl.model.problem import Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from patrolcheck.bounding import Bound
-from patrolcheck.clocks import cost_in_words
-from patrolcheck.display import Summary, as_html, percent, words
-from patrolcheck.evaluating import Evaluation, evaluate
-from patrolcheck.formats.results import table_text
+from patrolcheck._api.evaluate import Evaluation, evaluate
+from patrolcheck._api.timetable import Timetable
+from patrolcheck._text.clocks import cost_in_words
+from patrolcheck._text.display import Summary, as_html, percent, words
+from patrolcheck.formats.tables.results import table_text
 from patrolcheck.pictures.bounds import draw_bound
 from patrolcheck.pictures.curves import plot_idleness
+from patrolcheck.pictures.lower_bound import Bound
 from patrolcheck.pictures.margins import plot_margins
 from patrolcheck.pictures.moments import peak_of
 from patrolcheck.pictures.page import data_link, figure, page
 from patrolcheck.pictures.player import player
 from patrolcheck.pictures.timeline import plot_timeline
 from patrolcheck.pictures.walks import plot_map
-from patrolcheck.timetables import Timetable
 
 _MOST_STOPS = 300  # In one table of the page. The CSV file has them all.
 _MOST_ROWS_OF_CSV = 60_000

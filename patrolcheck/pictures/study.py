@@ -7,7 +7,7 @@ from fractions import Fraction
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from patrolcheck.display import Summary
+from patrolcheck._text.display import Summary
 from patrolcheck.pictures.style import COLOURS, agent_style, figure_of, label, legend_below, new_axes
 
 

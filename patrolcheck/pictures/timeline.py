@@ -13,7 +13,7 @@ from impl.model.problem import Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.arrays import Array
-from patrolcheck.clocks import clock
+from patrolcheck._text.clocks import clock
 from patrolcheck.pictures.ground import key
 from patrolcheck.pictures.moments import Gap, peak_of, window
 from patrolcheck.pictures.style import (

@@ -19,7 +19,7 @@ from impl.model.problem import MAX, Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.arrays import Array
-from patrolcheck.clocks import clock, cost_in_words
+from patrolcheck._text.clocks import clock, cost_in_words
 from patrolcheck.pictures.ground import Ground, key
 from patrolcheck.pictures.moments import Peak, peak_of, worst_finite
 from patrolcheck.pictures.style import (

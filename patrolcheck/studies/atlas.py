@@ -8,8 +8,8 @@ from statistics import median
 
 from impl.baselines.planners import BASELINES
 from impl.model.maps import Map
-from patrolcheck.display import Summary, percent, plain
-from patrolcheck.formats.files import PathLike
+from patrolcheck._text.display import Summary, percent, plain
+from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.atlas_maps import FLEETS, M2BENCH, STANDARD, atlas_maps, published_fleet, routes_cost
 from patrolcheck.studies.atlas_tasks import CELL_FILES, ENGINES, baseline_costs, solved_cell, solved_fleet
 from patrolcheck.studies.results import (

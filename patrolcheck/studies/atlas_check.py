@@ -5,10 +5,10 @@ from pathlib import Path
 
 from impl.errors import InputError
 from impl.model.maps import Map
-from patrolcheck.certifying import certify_against
-from patrolcheck.display import Summary, plain
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.tables import unguarded
+from patrolcheck._api.certify import certify_against
+from patrolcheck._text.display import Summary, plain
+from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.tables.csv_tables import unguarded
 from patrolcheck.studies.atlas import cell_name
 from patrolcheck.studies.atlas_maps import atlas_map, map_files
 

@@ -9,11 +9,11 @@ from impl.errors import InputError
 from impl.evaluation.evaluate import evaluate
 from impl.model.maps import Map
 from impl.numeric.costs import Cost
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.logs import LogOptions
+from patrolcheck._api.read_map import read_map
 from patrolcheck.formats.maps.json_graphs import COORDINATES
-from patrolcheck.formats.routes import read_routes
-from patrolcheck.inputs import read_map
+from patrolcheck.formats.patrols.logs import LogOptions
+from patrolcheck.formats.patrols.routes import read_routes
+from patrolcheck.formats.safe_io.reading import PathLike, blaming
 
 STANDARD, FLEETS = (".graph", ".json"), ".npcc"
 _IF_ONE_WAY = (".xml", ".graphml", ".atsp")

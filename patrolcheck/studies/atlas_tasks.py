@@ -3,9 +3,10 @@
 from impl.baselines.planners import BASELINES
 from impl.model.problem import Objective, Problem
 from impl.planning.running import behaviour, usual_duration
-from patrolcheck.display import Summary, plain
+from patrolcheck._api.fewest_agents import fleet_certificate_of, smallest_fleet
+from patrolcheck._api.solve import certificate_of, solve_problem
+from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files
-from patrolcheck.solving import certificate_of, fleet_certificate_of, smallest_fleet, solve_problem
 from patrolcheck.studies.results import as_text_files, unpacked
 from properties.planners.judging import Exhibit
 from verify.certify import Certificate, FleetCertificate

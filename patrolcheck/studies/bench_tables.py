@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-from patrolcheck.display import Summary
-from patrolcheck.formats.results import latex_table, table_text
+from patrolcheck._text.display import Summary
+from patrolcheck.formats.tables.results import latex_table, table_text
 from patrolcheck.studies.results import REPORT_FILES, Files, as_float, report_files
 
 BENCH_FILES = (*REPORT_FILES, "results.csv", "runs.csv", "results.tex", "results.png", "results.pdf")

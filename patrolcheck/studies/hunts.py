@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from patrolcheck.checking import hunt, load_claim
-from patrolcheck.display import Summary, plain
+from patrolcheck._api.hunt import hunt, load_claim
+from patrolcheck._runtime.user_files import parcel_of, unwrapped
+from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.counterexamples import counterexample_files
-from patrolcheck.formats.files import PathLike
-from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.results import Files, as_text_files, failures, in_folder, publish
 from patrolcheck.studies.runner import Job, Runner
-from patrolcheck.user_files import parcel_of, unwrapped
 
 
 def hunt_seed(claim: Summary, seed: int, time_limit: float, worst: bool) -> Summary:

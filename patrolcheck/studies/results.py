@@ -8,14 +8,14 @@ from functools import partial
 from typing import Any, TypeVar
 
 from impl.model.maps import Map
-from patrolcheck.display import Summary, markdown_table, plain
-from patrolcheck.formats.files import PathLike
-from patrolcheck.formats.folders import write_folder
-from patrolcheck.formats.json_text import dumped
+from patrolcheck._text.display import Summary, markdown_table, plain
 from patrolcheck.formats.maps.loading import load_node_link
 from patrolcheck.formats.maps.saving import node_link_bytes
-from patrolcheck.formats.tables import csv_text
-from patrolcheck.formats.writing import keep
+from patrolcheck.formats.safe_io.folders import write_folder
+from patrolcheck.formats.safe_io.json_text import dumped
+from patrolcheck.formats.safe_io.reading import PathLike
+from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.tables.csv_tables import csv_text
 from patrolcheck.studies.runner import Record, versions
 
 Files = dict[str, bytes | None]

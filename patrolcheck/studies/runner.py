@@ -20,9 +20,9 @@ from typing import Any
 from impl.errors import InputError, quoted
 from impl.numeric.exact import positive
 from patrolcheck import __version__
-from patrolcheck.formats.files import PathLike, warn
-from patrolcheck.formats.folders import check_folder
-from patrolcheck.formats.writing import write_text
+from patrolcheck.formats.safe_io.folders import check_folder
+from patrolcheck.formats.safe_io.reading import PathLike, warn
+from patrolcheck.formats.safe_io.writing import write_text
 from verify.portfolio.workers import DIED, Send, Worker, cores
 
 Record = dict[str, Any]  # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.

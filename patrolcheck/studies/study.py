@@ -16,8 +16,8 @@ from impl.model.maps import Map
 from impl.model.problem import MAX, Objective
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, scaled
-from patrolcheck.display import Summary, plain
-from patrolcheck.formats.files import PathLike
+from patrolcheck._text.display import Summary, plain
+from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.results import REPORT_FILES, failures, packed, publish, report_files, unpacked
 from patrolcheck.studies.runner import Job, Runner
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from impl.errors import InputError
 from impl.model.maps import Map
 from impl.model.problem import Problem
-from patrolcheck.display import Summary, plain
+from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.counterexamples import counterexample_files
-from patrolcheck.formats.files import PathLike
-from patrolcheck.formats.names import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
+from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.results import REPORT_FILES, Files, as_text_files, failures, in_folder, publish, report_files
 from patrolcheck.studies.runner import Job, Runner
 from properties.claim import Counterexample

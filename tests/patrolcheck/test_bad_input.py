@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from patrolcheck.formats import files, strategies
+from patrolcheck.formats.patrols import strategies
+from patrolcheck.formats.safe_io import reading
 from tests.fuzz import fuzz
 from tests.samples import LOGS, MAPS
 
@@ -120,7 +121,7 @@ def test_oversized_input_is_refused_under_a_memory_cap(tmp_path, text, cause):
 def test_a_file_past_the_size_limit_is_not_read(cli):
     with open("huge", "w") as stream:
         stream.write("{" + " " * 70_000)
-        stream.truncate(files.MAX_TEXT_BYTES + 1)
+        stream.truncate(reading.MAX_TEXT_BYTES + 1)
     assert "past the limit of 128 MiB" in cli("info", "huge")[1]["error"]
 
 

@@ -11,7 +11,7 @@ import pytest
 
 import patrolcheck
 from patrolcheck import planners
-from patrolcheck.formats.results import latex_table
+from patrolcheck.formats.tables.results import latex_table
 from tests.support import make_map
 
 SITE = make_map("ab1 bc2 cd1 da3 ac2")

@@ -12,7 +12,7 @@ import patrolcheck.planners
 from impl.model.maps import Map
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from patrolcheck.formats.files import InputWarning
+from patrolcheck.formats.safe_io.reading import InputWarning
 from properties.search.generators import maps, schedules, strategies
 from tests.samples import LOGS, MAPS, TRIANGLE
 from tests.support import rows
@@ -172,7 +172,7 @@ def test_routes_are_read_and_written(saved, cli):
 
 
 def test_routes_that_never_line_up_are_stretched_a_little_and_say_so(saved, monkeypatch):
-    monkeypatch.setattr("patrolcheck.formats.routes._MAX_DEPARTURES", 4000)
+    monkeypatch.setattr("patrolcheck.formats.patrols.routes._MAX_DEPARTURES", 4000)
     map = saved("source,target,weight,directed\n1,2,5.000001,no\n2,3,1,no\n3,4,3.000007,no\n", "map")
     with pytest.warns(InputWarning, match=r"wait, for at most 0\.00"):
         schedule = patrolcheck.read_patrol(map, [saved("3 1 2 1", "r_2_0"), saved("3 3 4 3", "r_2_1")])

@@ -13,9 +13,11 @@ import psutil
 import pytest
 
 import patrolcheck
-from patrolcheck import certifying, checking, solving
-from patrolcheck.formats import folders, writing
-from patrolcheck.formats.names import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
+from patrolcheck._api import certify as certifying
+from patrolcheck._api import check as checking
+from patrolcheck._api import solve as solving
+from patrolcheck.formats.safe_io import folders, writing
+from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
 from patrolcheck.studies import runner
 from patrolcheck.studies.bench_tables import BENCH_FILES
 from tests.support import wait_for

@@ -15,8 +15,8 @@ from openpyxl import Workbook
 
 import patrolcheck
 from patrolcheck import InputError, read_map, read_patrol
-from patrolcheck.formats import files
-from patrolcheck.formats.files import InputWarning
+from patrolcheck.formats.safe_io import reading
+from patrolcheck.formats.safe_io.reading import InputWarning
 from properties.search.generators import maps
 from tests.fuzz import workbook
 from tests.samples import LOGS, MAPS
@@ -50,7 +50,7 @@ def test_every_format_may_be_gzipped(saved, name):
 
 
 def test_limits_apply_after_unpacking(saved):
-    block = gzip.compress(b" " * files.MIB)
+    block = gzip.compress(b" " * reading.MIB)
     with pytest.raises(InputError, match="once unpacked, it is past the limit of 128 MiB"):
         read_map(saved(gzip.compress(b"{") + block * 128))
 

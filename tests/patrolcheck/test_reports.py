@@ -13,9 +13,9 @@ import patrolcheck
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import unroll
 from patrolcheck import planners, plots
-from patrolcheck.bounding import bound_in
-from patrolcheck.clocks import clock
+from patrolcheck._text.clocks import clock
 from patrolcheck.pictures.claim_reports import counterexample_report, ledger_report
+from patrolcheck.pictures.lower_bound import bound_in
 from patrolcheck.pictures.positions import positions
 from patrolcheck.pictures.report import patrol_report
 from patrolcheck.pictures.style import new_axes

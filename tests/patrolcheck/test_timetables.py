@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 import patrolcheck
 from patrolcheck import Problem, Schedule, planners
+from patrolcheck._text.clocks import clock
+from patrolcheck._text.display import as_text
+from patrolcheck._text.layout import width_of
 from patrolcheck.cli.main import main
 from patrolcheck.cli.parser import build_parser
-from patrolcheck.clocks import clock
-from patrolcheck.display import as_text
-from patrolcheck.layout import width_of
 
 PAGE = Path(__file__).parents[2] / "docs" / "site.md"
 LINE = "from,to,time (min),oneway\ngate,pump,2,no\npump,tank,0.5,no\n"

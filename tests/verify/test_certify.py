@@ -11,8 +11,8 @@ import pytest
 
 import patrolcheck
 from impl.model.problem import Objective, Problem
+from patrolcheck._api.solve import certificate_of
 from patrolcheck.formats.certificates import write_certificate
-from patrolcheck.solving import certificate_of
 from tests.support import make_map
 from verify.bounds.proof import Rejected
 from verify.bounds.shortest_tour.evidence import Branch

@@ -10,7 +10,7 @@ import patrolcheck
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Loop, Schedule
 from impl.numeric.costs import square_root
-from patrolcheck.certifying import certified, certify_against
+from patrolcheck._api.certify import certified, certify_against
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from tests.support import make_map

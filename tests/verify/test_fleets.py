@@ -11,8 +11,8 @@ from hypothesis import assume, given, settings
 import patrolcheck
 from impl.evaluation.evaluate import evaluate
 from impl.model.problem import deadlines_only
-from patrolcheck.certifying import certified
-from patrolcheck.solving import fleet_certificate_of
+from patrolcheck._api.certify import certified
+from patrolcheck._api.fewest_agents import fleet_certificate_of
 from properties.search.generators import maps
 from tests import exhaustive
 from tests.support import make_map, town

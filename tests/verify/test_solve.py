@@ -18,7 +18,7 @@ from impl.baselines.tours import spaced
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
-from patrolcheck.solving import solve_problem
+from patrolcheck._api.solve import solve_problem
 from patrolcheck.studies.stand_ins import road_map
 from tests.support import make_map, powered, town
 from verify.bounds.counting import find as counting

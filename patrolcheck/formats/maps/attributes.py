@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from impl.errors import InputError, quoted
 from impl.numeric.exact import parse
-from patrolcheck.formats.units import DEGREES, METRES, SECONDS, Column, columns_called, heading, unit_of
+from patrolcheck.formats.tables.units import DEGREES, METRES, SECONDS, Column, columns_called, heading, unit_of
 
 Attributes = Mapping[str, object]
 

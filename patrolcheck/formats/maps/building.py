@@ -11,7 +11,7 @@ from patrolcheck.formats.maps import merging
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.maps.places import Places, blaming_node, places_of
 from patrolcheck.formats.maps.travel import clock_of, lengths_of, travel_times
-from patrolcheck.formats.units import METRES, SECONDS, quantity, unsettled
+from patrolcheck.formats.tables.units import METRES, SECONDS, quantity, unsettled
 
 
 @dataclass(frozen=True)

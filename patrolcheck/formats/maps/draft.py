@@ -7,7 +7,6 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from impl.errors import InputError, quoted
-from patrolcheck.formats.files import PathLike, warn
 from patrolcheck.formats.maps.attributes import (
     EXACT,
     Attributes,
@@ -17,8 +16,9 @@ from patrolcheck.formats.maps.attributes import (
     value_of,
 )
 from patrolcheck.formats.maps.options import MapOptions
-from patrolcheck.formats.units import time_unit_named
-from patrolcheck.formats.unused import Unused, given
+from patrolcheck.formats.safe_io.reading import PathLike, warn
+from patrolcheck.formats.tables.units import time_unit_named
+from patrolcheck.formats.tables.unused import Unused, given
 
 MAX_NODES = 1_000_000
 MAX_EDGES = 4_000_000

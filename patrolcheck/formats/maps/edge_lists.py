@@ -2,12 +2,12 @@
 
 from impl.errors import InputError, RowError
 from impl.model.maps import loose_name
-from patrolcheck.formats.files import MAX_TEXT_BYTES, PathLike, check_size
 from patrolcheck.formats.maps.attributes import DIRECTIONS, length_columns, says_one_way, truth
 from patrolcheck.formats.maps.draft import Draft, Way
-from patrolcheck.formats.tables import Table, unguarded
-from patrolcheck.formats.units import heading
-from patrolcheck.formats.unused import look_alikes
+from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, PathLike, check_size
+from patrolcheck.formats.tables.csv_tables import Table, unguarded
+from patrolcheck.formats.tables.units import heading
+from patrolcheck.formats.tables.unused import look_alikes
 
 _ENDS = [
     *[("source", "target"), ("from", "to"), ("u", "v"), ("origin", "destination"), ("src", "dst"), ("orig", "dest")],

@@ -2,10 +2,10 @@
 
 from xml.etree.ElementTree import Element
 
-from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.maps.attributes import truth
 from patrolcheck.formats.maps.draft import Draft, Way
 from patrolcheck.formats.maps.xml_records import attribute, records, tag_of
+from patrolcheck.formats.safe_io.reading import PathLike
 
 _OF_THE_STANDARD = ("directed", "sourceport", "targetport", "parse.indegree", "parse.outdegree")
 

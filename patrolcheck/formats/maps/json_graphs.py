@@ -7,11 +7,11 @@ from typing import Any
 from impl.errors import InputError, quoted
 from impl.model.maps import Names
 from impl.numeric.exact import parse
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.json_text import Numeral, member, read_json
 from patrolcheck.formats.maps.attributes import truth
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Value, Way, node_name, within_limit
 from patrolcheck.formats.maps.networkx_graphs import with_defaults
+from patrolcheck.formats.safe_io.json_text import Numeral, member, read_json
+from patrolcheck.formats.safe_io.reading import PathLike, blaming
 
 COORDINATES = "_coords.json"  # What follows the name of an M2Bench map, in the name of its file of coordinates.
 

@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from impl.errors import InputError, quoted
-from patrolcheck.formats.files import PathLike, beginning, blaming, unread_sheets
-from patrolcheck.formats.json_text import read_json
 from patrolcheck.formats.maps import json_graphs, matrices, networkx_graphs, node_tables, patrolling_sim, plain, tsplib
 from patrolcheck.formats.maps.building import Loaded, build
 from patrolcheck.formats.maps.draft import Draft
@@ -16,8 +14,10 @@ from patrolcheck.formats.maps.graphml import read_graphml
 from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.simpatrol import read_simpatrol
 from patrolcheck.formats.maps.sumo import read_sumo
-from patrolcheck.formats.tables import find_header
-from patrolcheck.formats.units import heading
+from patrolcheck.formats.safe_io.json_text import read_json
+from patrolcheck.formats.safe_io.reading import PathLike, beginning, blaming, unread_sheets
+from patrolcheck.formats.tables.csv_tables import find_header
+from patrolcheck.formats.tables.units import heading
 
 _READERS: dict[str, Callable[[PathLike, Draft], None]] = {
     "graphml": read_graphml,

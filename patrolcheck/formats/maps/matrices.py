@@ -7,7 +7,7 @@ from impl.errors import InputError, quoted
 from impl.model.maps import loose_name
 from patrolcheck.formats.maps.draft import Draft, Way, within_complete_limit
 from patrolcheck.formats.maps.plain import Rows, is_number, split
-from patrolcheck.formats.tables import Header, unguarded
+from patrolcheck.formats.tables.csv_tables import Header, unguarded
 
 _NO_EDGE = frozenset(["", "-", "inf", "infinity", "∞"])
 _MISSING = frozenset(["nan", "na", "n/a", "none", "-1", "-1.0"])  # These probably mean no edge too.

@@ -7,9 +7,9 @@ from io import BytesIO
 from typing import Any
 
 from impl.errors import InputError, quoted
-from patrolcheck.formats.files import MAX_NESTING, PathLike, read_text
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.xml_records import declared_encoding, records
+from patrolcheck.formats.safe_io.reading import MAX_NESTING, PathLike, read_text
 
 _GEXF = "http://www.gexf.net/1.2draft"
 

@@ -5,12 +5,12 @@ from functools import partial
 
 from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Names, loose_name
-from patrolcheck.formats.files import MAX_TEXT_BYTES, PathLike, beginning, check_size, unread_sheets
 from patrolcheck.formats.maps.attributes import NODE_FIELDS, node_columns
 from patrolcheck.formats.maps.draft import Draft, Value
-from patrolcheck.formats.tables import Columns, Header, Table, find_header, unguarded
-from patrolcheck.formats.units import columns_called, heading
-from patrolcheck.formats.unused import Unused, look_alikes
+from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, PathLike, beginning, check_size, unread_sheets
+from patrolcheck.formats.tables.csv_tables import Columns, Header, Table, find_header, unguarded
+from patrolcheck.formats.tables.units import columns_called, heading
+from patrolcheck.formats.tables.unused import Unused, look_alikes
 
 _IDS = ("id", "node", "name", "node_id", "waypoint", "waypoint_id", "label", "point", "checkpoint", "vertex", "osmid")
 _IDS_AT_A_PINCH = ("location", "place", "site", "stop", "station", "wp")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from impl.numeric.exact import RESOLUTION, Number, positive
-from patrolcheck.formats.units import speed_named, time_unit_named
+from patrolcheck.formats.tables.units import speed_named, time_unit_named
 
 STRAIGHT_LINE = "straight-line"
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from impl.errors import InputError, quoted
 from impl.numeric.exact import parse, positive, written
-from patrolcheck.formats.files import PathLike, read_text
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE
 from patrolcheck.formats.maps.places import places_of
+from patrolcheck.formats.safe_io.reading import PathLike, read_text
 
 _MAX_WORDS = 6 + 4 * MAX_NODES + 3 * MAX_EDGES
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from impl.errors import InputError, quoted
 from impl.model.maps import Place
 from impl.numeric.exact import parse
-from patrolcheck.formats.files import FileError
 from patrolcheck.formats.maps.draft import Draft, Value
-from patrolcheck.formats.units import DEGREES, METRES
+from patrolcheck.formats.safe_io.reading import FileError
+from patrolcheck.formats.tables.units import DEGREES, METRES
 
 _EARTH = 6_371_009  # Its mean radius in metres, as in OSMnx.
 

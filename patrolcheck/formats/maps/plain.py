@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 from impl.errors import InputError, RowError
 from impl.model.maps import largest_component
-from patrolcheck.formats.files import PathLike, read_text
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.edge_lists import nodes_from_edges
-from patrolcheck.formats.numerals import Numerals
-from patrolcheck.formats.tables import unguarded
+from patrolcheck.formats.safe_io.reading import PathLike, read_text
+from patrolcheck.formats.tables.csv_tables import unguarded
+from patrolcheck.formats.tables.numerals import Numerals
 
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,/' \u00a0\u202f]*([eE][+-]?\d+)?")
 _MAX_CELLS = 4 * MAX_EDGES

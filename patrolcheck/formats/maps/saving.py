@@ -8,10 +8,10 @@ from xml.sax.saxutils import escape, quoteattr
 from impl.errors import InputError, quoted
 from impl.model.maps import Map
 from impl.numeric.exact import exact, written
-from patrolcheck.formats.files import PathLike, blaming
-from patrolcheck.formats.json_text import dumped
 from patrolcheck.formats.maps.attributes import EXACT
-from patrolcheck.formats.writing import write_bytes
+from patrolcheck.formats.safe_io.json_text import dumped
+from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.safe_io.writing import write_bytes
 
 Record = dict[str, str | float]
 

@@ -1,9 +1,9 @@
 """SimPatrol's graphs. Older files say vertex, emitter, collector and oriented."""
 
-from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.maps.attributes import truth
 from patrolcheck.formats.maps.draft import Draft, Value, Way
 from patrolcheck.formats.maps.xml_records import attribute, records
+from patrolcheck.formats.safe_io.reading import PathLike
 
 _SOURCE, _TARGET = ("source", "emitter", "emitter_id"), ("target", "collector", "collector_id")
 _DIRECTED = ("directed", "oriented")

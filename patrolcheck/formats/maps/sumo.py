@@ -9,9 +9,9 @@ from xml.etree.ElementTree import Element
 
 from impl.errors import InputError, quoted
 from impl.numeric.exact import parse, positive
-from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.maps.draft import MAX_EDGES, Draft, Way, within_limit
 from patrolcheck.formats.maps.xml_records import attribute, records, tag_of
+from patrolcheck.formats.safe_io.reading import PathLike
 
 _CAR, _ANYTHING, _WALKER = "passenger", "ignoring", "pedestrian"
 _CLASSES = (

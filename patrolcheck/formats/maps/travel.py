@@ -13,7 +13,7 @@ from patrolcheck.formats.maps.attributes import TIMES, length_columns
 from patrolcheck.formats.maps.draft import Draft, Road, Way, within_complete_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE, MapOptions
 from patrolcheck.formats.maps.places import places_of
-from patrolcheck.formats.units import METRES, SECONDS, Column, heading, quantity, unsettled
+from patrolcheck.formats.tables.units import METRES, SECONDS, Column, heading, quantity, unsettled
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from impl.errors import InputError, quoted
 from impl.numeric.exact import common_rate, parse
-from patrolcheck.formats.files import PathLike, read_text
 from patrolcheck.formats.maps.draft import Draft, Way, within_complete_limit
+from patrolcheck.formats.safe_io.reading import PathLike, read_text
 
 Point = Sequence[Fraction]
 

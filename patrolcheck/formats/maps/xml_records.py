@@ -8,7 +8,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from impl.errors import InputError
-from patrolcheck.formats.files import (
+from patrolcheck.formats.safe_io.reading import (
     MAX_NESTING,
     MAX_XML_BYTES,
     PathLike,

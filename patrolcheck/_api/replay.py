@@ -1,0 +1,85 @@
+"""`replay` as a public function: a saved case, judged again with no search."""
+
+from pathlib import Path
+
+from impl.errors import InputError, quoted
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule
+from patrolcheck._api.check import Verdict
+from patrolcheck._api.hunt import load_claim
+from patrolcheck._text.display import plain
+from patrolcheck.formats.counterexamples import Stored, read_counterexample
+from patrolcheck.formats.safe_io.reading import PathLike, blaming, warn
+from properties.catalogue import KNOWN, LEDGER
+from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
+from properties.planners.judging import TESTS, judged, stored_exhibit
+from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
+
+
+def _built_in(stored: Stored) -> Claim | None:
+    """The claim that the folder's own patrols decide, if it is one of those."""
+    problem, patrol, test = stored.value, stored.patrol, str(stored.terms.get("test"))
+    if not isinstance(problem, Problem) or test not in (*TESTS, CYCLIC_OPTIMAL.id):
+        return None
+    if patrol is None or (stored.rival is None and test == "within-factor"):
+        raise InputError("schedule.json, strategy.csv or better.json is missing from the folder")
+
+    def check(_: object) -> Outcome:
+        if test == CYCLIC_OPTIMAL.id and isinstance(patrol, Schedule):
+            return against_cyclic(problem, patrol)
+        if test not in TESTS:
+            raise InputError("schedule.json is missing from the folder")
+        return judged(test, stored_exhibit(problem, patrol, stored.rival, stored.terms))
+
+    check.__module__ = judged.__module__  # So that a fault in the folder is not taken for one in a user's check.
+    statement = CYCLIC_OPTIMAL.statement if test == CYCLIC_OPTIMAL.id else stored.statement
+    return Claim(stored.claim, statement, CYCLIC_OPTIMAL.generator, check)
+
+
+def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
+    if claim is None and (built_in := _built_in(stored)):
+        return built_in
+    if claim is None and stored.claim not in KNOWN:
+        raise InputError(
+            f"claim {quoted(stored.claim)} is none of {', '.join(KNOWN)}. If it is your own, pass "
+            "--claim FILE.py:NAME: a folder never runs code by itself"
+        )
+    known = load_claim(stored.claim if claim is None else claim)
+    if known.id in LEDGER and not isinstance(stored.value, Case):
+        raise InputError(f"claim {known.id} needs a schedule and a step, but the kind is not 'case'")
+    if known.objectives and isinstance(stored.value, Case):
+        objective = stored.value.problem.objective
+        if objective.kind not in known.objectives:
+            raise InputError(f"claim {known.id} is about {' or '.join(known.objectives)}, not {objective}")
+    return known
+
+
+def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
+    """Re-check a saved counterexample, with no search. A claim of your own is run only if you pass it."""
+    stored = read_counterexample(folder)
+    with blaming(Path(folder, "case.json")):
+        known = _claim_for(stored, claim)
+        outcome = known.attempt(stored.value)
+    if isinstance(outcome, NoVerdict):
+        return Verdict(known, "vacuous" if isinstance(outcome, PremiseNotMet) else "unknown", str(outcome), 1, 0)
+    if outcome.terms.get("test") == "crash":
+        return Verdict(known, "unknown", outcome.story, 1, 1)
+    case = Counterexample(known.id, stored.value, outcome, known.statement)
+    if not outcome.refutes:
+        reason = "the saved case does not refute the claim"
+        return Verdict(known, "unrefuted", reason, 1, 1, outcome.closeness, worst=case)
+    if any(stored.document.get(key) not in (None, plain(getattr(outcome, key))) for key in ("promised", "observed")):
+        warn(folder, "case.json states other figures than these, which were worked out afresh")
+    return Verdict(known, "refuted", "the saved case, evaluated afresh", 1, 1, None, case)
+
+
+def shown_case(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
+    """For pictures. If judging the case needs the user's code and that is not given, its saved figures are shown."""
+    stored = read_counterexample(folder)
+    with blaming(Path(folder, "case.json")):
+        if claim is not None or stored.claim in KNOWN or _built_in(stored):
+            return replay(folder, claim)
+        case = Counterexample(stored.claim, stored.value, stored.saved_outcome(), stored.statement)
+    warn(folder, "these are the saved figures: pass --claim FILE.py:NAME to work them out afresh")
+    unchecked = Claim(stored.claim, stored.statement, CYCLIC_OPTIMAL.generator, bool)
+    return Verdict(unchecked, "unknown", "the saved figures, not checked again", 1, 1, worst=case)

@@ -1,0 +1,17 @@
+"""`unroll`: a schedule as a finite strategy."""
+
+from impl.errors import InputError
+from impl.model import schedule as schedules
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from impl.numeric.exact import Number, exact
+from patrolcheck._api.read_map import MapLike
+from patrolcheck._api.read_patrol import PatrolLike, as_patrol
+
+
+def unroll(map: MapLike, schedule: PatrolLike, until: Number) -> Strategy:
+    """A schedule as a strategy, from time 0 to each agent's first departure at or after `until`."""
+    patrol, end = as_patrol(map, schedule), exact(until, "until")
+    if not isinstance(patrol, Schedule) or end < 0:
+        raise InputError("`unroll` takes a schedule, such as `recur` or `solve` writes, and a time of 0 or more")
+    return schedules.unroll(patrol, end)

@@ -1,0 +1,1 @@
+"""Living in a user's process: their modules, and their files."""

@@ -1,0 +1,120 @@
+"""A counterexample as tables that can be checked with a pencil."""
+
+from fractions import Fraction
+
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.idleness import strategy_gaps
+from impl.model.maps import Map
+from impl.model.problem import Problem
+from impl.model.schedule import Schedule, unroll
+from impl.model.strategy import Strategy
+from patrolcheck._text.display import Summary, markdown_table, words
+from properties.claim import Case, Counterexample
+
+_MOST_ROWS = 60
+
+
+def problem_of(counterexample: Counterexample) -> Problem:
+    """A map alone is given one agent, which means nothing."""
+    value = counterexample.value
+    if isinstance(value, Case | Problem):
+        return value.problem if isinstance(value, Case) else value
+    return Problem(value, 1) if isinstance(value, Map) else Problem(value.map, len(value.agents))
+
+
+def patrol_of(counterexample: Counterexample) -> Strategy | Schedule | None:
+    """The original strategy, or what the planner did."""
+    value = counterexample.value
+    if isinstance(value, Case):
+        return value.schedule
+    return value if isinstance(value, Schedule | Strategy) else counterexample.outcome.patrol
+
+
+def _rows(patrol: Strategy | Schedule) -> list[Summary]:
+    parked = patrol.parked.items() if isinstance(patrol, Schedule) else ()
+    return [row._asdict() for row, _ in zip(patrol, range(_MOST_ROWS), strict=False)] + [
+        {"time": "never", "node": patrol.map.nodes[node], "agent": patrol.agents[agent]} for agent, node in parked
+    ]
+
+
+def _discretizing(case: Case, instant: Fraction | None) -> Summary:
+    run, schedule = case.run, case.schedule
+    rows = zip(run.original, run.strategy, run.lags, run.max_lags, strict=True)
+    table = [
+        {
+            "row": number,
+            "agent": old.agent,
+            "node": old.node,
+            "r": old.dwell,
+            "t": old.time,
+            "d": lag,
+            "d̄": max_lag,
+            "new arrival": new.time - new.dwell,
+            "τ": new.time,
+        }
+        for number, (old, new, lag, max_lag) in enumerate(rows, 1)
+        if instant is None or new.time - new.dwell <= instant
+    ]
+    summary: Summary = {
+        "step D": case.step,
+        "shortest edge w̲": schedule.map.min_edge,
+        "least idleness I̲": strategy_gaps(unroll(schedule, 3 * schedule.period), 3 * schedule.period).least,
+        "original cost J": evaluate(schedule, case.problem.objective).cost,
+    }
+    if instant is not None:
+        idleness = strategy_gaps(run.strategy.refined(instant)).idleness_before(instant)
+        summary["Algorithm 1, up to the instant"] = table[:_MOST_ROWS]
+        summary["idleness just before the instant"] = [
+            {
+                "node": name,
+                "last left": instant - idle if idle else "occupied",
+                "idleness": idle,
+            }
+            for name, idle in zip(schedule.map.nodes, idleness, strict=True)
+        ]
+    return summary
+
+
+def explanation(counterexample: Counterexample) -> Summary:
+    outcome, problem, patrol = counterexample.outcome, problem_of(counterexample), patrol_of(counterexample)
+    map = problem.map
+    summary: Summary = {
+        "claim": counterexample.claim,
+        "statement": counterexample.statement or None,
+        "finding": outcome.story or None,
+        "promised at most": outcome.promised,
+        "observed": outcome.observed,
+        "node": outcome.node,
+        "just before": outcome.instant,
+    }
+    if not isinstance(counterexample.value, Map):
+        summary |= {"objective": str(problem.objective), "agents": problem.agents}
+    summary["edges"] = [
+        {"from": map.nodes[u], "to": map.nodes[v], "travel time": time} for (u, v), time in map.edges.items()
+    ]
+    if map.has_deadlines or set(map.importance) != {1}:
+        nodes = zip(map.nodes, map.importance, map.deadlines, strict=True)
+        summary["nodes"] = [dict(zip(("node", "importance", "deadline"), node, strict=True)) for node in nodes]
+    for name, each in (("the patrol", patrol), ("a better schedule", outcome.rival)):
+        if isinstance(each, Schedule):
+            handover = ", ".join(
+                f"{agent} → {each.agents[walk]}" for agent, walk in zip(each.agents, each.handover, strict=True)
+            )
+            summary[f"{name} repeats"] = f"every {words(each.period)}, with the handover {handover}"
+        if each is not None:
+            summary[name] = _rows(each)
+    if isinstance(counterexample.value, Case):
+        summary |= _discretizing(counterexample.value, outcome.instant)
+    return {key: value for key, value in summary.items() if value is not None}
+
+
+def explanation_markdown(counterexample: Counterexample) -> str:
+    summary = explanation(counterexample)
+    facts = [{"what": key, "value": value} for key, value in summary.items() if not isinstance(value, list)]
+    tables = [
+        f"## {key[0].upper()}{key[1:]}\n\n{markdown_table(value)}"
+        for key, value in summary.items()
+        if isinstance(value, list) and value
+    ]
+    title = "A counterexample" if counterexample.outcome.refutes else "The worst case met"
+    return "\n".join([f"# {title}\n", markdown_table(facts), *tables])

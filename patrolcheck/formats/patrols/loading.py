@@ -1,0 +1,100 @@
+"""Recognise a patrol's format by its content, read it, and write it."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from impl.errors import InputError, quoted
+from impl.model.maps import Map
+from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
+from patrolcheck.formats.maps.patrolling_sim import is_graph
+from patrolcheck.formats.maps.tsplib import is_tour
+from patrolcheck.formats.patrols import idleness_logs, strategies, visit_logs
+from patrolcheck.formats.patrols.logs import LogOptions
+from patrolcheck.formats.patrols.routes import WALK_READERS, read_routes
+from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
+from patrolcheck.formats.safe_io.reading import (
+    MAX_LOG_BYTES,
+    PathLike,
+    beginning,
+    blaming,
+    check_size,
+    unread_sheets,
+    warn,
+)
+from patrolcheck.formats.safe_io.writing import replacing, write_bytes
+from patrolcheck.formats.tables.csv_tables import find_header
+
+LOG_READERS = {
+    "strategy": strategies.read_strategy,
+    "idleness-log": idleness_logs.read_idleness_log,
+    "visit-log": visit_logs.read_visit_log,
+}
+FORMATS = (*LOG_READERS, "schedule", *WALK_READERS)
+
+
+def _is_a_map(start: str) -> bool:
+    """A .graph file starts with a number on a line of its own, as a visit log does."""
+    return is_graph(start) and bool(re.search(r"\s[NSEW]{1,2}\s", start))
+
+
+def recognised(path: PathLike) -> str:
+    with blaming(path):
+        start = beginning(path)
+        lines = start.splitlines()
+        if start[0] in "{[":
+            return "schedule"
+        if find_header(lines, strategies.STRATEGY_COLUMNS):
+            return "strategy"
+        if find_header(lines, idleness_logs.VISIT_COLUMNS) or idleness_logs.implied_header(start):
+            return "idleness-log"
+        if is_tour(start):
+            return "tour"
+        # A route starts with its count, which is positive. A visit log's times have a point, or its robots names.
+        if re.fullmatch(r"[1-9][\d\s]*", start):
+            return "route"
+        if re.fullmatch(r"\d+([.,]\d*)?", lines[0].strip()) and not _is_a_map(start):
+            return "visit-log"
+        raise InputError(
+            "this is not a patrol in a known format. A strategy needs the header time,dwell,node,agent, and "
+            f"--patrol-format overrides the guess ({', '.join(FORMATS)})"
+        )
+
+
+def load_patrol(
+    paths: Sequence[PathLike], map: Map, options: LogOptions | None = None, format: str | None = None
+) -> Strategy | Schedule:
+    """One file, or one route or tour for each robot."""
+    if format not in (None, *FORMATS):
+        raise InputError(f"unknown --patrol-format {quoted(format)}: use {', '.join(FORMATS)}")
+    formats, options = [format or recognised(path) for path in paths], options or LogOptions()
+    if paths and set(formats) <= WALK_READERS.keys():
+        return read_routes(paths, formats, map, options)
+    if len(paths) != 1:
+        raise InputError("only routes and tours make one patrol together: give one log or schedule, or use `compare`")
+    with blaming(path := paths[0]):
+        beginning(path)
+        if formats[0] == "schedule":
+            return read_schedule(path, map, options.encoding)
+        check_size(path, MAX_LOG_BYTES)
+        if remark := unread_sheets(path):
+            warn(path, remark)
+        return LOG_READERS[formats[0]](path, map, options)
+
+
+def grouped(paths: Sequence[PathLike]) -> dict[str, list[PathLike]]:
+    """Patrols by name. Route files that differ only in their last number, as grid_3_0 and grid_3_1 do, are one."""
+    groups: dict[str, list[PathLike]] = {}
+    for path in paths:
+        team = re.fullmatch(r"(.*_)\d+", str(Path(path)))
+        groups.setdefault(team[1] + "*" if team and recognised(path) == "route" else str(path), []).append(path)
+    return {name: list(dict.fromkeys(group)) for name, group in groups.items()}
+
+
+def write_patrol(patrol: Strategy | Schedule, path: PathLike) -> None:
+    if isinstance(patrol, Schedule):
+        write_bytes(path, schedule_bytes(patrol))
+        return
+    with replacing(path) as stream:
+        stream.writelines(strategies.strategy_chunks(patrol))

@@ -1,0 +1,59 @@
+"""Schedules in JSON."""
+
+from impl.errors import InputError, RowError
+from impl.model.maps import Map, Names
+from impl.model.schedule import Schedule
+from impl.numeric.exact import written
+from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.safe_io.reading import PathLike, warn
+from patrolcheck.formats.tables.unused import Unused
+
+FORMAT = 1
+_COLUMNS = ("time", "dwell", "node", "agent")
+
+
+def read_schedule(path: PathLike, map: Map, encoding: str | None = None) -> Schedule:
+    document = read_json(path, encoding)
+    if "nodes" in document and "period" not in document:
+        raise InputError("this is a map, not a schedule: the map comes first, then the patrol")
+    check_version(document, FORMAT)
+    handover, parked = (member({key: {}, **document}, key, dict) for key in ("handover", "parked"))
+    agents = list(handover | parked)
+    finder = Names(agents)
+
+    def agent(name: object) -> str:
+        str(name).encode()  # Half of a surrogate pair could never be written out again.
+        return str(name) if (found := finder.find(name)) is None else agents[found]
+
+    rows, unused = [], Unused("key")
+    for key in document.keys() - {"format", "period", "handover", "parked", "departures"}:
+        unused.see(key, [document[key]])
+    for number, row in enumerate(member(document, "departures", list), 1):
+        time, dwell, node, mover = (member(row, key, where=f"departure {number}") for key in _COLUMNS)
+        rows.append((time, dwell, node, agent(mover)))
+        for key in row.keys() - _COLUMNS:
+            unused.see(key, [row[key]])
+    for message in unused.messages():
+        warn(path, message)
+    try:
+        return Schedule.from_rows(
+            map, member(document, "period"), rows, {agent(a): agent(b) for a, b in handover.items()}, parked
+        )
+    except RowError as error:
+        raise InputError(f"departure {error.row + 1}: {error.cause}") from None
+
+
+def schedule_bytes(schedule: Schedule) -> bytes:
+    agents, nodes = schedule.agents, schedule.map.nodes
+    return dumped(
+        {
+            "format": FORMAT,
+            "period": written(schedule.period),
+            "handover": {name: agents[walk] for name, walk in zip(agents, schedule.handover, strict=True)},
+            "parked": {agents[agent]: nodes[node] for agent, node in schedule.parked.items()},
+            "departures": [
+                {"time": written(time), "dwell": written(dwell), "node": node, "agent": agent}
+                for time, dwell, node, agent in schedule
+            ],
+        }
+    )

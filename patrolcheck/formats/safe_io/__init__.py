@@ -1,0 +1,1 @@
+"""Reading and writing files safely: limits, encodings, and never destroying what we did not write."""

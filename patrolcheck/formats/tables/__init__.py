@@ -1,0 +1,1 @@
+"""Tables and units, as people write them."""
