@@ -12,7 +12,7 @@ import time
 from fractions import Fraction
 
 from benchmarks.common import cases
-from impl.baselines.tours import short_tour, spaced
+from impl.baselines.tours import evenly_spaced, short_tour
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 
@@ -111,7 +111,7 @@ def optimum(model, problem, step, limit):
     """The proved optimum, or None when time runs out."""
     stop_at, paths = time.monotonic() + limit, Paths.in_steps(problem.map, step)
     tour = short_tour(paths.matrix, problem.watched)
-    cost = evaluate(spaced(paths, step, [(tour, problem.agents)]), problem.objective).cost
+    cost = evaluate(evenly_spaced(paths, step, [(tour, problem.agents)]), problem.objective).cost
     levels = sorted({w * n * step for w in set(problem.weights) for n in range(2, int(cost / w / step) + 1)} | {cost})
     low, high, effort = 0, len(levels) - 1, 1  # The optimum is among levels[low : high + 1].
     while low < high and time.monotonic() < stop_at:

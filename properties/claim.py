@@ -19,7 +19,7 @@ from impl.planning.faults import PlannerError, PlannerStuck
 from verify.proofs.kernel import Fact
 from verify.proofs.reading import Run
 
-Verdict = Literal["proved", "by-hand", "proved-bounded", "unrefuted", "refuted", "vacuous", "unknown"]
+VerdictName = Literal["proved", "by-hand", "proved-bounded", "unrefuted", "refuted", "vacuous", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -98,10 +98,10 @@ class PremiseNotMet(NoVerdict):
     """There was nothing to decide."""
 
 
-Value = Case | Problem | Schedule | Strategy | Map
+Subject = Case | Problem | Schedule | Strategy | Map
 
 
-class Proof(NamedTuple):
+class MachineProof(NamedTuple):
     """A theorem, and how to read a generated case as a run that it speaks of. That gives None if it does not."""
 
     theorem: Callable[[], Fact]
@@ -119,11 +119,11 @@ class Claim:
     statement: str
     generator: SearchStrategy[Any]
     check: Callable[[Any], Outcome | bool | None]
-    expected: Verdict = "unrefuted"
+    expected: VerdictName = "unrefuted"
     printed: str = ""  # What the paper says, in its own formulas.
     survives: str = ""  # For a refuted claim, the corrected form.
     witness: Callable[[], Any] | None = None
-    proof: Proof | None = None
+    proof: MachineProof | None = None
     by_hand: tuple[str, ...] = ()  # The steps of its proof that no machine checks.
     symbolic: bool = False  # Whether `properties.search.patterns` can search for a counterexample with Z3.
     examples: int = 150
@@ -156,7 +156,7 @@ class Claim:
 @dataclass(frozen=True)
 class Counterexample:
     claim: str
-    value: Value
+    value: Subject
     outcome: Outcome
     statement: str = ""
 
@@ -166,7 +166,7 @@ class Report:
     """`cases` were tried, and `met_premise` of them could have refuted the claim."""
 
     claim: Claim = field(repr=False)
-    verdict: Verdict
+    verdict: VerdictName
     rests_on: str
     cases: int = 0
     met_premise: int = 0

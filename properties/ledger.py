@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from properties.claim import Case, Claim, Outcome, Proof, Report, faults
+from properties.claim import Case, Claim, MachineProof, Outcome, Report, faults
 from properties.search.reporting import counts, is_vacuous, report
 from properties.search.sampling import Tally, sample
 from verify.proofs.reading import failure
@@ -10,7 +10,7 @@ from verify.proofs.reading import failure
 _RUNS = 25  # Generated cases, on which a proof's premises are tried.
 
 
-def untrue_of(proof: Proof, case: Case) -> Outcome | None:
+def untrue_of(proof: MachineProof, case: Case) -> Outcome | None:
     """Which of the theorem's premises, and of its conclusion, are false of a real run."""
     if (run := proof.run(case)) is None:
         return None
@@ -21,7 +21,7 @@ def untrue_of(proof: Proof, case: Case) -> Outcome | None:
     )
 
 
-def _on_real_runs(claim: Claim, proof: Proof, seed: int) -> Tally:
+def _on_real_runs(claim: Claim, proof: MachineProof, seed: int) -> Tally:
     sample(runs := Tally(replace(claim, check=lambda case: untrue_of(proof, case))), _RUNS, seed)
     return runs
 

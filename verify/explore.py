@@ -24,11 +24,11 @@ from impl.numeric.costs import Cost, cost_text
 from impl.numeric.exact import common_rate
 from impl.planning.cycles import cycles
 from impl.planning.draws import Scripted
-from impl.planning.faults import USUAL_PATIENCE, PlannerError, PlannerStuck, watched
+from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, PlannerStuck, stopping_if_stuck
 from impl.planning.making import Planner, fresh, is_online
-from impl.planning.memory import Memory, Opaque, shared_generators
-from impl.planning.running import placed, run_online
-from impl.planning.stepping import Sight, State, Step, Stepper, Unseen
+from impl.planning.memory import Opaque, PlannerMemory, shared_generators
+from impl.planning.running import run_online, start_nodes
+from impl.planning.stepping import RunState, Sight, Stepper, Transition, Unseen
 from impl.planning.views import Ticks
 
 MOST_STATES = 1_000_000
@@ -53,7 +53,7 @@ class Exploration:
     instant: Fraction | None = None
 
 
-class Limits(NamedTuple):
+class ExploreLimits(NamedTuple):
     within: Fraction | None
     states: int
     stop_at: float
@@ -64,7 +64,7 @@ class _Arrival(NamedTuple):
     """The quickest way to a state."""
 
     clock: Ticks
-    before: State | None
+    before: RunState | None
     script: tuple[int, ...]
 
 
@@ -89,12 +89,12 @@ def _costing(problem: Problem) -> Callable[[tuple[Ticks, ...]], Cost]:
 class _Search:
     def __init__(self, stepper: Stepper, draws: Scripted, memory: bytes) -> None:
         self.stepper, self.draws, self.first_memory, self.problem = stepper, draws, memory, stepper.problem
-        self.reached: dict[State, _Arrival] = {}
+        self.reached: dict[RunState, _Arrival] = {}
         self.worst: Cost = Fraction(0)
-        self.worst_state: State | None = None
-        self.current: State | None = None
+        self.worst_state: RunState | None = None
+        self.current: RunState | None = None
 
-    def _step(self, state: State, script: Sequence[int]) -> Step:
+    def _step(self, state: RunState, script: Sequence[int]) -> Transition:
         self.draws.follow(script)
         try:
             step = self.stepper.step(state, self.reached[state].clock)
@@ -105,7 +105,7 @@ class _Search:
             raise _Undecidable(self.draws.endless or "it reads now.time, so no two moments are alike")
         return step
 
-    def _successors(self, state: State) -> Iterator[tuple[Step, tuple[int, ...]]]:
+    def _successors(self, state: RunState) -> Iterator[tuple[Transition, tuple[int, ...]]]:
         script: list[int] | None = []
         while script is not None:
             step, taken = self._step(state, script), self.draws.taken
@@ -114,21 +114,21 @@ class _Search:
             script = self.draws.next_script()
             yield step, tuple(outcome for outcome, _ in taken)
 
-    def _path(self, state: State) -> list[tuple[State, _Arrival]]:
+    def _path(self, state: RunState) -> list[tuple[RunState, _Arrival]]:
         path = [(state, self.reached[state])]
         while (before := path[-1][1].before) is not None:
             path.append((before, self.reached[before]))
         return path[::-1]
 
-    def _start_of(self, state: State) -> tuple[str, ...]:
+    def _start_of(self, state: RunState) -> tuple[str, ...]:
         return tuple(self.problem.map.nodes[node] for node in self._path(state)[0][0].bound_for)
 
-    def _starving(self, state: State) -> Exploration | None:
+    def _starving(self, state: RunState) -> Exploration | None:
         """A cycle on the way to this state that leaves out a node that counts. Its draws may all come again."""
         (first, _), *later = self._path(state)
         wide = Stepper(self.stepper.memory, self.problem, self.draws, Sight())
 
-        def trace(state: State) -> Iterator[tuple[Step, bool]]:
+        def trace(state: RunState) -> Iterator[tuple[Transition, bool]]:
             for _, arrival in later:
                 self.draws.follow(arrival.script)
                 self.stepper.calls += 1
@@ -142,7 +142,7 @@ class _Search:
                 return Exploration("refuted", reason, len(self.reached), math.inf, self._start_of(state), cycle)
         return None
 
-    def _run_to(self, state: State, duration: Ticks, last_draws: Iterable[int] = ()) -> Strategy:
+    def _run_to(self, state: RunState, duration: Ticks, last_draws: Iterable[int] = ()) -> Strategy:
         """The same run again, on a fresh planner and by the ordinary loop."""
         self.stepper.memory.load(self.first_memory)
         self.draws.follow(chain(*(arrival.script for _, arrival in self._path(state)), last_draws))
@@ -169,9 +169,9 @@ class _Search:
             return Exploration("refuted", str(fault), len(self.reached), self.worst, self._start_of(self.current))
         raise _Undecidable(f"it is not deterministic: {fault}, but a fresh one did not")
 
-    def run(self, starts: Iterable[Sequence[int]], limits: Limits) -> Exploration:
+    def run(self, starts: Iterable[Sequence[int]], limits: ExploreLimits) -> Exploration:
         order, cost_of, suspicious, starving = count(), _costing(self.problem), 0.0, None
-        queue: list[tuple[Ticks, int, State]] = []
+        queue: list[tuple[Ticks, int, RunState]] = []
         cells = len(self.problem.map.nodes) * (1 + self.problem.agents * self.stepper.sight.own)
         most_states = min(limits.states, _MOST_CELLS // cells)
         for places in starts:
@@ -210,9 +210,11 @@ class _Search:
         raise AssertionError
 
 
-def _searched(search: _Search, starts: Iterable[Sequence[int]], limits: Limits) -> Exploration:
+def _searched(search: _Search, starts: Iterable[Sequence[int]], limits: ExploreLimits) -> Exploration:
     generators = shared_generators()
-    with watched(lambda: (search.stepper.calls, len(search.reached)), search.stepper.where, USUAL_PATIENCE):
+    with stopping_if_stuck(
+        lambda: (search.stepper.calls, len(search.reached)), search.stepper.where, DEFAULT_CALL_SECONDS
+    ):
         try:
             found = search.run(starts, limits)
         except PlannerError as fault:
@@ -224,14 +226,14 @@ def _searched(search: _Search, starts: Iterable[Sequence[int]], limits: Limits) 
     return found
 
 
-def explore(planner: Planner, problem: Problem, start: Sequence[object] | None, limits: Limits) -> Exploration:
+def explore(planner: Planner, problem: Problem, start: Sequence[object] | None, limits: ExploreLimits) -> Exploration:
     """With no `start`, from every placement of the agents. All idleness starts at 0, and the start-up counts."""
     if problem.objective.over_time:
         raise InputError(f"explore bounds a peak, and {problem.objective} has none: use `bench` for it")
-    chosen = None if start is None else [placed(problem.map, problem.agents, 0, start)]
+    chosen = None if start is None else [start_nodes(problem.map, problem.agents, 0, start)]
     draws, sight, search = Scripted(), Sight(everywhere=False, own=False), None
     try:
-        memory = Memory(fresh(planner, problem), draws)
+        memory = PlannerMemory(fresh(planner, problem), draws)
         with memory.borrowed(saved := memory.saved()):
             if not is_online(planner, memory.planner, problem):
                 raise InputError("explore takes an online planner. An offline one gives a schedule: `evaluate` that")

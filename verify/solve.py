@@ -19,7 +19,7 @@ from verify.bounds.proof import Proof
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.board import Board, Bounds, Task
 from verify.portfolio.engines import engines_named
-from verify.portfolio.lanes import run_here, run_portfolio
+from verify.portfolio.running import run_here, run_portfolio
 from verify.portfolio.workers import cores
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.model.recorded import on_clock
+from impl.model.recorded import at_map_speed
 from impl.model.strategy import Strategy
-from impl.numeric.arrays import Array, holding, largest
-from impl.numeric.jit import helper, kernel
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
+from impl.numeric.jit import jit_helper, jit_when_large
 
 
-@helper
+@jit_helper
 def advance(time: int, hop: int, own: int, previous: int, max_lag: int, step: int) -> tuple[int, int, int]:
     """One step of Algorithm 1: the new departure τ, its lag d, and the largest lag so far, d̄.
 
@@ -25,7 +25,7 @@ def advance(time: int, hop: int, own: int, previous: int, max_lag: int, step: in
     return time + lag, lag, max(lag, max_lag)
 
 
-@kernel
+@jit_when_large
 def _scan(time: Array, predecessor: Array, step: int, lags: Array, max_lags: Array) -> None:
     previous, max_lag = time[0], step * 0
     for row in range(len(time)):
@@ -60,11 +60,11 @@ class Discretized:
 
 
 def discretize(strategy: Strategy, step: Fraction) -> Discretized:
-    original = on_clock(strategy).refined(step)
+    original = at_map_speed(strategy).refined(step)
     ticks = int(step * original.rate)
     # Each row adds less than one step to the largest lag.
-    reach = 4 * (largest(original.time, original.dwell) + (len(original) + 2) * ticks)
-    time, predecessor = holding(original.time, reach), original.links[0]
+    reach = 4 * (largest_magnitude(original.time, original.dwell) + (len(original) + 2) * ticks)
+    time, predecessor = as_int_array(original.time, reach), original.links[0]
     lags, max_lags = np.empty_like(time), np.empty_like(time)
     _scan(time, predecessor, ticks, lags, max_lags)
     dwell = original.dwell + lags - np.where(predecessor < 0, 0, lags[predecessor])

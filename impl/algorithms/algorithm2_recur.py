@@ -15,7 +15,7 @@ from impl.model.problem import MAX, Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Departures, Strategy
 from impl.numeric.arrays import Array
-from impl.numeric.jit import kernel
+from impl.numeric.jit import jit_when_large
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Recurrence:
     segment: tuple[Fraction, Fraction]
 
 
-@kernel
+@jit_when_large
 def _range_maxima(values: Array, starts: Array, stops: Array, maxima: Array) -> None:
     """max(values[start:stop]) for ranges in order of their stops; 0 for an empty range."""
     stack = np.empty(len(values), dtype=np.int64)  # Places whose value exceeds every later one so far.

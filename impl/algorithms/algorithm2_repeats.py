@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.model.strategy import Strategy
-from impl.numeric.arrays import Array, holding, largest
-from impl.numeric.jit import helper, kernel
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
+from impl.numeric.jit import jit_helper, jit_when_large
 
 Position = tuple[int, int, int]  # (from, to, ticks since leaving); (node, node, 0) for an agent on a node.
 
@@ -66,13 +66,13 @@ def state_at(strategy: Strategy, watched: Sequence[int], instant: int) -> State:
     return State(tuple(instant - int(left[node]) for node in watched), tuple(positions))
 
 
-@helper
+@jit_helper
 def _mixed(value: int, salt: int, modulus: int) -> int:
     value = (value ^ (value >> 15)) * salt % modulus
     return (value ^ (value >> 13)) * value % modulus
 
 
-@kernel
+@jit_when_large
 def _hash_states(
     time: Array,
     arrive: Array,
@@ -120,7 +120,7 @@ def _hash_states(
     return count
 
 
-@kernel
+@jit_when_large
 def _pair_up(hashes: Array, slots: Array, earlier: Array) -> None:
     for index in range(len(hashes)):
         slot = hashes[index] % len(slots)
@@ -136,7 +136,7 @@ def hash_hits(strategy: Strategy, watched: Sequence[int], salt: int) -> tuple[Ar
     keys = np.zeros(size, dtype=np.int64)
     keys[list(watched)] = [draw.randrange(1, modulus) for _ in watched]
     salts = np.array([draw.randrange(1, modulus) for _ in range(size)], dtype=np.int64)
-    time = holding(strategy.time - start, 4 * largest(strategy.time, strategy.dwell))
+    time = as_int_array(strategy.time - start, 4 * largest_magnitude(strategy.time, strategy.dwell))
     unit = max(int(np.gcd.reduce(time)), 1)
     earliest, latest = known_span(strategy)
     rows, hashes = np.empty(len(strategy), dtype=np.int64), np.empty(len(strategy), dtype=np.int64)

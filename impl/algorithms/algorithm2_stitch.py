@@ -8,18 +8,18 @@ import numpy as np
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective
-from impl.model.schedule import Loop, Schedule, Stop, joined_walks
+from impl.model.schedule import GridStop, Loop, Schedule, joined_walks
 from impl.model.strategy import Strategy
 from impl.numeric.arrays import Array
-from impl.numeric.jit import kernel
+from impl.numeric.jit import jit_when_large
 
 _STRETCHES = 48  # The log is split into this many stretches, and each offers its shortest covering segment.
 _FINALISTS = 8  # So many of those, the shortest once closed, are built and evaluated.
 
-Walk = list[Stop]
+AgentWalk = list[GridStop]
 
 
-@kernel
+@jit_when_large
 def _covering_starts(node: Array, wanted: Array, starts: Array) -> None:
     """For each row, the latest row from which the rows up to it visit every wanted node; -1 if there is none."""
     seen = np.zeros(len(wanted), dtype=np.int64)
@@ -47,9 +47,9 @@ def _segments(strategy: Strategy, watched: list[int]) -> list[slice]:
     return [slice(int(starts[end]), int(end) + 1) for end in ends]
 
 
-def _walks(strategy: Strategy, rows: slice, ticks: int, paths: Paths, watched: list[int]) -> list[Walk]:
+def _walks(strategy: Strategy, rows: slice, ticks: int, paths: Paths, watched: list[int]) -> list[AgentWalk]:
     """Each agent's part of the segment. Nodes that the log never visits are added, nearest first."""
-    walks: list[Walk] = [[] for _ in strategy.agents]
+    walks: list[AgentWalk] = [[] for _ in strategy.agents]
     steps = (strategy.time[rows] - strategy.time[rows.start]) // ticks
     for agent, node, time in zip(
         strategy.agent[rows].tolist(), strategy.node[rows].tolist(), steps.tolist(), strict=True
@@ -91,7 +91,7 @@ def _matching(needs: list[list[int]], limit: int) -> list[int] | None:
     return takes
 
 
-def _closure(walks: list[Walk], paths: Paths) -> tuple[int, list[int]]:
+def _closure(walks: list[AgentWalk], paths: Paths) -> tuple[int, list[int]]:
     """The shortest period in steps, and the handover with which every agent reaches the start of a walk in time."""
     needs = [[a[-1][1] + paths.distance(a[-1][0], b[0][0]) - b[0][1] for b in walks] for a in walks]
     limits = sorted({max(need, 1) for row in needs for need in row})
@@ -105,7 +105,7 @@ def _closure(walks: list[Walk], paths: Paths) -> tuple[int, list[int]]:
     return limits[high], handover
 
 
-def _closed(walks: list[Walk], period: int, handover: list[int], paths: Paths, step: Fraction) -> Schedule:
+def _closed(walks: list[AgentWalk], period: int, handover: list[int], paths: Paths, step: Fraction) -> Schedule:
     extended, loops = [], []
     for walk, taken in zip(walks, handover, strict=True):
         source, clock = walk[-1]

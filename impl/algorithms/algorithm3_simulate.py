@@ -11,15 +11,15 @@ from impl.errors import InputError
 from impl.model.maps import Map
 from impl.model.problem import team_size
 from impl.model.strategy import MAX_ROWS, Strategy
-from impl.numeric.arrays import Array, holding, largest
-from impl.numeric.exact import RESOLUTION, written
-from impl.numeric.jit import kernel
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
+from impl.numeric.exact import RESOLUTION, number_text
+from impl.numeric.jit import jit_when_large
 
 GAMMA = Fraction(1, 10_000)
 _BATCH = 100_000
 
 
-@kernel
+@jit_when_large
 def _patrol(
     delays: Array,
     first_edge: Array,
@@ -75,15 +75,15 @@ def simulate(
     """
     team_size(agents)
     if not 0 <= gamma <= 1:
-        raise InputError(f"--gamma is a probability, so it must be from 0 to 1, not {written(gamma)}")
+        raise InputError(f"--gamma is a probability, so it must be from 0 to 1, not {number_text(gamma)}")
     too_many = InputError(f"that would make more than {MAX_ROWS:,} departures: pass a shorter --duration")
     if agents * duration / (max(map.edges.values()) + gamma / delay_rate) > MAX_ROWS:
         raise too_many
     rate = math.lcm(map.rate, resolution.denominator)
     end, grain = int(duration * rate), int(resolution * rate)
     # A delay is drawn from 53 random bits, so it is below 37/λ.
-    reach = 4 * (end + largest(map.travel_ticks(rate)) + math.ceil(37 * rate / delay_rate) + grain)
-    travel, place = holding(map.travel_ticks(rate), reach), np.array(starting_nodes(map, agents, seed))
+    reach = 4 * (end + largest_magnitude(map.travel_ticks(rate)) + math.ceil(37 * rate / delay_rate) + grain)
+    travel, place = as_int_array(map.travel_ticks(rate), reach), np.array(starting_nodes(map, agents, seed))
     arrival, left = np.zeros(agents, dtype=travel.dtype), np.zeros(len(map.nodes), dtype=travel.dtype)
     draws = np.random.RandomState(seed % 2**32)  # NumPy never changes this generator's stream.
     size = min(_BATCH, agents * (int(duration / map.min_edge) + 1) + 1)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from impl.algorithms.algorithm3_simulate import GAMMA
-from impl.baselines.tours import even_unit, short_tour, spaced, split_tour
+from impl.baselines.tours import even_unit, evenly_spaced, short_tour, split_tour
 from impl.model.maps import Map
 from impl.model.paths import Paths
 from impl.model.problem import Problem
@@ -136,14 +136,14 @@ def _tour(problem: Problem) -> tuple[Paths, Fraction, list[int]]:
 def cyclic(problem: Problem) -> Schedule:
     """One short tour, with all agents evenly spaced on it."""
     paths, unit, tour = _tour(problem)
-    return spaced(paths, unit, [(tour, problem.agents)])
+    return evenly_spaced(paths, unit, [(tour, problem.agents)])
 
 
 def partition(problem: Problem) -> Schedule:
     """A short tour cut into balanced parts, with one agent going round each. Spare agents park."""
     paths, unit, tour = _tour(problem)
     parts = [short_tour(paths.matrix, part) for part in split_tour(paths.matrix, tour, problem.agents)]
-    return spaced(paths, unit, [(part, 1) for part in parts + [tour[:1]] * (problem.agents - len(parts))])
+    return evenly_spaced(paths, unit, [(part, 1) for part in parts + [tour[:1]] * (problem.agents - len(parts))])
 
 
 _ALL: tuple[Planner, ...] = (

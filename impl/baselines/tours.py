@@ -102,7 +102,7 @@ def _laid_out(paths: Paths, unit: Fraction, rounds: Sequence[_Round], period: in
     return Schedule.from_loops(paths.map, period * unit, loops)
 
 
-def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule:
+def evenly_spaced(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule:
     """Space each team evenly on its closed walk. `paths` measures in `unit`s, and all times are multiples of it.
 
     Every team keeps the pace of the slowest, waiting at its first stop.
@@ -111,7 +111,7 @@ def spaced(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule:
     return _laid_out(paths, unit, walks, max(each.pace for each in walks), [1] * len(walks))
 
 
-def on_time(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule | None:
+def spaced_within_deadlines(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule | None:
     """The same, with the shortest period in which each team keeps the deadlines of its stops. None if there is
     none, or it is very long.
     """

@@ -14,7 +14,7 @@ from impl.evaluation.peaks import peak, worst_ticks
 from impl.model.problem import MAX, Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from impl.numeric.arrays import holding, largest
+from impl.numeric.arrays import as_int_array, largest_magnitude
 from impl.numeric.costs import Cost
 
 
@@ -52,8 +52,8 @@ class Evaluation:
         gaps, map = self._gaps, self._gaps.map
         if self.meets_deadlines:
             return []
-        never = largest(gaps.end)
-        allowed = holding((never if t is None else min(never, int(t * gaps.rate)) for t in map.deadlines), never)
+        never = largest_magnitude(gaps.end)
+        allowed = as_int_array((never if t is None else min(never, int(t * gaps.rate)) for t in map.deadlines), never)
         late = np.flatnonzero((gaps.end - gaps.begin > allowed[gaps.node])[gaps.counted]) + gaps.counted.start
         spans = [(node, None, None) for node in gaps.neglected] + [
             (gaps.node[gap], gaps.moment(gaps.begin[gap]), gaps.moment(gaps.end[gap])) for gap in late

@@ -10,11 +10,11 @@ import numpy as np
 from impl.model.maps import Map
 from impl.model.schedule import Schedule
 from impl.model.strategy import Departures, Strategy
-from impl.numeric.arrays import Array, holding, largest
-from impl.numeric.jit import kernel
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
+from impl.numeric.jit import jit_when_large
 
 
-@kernel
+@jit_when_large
 def _sweep(
     arrive: Array,
     arrive_node: Array,
@@ -121,8 +121,8 @@ class Gaps:
 
 
 def _swept(size: int, depart: Array, dwell: Array, node: Array, end: int) -> tuple[list[Array], int, int]:
-    reach = 2 * (size + 1) * max(end, largest(depart))
-    arrive, depart = holding(depart - dwell, reach), holding(depart, reach)
+    reach = 2 * (size + 1) * max(end, largest_magnitude(depart))
+    arrive, depart = as_int_array(depart - dwell, reach), as_int_array(depart, reach)
     order = np.argsort(arrive, kind="stable")
     arrive, arrive_node = arrive[order], node[order].astype(np.int32)
     del order
@@ -159,11 +159,11 @@ def schedule_gaps(schedule: Schedule) -> Gaps:
 
 def periodic_gaps(rows: Departures, length: int, parked_on: Iterable[int]) -> Gaps:
     """The steady state of rows that repeat. Once every visited node has been left, the start no longer matters."""
-    size, reach = len(rows.map.nodes), 16 * max(length, largest(rows.dwell))
-    time = holding(rows.time, reach)
-    dwell = np.minimum(holding(rows.dwell, reach), length)  # Longer dwells overlap their own repeats.
+    size, reach = len(rows.map.nodes), 16 * max(length, largest_magnitude(rows.dwell))
+    time = as_int_array(rows.time, reach)
+    dwell = np.minimum(as_int_array(rows.dwell, reach), length)  # Longer dwells overlap their own repeats.
     parked = np.array(sorted(set(parked_on)), dtype=np.int64)
-    for_ever = holding([4 * length] * len(parked), reach)
+    for_ever = as_int_array([4 * length] * len(parked), reach)
     (node, begin, end, total), closed, _ = _swept(
         size,
         np.concatenate([time + length, time + 2 * length, time + 3 * length, for_ever]),

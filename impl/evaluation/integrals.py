@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from impl.evaluation.idleness import Gaps
-from impl.numeric.arrays import Array, largest
+from impl.numeric.arrays import Array, largest_magnitude
 
 _LIMB = 18  # Bits. Products of two such parts add up within 64 bits, over the longest log that we read.
 
@@ -16,7 +16,7 @@ def squares_by_node(size: int, node: Array, lengths: Array) -> list[int]:
     if lengths.dtype == object:
         limbs = [lengths]
     else:
-        limbs = [lengths >> shift & 2**_LIMB - 1 for shift in range(0, largest(lengths).bit_length(), _LIMB)]
+        limbs = [lengths >> shift & 2**_LIMB - 1 for shift in range(0, largest_magnitude(lengths).bit_length(), _LIMB)]
     total = np.zeros(size, dtype=object)
     for one, other in combinations_with_replacement(range(len(limbs)), 2):
         sums = np.zeros(size, dtype=lengths.dtype)

@@ -13,7 +13,7 @@ from impl.evaluation.idleness import periodic_gaps, strategy_gaps
 from impl.model.problem import Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Departures, Strategy
-from impl.numeric.arrays import holding, largest
+from impl.numeric.arrays import as_int_array, largest_magnitude
 from impl.numeric.costs import Cost
 
 
@@ -77,7 +77,7 @@ def _steady_visits(schedule: Schedule) -> Iterator[_Visit]:
     """Those of one period, among enough others. A period later, a row falls to the agent before in its cycle."""
     places = {agent: (cycle, place) for cycle in schedule.cycles() for place, agent in enumerate(cycle)}
     guarded, length = set(schedule.parked.values()), schedule.length
-    around = 2 + largest(schedule.dwell) // length
+    around = 2 + largest_magnitude(schedule.dwell) // length
     for node, arrive, depart, agent in _rows_with_deadlines(schedule):
         cycle, place = places[agent]
         for lap in range(-around, around + 1) if node not in guarded else ():
@@ -134,7 +134,7 @@ def _without_first(schedule: Schedule, cycle: list[int], objective: Objective) -
     """The gap that the agent leaves comes round again after as many periods as its cycle has agents."""
     laps, length = len(cycle), schedule.length
     lap, row = np.nonzero(schedule.agent != np.array(cycle)[:, None])
-    time = holding(schedule.time, 16 * laps * length)[row] + holding(lap, 16 * laps * length) * length
+    time = as_int_array(schedule.time, 16 * laps * length)[row] + as_int_array(lap, 16 * laps * length) * length
     rows = Departures(
         schedule.map, schedule.rate, time, schedule.dwell[row], schedule.node[row], schedule.agent[row], ()
     )

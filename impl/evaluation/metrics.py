@@ -9,7 +9,7 @@ import numpy as np
 
 from impl.evaluation.idleness import Gaps
 from impl.evaluation.integrals import mean_idleness, squares_by_node
-from impl.numeric.arrays import largest
+from impl.numeric.arrays import largest_magnitude
 from impl.numeric.costs import Cost, square_root
 
 
@@ -46,7 +46,10 @@ def _all_intervals(gaps: Gaps) -> tuple[Intervals, list[Intervals]]:
     after_a_visit = begin > 0
     after_a_visit[~after_a_visit] = np.isin(node[~after_a_visit], gaps.homes)
     node, lengths = node[after_a_visit], (gaps.end[ended] - begin)[after_a_visit]
-    shortest, (totals, longest) = np.full(size, largest(lengths), lengths.dtype), np.zeros((2, size), lengths.dtype)
+    shortest, (totals, longest) = (
+        np.full(size, largest_magnitude(lengths), lengths.dtype),
+        np.zeros((2, size), lengths.dtype),
+    )
     for fold, column in ((np.minimum, shortest), (np.add, totals), (np.maximum, longest)):
         fold.at(column, node, lengths)
     counts, squares = np.bincount(node, minlength=size).tolist(), squares_by_node(size, node, lengths)

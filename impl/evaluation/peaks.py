@@ -8,7 +8,7 @@ from impl.evaluation.idleness import Gaps
 from impl.model.problem import Objective
 from impl.numeric.arrays import Array
 from impl.numeric.costs import Cost
-from impl.numeric.jit import kernel
+from impl.numeric.jit import jit_when_large
 
 # Floats only shortlist the instants at which a norm may peak. They err by about 1e-16 for each node and each
 # unit of P, far less than this margin, and the shortlist is then compared exactly.
@@ -16,7 +16,7 @@ _MARGIN = 1e-7
 _CELLS = 1_000_000  # How much of an instants × nodes table is held at a time.
 
 
-@kernel
+@jit_when_large
 def _norms(
     node: Array, begin: Array, end: Array, weight: Array, longest: int, power: float, skip_from: int, values: Array
 ) -> None:

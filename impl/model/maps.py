@@ -12,13 +12,13 @@ import numpy as np
 
 from impl.errors import InputError, listed, quoted
 from impl.numeric.arrays import Array, multiplied, ticks
-from impl.numeric.exact import common_rate, native, written
+from impl.numeric.exact import common_rate, native, number_text
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Edge = tuple[int, int]
-Place = tuple[float, float]
+Coordinates = tuple[float, float]
 
 _BLOCK = 2**15  # Long columns go in blocks, which keeps temporary arrays small and in the cache.
 _WHOLE = re.compile(r"([+-]?\d+)[.,]0+")
@@ -81,7 +81,7 @@ class Map:
     edges: Mapping[Edge, Fraction]
     importance: tuple[Fraction, ...] = ()
     deadlines: tuple[Fraction | None, ...] = ()
-    places: tuple[Place, ...] | None = None
+    places: tuple[Coordinates, ...] | None = None
     time_unit: str | None = field(default=None, compare=False)  # Such as "s" or "min", if it is known.
     geographic: bool = field(default=False, compare=False)  # Whether places are longitudes and latitudes.
     aliases: Mapping[str, str] = field(default_factory=dict, compare=False)  # Other names for nodes.
@@ -104,7 +104,7 @@ class Map:
                 raise InputError(f"edge {source} → {target} does not join two different nodes of the map")
             if time <= 0:
                 raise InputError(
-                    f"edge {self.hop(source, target)} has travel time {written(time)}, but the model needs a "
+                    f"edge {self.hop(source, target)} has travel time {number_text(time)}, but the model needs a "
                     "positive one: correct it, or make the two nodes one"
                 )
         if not (_reaches_all(size, self.edges) and _reaches_all(size, ((v, u) for u, v in self.edges))):

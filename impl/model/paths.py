@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from impl.model.maps import Map
-from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 
 _SCIPY_FROM = 300  # Nodes. Below this, NumPy has all distances before SciPy has loaded.
 _EXACT_FLOATS = 2**53
@@ -30,7 +30,7 @@ class Paths:
         """On the grid, the time from one departure to the next is the travel time rounded up."""
         ticks = step * map.rate
         steps = -(-map.travel_ticks(map.rate).astype(object) * ticks.denominator // ticks.numerator)
-        return Paths(map, holding(steps, 4 * largest(steps)))
+        return Paths(map, as_int_array(steps, 4 * largest_magnitude(steps)))
 
     def nearest_first(self, source: int) -> Iterator[tuple[int, int, int]]:
         """Dijkstra's algorithm, as far as it is followed: each node, its distance, and the node before it."""
@@ -90,7 +90,7 @@ class Paths:
             reached = {node: distance for node, distance, _ in self.nearest_first(source)}
             rows.append([reached[target] for target in nodes])
         table = np.array(rows, dtype=object)
-        return holding(table, 4 * len(nodes) ** 2 * largest(table))
+        return as_int_array(table, 4 * len(nodes) ** 2 * largest_magnitude(table))
 
     def next_nodes(self) -> Array:
         """[source, target]: the node after `source` on a shortest path. Of several, the one with the shortest edge."""
@@ -104,14 +104,14 @@ class Paths:
     def matrix(self) -> Array:
         """All distances, in a type that also holds the length of any tour."""
         size = len(self.map.nodes)
-        far = size * largest(self.lengths)
+        far = size * largest_magnitude(self.lengths)
         if size >= _SCIPY_FROM and far < _EXACT_FLOATS:
             from scipy.sparse import csr_array
             from scipy.sparse.csgraph import shortest_path
 
             found = shortest_path(csr_array((self.lengths.astype(float), self.map.ends), shape=(size, size)))
-            return holding(found.astype(np.int64), 4 * size * far)
-        table = holding(np.zeros((size, size), dtype=np.int64), 4 * size * far) + far
+            return as_int_array(found.astype(np.int64), 4 * size * far)
+        table = as_int_array(np.zeros((size, size), dtype=np.int64), 4 * size * far) + far
         table[self.map.ends] = self.lengths
         np.fill_diagonal(table, 0)
         for middle in range(size):

@@ -8,7 +8,7 @@ from functools import cached_property
 from impl.errors import InputError, quoted
 from impl.model.maps import Map
 from impl.numeric.costs import Irrational, norm
-from impl.numeric.exact import Number, exact, positive, written
+from impl.numeric.exact import Number, exact, number_text, positive
 
 MAX_AGENTS = 10_000
 MAX_POWER = 100
@@ -46,7 +46,7 @@ class Objective:
         return Objective(text, Fraction(1) if text in _MEANS else None)
 
     def __str__(self) -> str:
-        return f"norm:{written(self.power)}" if self.kind == "norm" and self.power else self.kind
+        return f"norm:{number_text(self.power)}" if self.kind == "norm" and self.power else self.kind
 
     @property
     def over_time(self) -> bool:

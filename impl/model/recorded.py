@@ -7,10 +7,10 @@ import numpy as np
 from impl.errors import InputError, RowError, quoted
 from impl.model.paths import Paths
 from impl.model.strategy import Strategy
-from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 
 
-def on_clock(log: Strategy) -> Strategy:
+def at_map_speed(log: Strategy) -> Strategy:
     """Agents keep their departures, but travel at the map's speed and wait on arrival, which raises no idleness.
 
     Where consecutive rows are not neighbours, the agent takes a shortest path.
@@ -81,7 +81,7 @@ def _timed(log: Strategy) -> Strategy:
         for stop in paths.route(source, target)[1:]:
             extra.append((clock + paths.distance(source, stop), 0, stop, int(log.agent[row])))
         dwell[row] = log.time[row] - clock - paths.distance(source, target)
-    added = holding(np.array(extra, dtype=object).reshape(-1, 4), 4 * largest(log.time))
+    added = as_int_array(np.array(extra, dtype=object).reshape(-1, 4), 4 * largest_magnitude(log.time))
     time, dwell, node, agent = (
         np.concatenate([column[keep], added[:, index].astype(column.dtype)])
         for index, column in enumerate((log.time, dwell, log.node, log.agent))

@@ -11,10 +11,10 @@ import numpy as np
 from impl.errors import InputError, RowError, listed, quoted
 from impl.model.maps import Map
 from impl.model.strategy import MAX_ROWS, Departures, Row, Strategy, columns, first_true
-from impl.numeric.arrays import Array, holding, largest, multiplied
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude, multiplied
 from impl.numeric.exact import Number, common_rate, positive
 
-Stop = tuple[int, int]  # A node, and the departure from it in whole steps.
+GridStop = tuple[int, int]  # A node, and the departure from it in whole steps.
 
 
 class Loop(NamedTuple):
@@ -41,8 +41,8 @@ def handover_cycles(handover: Sequence[int]) -> list[list[int]]:
 
 
 def joined_walks(
-    walks: Sequence[Sequence[Stop]], handover: Sequence[int], period: int
-) -> Iterator[tuple[list[int], list[Stop]]]:
+    walks: Sequence[Sequence[GridStop]], handover: Sequence[int], period: int
+) -> Iterator[tuple[list[int], list[GridStop]]]:
     """Each cycle of the handover, with its agents' walks of one period laid end to end."""
     for cycle in handover_cycles(handover):
         yield cycle, [(node, time + lap * period) for lap, agent in enumerate(cycle) for node, time in walks[agent]]
@@ -51,7 +51,7 @@ def joined_walks(
 def _across_the_seam(rows: Departures, handover: Sequence[int], length: int) -> tuple[Array, Array]:
     """Each row's predecessor in the steady state, and the time at which that one departed."""
     previous, last = rows.links[0].copy(), rows.links[1]
-    left = holding(rows.time[previous], 4 * length * (len(handover) + 1))
+    left = as_int_array(rows.time[previous], 4 * length * (len(handover) + 1))
     giver = np.argsort(handover)
     for row in np.flatnonzero(previous < 0):
         agent, laps = giver[rows.agent[row]], 1
@@ -178,20 +178,20 @@ def unroll(schedule: Schedule, until: Fraction) -> Strategy:
     length = schedule.length * factor
     if len(schedule) * (end // length) > MAX_ROWS:
         raise InputError(f"that would make more than {MAX_ROWS:,} departures: pass a smaller --until")
-    reach = 4 * (end + length * (2 * len(schedule.agents) + 2) + largest(schedule.dwell) * factor)
-    time, dwell = (holding(multiplied(column, factor), reach) for column in (schedule.time, schedule.dwell))
+    reach = 4 * (end + length * (2 * len(schedule.agents) + 2) + largest_magnitude(schedule.dwell) * factor)
+    time, dwell = (as_int_array(multiplied(column, factor), reach) for column in (schedule.time, schedule.dwell))
     parts: list[tuple[Array, Array, Array, Array]] = []  # Time, dwell, row of the period, agent.
     for cycle in schedule.cycles():
         rows = [np.flatnonzero(schedule.agent == agent) for agent in cycle]
         for place, agent in enumerate(cycle):
             if agent in schedule.parked:
-                stay = holding([end], reach)
+                stay = as_int_array([end], reach)
                 parts.append((stay, stay, np.array([len(schedule) + agent]), np.array([agent])))
                 continue
             walk = rows[place:] + rows[:place]
             circuit = np.concatenate([time[part] + lap * length for lap, part in enumerate(walk)])
             rounds = end // (length * len(cycle)) + 2
-            times = (holding(np.arange(rounds), reach)[:, None] * (length * len(cycle)) + circuit).ravel()
+            times = (as_int_array(np.arange(rounds), reach)[:, None] * (length * len(cycle)) + circuit).ravel()
             count = int(np.searchsorted(times, end)) + 1
             source = np.tile(np.concatenate(walk), rounds)[:count]
             dwells = dwell[source]

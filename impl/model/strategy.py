@@ -11,9 +11,9 @@ import numpy as np
 
 from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Map
-from impl.numeric.arrays import Array, holding, largest, multiplied, ticks
-from impl.numeric.exact import Number, common_rate, exact, written
-from impl.numeric.jit import kernel
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude, multiplied, ticks
+from impl.numeric.exact import Number, common_rate, exact, number_text
+from impl.numeric.jit import jit_when_large
 
 MAX_ROWS = 50_000_000
 
@@ -29,7 +29,7 @@ class Departure(NamedTuple):
     agent: str
 
 
-@kernel
+@jit_when_large
 def link_rows(agent: Array, previous: Array, last: Array) -> None:
     for row in range(len(agent)):
         previous[row] = last[agent[row]]
@@ -60,9 +60,9 @@ class Departures:
     agents: tuple[str, ...]
 
     def __post_init__(self) -> None:
-        reach = 4 * largest(self.time, self.dwell, self.map.travel_ticks(self.rate))
-        object.__setattr__(self, "time", holding(self.time, reach))
-        object.__setattr__(self, "dwell", holding(self.dwell, reach))
+        reach = 4 * largest_magnitude(self.time, self.dwell, self.map.travel_ticks(self.rate))
+        object.__setattr__(self, "time", as_int_array(self.time, reach))
+        object.__setattr__(self, "dwell", as_int_array(self.dwell, reach))
         if (row := first_true(self.time[1:] < self.time[:-1])) is not None:
             raise RowError(
                 row + 1,
@@ -81,7 +81,7 @@ class Departures:
         return Fraction(int(count), self.rate)
 
     def text(self, count: int) -> str:
-        return written(self.moment(count))
+        return number_text(self.moment(count))
 
     @cached_property
     def links(self) -> tuple[Array, Array]:

@@ -8,23 +8,23 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]  # Ticks are int64, or Python integers where 64 bits might not hold a result.
 
-ROOM = 2**62
+INT64_LIMIT = 2**62
 
 
-def holding(values: Array | Iterable[int], reach: int) -> Array:
+def as_int_array(values: Array | Iterable[int], reach: int) -> Array:
     """`values` in a type that holds every result up to ±`reach`."""
     array = values if isinstance(values, np.ndarray) else np.array(list(values), dtype=object)
-    return array.astype(np.int64 if reach < ROOM else object, copy=False)
+    return array.astype(np.int64 if reach < INT64_LIMIT else object, copy=False)
 
 
-def largest(*arrays: Array) -> int:
+def largest_magnitude(*arrays: Array) -> int:
     return max((max(int(array.max()), -int(array.min())) for array in arrays if array.size), default=0)
 
 
 def ticks(values: Iterable[int]) -> Array:
     array = np.array(list(values), dtype=object)
-    return holding(array, 4 * largest(array))
+    return as_int_array(array, 4 * largest_magnitude(array))
 
 
 def multiplied(values: Array, factor: int) -> Array:
-    return values if factor == 1 else holding(values, 4 * max(largest(values), 1) * factor) * factor
+    return values if factor == 1 else as_int_array(values, 4 * max(largest_magnitude(values), 1) * factor) * factor

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
 
-from impl.numeric.exact import written
+from impl.numeric.exact import number_text
 
 Terms = tuple[tuple[Fraction, int], ...]  # (base, count) pairs that stand for Σ count·baseᴾ
 
@@ -181,4 +181,4 @@ def raised_between(cost: Cost, power: Fraction) -> tuple[Fraction, Fraction]:
 
 def cost_text(cost: Cost) -> str:
     """Exact where rational, 12 significant digits where not, or `inf`."""
-    return written(cost) if isinstance(cost, Fraction) else str(cost)
+    return number_text(cost) if isinstance(cost, Fraction) else str(cost)

@@ -53,7 +53,7 @@ def exact(value: object, what: str = "the value", resolution: Fraction = RESOLUT
 def positive(value: object, what: str) -> Fraction:
     number = exact(value, what)
     if number <= 0:
-        raise InputError(f"{what} must be positive, not {written(number)}")
+        raise InputError(f"{what} must be positive, not {number_text(number)}")
     return number
 
 
@@ -66,7 +66,7 @@ def decimal_places(denominator: int) -> int | None:
     return next((places for places in range(denominator.bit_length()) if 10**places % denominator == 0), None)
 
 
-def written(number: Fraction) -> str:
+def number_text(number: Fraction) -> str:
     """A finite decimal where one reads back unchanged, else p/q."""
     places = decimal_places(number.denominator)
     if places is None or places == 0:
@@ -82,7 +82,7 @@ def native(number: Fraction) -> int | float | Fraction:
     """In the plainest type that `exact` reads back unchanged."""
     if number.denominator == 1:
         return number.numerator
-    return float(number) if "/" not in written(number) and exact(float(number)) == number else number
+    return float(number) if "/" not in number_text(number) and exact(float(number)) == number else number
 
 
 def common_rate(numbers: Iterable[Fraction]) -> int:

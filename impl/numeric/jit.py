@@ -13,7 +13,7 @@ COMPILE_FROM = 3000  # Below this many elements, plain Python finishes before Nu
 _unregistered: list[Callable[..., Any]] = []
 
 
-def helper(function: Callable[P, R]) -> Callable[P, R]:
+def jit_helper(function: Callable[P, R]) -> Callable[P, R]:
     """Let kernels call `function`. Keep it in their file: Numba's cache sees changes to that file alone."""
     _unregistered.append(function)
     return function
@@ -33,7 +33,7 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
     return dispatcher  # type: ignore[no-any-return]
 
 
-def kernel(function: Callable[P, R]) -> Callable[P, R]:
+def jit_when_large(function: Callable[P, R]) -> Callable[P, R]:
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
         arrays = [argument for argument in args if isinstance(argument, np.ndarray)]

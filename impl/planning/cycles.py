@@ -13,19 +13,19 @@ from itertools import islice
 from impl.model.problem import Problem
 from impl.model.schedule import Loop, Schedule
 from impl.planning.draws import Noted
-from impl.planning.faults import USUAL_PATIENCE, watched
+from impl.planning.faults import DEFAULT_CALL_SECONDS, stopping_if_stuck
 from impl.planning.making import Planner
-from impl.planning.memory import Memory, Opaque, shared_generators
-from impl.planning.stepping import Reading, Sight, State, Step, Stepper
+from impl.planning.memory import Opaque, PlannerMemory, shared_generators
+from impl.planning.stepping import Reading, RunState, Sight, Stepper, Transition
 from impl.planning.views import Ticks
 
 _EARLIER_VISITS = 32  # To the same positions and memory, with which a state is compared.
 _MOST_CELLS = 5_000_000  # Idleness values held at once.
 
-Trace = Iterable[tuple[Step, bool]]  # Each step, and whether it is sure to go the same way again.
+Trace = Iterable[tuple[Transition, bool]]  # Each step, and whether it is sure to go the same way again.
 
 
-def _schedule(problem: Problem, first: State, steps: Sequence[Step]) -> Schedule:
+def _schedule(problem: Problem, first: RunState, steps: Sequence[Transition]) -> Schedule:
     rate, clock, state = problem.map.rate, 0, first
     walks: list[list[tuple[int, Fraction]]] = [[] for _ in first.bound_for]
     for step in steps:
@@ -39,9 +39,9 @@ def _schedule(problem: Problem, first: State, steps: Sequence[Step]) -> Schedule
     return Schedule.from_loops(problem.map, Fraction(clock, rate), loops)
 
 
-def cycles(problem: Problem, first: State, trace: Trace) -> Iterator[Schedule]:
+def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Schedule]:
     """Each stretch that can be repeated for ever, as it comes to its end."""
-    states, steps, last_doubt = [first], list[Step](), -1
+    states, steps, last_doubt = [first], list[Transition](), -1
     last_read: dict[Reading, int] = {}
     earlier: dict[object, deque[int]] = defaultdict(lambda: deque(maxlen=_EARLIER_VISITS))
     earlier[first[:4]].append(0)
@@ -57,7 +57,7 @@ def cycles(problem: Problem, first: State, trace: Trace) -> Iterator[Schedule]:
         earlier[state[:4]].append(index + 1)
 
 
-def _trace(stepper: Stepper, state: State, draws: Noted, end: Ticks) -> Trace:
+def _trace(stepper: Stepper, state: RunState, draws: Noted, end: Ticks) -> Trace:
     clock = 0
     while clock <= end:
         draws.taken = False
@@ -72,10 +72,10 @@ def settled_cycle(
     """What a fresh planner goes on to do for ever, if that shows within `duration`."""
     draws, generators = Noted(seed), shared_generators()
     try:
-        memory = Memory(planner, draws)
+        memory = PlannerMemory(planner, draws)
         stepper, saved = Stepper(memory, problem, draws, Sight()), memory.saved()
         first, most = stepper.start(start, saved), _MOST_CELLS // (len(problem.map.nodes) * (problem.agents + 1))
-        with memory.borrowed(saved), watched(lambda: stepper.calls, stepper.where, USUAL_PATIENCE):
+        with memory.borrowed(saved), stopping_if_stuck(lambda: stepper.calls, stepper.where, DEFAULT_CALL_SECONDS):
             trace = islice(_trace(stepper, first, draws, duration * problem.map.rate), most)
             cycle = next(cycles(problem, first, trace), None)
     except Opaque:

@@ -12,7 +12,7 @@ from typing import NoReturn
 from impl.errors import InputError
 
 OUR_PACKAGES = ("impl", "verify", "properties", "patrolcheck")
-USUAL_PATIENCE = 60.0  # Seconds for one decision of an online planner, unless a time limit says otherwise.
+DEFAULT_CALL_SECONDS = 60.0  # Seconds for one decision of an online planner, unless a time limit says otherwise.
 
 _LOOKS = 4  # At the planner's progress, within its allowance.
 _patience: ContextVar[float | None] = ContextVar("patience", default=None)
@@ -48,7 +48,7 @@ def blame(error: Exception, where: str = "") -> NoReturn:
 
 
 @contextmanager
-def allowing(seconds: float | None) -> Iterator[None]:
+def call_time_limit(seconds: float | None) -> Iterator[None]:
     """Inside, any one call of a planner may take so long. None leaves things as they are."""
     token = _patience.set(seconds or _patience.get())
     try:
@@ -58,7 +58,7 @@ def allowing(seconds: float | None) -> Iterator[None]:
 
 
 @contextmanager
-def watched(progress: Callable[[], object], where: Callable[[], str], usual: float | None) -> Iterator[None]:
+def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], usual: float | None) -> Iterator[None]:
     """Raises `PlannerStuck` once `progress` has stood still for too long. Only the main thread can be interrupted."""
     seconds = _patience.get() or usual
     possible = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()

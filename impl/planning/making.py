@@ -10,7 +10,7 @@ from typing import Any
 from impl.errors import InputError, quoted
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
-from impl.planning.faults import USUAL_PATIENCE, blame, watched
+from impl.planning.faults import DEFAULT_CALL_SECONDS, blame, stopping_if_stuck
 from impl.planning.situation import Situation
 
 Planner = Callable[..., Any]
@@ -57,7 +57,7 @@ def fresh(planner: Planner, problem: Problem) -> Planner:
     if not is_class and not _takes(planner, 0):
         return _copied(planner)
     in_doubt = not is_class and _takes(planner, 1)  # Such as a planner that takes *args.
-    with watched(lambda: 0, lambda: "while it was being made", None):
+    with stopping_if_stuck(lambda: 0, lambda: "while it was being made", None):
         try:
             made = planner() if _takes(planner, 0) else planner(problem)
         except Exception as error:
@@ -97,7 +97,7 @@ def is_online(planner: Planner, made: Planner, problem: Problem) -> bool:
     if annotation.rstrip("'\"").endswith(("Situation", "Problem")):
         return "Situation" in annotation
     spare = fresh(planner, problem)
-    with watched(lambda: 0, lambda: "when it was first called", USUAL_PATIENCE):
+    with stopping_if_stuck(lambda: 0, lambda: "when it was first called", DEFAULT_CALL_SECONDS):
         try:
             return not isinstance(spare(_Probe(problem)), Schedule)
         except _Asked as asked:

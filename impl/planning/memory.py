@@ -117,7 +117,7 @@ def shared_generators() -> tuple[object, bytes]:
     return random.getstate(), pickle.dumps(np.random.get_state())
 
 
-class Memory:
+class PlannerMemory:
     """`planner` is the one to call. `load` replaces it, and rebinds the user's own variables: use `borrowed`."""
 
     def __init__(self, planner: Planner, *fixed: object) -> None:

@@ -16,7 +16,7 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import MAX_ROWS, Strategy
 from impl.numeric.exact import RESOLUTION, common_rate
-from impl.planning.faults import USUAL_PATIENCE, PlannerError, blame, watched
+from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, blame, stopping_if_stuck
 from impl.planning.making import Planner, fresh, is_online
 from impl.planning.situation import Offline, Online, Situation, legal_move, whereabouts
 from impl.planning.views import Idleness, Spans, Ticks, Visits, plain_ticks
@@ -38,7 +38,7 @@ class _Moment(Situation):
         self.__dict__["ticks"] = (time,)
 
 
-def placed(map: Map, agents: int, seed: int, start: Sequence[object] | None) -> list[int]:
+def start_nodes(map: Map, agents: int, seed: int, start: Sequence[object] | None) -> list[int]:
     if start is None:
         return starting_nodes(map, agents, seed)
     if isinstance(start, str) or len(start) != agents:
@@ -84,7 +84,7 @@ def run_online(
     roads: list[dict[str, int]] = [{} for _ in names]
     for (source, target), length in zip(map.edges, travel, strict=True):
         roads[source][names[target]] = length
-    bound_for = [names[node] for node in placed(map, problem.agents, seed, start)]
+    bound_for = [names[node] for node in start_nodes(map, problem.agents, seed, start)]
     shared, own = Visits(places, times), [Visits(places, times) for _ in bound_for]
     departures, arrivals, nodes, agents = list[Ticks](), list[Ticks](), list[int](), list[int]()
     staying: dict[int, int] = {}  # The row of each agent that chose to stay put.
@@ -94,7 +94,7 @@ def run_online(
     def where() -> str:
         return whereabouts(queue[0][1], bound_for[queue[0][1]], Fraction(queue[0][0], rate))
 
-    with watched(lambda: len(shared.changed), where, USUAL_PATIENCE):
+    with stopping_if_stuck(lambda: len(shared.changed), where, DEFAULT_CALL_SECONDS):
         while (now := queue[0][0]) <= end:
             agent = queue[0][1]
             here, mine = bound_for[agent], own[agent]
@@ -157,7 +157,7 @@ def run_online(
 
 
 def run_offline(planner: Offline, problem: Problem) -> Schedule:
-    with watched(lambda: 0, lambda: "", None):
+    with stopping_if_stuck(lambda: 0, lambda: "", None):
         try:
             schedule = planner(problem)
         except Exception as error:
@@ -169,7 +169,7 @@ def run_offline(planner: Offline, problem: Problem) -> Schedule:
     return schedule
 
 
-def behaviour(
+def run_planner(
     planner: Planner, problem: Problem, duration: Fraction, seed: int = 0, start: Sequence[object] | None = None
 ) -> Strategy | Schedule:
     """What a fresh planner of either kind does. Raises `PlannerError` for its exceptions and illegal moves."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from impl.model.problem import Problem
 from impl.planning.faults import PlannerError, blame
-from impl.planning.memory import Memory, Opaque
+from impl.planning.memory import Opaque, PlannerMemory
 from impl.planning.situation import Situation, legal_move, whereabouts
 from impl.planning.views import Ticks, plain_ticks
 
@@ -18,7 +18,7 @@ SHARED = -1  # In place of an agent, for the idleness that all see.
 Reading = tuple[int, int]  # Whose idleness, and at which node.
 
 
-class State(NamedTuple):
+class RunState(NamedTuple):
     """Just before a decision. Times are in the map's ticks, counted from now."""
 
     bound_for: tuple[int, ...]
@@ -44,11 +44,11 @@ class Unseen(Exception):
     """The planner looked at something that states do not follow. The argument is a `Sight` that would do."""
 
 
-class Step(NamedTuple):
+class Transition(NamedTuple):
     agent: int
     leaving: Ticks | None  # How soon it leaves, unless it stays put.
     elapsed: Ticks  # Until the next decision.
-    after: State
+    after: RunState
     readings: frozenset[Reading]
     read_the_clock: bool
 
@@ -87,7 +87,7 @@ class _Watched(Situation):
 
 
 class Stepper:
-    def __init__(self, memory: Memory, problem: Problem, draws: random.Random, sight: Sight) -> None:
+    def __init__(self, memory: PlannerMemory, problem: Problem, draws: random.Random, sight: Sight) -> None:
         self.memory, self.problem, self.draws, self.sight = memory, problem, draws, sight
         self.places = {name: node for node, name in enumerate(problem.map.nodes)}
         self._travel = dict(zip(problem.map.edges, problem.map.travel_ticks(problem.map.rate).tolist(), strict=True))
@@ -99,11 +99,11 @@ class Stepper:
         agent, node, clock = self._asked
         return whereabouts(agent, node, Fraction(clock, self.problem.map.rate))
 
-    def start(self, places: Sequence[int], memory: bytes) -> State:
+    def start(self, places: Sequence[int], memory: bytes) -> RunState:
         fresh = (0,) * len(self.places)
-        return State(tuple(places), (0,) * len(places), (), memory, fresh, (fresh,) * len(places) * self.sight.own)
+        return RunState(tuple(places), (0,) * len(places), (), memory, fresh, (fresh,) * len(places) * self.sight.own)
 
-    def _ask(self, state: State, agent: int, clock: Ticks, readings: set[Reading]) -> tuple[object, bool]:
+    def _ask(self, state: RunState, agent: int, clock: Ticks, readings: set[Reading]) -> tuple[object, bool]:
         """The answer, and whether the clock was read."""
         map, here, now = self.problem.map, state.bound_for[agent], object.__new__(_Watched)
         now.__dict__.update(
@@ -132,7 +132,7 @@ class Stepper:
         if (needed := Sight(self.sight.everywhere or everywhere, self.sight.own or own)) != self.sight:
             raise Unseen(needed)
 
-    def step(self, state: State, clock: Ticks) -> Step:
+    def step(self, state: RunState, clock: Ticks) -> Transition:
         agent, readings = state.due.index(0), set[Reading]()
         here, parked, memory, read_the_clock = state.bound_for[agent], state.parked, state.memory, False
         target, dwell = here, None
@@ -151,7 +151,7 @@ class Stepper:
         for column in (idle, *own[agent : agent + 1]):
             column[here] = min(column[here], -stay)
         elapsed = min(due)
-        after = State(
+        after = RunState(
             tuple(bound_for),
             tuple(time - elapsed for time in due),
             parked,
@@ -159,4 +159,4 @@ class Stepper:
             tuple((time + elapsed) * followed for time, followed in zip(idle, self._followed, strict=True)),
             tuple(tuple(time + elapsed for time in column) for column in own),
         )
-        return Step(agent, None if target == here else stay, elapsed, after, frozenset(readings), read_the_clock)
+        return Transition(agent, None if target == here else stay, elapsed, after, frozenset(readings), read_the_clock)

@@ -17,7 +17,7 @@ from impl.numeric.exact import Number, exact, positive
 from impl.planning.making import Planner, planner_name
 from impl.planning.running import usual_duration
 from patrolcheck._api.read_map import MapLike, read_map
-from patrolcheck._text.display import Shown, Summary, as_text, plain
+from patrolcheck._text.display import Printable, Summary, as_text, plain
 from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows
@@ -30,7 +30,7 @@ _LONGEST_RUN = 3600  # Seconds, for a run whose every decision comes in time.
 
 
 @dataclass(frozen=True)
-class Bench(Shown):
+class Bench(Printable):
     """`results` has a row for each map, planner and team, and `runs` one for each seed too."""
 
     results: list[Summary]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from impl.errors import InputError
 from impl.model.maps import Map
 from patrolcheck._api.read_map import MapLike, read_map
-from patrolcheck._text.display import Shown, Summary
+from patrolcheck._text.display import Printable, Summary
 from patrolcheck.formats.certificates import own_map, read_certificate, stated_fingerprint
 from patrolcheck.formats.maps.fingerprints import difference, fingerprint
 from patrolcheck.formats.safe_io.reading import PathLike
@@ -14,7 +14,7 @@ from verify.certify import Certificate, FleetCertificate, check_certificate, che
 
 
 @dataclass(frozen=True)
-class Certified(Shown):
+class Certified(Printable):
     """If `valid`, every claim of the certificate has been re-checked. If not, `reason` says which failed."""
 
     valid: bool

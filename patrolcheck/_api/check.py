@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from patrolcheck._text.display import Shown, Summary, markdown_table, plain, recast
+from patrolcheck._text.display import Printable, Summary, as_subclass, markdown_table, plain
 from patrolcheck._text.explanations import explanation
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folders import check_folder, write_folder
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.catalogue import LEDGER, claim_named
 from properties.claim import Report
 from properties.ledger import check_claim
@@ -26,7 +26,7 @@ def _formula_of(premise: Fact) -> str:
     return f" `{text}`" if len(text := formula(premise)) <= _LONGEST_FORMULA else ""
 
 
-class Verdict(Shown, Report):
+class Verdict(Printable, Report):
     def summary(self) -> Summary:
         summary: Summary = {"id": self.claim.id, "verdict": self.verdict, "rests_on": self.rests_on}
         summary |= {"cases": self.cases, "met_premise": self.met_premise, "closest": self.closest}
@@ -45,7 +45,7 @@ class Verdict(Shown, Report):
 
 
 @dataclass(frozen=True)
-class Ledger(Shown):
+class Ledger(Printable):
     verdicts: list[Verdict]
     seed: int
 
@@ -137,7 +137,7 @@ def check(
         check_folder(out, [*obligations, "claims.md"])
     verdicts = []
     for claim in chosen:
-        verdicts.append(recast(check_claim(claim, seed), Verdict))
+        verdicts.append(as_subclass(check_claim(claim, seed), Verdict))
         progress(len(verdicts) / len(chosen))
     ledger = Ledger(verdicts, seed)
     if out is not None:
@@ -147,5 +147,7 @@ def check(
             for each in verdicts
             if each.counterexample and each.claim.expected != "refuted"
         )
-        keep(ledger, partial(write_folder, out, files | {"claims.md": ledger.markdown().encode()}), *surprises)
+        save_or_raise_with_result(
+            ledger, partial(write_folder, out, files | {"claims.md": ledger.markdown().encode()}), *surprises
+        )
     return ledger

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from impl.errors import InputError, RowError
 from impl.model.problem import Objective, Problem
-from impl.model.recorded import on_clock
+from impl.model.recorded import at_map_speed
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost
@@ -15,11 +15,11 @@ from patrolcheck._api.evaluate import evaluate
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.read_patrol import PatrolLike, as_patrol
 from patrolcheck._api.solve import Solution, settings, solve_problem
-from patrolcheck._text.display import Shown, Summary
+from patrolcheck._text.display import Printable, Summary
 
 
 @dataclass(frozen=True)
-class Comparison(Shown):
+class Comparison(Printable):
     """A row for each patrol, and our own answer for each size of team among them."""
 
     results: list[Summary]
@@ -49,7 +49,7 @@ def check_speed(patrol: Strategy | Schedule, name: str) -> None:
     """A bound is for agents that travel at the map's speed. A simulator's log may hold quicker ones."""
     try:
         if isinstance(patrol, Strategy):
-            on_clock(patrol)
+            at_map_speed(patrol)
     except RowError as error:
         raise InputError(f"{name}: {error}") from None
 

@@ -4,11 +4,11 @@ from impl.model.problem import Problem
 from impl.numeric.exact import Number
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.solve import parsed_step, settings
-from patrolcheck._text.display import Shown, Summary, recast
+from patrolcheck._text.display import Printable, Summary, as_subclass
 from verify import fleets
 
 
-class Conflict(Shown, fleets.Conflict):
+class Conflict(Printable, fleets.Conflict):
     def summary(self) -> Summary:
         return {"conflict": self.deadlines, "conflict_minimal": self.minimal}
 
@@ -18,4 +18,4 @@ def conflicting_deadlines(
 ) -> Conflict | None:
     """A minimal set of deadlines that `agents` cannot meet together, or None if they can meet them all."""
     found = fleets.conflict(Problem(read_map(map), agents), parsed_step(step), settings(time_limit, jobs))
-    return None if found is None else recast(found, Conflict)
+    return None if found is None else as_subclass(found, Conflict)

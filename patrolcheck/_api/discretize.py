@@ -15,11 +15,11 @@ from impl.numeric.costs import Cost, scaled
 from impl.numeric.exact import Number, positive
 from patrolcheck._api.read_map import MapLike
 from patrolcheck._api.read_patrol import PatrolLike, as_patrol
-from patrolcheck._text.display import Shown, Summary
+from patrolcheck._text.display import Printable, Summary
 
 
 @dataclass(frozen=True)
-class WithBounds(Shown):
+class WithBounds(Printable):
     """`bound` is the corrected one, (1 + D/w̲)·J + c·D. The paper's is (1 + `paper_epsilon`)·J.
 
     Both are about peaks, so for a time average every bound and ε is None.

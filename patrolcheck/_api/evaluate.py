@@ -12,17 +12,17 @@ from impl.evaluation.metrics import Intervals, Metrics, end_of_start_up, metrics
 from impl.model.problem import Objective
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost
-from impl.numeric.exact import Number, exact, written
+from impl.numeric.exact import Number, exact, number_text
 from patrolcheck._api.read_map import MapLike
 from patrolcheck._api.read_patrol import PatrolLike, as_patrol
-from patrolcheck._text.display import Shown, Summary, words
+from patrolcheck._text.display import Printable, Summary, words
 from patrolcheck._text.margin_tables import Margins
 
 _WEIGHTED = {"max": "weighted-max", "average": "weighted-time-average", "time-average": "weighted-time-average"}
 
 
 @dataclass(frozen=True)
-class Evaluation(Shown, evaluator.Evaluation):
+class Evaluation(Printable, evaluator.Evaluation):
     """`start_up` is the time at which the start-up ends, if the peak lies in it and the rest is cheaper."""
 
     start_up: Fraction | None = None
@@ -142,8 +142,8 @@ def evaluate(
     elif begin < (end := gaps.moment(int(gaps.span))):
         result = evaluator.evaluate_from(gaps, aim, begin)
     else:
-        span = f"the log runs from {written(gaps.moment(0))} to {written(end)}"
-        raise InputError(f"--from {written(begin)} leaves nothing: on its own clock, {span}")
+        span = f"the log runs from {number_text(gaps.moment(0))} to {number_text(end)}"
+        raise InputError(f"--from {number_text(begin)} leaves nothing: on its own clock, {span}")
     notes = ([start_up[1]] if start_up else []) + _unused_importance(result._gaps, aim)
     room = Margins(subject, result, aim, Span(begin, limit), margins)
     return Evaluation(**vars(result), start_up=start_up[0] if start_up else None, notes=tuple(notes), _margins=room)

@@ -11,23 +11,23 @@ from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, between, cost_text
 from impl.numeric.exact import Number, exact, positive
-from impl.planning.faults import USUAL_PATIENCE, PlannerError, allowing
+from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, call_time_limit
 from impl.planning.making import Planner, planner_name
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._runtime.user_files import load_planner
-from patrolcheck._text.display import Shown, Summary
+from patrolcheck._text.display import Printable, Summary
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder, files_among
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.claim import Counterexample, failed_to_run
-from properties.planners.judging import Exhibit, judged
+from properties.planners.judging import PlannerRun, judged
 from verify import explore as explore_module
 
 
 @dataclass(frozen=True)
-class Exploration(Shown, explore_module.Exploration):
+class Exploration(Printable, explore_module.Exploration):
     case: Counterexample | None = field(default=None, repr=False)  # The run, in the form that is saved.
 
     def summary(self) -> Summary:
@@ -38,12 +38,12 @@ def _case(
     found: explore_module.Exploration, name: str, problem: Problem, within: Fraction | None
 ) -> Counterexample | None:
     if isinstance(found.run, Schedule) and within is None:
-        outcome = judged("starves-no-node", Exhibit(problem, found.run))
+        outcome = judged("starves-no-node", PlannerRun(problem, found.run))
         return Counterexample("starves-no-node", problem, outcome, f"The planner {name} keeps the cost bounded.")
     limit = between(found.worst_cost)[1] if within is None else within
     if found.run is not None:
         window = None if found.instant is None else (Fraction(0), found.instant)
-        outcome = judged("stays-within", Exhibit(problem, found.run, None, limit, window))
+        outcome = judged("stays-within", PlannerRun(problem, found.run, None, limit, window))
         statement = f"The planner {name} never lets the cost pass {cost_text(limit)}."
         return Counterexample("stays-within", problem, outcome, statement)
     if found.verdict != "refuted":
@@ -79,11 +79,11 @@ def explore(
         raise InputError(f"--max-states must be a positive whole number, not {quoted(max_states)}")
     if out is not None:
         check_folder(out, COUNTEREXAMPLE_FILES, files_among(map, planner))
-    with allowing(min(seconds, USUAL_PATIENCE)):
-        limits = explore_module.Limits(limit, max_states, time.monotonic() + seconds, watch)
+    with call_time_limit(min(seconds, DEFAULT_CALL_SECONDS)):
+        limits = explore_module.ExploreLimits(limit, max_states, time.monotonic() + seconds, watch)
         found = explore_module.explore(chosen, problem, start, limits)
     case = _case(found, planner_name(chosen), problem, limit)
     result = Exploration(**vars(found), case=case)
     if case and out is not None:
-        keep(result, partial(write_counterexample, case, out))
+        save_or_raise_with_result(result, partial(write_counterexample, case, out))
     return result

@@ -7,18 +7,18 @@ from impl.model.maps import Map
 from impl.numeric.exact import Number
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.solve import parsed_step, saving_contradictions, settings, with_routes
-from patrolcheck._text.display import Shown, Summary, recast
+from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder, files_among
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from verify import fleets
 from verify.certify import FleetCertificate
 from verify.solve import Settings
 
 
-class FewestAgents(Shown, fleets.FewestAgents):
+class FewestAgents(Printable, fleets.FewestAgents):
     def _brief(self) -> Summary:
         return with_routes(self.summary(), self.schedule)
 
@@ -33,7 +33,7 @@ def fleet_certificate_of(fleet: fleets.FewestAgents) -> FleetCertificate:
 
 def smallest_fleet(map: Map, step: Number | None, how: Settings) -> FewestAgents:
     with saving_contradictions():
-        return recast(fleets.fewest_agents(map, parsed_step(step), how), FewestAgents)
+        return as_subclass(fleets.fewest_agents(map, parsed_step(step), how), FewestAgents)
 
 
 def fewest_agents(
@@ -52,5 +52,5 @@ def fewest_agents(
         check_folder(certificate, CERTIFICATE_FILES, files_among(map))
     fleet = smallest_fleet(read_map(map), step, replace(settings(time_limit, jobs), evidence=certificate is not None))
     if certificate is not None:
-        keep(fleet, partial(write_certificate, fleet_certificate_of(fleet), certificate))
+        save_or_raise_with_result(fleet, partial(write_certificate, fleet_certificate_of(fleet), certificate))
     return fleet

@@ -10,12 +10,12 @@ from impl.errors import InputError, quoted
 from impl.numeric.exact import Number, positive
 from patrolcheck._api.check import Verdict
 from patrolcheck._runtime.user_files import USER_PREFIX, load_file
-from patrolcheck._text.display import recast
+from patrolcheck._text.display import as_subclass
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.catalogue import claim_named
 from properties.claim import Claim
 from properties.search import hunt as hunts
@@ -32,7 +32,7 @@ def load_claim(claim: Claim | str) -> Claim:
             raise InputError(f"{claim}: name the claim in it too, as {claim}:NAME")
         return claim_named(claim)
     module = load_file(file)
-    with blaming(file):
+    with errors_name_file(file):
         if not isinstance(found := getattr(module, name, None), Claim):
             defined = [key for key, value in vars(module).items() if isinstance(value, Claim)]
             raise InputError(
@@ -59,7 +59,7 @@ def hunt(
     if out is not None:
         check_folder(out, COUNTEREXAMPLE_FILES)
     try:
-        verdict = recast(hunts.hunt(chosen, seed, seconds, watch, worst), Verdict)
+        verdict = as_subclass(hunts.hunt(chosen, seed, seconds, watch, worst), Verdict)
     except Exception as error:
         # Faults in a user's check or planner are findings by now, so one from their file came from the generator.
         modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
@@ -67,5 +67,5 @@ def hunt(
             raise InputError(f"the generator of your claim raised {error!r}") from error
         raise
     if (case := verdict.counterexample or verdict.worst) and out is not None:
-        keep(verdict, partial(write_counterexample, case, out))
+        save_or_raise_with_result(verdict, partial(write_counterexample, case, out))
     return verdict

@@ -2,14 +2,14 @@
 
 from impl.numeric.exact import RESOLUTION, Number
 from patrolcheck._api.read_map import MapLike, loaded
-from patrolcheck._text.display import Shown, Summary, recast
+from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck.formats.maps.building import Loaded
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.options import map_options
 from patrolcheck.formats.safe_io.reading import PathLike
 
 
-class MapInfo(Shown, Loaded):
+class MapInfo(Printable, Loaded):
     def summary(self) -> Summary:
         map = self.map
         return {
@@ -46,4 +46,4 @@ def info(
     options = map_options(
         speed, time_unit, weight, RESOLUTION, largest_component, undirected, merge_nodes, vehicle, encoding
     )
-    return recast(loaded(map, options, format, nodes), MapInfo)
+    return as_subclass(loaded(map, options, format, nodes), MapInfo)

@@ -9,10 +9,10 @@ from patrolcheck._api.check import Verdict
 from patrolcheck._api.hunt import load_claim
 from patrolcheck._text.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample
-from patrolcheck.formats.safe_io.reading import PathLike, blaming, warn
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, warn
 from properties.catalogue import KNOWN, LEDGER
 from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
-from properties.planners.judging import TESTS, judged, stored_exhibit
+from properties.planners.judging import TESTS, judged, stored_run
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
 
 
@@ -29,7 +29,7 @@ def _built_in(stored: Stored) -> Claim | None:
             return against_cyclic(problem, patrol)
         if test not in TESTS:
             raise InputError("schedule.json is missing from the folder")
-        return judged(test, stored_exhibit(problem, patrol, stored.rival, stored.terms))
+        return judged(test, stored_run(problem, patrol, stored.rival, stored.terms))
 
     check.__module__ = judged.__module__  # So that a fault in the folder is not taken for one in a user's check.
     statement = CYCLIC_OPTIMAL.statement if test == CYCLIC_OPTIMAL.id else stored.statement
@@ -57,7 +57,7 @@ def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
 def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
     """Re-check a saved counterexample, with no search. A claim of your own is run only if you pass it."""
     stored = read_counterexample(folder)
-    with blaming(Path(folder, "case.json")):
+    with errors_name_file(Path(folder, "case.json")):
         known = _claim_for(stored, claim)
         outcome = known.attempt(stored.value)
     if isinstance(outcome, NoVerdict):
@@ -76,7 +76,7 @@ def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
 def shown_case(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
     """For pictures. If judging the case needs the user's code and that is not given, its saved figures are shown."""
     stored = read_counterexample(folder)
-    with blaming(Path(folder, "case.json")):
+    with errors_name_file(Path(folder, "case.json")):
         if claim is not None or stored.claim in KNOWN or _built_in(stored):
             return replay(folder, claim)
         case = Counterexample(stored.claim, stored.value, stored.saved_outcome(), stored.statement)

@@ -15,12 +15,12 @@ from impl.model.schedule import Schedule
 from impl.numeric.exact import Number, exact, positive
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.timetable import routes_in_brief
-from patrolcheck._text.display import Shown, Summary, recast
+from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder, files_among
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from verify import solve as solver
 from verify.certify import Certificate
 from verify.portfolio.board import Contradiction
@@ -33,7 +33,7 @@ def with_routes(summary: Summary, schedule: Schedule | None) -> Summary:
     return summary | {"time_unit": schedule.map.time_unit, "routes": routes_in_brief(schedule)}
 
 
-class Solution(Shown, solver.Solution):
+class Solution(Printable, solver.Solution):
     def _brief(self) -> Summary:
         return with_routes(self.summary(), self.schedule)
 
@@ -82,7 +82,7 @@ def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None,
     if tolerance is not None and tolerance < 0:
         raise InputError("--epsilon must be 0 or more: 0.01 asks for a cost within 1% of the optimum")
     with saving_contradictions():
-        return recast(solver.solve(problem, parsed_step(step), tolerance, how), Solution)
+        return as_subclass(solver.solve(problem, parsed_step(step), tolerance, how), Solution)
 
 
 def solve(
@@ -110,5 +110,5 @@ def solve(
         check_folder(certificate, CERTIFICATE_FILES, files_among(map))
     solution = solve_problem(Problem(read_map(map), agents, Objective.parse(objective, scale)), step, epsilon, how)
     if certificate is not None:
-        keep(solution, partial(write_certificate, certificate_of(solution), certificate))
+        save_or_raise_with_result(solution, partial(write_certificate, certificate_of(solution), certificate))
     return solution

@@ -12,7 +12,7 @@ from patrolcheck._api.evaluate import Evaluation, evaluate
 from patrolcheck._api.read_map import MapLike
 from patrolcheck._api.read_patrol import PatrolLike, as_patrol
 from patrolcheck._text.clocks import clock, cost_in_words
-from patrolcheck._text.display import Shown, Summary, as_html, as_text, printable
+from patrolcheck._text.display import Printable, Summary, as_html, as_text, printable
 
 _STOPS_IN_BRIEF = 24
 
@@ -38,7 +38,7 @@ def routes_in_brief(schedule: Schedule) -> list[Summary]:
 
 
 @dataclass(frozen=True)
-class Timetable(Shown):
+class Timetable(Printable):
     schedule: Schedule
     evaluation: Evaluation = field(repr=False)
 

@@ -14,14 +14,14 @@ from impl.errors import InputError, quoted
 from impl.planning.faults import OUR_PACKAGES, is_ours
 from impl.planning.making import Planner, require_planner
 from patrolcheck._runtime import name_clashes
-from patrolcheck.formats.safe_io.reading import blaming, check_size
+from patrolcheck.formats.safe_io.reading import check_size, errors_name_file
 from patrolcheck.formats.safe_io.writing import write_text
 
 USER_PREFIX = "patrolcheck_user_"
 
 
 def load_file(file: str) -> ModuleType:
-    with blaming(file):
+    with errors_name_file(file):
         check_size(file, 2**24)
         specification = importlib.util.spec_from_file_location(USER_PREFIX + Path(file).stem, file)
         assert specification and specification.loader
@@ -48,7 +48,7 @@ def load_planner(planner: Planner | str) -> Planner:
             raise InputError(f"unknown planner {quoted(planner)}: use FILE.py:NAME, or one of {', '.join(BASELINES)}")
         return BASELINES[planner]
     module = load_file(file)
-    with blaming(file):
+    with errors_name_file(file):
         if not hasattr(module, name):
             own = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
             raise InputError(f"it has no {quoted(name)}; it defines {', '.join(own) or 'nothing'}")
@@ -77,7 +77,7 @@ def _sources_of(file: str) -> dict[str, str]:
     return {str(path.relative_to(folder)): path.read_text(encoding="utf-8") for path in sorted(paths)}
 
 
-def parcel_of(named: str) -> dict[str, Any]:
+def bundle_sources(named: str) -> dict[str, Any]:
     """A name, or FILE.py:NAME once it is loaded, as JSON for a worker."""
     file, _, name = named.rpartition(":")
     if not file:
@@ -86,7 +86,7 @@ def parcel_of(named: str) -> dict[str, Any]:
 
 
 @contextmanager
-def unwrapped(parcel: dict[str, Any]) -> Iterator[str]:
+def unbundled_sources(parcel: dict[str, Any]) -> Iterator[str]:
     """The name by which to load what is in the parcel."""
     with _restored(parcel["sources"], parcel["home"]) as folder:
         yield str(folder / parcel["name"]) if parcel["sources"] else parcel["name"]

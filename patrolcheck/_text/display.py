@@ -134,7 +134,7 @@ def as_html(summary: Summary, most: int | None = _MOST_ROWS) -> str:
     return f'<table class="facts">{listed}</table>' * bool(listed) + "".join(tables)
 
 
-class Shown:
+class Printable:
     """A result that prints as a table, and shows itself in a notebook."""
 
     def summary(self) -> Summary:
@@ -153,10 +153,10 @@ class Shown:
 
 
 @dataclass(frozen=True)
-class Told(Shown):
+class ResultWithExtras(Printable):
     """A result with more keys, as a command adds them."""
 
-    result: Shown
+    result: Printable
     more: Summary
 
     def summary(self) -> Summary:
@@ -166,6 +166,6 @@ class Told(Shown):
         return self.result._brief() | self.more
 
 
-def recast(result: Any, kind: type[T]) -> T:
+def as_subclass(result: Any, kind: type[T]) -> T:
     """A dataclass of an inner package, as the subclass that can show itself."""
     return kind(**{field.name: getattr(result, field.name) for field in fields(result)})

@@ -11,13 +11,13 @@ from patrolcheck._api import check as check_api
 from patrolcheck._api import explore as explore_api
 from patrolcheck._api import hunt as hunt_api
 from patrolcheck._api import replay as replay_api
-from patrolcheck._text.display import Shown
+from patrolcheck._text.display import Printable
 from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder, check_ours
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.claim import Counterexample
 
 _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
@@ -44,8 +44,8 @@ def _folder_for_a_case(arguments: Namespace, usual: str) -> str:
     return str(folder)
 
 
-def _save(result: Shown, case: Counterexample, folder: str) -> None:
-    keep(result, partial(write_counterexample, case, folder))
+def _save(result: Printable, case: Counterexample, folder: str) -> None:
+    save_or_raise_with_result(result, partial(write_counterexample, case, folder))
     print(f"saved the case in {folder}", file=sys.stderr)
 
 

@@ -17,7 +17,7 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.exact import positive
 from patrolcheck._api.read_map import loaded
-from patrolcheck._text.display import Shown, Summary
+from patrolcheck._text.display import Printable, Summary
 from patrolcheck.formats.maps.building import Loaded
 from patrolcheck.formats.maps.json_graphs import coordinates_file
 from patrolcheck.formats.maps.options import map_options
@@ -28,7 +28,7 @@ from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import InputWarning, PathLike
 from patrolcheck.formats.safe_io.writing import check_file
 
-Result = tuple[Shown | Summary, int]  # What to print, and the exit code.
+Result = tuple[Printable | Summary, int]  # What to print, and the exit code.
 Update = Callable[[float | str], None]
 
 

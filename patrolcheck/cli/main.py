@@ -31,13 +31,13 @@ def _say(kind: str, message: object) -> None:
 
 def _text(result: Any, as_json: bool, error: str | None = None, unsaved: dict[str, str] | None = None) -> str:
     """With `unsaved`, the files that could not be written follow the result."""
-    from patrolcheck._text.display import Shown, as_text, plain
+    from patrolcheck._text.display import Printable, as_text, plain
 
     if as_json:
-        summary = result.summary() if isinstance(result, Shown) else result
+        summary = result.summary() if isinstance(result, Printable) else result
         return json.dumps(plain(summary) | ({"error": error, "unsaved": unsaved} if error else {}))
     files = (f"meant for {name}:\n{content.rstrip()}" for name, content in (unsaved or {}).items())
-    return "\n\n".join([str(result) if isinstance(result, Shown) else as_text(result), *files])
+    return "\n\n".join([str(result) if isinstance(result, Printable) else as_text(result), *files])
 
 
 def _run(arguments: Namespace) -> tuple[str, int]:

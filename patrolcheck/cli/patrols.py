@@ -22,7 +22,7 @@ from patrolcheck._api import timetable as timetable_api
 from patrolcheck._api import unroll as unroll_api
 from patrolcheck._api import write
 from patrolcheck._api.evaluate import Evaluation
-from patrolcheck._text.display import Summary, Told, recast, words
+from patrolcheck._text.display import ResultWithExtras, Summary, as_subclass, words
 from patrolcheck.cli.common import (
     Result,
     check_outputs,
@@ -38,13 +38,13 @@ from patrolcheck.formats.maps.saving import write_map
 from patrolcheck.formats.patrols.columns import texts
 from patrolcheck.formats.patrols.routes import write_routes
 from patrolcheck.formats.safe_io.folders import check_folder
-from patrolcheck.formats.safe_io.reading import blaming
-from patrolcheck.formats.safe_io.writing import keep, replacing, write_text
+from patrolcheck.formats.safe_io.reading import errors_name_file
+from patrolcheck.formats.safe_io.writing import replacing, save_or_raise_with_result, write_text
 from patrolcheck.formats.tables.results import table_text
 
 
 def info(arguments: Namespace) -> Result:
-    return recast(map_from(arguments), info_api.MapInfo), FINE
+    return as_subclass(map_from(arguments), info_api.MapInfo), FINE
 
 
 def simulate(arguments: Namespace) -> Result:
@@ -89,9 +89,9 @@ def evaluate(arguments: Namespace) -> Result:
     for text in result.notes:
         note(text)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
-    answer = Told(result if arguments.json else replace(result, notes=()), about)
+    answer = ResultWithExtras(result if arguments.json else replace(result, notes=()), about)
     if arguments.csv:
-        keep(answer, partial(write_text, arguments.csv, table_text(result.nodes)))
+        save_or_raise_with_result(answer, partial(write_text, arguments.csv, table_text(result.nodes)))
     return answer, FINE if result.meets_deadlines else NEGATIVE
 
 
@@ -102,7 +102,7 @@ def timetable(arguments: Namespace) -> Result:
     plan = plan_from(arguments)
     table = timetable_api.timetable(plan.patrol.map, plan.patrol, objective=plan.objective)
     if arguments.csv:
-        keep(table, partial(write_text, arguments.csv, table_text(table.rows)))
+        save_or_raise_with_result(table, partial(write_text, arguments.csv, table_text(table.rows)))
     return table, FINE if table.evaluation.meets_deadlines else NEGATIVE
 
 
@@ -118,7 +118,7 @@ def _log(arguments: Namespace, doing: str) -> Iterator[Strategy]:
         try:
             yield log
         except RowError:
-            with blaming(arguments.patrol[0]):
+            with errors_name_file(arguments.patrol[0]):
                 raise
 
 
@@ -136,7 +136,9 @@ def discretize(arguments: Namespace) -> Result:
     with _log(arguments, "discretizing") as log:
         result = discretize_api.discretize(log.map, log, arguments.step, objective=objective)
         writes = [partial(write.write, result.strategy, arguments.out)] if arguments.out else []
-        keep(result, *writes, *([partial(_write_lags, result, arguments.lags)] if arguments.lags else []))
+        save_or_raise_with_result(
+            result, *writes, *([partial(_write_lags, result, arguments.lags)] if arguments.lags else [])
+        )
     return result, FINE
 
 
@@ -146,7 +148,7 @@ def recur(arguments: Namespace) -> Result:
     with _log(arguments, "looking for a state that repeats") as log:
         result = recur_api.recur(log.map, log, arguments.step, objective=objective, first=arguments.first)
         if arguments.out:
-            keep(result, partial(write.write, result.schedule, arguments.out))
+            save_or_raise_with_result(result, partial(write.write, result.schedule, arguments.out))
     return result, FINE
 
 

@@ -14,7 +14,7 @@ from patrolcheck.cli.plans import bound_of, is_certificate, plan_from, seconds_f
 from patrolcheck.formats.safe_io.writing import write_text
 from patrolcheck.pictures.bounds import draw_bound
 from patrolcheck.pictures.claim_reports import counterexample_report, ledger_report
-from patrolcheck.pictures.lower_bound import Bound, drawable
+from patrolcheck.pictures.lower_bound import ShownBound, drawable
 from patrolcheck.pictures.report import patrol_report
 from patrolcheck.pictures.style import figure_of, format_of, new_axes, save
 
@@ -58,7 +58,7 @@ def _patrol_page(arguments: Namespace, update: Update) -> str:
         return patrol_report(plan.patrol, plan.objective, step)
     update("looking for a lower bound")
     try:
-        bound: Bound = bound_of(plan, seconds)
+        bound: ShownBound = bound_of(plan, seconds)
     except InputError as error:  # The log is faster than its map. Its own figures still hold.
         note(reason := f"no bound is shown, since none would hold for this log: {error}")
         return patrol_report(plan.patrol, plan.objective, step, bound=reason[0].upper() + reason[1:])

@@ -14,28 +14,28 @@ from patrolcheck._api.certify import checked_certificate
 from patrolcheck._api.compare import check_speed
 from patrolcheck.cli.common import map_from, objective_from, patrol_from
 from patrolcheck.formats.certificates import read_certificate
-from patrolcheck.pictures.lower_bound import Bound, bound_for, bound_in
+from patrolcheck.pictures.lower_bound import ShownBound, bound_for, bound_in
 from verify.certify import Certificate
 
 
 @dataclass(frozen=True)
-class Plan:
+class PatrolWithBound:
     patrol: Strategy | Schedule
     objective: Objective
-    certified: Bound | None = None
+    certified: ShownBound | None = None
 
 
 def is_certificate(path: str | None) -> bool:
     return path is not None and os.path.isfile(os.path.join(path, "certificate.json"))
 
 
-def plan_from(arguments: Namespace, with_bound: bool = False) -> Plan:
+def plan_from(arguments: Namespace, with_bound: bool = False) -> PatrolWithBound:
     """A certificate brings its own objective, unless another is asked for. Its bound is used only once re-checked."""
     asked = objective_from(arguments)
     if not is_certificate(arguments.map):
         if not arguments.patrol:
             raise InputError("name a log or a schedule after the map, or give a folder that patrolcheck wrote")
-        return Plan(patrol_from(arguments, map_from(arguments).map), asked)
+        return PatrolWithBound(patrol_from(arguments, map_from(arguments).map), asked)
     if arguments.patrol:
         raise InputError(f"{arguments.map}: a certificate holds its own schedule: leave {arguments.patrol[0]} out")
     claim = (checked_certificate if with_bound else read_certificate)(arguments.map)
@@ -43,15 +43,15 @@ def plan_from(arguments: Namespace, with_bound: bool = False) -> Plan:
         raise InputError(f"{arguments.map}: it holds no schedule, since the answer was {claim.status}")
     own = claim.problem.objective if isinstance(claim, Certificate) else asked
     if arguments.objective is not None and asked != own:
-        return Plan(claim.schedule, asked)
-    return Plan(claim.schedule, own, bound_in(claim) if with_bound else None)
+        return PatrolWithBound(claim.schedule, asked)
+    return PatrolWithBound(claim.schedule, own, bound_in(claim) if with_bound else None)
 
 
 def seconds_from(arguments: Namespace) -> float:
     return float(positive(arguments.time_limit, "--time-limit"))
 
 
-def bound_of(plan: Plan, seconds: float) -> Bound:
+def bound_of(plan: PatrolWithBound, seconds: float) -> ShownBound:
     """A patrol that misses a deadline is set beside the bound for patrols that need keep none."""
     if plan.certified:
         return plan.certified

@@ -15,7 +15,7 @@ from patrolcheck._api import certify as certify_api
 from patrolcheck._api import compare as compare_api
 from patrolcheck._api import conflicting_deadlines, fewest_agents
 from patrolcheck._api import solve as solve_api
-from patrolcheck._text.display import Shown, Told, recast
+from patrolcheck._text.display import Printable, ResultWithExtras, as_subclass
 from patrolcheck.cli.common import (
     Result,
     check_outputs,
@@ -31,7 +31,7 @@ from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.patrols.loading import grouped, write_patrol
 from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from verify import fleets
 from verify.certify import Certificate, FleetCertificate
 from verify.portfolio.board import Bounds
@@ -71,11 +71,11 @@ def _check_targets(arguments: Namespace) -> None:
         raise InputError(f"{arguments.out}: --certificate needs this name: choose another for --out")
 
 
-def _save(arguments: Namespace, result: Shown, found: Certificate | FleetCertificate) -> None:
+def _save(arguments: Namespace, result: Printable, found: Certificate | FleetCertificate) -> None:
     writes = [partial(write_certificate, found, arguments.certificate)] if arguments.certificate else []
     if arguments.out and found.schedule is not None:
         writes.append(partial(write_patrol, found.schedule, arguments.out))
-    keep(result, *writes)
+    save_or_raise_with_result(result, *writes)
 
 
 def _fewest_agents(arguments: Namespace, map: Map, how: Settings) -> Result:
@@ -108,12 +108,12 @@ def solve(arguments: Namespace) -> Result:
         watched = replace(remaining(), watch=lambda bounds: update(_live_line(bounds)))
         solution = solve_api.solve_problem(problem, arguments.step, arguments.epsilon, watched)
     _save(arguments, solution, solve_api.certificate_of(solution))
-    answer: Shown = solution
+    answer: Printable = solution
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):
             step = None if arguments.step is None else solution.step
             found = fleets.conflict(problem, step, remaining(evidence=False), infeasible=True)
-        answer = Told(solution, recast(found, conflicting_deadlines.Conflict).summary())
+        answer = ResultWithExtras(solution, as_subclass(found, conflicting_deadlines.Conflict).summary())
     return answer, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
 
 

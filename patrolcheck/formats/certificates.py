@@ -13,7 +13,7 @@ from impl.model.maps import Map
 from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, Irrational, cost_text, norm
-from impl.numeric.exact import exact, positive, written
+from impl.numeric.exact import exact, number_text, positive
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.loading import load_map
 from patrolcheck.formats.maps.options import MapOptions
@@ -22,7 +22,7 @@ from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.records import read_record, record_data
 from patrolcheck.formats.safe_io.folders import write_folder
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from verify.bounds.proof import Proof, Unreadable
 from verify.certify import Certificate, FleetCertificate, evidence_record
 
@@ -33,7 +33,7 @@ _FLEET = "fewest-agents"
 def _cost_data(cost: Cost) -> object:
     """An irrational bound is kept exactly, as the entries of the vector whose norm it is."""
     if isinstance(cost, Irrational):
-        return [written(base) for base, count in cost.norms[0] for _ in range(count)]
+        return [number_text(base) for base, count in cost.norms[0] for _ in range(count)]
     return cost_text(cost)
 
 
@@ -44,7 +44,11 @@ def _cost(data: object, objective: Objective) -> Cost:
 
 
 def problem_data(problem: Problem) -> dict[str, Any]:
-    return {"agents": problem.agents, "objective": str(problem.objective), "scale": written(problem.objective.scale)}
+    return {
+        "agents": problem.agents,
+        "objective": str(problem.objective),
+        "scale": number_text(problem.objective.scale),
+    }
 
 
 def _map(folder: PathLike, stand_in: Map | None) -> Map:
@@ -57,7 +61,7 @@ def read_problem(folder: PathLike, document: dict[str, Any], map: Map | None = N
 
 
 def _claims(certificate: Certificate | FleetCertificate) -> dict[str, Any]:
-    shared = {"step": written(certificate.step), "status": certificate.status}
+    shared = {"step": number_text(certificate.step), "status": certificate.status}
     if isinstance(certificate, FleetCertificate):
         return {"question": _FLEET, "agents": certificate.agents, "at_least": certificate.at_least, **shared}
     return {
@@ -83,7 +87,7 @@ def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, 
         if "states" in evidence:
             np.savez_compressed(stream := BytesIO(), states=evidence.pop("states"))
             files[f"states-{number}.npz"] = stream.getvalue()
-        step = None if proof.step is None else written(proof.step)
+        step = None if proof.step is None else number_text(proof.step)
         flags = {"infeasible": proof.infeasible, "relaxed": proof.relaxed}
         proofs.append(
             {"argument": proof.argument, "bound": _cost_data(proof.bound), "step": step, **flags, "evidence": evidence}
@@ -99,7 +103,7 @@ def write_certificate(certificate: Certificate | FleetCertificate, folder: PathL
 
 
 def _states(path: Path) -> object:
-    with blaming(path), open(path, "rb") as stream:
+    with errors_name_file(path), open(path, "rb") as stream:
         try:
             return np.load(stream, allow_pickle=False)["states"].astype(np.int64, casting="safe")
         except Exception as error:  # NumPy, zipfile and zlib each raise their own kinds.
@@ -131,7 +135,7 @@ def _proofs(folder: PathLike, document: dict[str, Any], objective: Objective) ->
 
 
 def _schedule(folder: PathLike, map: Map) -> Schedule:
-    with blaming(path := Path(folder, "schedule.json")):
+    with errors_name_file(path := Path(folder, "schedule.json")):
         return read_schedule(path, map)
 
 
@@ -141,13 +145,13 @@ def own_map(folder: PathLike) -> Map | None:
 
 def stated_fingerprint(folder: PathLike) -> str | None:
     """Format 1 has none."""
-    with blaming(path := Path(folder, "certificate.json")):
+    with errors_name_file(path := Path(folder, "certificate.json")):
         return member({"fingerprint": None} | read_json(path), "fingerprint", (str, type(None)))  # type: ignore[no-any-return]
 
 
 def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | FleetCertificate:
     """`map` stands in for the folder's own, which the atlas leaves out."""
-    with blaming(path := Path(folder, "certificate.json")):
+    with errors_name_file(path := Path(folder, "certificate.json")):
         document = read_json(path)
         check_version(document, FORMAT)
         status, step = member(document, "status", str), positive(member(document, "step"), "the step")

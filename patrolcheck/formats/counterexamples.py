@@ -21,8 +21,8 @@ from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.patrols.strategies import strategy_chunks
 from patrolcheck.formats.safe_io.folders import write_folder
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
-from properties.claim import Case, Counterexample, Outcome, Value
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
+from properties.claim import Case, Counterexample, Outcome, Subject
 
 FORMAT = 2
 _MAX_REPLAYED_ROWS = 100_000
@@ -31,7 +31,7 @@ _MAX_REPLAYED_ROWS = 100_000
 @dataclass(frozen=True)
 class Stored:
     claim: str
-    value: Value
+    value: Subject
     patrol: Strategy | Schedule | None
     rival: Schedule | None
     document: dict[str, Any]
@@ -54,7 +54,7 @@ class Stored:
 
 def counterexample_files(counterexample: Counterexample) -> dict[str, bytes | None]:
     value, outcome = counterexample.value, counterexample.outcome
-    if not isinstance(value, Value):
+    if not isinstance(value, Subject):
         kinds = "a Map, a Problem, a Strategy, a Schedule or a Case"
         raise InputError(f"a claim's generator must make {kinds}, not {quoted(value)}")
     problem, patrol = problem_of(counterexample), patrol_of(counterexample)
@@ -83,7 +83,7 @@ def write_counterexample(counterexample: Counterexample, folder: PathLike) -> No
 
 
 def read_counterexample(folder: PathLike) -> Stored:
-    with blaming(path := Path(folder, "case.json")):
+    with errors_name_file(path := Path(folder, "case.json")):
         document = read_json(path)
         check_version(document, FORMAT)
         claim, kind = member(document, "claim", str), document.get("kind", "case")
@@ -93,7 +93,7 @@ def read_counterexample(folder: PathLike) -> Stored:
         schedules: dict[str, Schedule] = {}
         for name in ("schedule.json", "better.json"):
             if Path(folder, name).exists() or (name == "schedule.json" and kind in ("case", "schedule")):
-                with blaming(Path(folder, name)):
+                with errors_name_file(Path(folder, name)):
                     schedules[name] = read_schedule(Path(folder, name), problem.map)
         patrol: Strategy | Schedule | None = schedules.get("schedule.json")
         if kind == "map":

@@ -10,7 +10,7 @@ import numpy as np
 
 from impl.errors import InputError, quoted
 from impl.numeric.arrays import Array
-from impl.numeric.exact import parse, written
+from impl.numeric.exact import number_text, parse
 
 _hints = cache(get_type_hints)
 
@@ -24,7 +24,7 @@ def record_data(value: Any) -> Any:
         }
     if isinstance(value, tuple):
         return [record_data(item) for item in value]
-    return written(value) if isinstance(value, Fraction) else value
+    return number_text(value) if isinstance(value, Fraction) else value
 
 
 def _misfit(data: object, wanted: str) -> InputError:

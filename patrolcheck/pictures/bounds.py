@@ -9,14 +9,14 @@ from patrolcheck._api.certify import checked_certificate
 from patrolcheck._text.clocks import cost_in_words
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.pictures.ground import Ground
-from patrolcheck.pictures.lower_bound import Answer, Bound, bound_in, drawable
+from patrolcheck.pictures.lower_bound import Answer, ShownBound, bound_in, drawable
 from patrolcheck.pictures.moats import draw_moats
 from patrolcheck.pictures.prices import draw_prices
 from patrolcheck.pictures.style import legend_below, title
 from verify.bounds.proof import Proof
 
 
-def claim_in_words(bound: Bound, proof: Proof) -> str:
+def claim_in_words(bound: ShownBound, proof: Proof) -> str:
     problem = bound.problem
     team = "one agent" if problem.agents == 1 else f"{problem.agents} agents"
     if proof.bound == math.inf:
@@ -25,7 +25,7 @@ def claim_in_words(bound: Bound, proof: Proof) -> str:
     return f"No patrol of {team} costs less than {cost} ({problem.objective})"
 
 
-def draw_bound(axes: Axes, bound: Bound) -> None:
+def draw_bound(axes: Axes, bound: ShownBound) -> None:
     if (proof := bound.drawn) is None:
         raise InputError("there is nothing to draw: neither moats nor prices gave a bound in the time allowed")
     ground = Ground(axes, bound.problem.map)

@@ -21,7 +21,7 @@ _CLOSE_ENOUGH = Fraction(1, 100)
 
 
 @dataclass(frozen=True)
-class Bound:
+class ShownBound:
     """In continuous time no patrol costs less than `cost`. For a fleet, `problem.agents` are too few."""
 
     problem: Problem
@@ -35,26 +35,26 @@ class Bound:
         return max((proof for proof in self.proofs if proof.argument in DRAWN), key=lambda p: p.bound, default=None)
 
 
-def bound_in(answer: Answer) -> Bound:
+def bound_in(answer: Answer) -> ShownBound:
     if isinstance(answer, Certificate | solver.Solution):
-        return Bound(answer.problem, answer.continuous_lower_bound, answer.proofs)
+        return ShownBound(answer.problem, answer.continuous_lower_bound, answer.proofs)
     problem = deadlines_only(answer.schedule.map, max(answer.at_least - 1, 1))
     proofs = answer.proofs if answer.at_least > 1 else ()
     always = not proofs or any(in_continuous_time(proof, problem) == math.inf for proof in proofs)
-    return Bound(problem, Fraction(0), proofs, of_a_fleet=True, grid=None if always else answer.step)
+    return ShownBound(problem, Fraction(0), proofs, of_a_fleet=True, grid=None if always else answer.step)
 
 
-def _solved(problem: Problem, settings: Settings) -> Bound:
+def _solved(problem: Problem, settings: Settings) -> ShownBound:
     if (solution := solver.solve(problem, None, _CLOSE_ENOUGH, settings)).interrupted:
         raise KeyboardInterrupt
     return bound_in(solution)
 
 
-def bound_for(problem: Problem, seconds: float) -> Bound:
+def bound_for(problem: Problem, seconds: float) -> ShownBound:
     return _solved(problem, Settings(seconds))
 
 
-def drawable(bound: Bound, seconds: float) -> Bound:
+def drawable(bound: ShownBound, seconds: float) -> ShownBound:
     """The bound itself if its evidence can be drawn. Otherwise the best that can be, which may be weaker."""
     if bound.drawn or not bound.proofs:
         return bound

@@ -15,7 +15,7 @@ from patrolcheck._text.display import Summary, as_html, percent, words
 from patrolcheck.formats.tables.results import table_text
 from patrolcheck.pictures.bounds import draw_bound
 from patrolcheck.pictures.curves import plot_idleness
-from patrolcheck.pictures.lower_bound import Bound
+from patrolcheck.pictures.lower_bound import ShownBound
 from patrolcheck.pictures.margins import plot_margins
 from patrolcheck.pictures.moments import peak_of
 from patrolcheck.pictures.page import data_link, figure, page
@@ -59,7 +59,7 @@ def _verdict(patrol: Strategy | Schedule, result: Evaluation, objective: Objecti
     return f"With {_agents(team)}, this patrol {kept}. {_cost_in_words(patrol, result, objective)}"
 
 
-def _bound_in_words(patrol: Strategy | Schedule, result: Evaluation, bound: Bound) -> str:
+def _bound_in_words(patrol: Strategy | Schedule, result: Evaluation, bound: ShownBound) -> str:
     team, problem = len(patrol.agents), bound.problem
     if bound.of_a_fleet:
         least = problem.agents + 1 if bound.proofs else 1
@@ -101,7 +101,7 @@ def _margins(patrol: Strategy | Schedule, result: Evaluation) -> str:
     return picture + as_html(result._margins.brief(), _MOST_DEADLINES)
 
 
-def _bound(standing: str, bound: Bound, drawn: Bound | None) -> str:
+def _bound(standing: str, bound: ShownBound, drawn: ShownBound | None) -> str:
     arguments = list(dict.fromkeys(proof.argument for proof in bound.proofs))[-1:]
     reasons = "".join(f" The argument is <code>{name}</code>. {_REASONS[name]}" for name in arguments)
     text = f"<p>{escape(standing.replace('meet them', 'meet the deadlines'))}{reasons}</p>"
@@ -125,15 +125,15 @@ def patrol_report(
     objective: Objective,
     step: Fraction | None = None,
     more: Summary | None = None,
-    bound: Bound | str = "No bound was asked for.",
-    drawn: Bound | None = None,
+    bound: ShownBound | str = "No bound was asked for.",
+    drawn: ShownBound | None = None,
 ) -> str:
     """`bound` may be the reason why there is none. `drawn` is the bound whose evidence gets a picture."""
     result = evaluate(patrol.map, patrol, objective=objective, margins=isinstance(patrol, Schedule))
     peak = peak_of(result._gaps, objective)
     standing = "" if isinstance(bound, str) else _bound_in_words(patrol, result, bound)
     verdict = _verdict(patrol, result, objective)
-    of_a_fleet = isinstance(bound, Bound) and bound.of_a_fleet
+    of_a_fleet = isinstance(bound, ShownBound) and bound.of_a_fleet
     sections = {
         "Timetable": _timetable(patrol, result) if isinstance(patrol, Schedule) else "",
         "Margins": _margins(patrol, result),

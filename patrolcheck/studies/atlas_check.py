@@ -7,7 +7,7 @@ from impl.errors import InputError
 from impl.model.maps import Map
 from patrolcheck._api.certify import certify_against
 from patrolcheck._text.display import Summary, plain
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from patrolcheck.formats.tables.csv_tables import unguarded
 from patrolcheck.studies.atlas import cell_name
 from patrolcheck.studies.atlas_maps import atlas_map, map_files
@@ -25,7 +25,7 @@ _TABLES = {
 
 
 def _rows(table: Path, columns: set[str]) -> list[Summary]:
-    with blaming(table), open(table, encoding="utf-8", newline="") as stream:
+    with errors_name_file(table), open(table, encoding="utf-8", newline="") as stream:
         rows = [{key: unguarded(cell or "") for key, cell in row.items()} for row in csv.DictReader(stream)]
         if rows and not columns <= rows[0].keys():
             raise InputError("this is not an atlas's table")

@@ -13,7 +13,7 @@ from patrolcheck._api.read_map import read_map
 from patrolcheck.formats.maps.json_graphs import COORDINATES
 from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.patrols.routes import read_routes
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 
 STANDARD, FLEETS = (".graph", ".json"), ".npcc"
 _IF_ONE_WAY = (".xml", ".graphml", ".atsp")
@@ -76,6 +76,6 @@ def published_fleet(path: Path) -> int | None:
     """From a table published.csv beside the instance, with the columns instance and cycle_partition_upper."""
     if not (table := path.with_name("published.csv")).is_file():
         return None
-    with blaming(table), open(table, encoding="utf-8", newline="") as stream:
+    with errors_name_file(table), open(table, encoding="utf-8", newline="") as stream:
         fleets = {row.get("instance"): row.get("cycle_partition_upper") or "" for row in csv.DictReader(stream)}
     return int(fleet) if (fleet := fleets.get(path.stem, "")).isdecimal() else None

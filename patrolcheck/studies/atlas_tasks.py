@@ -2,13 +2,13 @@
 
 from impl.baselines.planners import BASELINES
 from impl.model.problem import Objective, Problem
-from impl.planning.running import behaviour, usual_duration
+from impl.planning.running import run_planner, usual_duration
 from patrolcheck._api.fewest_agents import fleet_certificate_of, smallest_fleet
 from patrolcheck._api.solve import certificate_of, solve_problem
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files
 from patrolcheck.studies.results import as_text_files, unpacked
-from properties.planners.judging import Exhibit
+from properties.planners.judging import PlannerRun
 from verify.certify import Certificate, FleetCertificate
 from verify.solve import Settings
 
@@ -40,9 +40,9 @@ def baseline_costs(map: str, agents: int, objectives: list[str], seed: int) -> S
     problem, costs = Problem(unpacked(map), agents), {objective: Summary() for objective in objectives}
     duration = usual_duration(problem)
     for name, planner in BASELINES.items():
-        patrol = behaviour(planner, problem, duration, seed)
+        patrol = run_planner(planner, problem, duration, seed)
         for objective, found in costs.items():
-            judged = Exhibit(
+            judged = PlannerRun(
                 Problem(problem.map, agents, Objective.parse(objective)), patrol, window=(duration / 2, duration)
             )
             found[name] = plain(judged.settled().cost)

@@ -11,12 +11,12 @@ from impl.errors import InputError
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
 from impl.numeric.exact import exact
-from impl.planning.faults import PlannerError, PlannerStuck, allowing, is_ours
+from impl.planning.faults import PlannerError, PlannerStuck, call_time_limit, is_ours
 from impl.planning.making import Planner, planner_name
-from impl.planning.running import behaviour
+from impl.planning.running import run_planner
 from patrolcheck._api.evaluate import evaluate
 from patrolcheck._api.solve import solve_problem
-from patrolcheck._runtime.user_files import load_planner, parcel_of, unwrapped
+from patrolcheck._runtime.user_files import bundle_sources, load_planner, unbundled_sources
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.studies.results import unpacked
 from patrolcheck.studies.runner import TaskFailed
@@ -48,7 +48,7 @@ def _pickled(planner: Planner) -> str:
 def planner_as_json(planner: Planner | str) -> Summary:
     """A planner as JSON."""
     loaded = load_planner(planner)
-    return parcel_of(planner) if isinstance(planner, str) else {"pickled": _pickled(loaded)}
+    return bundle_sources(planner) if isinstance(planner, str) else {"pickled": _pickled(loaded)}
 
 
 @contextmanager
@@ -56,7 +56,7 @@ def _opened(parcel: Summary) -> Iterator[Planner]:
     if "pickled" in parcel:
         yield pickle.loads(base64.b64decode(parcel["pickled"]))
     else:
-        with unwrapped(parcel) as name:
+        with unbundled_sources(parcel) as name:
             yield load_planner(name)
 
 
@@ -69,8 +69,8 @@ def bench_run(
 ) -> Summary:
     task = _problem(**problem)
     try:
-        with _opened(planner) as opened, allowing(patience):
-            patrol = behaviour(opened, task, exact(duration), seed)
+        with _opened(planner) as opened, call_time_limit(patience):
+            patrol = run_planner(opened, task, exact(duration), seed)
     except (PlannerError, PlannerStuck) as error:
         raise TaskFailed("timed out" if isinstance(error, PlannerStuck) else "crashed", str(error)) from None
     until = None if isinstance(patrol, Schedule) else duration

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from patrolcheck._api.hunt import hunt, load_claim
-from patrolcheck._runtime.user_files import parcel_of, unwrapped
+from patrolcheck._runtime.user_files import bundle_sources, unbundled_sources
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.counterexamples import counterexample_files
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
@@ -13,7 +13,7 @@ from patrolcheck.studies.runner import Job, Runner
 
 
 def hunt_seed(claim: Summary, seed: int, time_limit: float, worst: bool) -> Summary:
-    with unwrapped(claim) as name:
+    with unbundled_sources(claim) as name:
         verdict = hunt(name, seed=seed, time_limit=time_limit, worst=worst)
     case = verdict.counterexample or verdict.worst
     files = as_text_files(counterexample_files(case)) if case else {}
@@ -25,7 +25,7 @@ def hunt_seeds(
 ) -> Summary:
     """Counterexamples go to `out`/seed-N."""
     id = load_claim(claim).id
-    task = {"claim": parcel_of(claim), "time_limit": time_limit, "worst": worst}
+    task = {"claim": bundle_sources(claim), "time_limit": time_limit, "worst": worst}
     jobs = [Job(hunt_seed, {**task, "seed": seed}, 2 * time_limit + 120) for seed in seeds]
     records = runner.run(jobs, out, [f"seed-{seed}/{name}" for seed in seeds for name in COUNTEREXAMPLE_FILES])
     results = [record["result"] for record in records if "result" in record]

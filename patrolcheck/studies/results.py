@@ -14,7 +14,7 @@ from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.safe_io.folders import write_folder
 from patrolcheck.formats.safe_io.json_text import dumped
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.formats.safe_io.writing import keep
+from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from patrolcheck.formats.tables.csv_tables import csv_text
 from patrolcheck.studies.runner import Record, versions
 
@@ -68,5 +68,5 @@ def report_files(
 
 
 def publish(out: PathLike, files: Files, result: T) -> T:
-    keep(result, partial(write_folder, out, files))
+    save_or_raise_with_result(result, partial(write_folder, out, files))
     return result

@@ -15,7 +15,7 @@ from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.results import REPORT_FILES, Files, as_text_files, failures, in_folder, publish, report_files
 from patrolcheck.studies.runner import Job, Runner
 from properties.claim import Counterexample
-from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic, standing
+from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic, compare_with_cyclic
 
 Roads = list[tuple[int, int, int]]
 
@@ -26,7 +26,7 @@ _VERDICTS = ("confirmed", "refuted", "open")
 def sweep_case(roads: Roads, agents: int) -> Summary:
     edges = {edge: Fraction(time) for u, v, time in roads for edge in ((u, v), (v, u))}
     problem = Problem(Map(tuple(map(str, range(1 + max(max(edges))))), edges), agents)
-    cyclic, lower, cheaper = standing(problem)
+    cyclic, lower, cheaper = compare_with_cyclic(problem)
     verdict = "refuted" if cheaper is not None else "confirmed" if lower >= cyclic else "open"
     found: Summary = plain({"verdict": verdict, "cyclic": cyclic, "lower_bound": lower})
     if cheaper is not None:

@@ -3,7 +3,7 @@
 from functools import cache
 
 from impl.algorithms.algorithm1_discretize import advance
-from properties.claim import Proof
+from properties.claim import MachineProof
 from properties.paper import runs as runs_module
 from verify.proofs.theorem1_corollary1 import Costs
 from verify.proofs.theorem2 import theorem2
@@ -14,8 +14,8 @@ def _theory() -> Costs:
     return Costs(advance)
 
 
-def of_algorithm1(theorem: str) -> Proof:
-    return Proof(lambda: getattr(_theory(), theorem), runs_module.discretizing)
+def of_algorithm1(theorem: str) -> MachineProof:
+    return MachineProof(lambda: getattr(_theory(), theorem), runs_module.discretizing)
 
 
-THEOREM2 = Proof(cache(theorem2), runs_module.repeating)
+THEOREM2 = MachineProof(cache(theorem2), runs_module.repeating)

@@ -17,7 +17,7 @@ from properties.claim import Case
 from verify.proofs.reading import Run
 
 Vector = tuple[Fraction, ...]
-Place = tuple[int, int, Fraction]  # The node last left, the next, and the time since leaving.
+AgentPosition = tuple[int, int, Fraction]  # The node last left, the next, and the time since leaving.
 
 _MOST_ROWS = 16
 _MOST_INSTANTS = 12
@@ -80,12 +80,12 @@ def discretizing(case: Case) -> Run | None:
     return Run(symbols, ranges)
 
 
-def positions_in(log: Strategy, origin: Fraction = Fraction(0)) -> Callable[[int, Fraction], Place | None]:
+def positions_in(log: Strategy, origin: Fraction = Fraction(0)) -> Callable[[int, Fraction], AgentPosition | None]:
     """Read straight off the rows. Before its first row, and after its last, an agent is nowhere."""
     walks = [[row for row in log if row.agent == name] for name in log.agents]
 
     @cache
-    def place(agent: int, instant: Fraction) -> Place | None:
+    def place(agent: int, instant: Fraction) -> AgentPosition | None:
         walk, time = walks[agent], origin + instant
         if (index := bisect_left(walk, time, key=lambda row: row.time)) == len(walk):
             return None
@@ -116,7 +116,7 @@ def repeating(case: Case) -> Run | None:
 
         return cache(at)
 
-    def visitor(place: Callable[..., Place | None], idle: Callable[[Fraction], Vector]) -> Callable[..., int]:
+    def visitor(place: Callable[..., AgentPosition | None], idle: Callable[[Fraction], Vector]) -> Callable[..., int]:
         return lambda v, x: next((a for a in agents if place(a, x - idle(x)[v]) == (v, v, Fraction(0))), 0)
 
     def walk(lap: int, agent: int) -> int:

@@ -20,12 +20,12 @@ from impl.model.strategy import Strategy
 from impl.numeric.costs import cost_text, scaled
 from impl.numeric.exact import Number, positive
 from impl.planning.cycles import settled_cycle
-from impl.planning.faults import PlannerError, allowing
+from impl.planning.faults import PlannerError, call_time_limit
 from impl.planning.making import Planner, fresh, planner_name, require_planner
-from impl.planning.memory import Memory, Opaque
-from impl.planning.running import behaviour, placed, usual_duration
+from impl.planning.memory import Opaque, PlannerMemory
+from impl.planning.running import run_planner, start_nodes, usual_duration
 from properties.claim import Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
-from properties.planners.judging import Exhibit, judged
+from properties.planners.judging import PlannerRun, judged
 from properties.planners.oracle import Oracle
 from properties.search.generators import problems
 from verify.portfolio.board import Bounds
@@ -41,10 +41,10 @@ class Options(TypedDict, total=False):
 
 
 @lru_cache(maxsize=64)
-def _first_sight(code: Any) -> tuple[Memory, bytes] | None:
+def _first_sight(code: Any) -> tuple[PlannerMemory, bytes] | None:
     """What a function or a class held before we first ran it. Copying renews an instance, but no global or closure."""
     with suppress(Opaque):
-        return (memory := Memory(code)), memory.saved()
+        return (memory := PlannerMemory(code)), memory.saved()
     return None
 
 
@@ -54,7 +54,7 @@ def _code_of(planner: Planner) -> object:
 
 
 @contextmanager
-def _as_first_seen(first: tuple[Memory, bytes] | None) -> Iterator[None]:
+def _as_first_seen(first: tuple[PlannerMemory, bytes] | None) -> Iterator[None]:
     with ExitStack() as stack:
         with suppress(Opaque):
             if first and first[0].saved() != first[1]:
@@ -79,9 +79,9 @@ class _Check:
     duration: Fraction | None
     seeds: list[int]
     start: Sequence[object] | None
-    first_sight: tuple[Memory, bytes] | None
+    first_sight: tuple[PlannerMemory, bytes] | None
 
-    def _within_factor(self, exhibit: Exhibit, oracle: Oracle) -> Outcome:
+    def _within_factor(self, exhibit: PlannerRun, oracle: Oracle) -> Outcome:
         """Any better schedule refutes, and any proved bound that is high enough lets the planner pass."""
         cost = exhibit.settled().cost
 
@@ -110,7 +110,7 @@ class _Check:
             )
         return outcome
 
-    def _judged(self, exhibit: Exhibit, oracle: Oracle) -> Outcome:
+    def _judged(self, exhibit: PlannerRun, oracle: Oracle) -> Outcome:
         if self.test == "within-factor":
             return self._within_factor(exhibit, oracle)
         if self.test == "meets-deadlines" and not exhibit.settled().meets_deadlines:
@@ -124,13 +124,13 @@ class _Check:
     def _run(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
         duration, start = (
             self.duration or usual_duration(problem),
-            placed(problem.map, problem.agents, seed, self.start),
+            start_nodes(problem.map, problem.agents, seed, self.start),
         )
         try:
-            patrol = behaviour(self.planner, problem, duration, seed, self.start)
+            patrol = run_planner(self.planner, problem, duration, seed, self.start)
         except PlannerError as error:
             return failed_to_run(error)
-        exhibit = Exhibit(problem, patrol, None, self.factor, (duration / 2, duration))
+        exhibit = PlannerRun(problem, patrol, None, self.factor, (duration / 2, duration))
         result = _caught(lambda: self._judged(exhibit, oracle))
         if isinstance(patrol, Strategy) and not isinstance(result, PremiseNotMet) and not _passes(result):
             with suppress(PlannerError), _as_first_seen(self.first_sight):
@@ -158,7 +158,7 @@ class _Check:
             raise PremiseNotMet("the map has no deadlines: generate some with problems(deadlines=True)")
         oracle, results = Oracle(problem, self.step, self.seconds, self.test == "meets-deadlines"), []
         for seed in self.seeds:
-            with allowing(self.seconds):
+            with call_time_limit(self.seconds):
                 results.append(result := self._confirmed(problem, seed, oracle))
             if isinstance(result, Outcome) and result.refutes:
                 return result

@@ -14,7 +14,7 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, cost_text, scaled
-from impl.numeric.exact import exact, written
+from impl.numeric.exact import exact, number_text
 from properties.claim import NoVerdict, Outcome, PremiseNotMet, faults
 
 Patrol = Strategy | Schedule
@@ -22,7 +22,7 @@ Patrol = Strategy | Schedule
 _LEAST_REPEATS = 4
 
 
-class Exhibit(NamedTuple):
+class PlannerRun(NamedTuple):
     """What a planner did, and a schedule to set beside it. A log is judged over `window`, or its second half."""
 
     problem: Problem
@@ -53,13 +53,13 @@ def _plainly_repeats(log: Strategy, since: Fraction) -> bool:
     return any(steps[shift:] == steps[:-shift] for shift in range(1, len(steps) // _LEAST_REPEATS + 1))
 
 
-def _starvation(exhibit: Exhibit) -> Outcome:
+def _starvation(exhibit: PlannerRun) -> Outcome:
     map, patrol, worst = exhibit.problem.map, exhibit.patrol, exhibit.settled().worst_idleness
     patience: Cost = math.inf if isinstance(patrol, Schedule) else exhibit.span[1] - exhibit.span[0]
     starved = [map.nodes[node] for node in exhibit.problem.watched if worst[map.nodes[node]] >= patience > 0]
     how = "is never visited"
     if starved and isinstance(patrol, Strategy):
-        how = f"goes unvisited for half of a run of {written(exhibit.span[1])}"
+        how = f"goes unvisited for half of a run of {number_text(exhibit.span[1])}"
         # A folder of format 1 holds a log even where the planner was in a cycle.
         if exhibit.window is not None or not _plainly_repeats(patrol, exhibit.span[0]):
             raise NoVerdict(
@@ -68,7 +68,7 @@ def _starvation(exhibit: Exhibit) -> Outcome:
     return replace(faults([f"node {name!r} {how}" for name in starved]), node=next(iter(starved), None))
 
 
-def _lateness(exhibit: Exhibit) -> Outcome:
+def _lateness(exhibit: PlannerRun) -> Outcome:
     result, map = exhibit.settled(), exhibit.problem.map
     if missed := result.deadline_violations:
         if exhibit.rival is None or not evaluate(exhibit.rival).meets_deadlines:
@@ -86,7 +86,7 @@ def _lateness(exhibit: Exhibit) -> Outcome:
     return max(kept, key=lambda outcome: outcome.ratio, default=faults([]))
 
 
-def _excess(exhibit: Exhibit) -> Outcome:
+def _excess(exhibit: PlannerRun) -> Outcome:
     if exhibit.rival is None or not (best := evaluate(exhibit.rival, exhibit.problem.objective)).meets_deadlines:
         raise PremiseNotMet("no schedule is known that meets the deadlines")
     result, factor = exhibit.settled(), exhibit.factor
@@ -94,13 +94,13 @@ def _excess(exhibit: Exhibit) -> Outcome:
     return Outcome(scaled(best.cost, factor), result.cost, story, result.peak_node, result.peak_time)
 
 
-def _above_the_limit(exhibit: Exhibit) -> Outcome:
+def _above_the_limit(exhibit: PlannerRun) -> Outcome:
     result = exhibit.settled()
     story = "the planner's cost, start-up included, against the limit"
     return Outcome(exhibit.factor, result.cost, story, result.peak_node, result.peak_time)
 
 
-TESTS: dict[str, Callable[[Exhibit], Outcome]] = {
+TESTS: dict[str, Callable[[PlannerRun], Outcome]] = {
     "valid": lambda exhibit: faults([]),  # Patrols are valid on construction.
     "starves-no-node": _starvation,
     "meets-deadlines": _lateness,
@@ -109,7 +109,7 @@ TESTS: dict[str, Callable[[Exhibit], Outcome]] = {
 }
 
 
-def judged(test: str, exhibit: Exhibit) -> Outcome:
+def judged(test: str, exhibit: PlannerRun) -> Outcome:
     """Raises `NoVerdict` if the exhibit decides nothing."""
     terms: dict[str, Any] = {"test": test, "factor": str(exhibit.factor)}
     if exhibit.window and isinstance(exhibit.patrol, Strategy):
@@ -117,6 +117,6 @@ def judged(test: str, exhibit: Exhibit) -> Outcome:
     return replace(TESTS[test](exhibit), patrol=exhibit.patrol, rival=exhibit.rival, terms=terms)
 
 
-def stored_exhibit(problem: Problem, patrol: Patrol, rival: Schedule | None, terms: dict[str, Any]) -> Exhibit:
+def stored_run(problem: Problem, patrol: Patrol, rival: Schedule | None, terms: dict[str, Any]) -> PlannerRun:
     window = (exact(terms.get("from", 0), "'from'"), exact(terms["until"], "'until'")) if "until" in terms else None
-    return Exhibit(problem, patrol, rival, exact(terms.get("factor", 1), "the factor"), window)
+    return PlannerRun(problem, patrol, rival, exact(terms.get("factor", 1), "the factor"), window)

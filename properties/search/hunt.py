@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from fractions import Fraction
 
-from impl.planning.faults import USUAL_PATIENCE, PlannerStuck, allowing
+from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerStuck, call_time_limit
 from properties.claim import Claim, Report
 from properties.search.patterns import BOUNDS, candidate
 from properties.search.reporting import counts, is_vacuous, report
@@ -50,7 +50,7 @@ def hunt(
     """With `worst` it uses all its time to raise observed ÷ promised, unless that becomes infinite."""
     tally = Tally(claim, going_on=worst)
     try:
-        with allowing(min(max(time_limit, _LEAST_PATIENCE), USUAL_PATIENCE)):
+        with call_time_limit(min(max(time_limit, _LEAST_PATIENCE), DEFAULT_CALL_SECONDS)):
             method = _search(tally, random.Random(seed), tally.started + time_limit, watch)
     except PlannerStuck as stuck:
         if not (tally.counterexample or (tally.worst and tally.worst.outcome.refutes)):

@@ -28,7 +28,7 @@ _WIDE = 32
 
 
 @dataclass(frozen=True)
-class Bound:
+class PromisedBound:
     """(1 + D/w̲)·J, plus 2·D·J/I̲ if `paper`, plus c·D if `corrected`."""
 
     objectives: tuple[str, ...]
@@ -37,9 +37,9 @@ class Bound:
 
 
 BOUNDS = {
-    "theorem1-average": Bound(("average",), paper=True),
-    "table-epsilon": Bound(("max",)),
-    "theorem1-corrected": Bound(("max", "average"), corrected=True),
+    "theorem1-average": PromisedBound(("average",), paper=True),
+    "table-epsilon": PromisedBound(("max",)),
+    "theorem1-corrected": PromisedBound(("max", "average"), corrected=True),
 }
 
 
@@ -156,7 +156,9 @@ class _Encoding:
         return Case(problem, schedule, Fraction(self.step), self.periods + 4)
 
 
-def _violation(encoding: _Encoding, bound: Bound, objective: str, draw: random.Random, share: Fraction) -> list[Term]:
+def _violation(
+    encoding: _Encoding, bound: PromisedBound, objective: str, draw: random.Random, share: Fraction
+) -> list[Term]:
     """The bound is not linear in w̲ and I̲, so each question puts a floor under w̲, and takes I̲ as one tick."""
     step, cost = encoding.step, encoding.number("cost", 8)
     shortest = step * draw.choice([1, 2, 3, 4]) // 4
@@ -176,7 +178,7 @@ def _violation(encoding: _Encoding, bound: Bound, objective: str, draw: random.R
     return [*facts, new * scale > old * int(factor * scale) + int(allowance * scale)]
 
 
-def candidate(bound: Bound, draw: random.Random, share: Fraction = Fraction(1)) -> Case | None:
+def candidate(bound: PromisedBound, draw: random.Random, share: Fraction = Fraction(1)) -> Case | None:
     """From one random pattern, a case that should pass `share` of the bound."""
     stops, objective = _pattern(draw), draw.choice(bound.objectives)
     if len(stops) * (periods := max(stop.seams for stop in stops) + draw.randint(2, 3)) > _MAX_ROWS:

@@ -1,12 +1,12 @@
 """From the tally of a search to a report on its claim."""
 
-from properties.claim import Report, Verdict
+from properties.claim import Report, VerdictName
 from properties.search.sampling import Tally
 
 _LEAST_SHARE = 0.1  # Of the cases tried, at least this share must meet the premise.
 
 
-def report(tally: Tally, verdict: Verdict, rests_on: str) -> Report:
+def report(tally: Tally, verdict: VerdictName, rests_on: str) -> Report:
     closest = None if tally.closest is None or tally.counterexample else round(tally.closest, 6)
     worst = (tally.counterexample or tally.worst) if tally.going_on else None
     counted = tally.cases, tally.met_premise, closest

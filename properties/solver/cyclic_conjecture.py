@@ -20,7 +20,7 @@ from verify.bounds.distances import distances
 from verify.bounds.two_agent_cyclic.check import best_cyclic_cost
 from verify.certify import check_proof
 from verify.portfolio.board import Board, Bounds, Task
-from verify.portfolio.lanes import run_here
+from verify.portfolio.running import run_here
 
 _ID = "cyclic-optimal"
 _BOUND_TURNS = 300  # Most cases close within a few turns, but some moats on seven nodes take more than 60.
@@ -28,7 +28,7 @@ _GRID_TURNS = 40
 _GRIDS = 3
 
 
-class Standing(NamedTuple):
+class CyclicComparison(NamedTuple):
     """Confirmed if `lower`, a bound in continuous time, meets `cyclic`. Refuted if there is a `cheaper` schedule."""
 
     cyclic: Fraction
@@ -41,7 +41,7 @@ def cyclic_cost(problem: Problem) -> Fraction:
     return best_cyclic_cost(distances(problem, range(len(problem.map.nodes))), problem.agents) / problem.map.rate
 
 
-def standing(problem: Problem) -> Standing:
+def compare_with_cyclic(problem: Problem) -> CyclicComparison:
     """Bounds in continuous time first. Then ever finer grids through the cyclic cost, asked for anything cheaper."""
     cyclic = cyclic_cost(problem)
     step = common_measure([cyclic, *problem.map.edges.values()])
@@ -60,7 +60,7 @@ def standing(problem: Problem) -> Standing:
         lower = max(lower, board.bounds.continuous)
         if board.schedule is not None or not board.closed:
             break
-    return Standing(cyclic, lower, board.schedule)
+    return CyclicComparison(cyclic, lower, board.schedule)
 
 
 def against_cyclic(problem: Problem, schedule: Schedule) -> Outcome:
@@ -69,7 +69,7 @@ def against_cyclic(problem: Problem, schedule: Schedule) -> Outcome:
 
 
 def _check(problem: Problem) -> Outcome | None:
-    cyclic, lower, cheaper = standing(problem)
+    cyclic, lower, cheaper = compare_with_cyclic(problem)
     if cheaper is not None:
         return against_cyclic(problem, cheaper)
     return Outcome(lower, cyclic, "the best cyclic solution's cost, against a lower bound") if lower >= cyclic else None

@@ -7,7 +7,7 @@ from itertools import product
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.rounds import steady_state
 from impl.numeric.exact import common_measure
-from properties.claim import Case, Claim, Outcome, Proof
+from properties.claim import Case, Claim, MachineProof, Outcome
 from properties.paper.runs import positions_in
 from properties.search.generators import cases
 from verify.proofs.moat_lemma import moat_lemma
@@ -54,7 +54,7 @@ def widening(case: Case) -> Run | None:
     return Run(symbols, {"k": range(_WIDENINGS), "i": range(cells)})
 
 
-MOAT_LEMMA = Proof(cache(moat_lemma), widening)
+MOAT_LEMMA = MachineProof(cache(moat_lemma), widening)
 
 
 def _moat_lemma(case: Case) -> Outcome | None:

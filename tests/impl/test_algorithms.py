@@ -18,7 +18,7 @@ from impl.errors import InputError
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.idleness import strategy_gaps
 from impl.model.problem import MAX, Objective
-from impl.model.recorded import on_clock
+from impl.model.recorded import at_map_speed
 from impl.model.schedule import unroll
 from impl.model.strategy import Strategy
 from properties.search.generators import OBJECTIVES, cases, maps, strategies
@@ -271,19 +271,19 @@ def test_a_recorded_log_arrives_early_and_waits():
     map = make_map("ab2 bc3 cd1 ad9")
     text = "10 1 a x; 11 0 d y; 14 0 b x; 15 0 b x; 16 0 b x; 17 0 a y; 21 0 d x; 30 0 a x"
     expected = "10 1 a x; 11 0 d y; 12 0 c y; 15 0 b y; 16 4 b x; 17 0 a y; 19 0 c x; 21 1 d x; 30 0 a x"
-    assert list(on_clock(Strategy.from_rows(map, rows(text), recorded=True))) == rows(expected)
-    assert list(on_clock(Strategy.from_rows(map, rows("0 0 a x; 10 2 d x"), recorded=True))) == rows(
+    assert list(at_map_speed(Strategy.from_rows(map, rows(text), recorded=True))) == rows(expected)
+    assert list(at_map_speed(Strategy.from_rows(map, rows("0 0 a x; 10 2 d x"), recorded=True))) == rows(
         "0 0 a x; 2 0 b x; 5 0 c x; 10 4 d x"
     )
     with pytest.raises(
         InputError, match=r"row 2: agent 'x' hops 'a' → 'c' in 4, in the row at 7, but the map needs 5: .*--speed"
     ):
-        on_clock(Strategy.from_rows(map, rows("2 0 a x; 7 1 c x"), recorded=True))
+        at_map_speed(Strategy.from_rows(map, rows("2 0 a x; 7 1 c x"), recorded=True))
 
 
 @given(strategies(), st.data())
 def test_waiting_never_raises_idleness(strategy, data):
     visits = [(2 * t, 0, v, a) for t, _, v, a in strategy if data.draw(st.booleans())] or [(0, 0, "a", "x")]
     log = Strategy.from_rows(strategy.map, visits, recorded=True)
-    before, after = (evaluate(patrol).worst_idleness for patrol in (log, on_clock(log)))
-    assert all(after[node] <= before[node] for node in before) and not on_clock(log).recorded
+    before, after = (evaluate(patrol).worst_idleness for patrol in (log, at_map_speed(log)))
+    assert all(after[node] <= before[node] for node in before) and not at_map_speed(log).recorded

@@ -14,14 +14,14 @@ from impl.algorithms.algorithm1_discretize import discretize
 from impl.algorithms.algorithm2_repeats import hash_hits, state_at
 from impl.algorithms.algorithm3_simulate import simulate
 from impl.baselines.planners import cyclic, partition
-from impl.baselines.tours import on_time, short_tour, spaced
+from impl.baselines.tours import evenly_spaced, short_tour, spaced_within_deadlines
 from impl.errors import InputError
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.idleness import strategy_gaps
 from impl.model.maps import Names
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
-from impl.model.recorded import on_clock
+from impl.model.recorded import at_map_speed
 from impl.model.schedule import Loop, Schedule, unroll
 from impl.model.strategy import Strategy
 from impl.numeric import jit as kernels
@@ -69,7 +69,7 @@ def test_the_whole_pipeline_scales_and_shifts(factor, start):
             [run.strategy.moment(t) / factor - start for t in ticks] for ticks in hash_hits(run.strategy, [0, 1], 3)
         ]
         stitched = algorithm2_recur.recur(discretize(log, F(2 * factor)).strategy, F(2 * factor)).schedule
-        slow = on_clock(Strategy.from_rows(map, [(2 * t, 0, v, a) for t, _, v, a in log], recorded=True))
+        slow = at_map_speed(Strategy.from_rows(map, [(2 * t, 0, v, a) for t, _, v, a in log], recorded=True))
         costs = [
             evaluate(each, Objective.parse("average")).cost
             for each in (log, stitched, unroll(stitched, F(99 * factor)), slow)
@@ -117,11 +117,11 @@ def test_simulate_keeps_exact_ticks():
 def test_spaced_teams_leave_at_exact_times():
     map = make_map("ab1 bc1 cd5")
     paths, teams = Paths.in_steps(map, F(1)), [([0, 1], 2), ([2, 3], 1)]
-    assert spaced(paths, F(1), teams) == Schedule.from_loops(
+    assert evenly_spaced(paths, F(1), teams) == Schedule.from_loops(
         map, F(10), [Loop([0, 1], [F(0), F(1)], 2), Loop([2, 3], [F(0), F(5)], 1)]
     )
     map = make_map("ab3 bc1 cd5", deadlines={"a": 4, "c": 10})
-    schedule = on_time(Paths.in_steps(map, F(1)), F(1), [([0, 1], 2), ([2, 3], 1)])
+    schedule = spaced_within_deadlines(Paths.in_steps(map, F(1)), F(1), [([0, 1], 2), ([2, 3], 1)])
     assert [(row.time, row.agent) for row in schedule if row.node == "a"] == [
         (0, "0"),
         (4, "1"),
@@ -149,7 +149,7 @@ def test_a_huge_irrational_cost_is_written_without_an_exponent():
 
 def test_helpers_are_offered_to_the_compiler(monkeypatch):
     monkeypatch.setattr(kernels, "_unregistered", [])
-    assert kernels.helper(abs) is abs and kernels._unregistered == [abs]
+    assert kernels.jit_helper(abs) is abs and kernels._unregistered == [abs]
 
 
 def test_loops_keep_every_digit_and_the_maps_own_ticks():
@@ -172,7 +172,7 @@ def test_a_parked_agent_and_a_long_handover_stay_exact_near_64_bits(bits):
 def test_ties_in_a_recorded_log_keep_their_order():
     listed = [(F(2 * lap), F(0), "ab"[lap % 2], str(agent)) for lap in range(3) for agent in range(40)]
     listed += [(F(9), F(0), "c", str(agent)) for agent in range(40)]
-    found = on_clock(Strategy.from_rows(make_map("ab1 bc1"), listed, recorded=True))
+    found = at_map_speed(Strategy.from_rows(make_map("ab1 bc1"), listed, recorded=True))
     assert [int(row.agent) for row in found] == list(range(40)) * 5
 
 
@@ -225,4 +225,6 @@ def test_loops_stay_exact_between_63_and_64_bits():
 
 def test_a_deadline_between_two_units_is_rounded_down():
     map = make_map("ab1 bc1 cd7", deadlines={"a": "7/2"})
-    assert evaluate(on_time(Paths.in_steps(map, F(1)), F(1), [([0, 1], 1), ([2, 3], 1)])).meets_deadlines
+    assert evaluate(
+        spaced_within_deadlines(Paths.in_steps(map, F(1)), F(1), [([0, 1], 1), ([2, 3], 1)])
+    ).meets_deadlines

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from impl.errors import InputError, RowError, listed, quoted
-from impl.numeric.arrays import holding, largest, multiplied, ticks
-from impl.numeric.exact import common_measure, common_rate, decimal_places, exact, parse, positive, written
-from impl.numeric.jit import kernel
+from impl.numeric.arrays import as_int_array, largest_magnitude, multiplied, ticks
+from impl.numeric.exact import common_measure, common_rate, decimal_places, exact, number_text, parse, positive
+from impl.numeric.jit import jit_when_large
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_positive():
     ],
 )
 def test_written(number, text):
-    assert written(number) == text
+    assert number_text(number) == text
 
 
 @given(
@@ -83,7 +83,7 @@ def test_written(number, text):
     | st.builds(F, st.integers(-(10**20), 10**20), st.sampled_from([2**30, 10**9, 10**15]))
 )
 def test_what_is_written_reads_back(number):
-    assert exact(written(number)) == number
+    assert exact(number_text(number)) == number
 
 
 def test_common_measures():
@@ -96,19 +96,19 @@ def test_common_measures():
 
 
 def test_ticks_leave_64_bits_before_they_could_overflow():
-    assert holding([1], 2**62 - 1).dtype == np.int64 and holding([1], 2**62).dtype == object
+    assert as_int_array([1], 2**62 - 1).dtype == np.int64 and as_int_array([1], 2**62).dtype == object
     assert ticks([2**60 - 1]).dtype == np.int64 and ticks([-(2**60)]).dtype == object
     assert multiplied(ticks([3, -(2**40)]), 2**40).tolist() == [3 * 2**40, -(2**80)]
     assert multiplied(ticks([0]), 2**80).tolist() == [0] and multiplied(ticks([2**58]), 3).dtype == np.int64
     assert multiplied(ticks([2**58]), 4).dtype == object
-    assert largest(ticks([]), ticks([-5, 2]), ticks([3])) == 5 and largest(ticks([])) == 0
+    assert largest_magnitude(ticks([]), ticks([-5, 2]), ticks([3])) == 5 and largest_magnitude(ticks([])) == 0
 
 
 def test_only_large_64_bit_input_is_compiled(monkeypatch):
     monkeypatch.setattr(
         "impl.numeric.jit.compiled", lambda function: lambda *args, **kwargs: ("compiled", len(args), kwargs)
     )
-    run = kernel(lambda *args, **kwargs: ("python", len(args), kwargs))
+    run = jit_when_large(lambda *args, **kwargs: ("python", len(args), kwargs))
     assert run(np.zeros(2999), 1, key=2) == ("python", 2, {"key": 2})
     assert run(np.zeros(1), np.zeros(3000), key=2) == ("compiled", 2, {"key": 2})
     assert run(np.zeros(3000), np.zeros(1, dtype=object))[0] == "python"

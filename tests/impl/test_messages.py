@@ -13,14 +13,14 @@ from impl.algorithms.algorithm3_simulate import simulate
 from impl.errors import InputError
 from impl.model.maps import Map
 from impl.model.problem import Objective, Problem
-from impl.model.recorded import on_clock
+from impl.model.recorded import at_map_speed
 from impl.model.schedule import Schedule, unroll
 from impl.model.strategy import Origin, Strategy
 from impl.numeric.costs import square_root
 from impl.numeric.exact import common_rate, exact, positive
 from impl.planning.cycles import settled_cycle
-from impl.planning.faults import PlannerError, PlannerStuck, allowing
-from impl.planning.running import behaviour
+from impl.planning.faults import PlannerError, PlannerStuck, call_time_limit
+from impl.planning.running import run_planner
 from impl.planning.situation import Move, Situation
 from tests.support import make_map, rows
 
@@ -34,11 +34,11 @@ def log(text, recorded=False):
 
 
 def run(planner, start=("b",), duration=9):
-    return behaviour(planner, ALONE, F(duration), start=start)
+    return run_planner(planner, ALONE, F(duration), start=start)
 
 
 def impatiently(planner):
-    with allowing(0.2):
+    with call_time_limit(0.2):
         run(planner)
 
 
@@ -111,8 +111,8 @@ ATTEMPTS = {
     "dwell": lambda: log("0 0 a x; 0 -1 a y"),
     "hop": lambda: log("0 0 b y; 0 0 a x; 2.5 0 c x"),
     "clock": lambda: log("0 0 a y; 1 0 b x; 9 0.25 c x"),
-    "too fast": lambda: on_clock(log("0 0 b y; 1 0 a x; 3.25 0.25 c x", True)),
-    "too fast in a file": lambda: on_clock(replace(log("1 0 a x; 2 0 c x", True), origin=Origin("line {}".format))),
+    "too fast": lambda: at_map_speed(log("0 0 b y; 1 0 a x; 3.25 0.25 c x", True)),
+    "too fast in a file": lambda: at_map_speed(replace(log("1 0 a x; 2 0 c x", True), origin=Origin("line {}".format))),
     "handover": lambda: Schedule.from_rows(LINE, 1, SHUTTLE, {"y": "x"}),
     "stranger": lambda: Schedule.from_rows(LINE, 1, SHUTTLE, {"x": "z"}),
     "period": lambda: Schedule.from_rows(LINE, 0, SHUTTLE),

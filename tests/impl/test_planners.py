@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from impl.algorithms.algorithm3_simulate import simulate, starting_nodes
 from impl.baselines.planners import conscientious_reactive, cyclic, greedy_random, partition
-from impl.baselines.tours import even_unit, short_tour, spaced, split_tour
+from impl.baselines.tours import even_unit, evenly_spaced, short_tour, split_tour
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
@@ -55,7 +55,7 @@ def test_a_tour_is_split_at_the_best_cuts(map, parts):
 def test_teams_are_evenly_spaced(fast, slow, small, large):
     map = make_map(f"ab{fast} bc1 cd{slow} de1")
     paths = Paths.in_steps(map, F(1, 2))
-    schedule = spaced(paths, F(1, 2), [([0, 1], small), ([2, 3], large), ([4], 2)])
+    schedule = evenly_spaced(paths, F(1, 2), [([0, 1], small), ([2, 3], large), ([4], 2)])
     paces = [math.ceil(4 * fast / small), math.ceil(4 * slow / large)]
     period = max(paces)
     assert (len(schedule.agents), schedule.period, len(schedule.parked)) == (small + large + 2, F(period, 2), 2)

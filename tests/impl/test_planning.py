@@ -25,9 +25,9 @@ from impl.model.problem import Problem
 from impl.planning import views
 from impl.planning.cycles import settled_cycle
 from impl.planning.draws import Noted, Scripted
-from impl.planning.faults import PlannerStuck, allowing, is_ours, watched
+from impl.planning.faults import PlannerStuck, call_time_limit, is_ours, stopping_if_stuck
 from impl.planning.making import fresh, is_online, planner_name
-from impl.planning.memory import Memory, Opaque
+from impl.planning.memory import Opaque, PlannerMemory
 from impl.planning.running import run_online, usual_duration
 from impl.planning.situation import Move
 from impl.planning.stepping import SHARED, Sight, Stepper, Unseen
@@ -138,7 +138,7 @@ def test_memory_is_saved_put_back_and_returned_untouched(monkeypatch, name, modu
     monkeypatch.setitem(sys.modules, "notebook", notebook := ModuleType("notebook"))
     monkeypatch.delitem(sys.modules, module, raising=False)
     notebook.__file__ = "/home/user/notebook.py"
-    memory = Memory(planner := defined(COUNTERS[name], module, file))
+    memory = PlannerMemory(planner := defined(COUNTERS[name], module, file))
     with memory.borrowed(start := memory.saved()):
         first, once, second = memory.planner(), memory.saved(), memory.planner()
         assert (first, second) == (1, 2)
@@ -154,7 +154,7 @@ def test_memory_is_saved_put_back_and_returned_untouched(monkeypatch, name, modu
 def test_an_installed_package_is_followed_only_if_the_planner_is_part_of_it(package, followed):
     counter = defined(COUNTERS["global"], f"{package}.tools.counting", f"/lib/site-packages/{package}/counting.py")
     planner = defined("def f(count):\n    return count()", "mine.planners.best", "/lib/site-packages/mine/best.py")
-    memory = Memory(functools.partial(planner, counter))
+    memory = PlannerMemory(functools.partial(planner, counter))
     before = memory.saved()
     memory.planner()
     assert (memory.saved() != before) == followed
@@ -166,7 +166,7 @@ class Brittle:
 
 
 def test_memory_that_cannot_be_compared_says_why():
-    memory = Memory(kept := [])
+    memory = PlannerMemory(kept := [])
     for value, reason in (
         (threading.Lock(), "it keeps state that cannot be compared (cannot pickle '_thread.lock' object)"),
         (lambda: 0, "it keeps <lambda>, which it made as it ran, and that cannot be compared"),
@@ -176,19 +176,22 @@ def test_memory_that_cannot_be_compared_says_why():
         with pytest.raises(Opaque) as error:
             memory.saved()
         assert str(error.value) == reason
-    memory = Memory([Brittle()])
+    memory = PlannerMemory([Brittle()])
     with (
         pytest.raises(Opaque, match=r"^it keeps state that cannot be put back \(invalid"),
         memory.borrowed(memory.saved()),
     ):
         pass
-    assert Memory(defined("from time import time\nimport uuid\nf = lambda: (time, uuid)")).outside == {"time", "uuid"}
+    assert PlannerMemory(defined("from time import time\nimport uuid\nf = lambda: (time, uuid)")).outside == {
+        "time",
+        "uuid",
+    }
 
 
 def test_equal_memory_gives_equal_bytes_and_what_is_ours_is_not_copied():
     ours, word = threading.Lock(), "".join(["a", "b"])
     kept = [word, word, *[F(1, 3)] * 2, RING, RING.map, ours, len, str.join, vars(Brittle), Move.node]
-    memory = Memory(kept, ours)
+    memory = PlannerMemory(kept, ours)
     before, kept[0], kept[2] = memory.saved(), "ab", F(1, 3)
     assert memory.saved() == before
     with memory.borrowed(before):
@@ -216,7 +219,7 @@ def seeing(seen):
 def test_single_steps_show_a_planner_just_what_a_run_does(problem, seed):
     run, stepped, start = [], [], [agent % 2 for agent in range(problem.agents)]
     run_online(seeing(run.append), problem, F(9), seed, [problem.map.nodes[node] for node in start])
-    memory = Memory(planner := seeing(stepped.append), planner)
+    memory = PlannerMemory(planner := seeing(stepped.append), planner)
     stepper, clock = Stepper(memory, problem, random.Random(seed), Sight()), 0
     state = stepper.start(start, memory.saved())
     while clock <= 9 * problem.map.rate:
@@ -238,7 +241,7 @@ def test_single_steps_show_a_planner_just_what_a_run_does(problem, seed):
 )
 def test_a_step_notes_what_was_read_and_refuses_what_it_does_not_follow(look, readings, needed):
     problem = Problem(make_map("ab1 bc1", importance={"b": "1/2", "c": 0}), 1, "weighted-max")
-    memory = Memory(lambda now: Move("b", look(now)))
+    memory = PlannerMemory(lambda now: Move("b", look(now)))
     stepper = Stepper(memory, problem, Noted(0), Sight(False, False))
     if needed:
         with pytest.raises(Unseen) as unseen:
@@ -327,10 +330,10 @@ def test_how_a_planner_is_named_made_and_told_from_an_offline_one():
 
 def test_a_slow_planner_that_makes_progress_is_left_alone():
     before = signal.getsignal(signal.SIGALRM)
-    with allowing(0.05), allowing(None), watched(time.monotonic_ns, str, None):
+    with call_time_limit(0.05), call_time_limit(None), stopping_if_stuck(time.monotonic_ns, str, None):
         assert signal.getitimer(signal.ITIMER_REAL)[1] == 0.0125
         time.sleep(0.15)
-    with watched(int, str, None):
+    with stopping_if_stuck(int, str, None):
         assert signal.getsignal(signal.SIGALRM) is before
 
 
@@ -367,7 +370,7 @@ def test_a_planner_with_no_signature_is_asked_what_it_reads():
 def test_a_users_function_is_followed_inside_a_librarys_wrapper():
     wrap = defined("def f(inner):\n    return lambda: inner()", "library", "/site-packages/library.py")
     holder = defined("def f(wrapped):\n    return lambda: wrapped()")
-    memory = Memory(holder(wrap(defined(COUNTERS["global"]))))
+    memory = PlannerMemory(holder(wrap(defined(COUNTERS["global"]))))
     with memory.borrowed(start := memory.saved()):
         assert memory.planner() == 1 and memory.saved() != start
 

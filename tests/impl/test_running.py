@@ -19,8 +19,8 @@ import patrolcheck
 from impl.baselines.planners import BASELINES
 from impl.model.problem import Problem
 from impl.planning.draws import Noted
-from impl.planning.faults import PlannerError, PlannerStuck, allowing
-from impl.planning.running import behaviour, run_online, usual_duration
+from impl.planning.faults import PlannerError, PlannerStuck, call_time_limit
+from impl.planning.running import run_online, run_planner, usual_duration
 from patrolcheck import planners
 from patrolcheck.planners import Move, Situation, run
 from properties.search.generators import problems
@@ -90,7 +90,7 @@ def test_a_fault_in_the_arguments_is_not_the_planners(planner, options, cause):
 def test_nor_is_a_fault_in_our_own_code(monkeypatch):
     monkeypatch.setattr("impl.baselines.planners.even_unit", None)
     with pytest.raises(TypeError):
-        behaviour(lambda problem: planners.cyclic(problem), Problem(LINE, 1), F(1))
+        run_planner(lambda problem: planners.cyclic(problem), Problem(LINE, 1), F(1))
     with pytest.raises(PlannerError, match="KeyError"):
         run(lambda now: now.idleness["nowhere"], LINE, 1, 1)
 
@@ -137,7 +137,7 @@ def test_a_planner_that_never_returns_is_stopped_and_other_timers_go_on():
         return "b"
 
     signal.setitimer(signal.ITIMER_REAL, 500)
-    with pytest.raises(PlannerStuck, match=r"within 0\.2 s for agent 0 at node 'b' at time 1"), allowing(0.2):
+    with pytest.raises(PlannerStuck, match=r"within 0\.2 s for agent 0 at node 'b' at time 1"), call_time_limit(0.2):
         run(planner, LINE, 1, 5, start=["a"])
     assert signal.setitimer(signal.ITIMER_REAL, 0)[0] > 400
 
@@ -169,7 +169,7 @@ def test_agents_that_coordinate_do_better_than_those_that_do_not():
     length = usual_duration(problem) / 4
 
     def cost(name):
-        return patrolcheck.evaluate(problem.map, behaviour(BASELINES[name], problem, length)).time_average
+        return patrolcheck.evaluate(problem.map, run_planner(BASELINES[name], problem, length)).time_average
 
     coordinated = max(cost("sebs"), cost("heuristic_cognitive_coordinated"))
     assert cost("cyclic") < coordinated < cost("conscientious_reactive") < cost("random")

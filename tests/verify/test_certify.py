@@ -18,7 +18,7 @@ from verify.bounds.proof import Rejected
 from verify.bounds.shortest_tour.evidence import Branch
 from verify.certify import check_proof
 from verify.portfolio.board import Board, Task
-from verify.portfolio.lanes import run_here
+from verify.portfolio.running import run_here
 from verify.solve import Settings, solve
 
 THETA = make_map("ab2 bc2 cd2 ae2 ef2 fd2 ag2 gh2 hd3")  # Its relaxation has a gap, so the tour needs branches.

@@ -18,7 +18,7 @@ from verify.bounds.moats.evidence import Evidence as Moats
 from verify.bounds.proof import Proof
 from verify.certify import Certificate, FleetCertificate, evidence_record
 from verify.grid.boolean.evidence import Evidence as Horizon
-from verify.grid.transfer import coarsened, fits, in_continuous_time, lifted, on_grid
+from verify.grid.transfer import coarsened, grid_divides_all_times, in_continuous_time, on_grid, rounded_up_to_grid
 
 PAIR, DUE = make_map("ab1"), make_map("ab1", deadlines={"a": "3/2", "b": "3/2"})
 MOATS = Proof("moats", F(2), evidence=Moats((0, 1), (-1, -1), (1, 1), 2))
@@ -141,7 +141,11 @@ def test_coarsening_shortens_edges_and_lengthens_deadlines():
     fine = Problem(make_map("ab7 bc3", deadlines={"a": 4, "b": 6}), 2, "average")
     coarse = coarsened(fine, F(3))
     assert coarse == replace(fine, map=make_map("ab6 bc3", deadlines={"a": 6, "b": 6}))
-    assert fits(coarse, F(3)) and not fits(fine, F(3)) and not fits(Problem(DUE, 1), F(1))
+    assert (
+        grid_divides_all_times(coarse, F(3))
+        and not grid_divides_all_times(fine, F(3))
+        and not grid_divides_all_times(Problem(DUE, 1), F(1))
+    )
 
 
 @pytest.mark.parametrize(
@@ -178,8 +182,10 @@ def test_what_a_grids_bound_gives_in_continuous_time(map, objective, bound, rela
     ],
 )
 def test_a_bound_is_lifted_to_a_cost_that_the_grid_can_produce(objective, bound, expected):
-    assert lifted(bound, Problem(make_map("ab3", importance={"a": 3, "b": 0}), 1, objective), F(2)) == expected
-    assert lifted(F(4), Problem(make_map("ab3", importance={"a": 0, "b": 0}), 1, "weighted-max"), F(2)) == 4
+    assert (
+        rounded_up_to_grid(bound, Problem(make_map("ab3", importance={"a": 3, "b": 0}), 1, objective), F(2)) == expected
+    )
+    assert rounded_up_to_grid(F(4), Problem(make_map("ab3", importance={"a": 0, "b": 0}), 1, "weighted-max"), F(2)) == 4
 
 
 @pytest.mark.parametrize(

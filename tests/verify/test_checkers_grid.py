@@ -20,7 +20,7 @@ from tests.support import make_map
 from verify.bounds.proof import TooLarge
 from verify.grid.boolean.cnf import Encoding
 from verify.grid.boolean.sat import SOLVERS
-from verify.grid.limits import Limits
+from verify.grid.limits import GridLimits
 from verify.grid.neglect.check import always_neglects
 from verify.grid.states import StateGraph
 from verify.grid.ticks import MAX_TICKS, NO_ROOM, TOO_FINE, Grid, require_few_nodes
@@ -29,7 +29,7 @@ ODD = make_map("ab3/2 bc1 ca9/4 cd1", importance={"a": 2, "d": 0}, deadlines={"b
 
 
 def limits(map=ODD, agents=2, objective="weighted-max", ceiling=F(7), step=F(1), banned=()):
-    return Limits(Grid(Problem(map, agents, objective), step), ceiling, banned)
+    return GridLimits(Grid(Problem(map, agents, objective), step), ceiling, banned)
 
 
 def test_caps_count_the_ticks_that_each_kind_of_arrival_may_take():

@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import patrolcheck
-from impl.baselines.tours import even_unit, on_time
+from impl.baselines.tours import even_unit, spaced_within_deadlines
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
@@ -17,9 +17,9 @@ from properties.search.generators import problems
 from tests.support import checked_proofs, findings, make_map, town
 from verify.portfolio.board import Board, Task
 from verify.schedules.walks import jitted
-from verify.schedules.walks.plans import Workshop, annealed
+from verify.schedules.walks.plans import AnnealingState, annealed
 from verify.schedules.walks.retiming import retimed
-from verify.schedules.walks.search import Studio
+from verify.schedules.walks.search import WalkSearch
 from verify.schedules.walks.timing import timed
 
 
@@ -38,14 +38,16 @@ def test_a_walk_costs_no_more_than_its_score(problem, seed):
     """It may cost less, since the annealing counts the time that an agent pauses on a node as a gap."""
     assume(len(problem.watched) > problem.agents)
     task = Task(problem, F(1, 10**6), F(0), seed)
-    studio = Studio(task)
+    studio = WalkSearch(task)
     start = studio.fresh()._replace(joint=True)
     *_, plan = annealed(studio.site, studio.goal(start), start, studio.regime(start, 0.2, drifting=False), studio.draw)
     if studio.kind == jitted.LARGEST:
-        waiting = retimed(plan, Workshop(studio.site, studio.goal(plan), plan))
+        waiting = retimed(plan, AnnealingState(studio.site, studio.goal(plan), plan))
         assert waiting.score <= plan.score
         plan = waiting
-    schedule = timed(plan, Workshop(studio.site, studio.goal(plan), plan), studio.parts.paths, studio.grain, task.step)
+    schedule = timed(
+        plan, AnnealingState(studio.site, studio.goal(plan), plan), studio.parts.paths, studio.grain, task.step
+    )
     unit = studio.parts.pace * task.step * (max if studio.kind == jitted.LARGEST else sum)(problem.weights)
     assert evaluate(schedule, problem.objective).cost <= plan.score * unit * 1.0001
 
@@ -85,9 +87,9 @@ def test_far_apart_districts_get_their_own_agents():
 def test_teams_of_different_paces_share_the_shortest_period_that_keeps_their_deadlines():
     map = make_map("ab2 bc9 cd3", deadlines={"a": 4, "d": 7})
     paths, teams = Paths.in_steps(map, F(1)), [([0, 1], 1), ([2, 3], 1)]
-    schedule = on_time(paths, F(1), teams)
+    schedule = spaced_within_deadlines(paths, F(1), teams)
     assert schedule.period == 12 and evaluate(schedule).meets_deadlines
-    assert on_time(paths, F(1), [([0, 1, 2, 3], 2)]) is None
+    assert spaced_within_deadlines(paths, F(1), [([0, 1, 2, 3], 2)]) is None
 
 
 def test_unequal_deadlines_on_a_large_map_get_crews_of_their_own():

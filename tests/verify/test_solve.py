@@ -14,7 +14,7 @@ import pytest
 
 import patrolcheck
 from benchmarks.common import CASES, cases, pinwheel
-from impl.baselines.tours import spaced
+from impl.baselines.tours import evenly_spaced
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
@@ -203,14 +203,14 @@ def test_a_better_cost_from_another_process_is_no_contradiction():
     """The bound rounds up to 2 on the grid of this process's own schedule, which costs 2."""
     problem = Problem(make_map("ab1 bc1 ca1"), 2)
     board = Board(Task(problem, F(1, 2), F(0)))
-    assert board.post(spaced(Paths.in_steps(problem.map, F(1)), F(1), [([0, 1, 2], 2)]), "tours")
+    assert board.post(evenly_spaced(Paths.in_steps(problem.map, F(1)), F(1), [([0, 1, 2], 2)]), "tours")
     board.merge(Bounds(cost=F(3, 2)))
     assert board.post(Proof("counting", F(3, 2), evidence=Evidence()), "counting") and board.closed
 
 
 def test_the_search_goes_on_for_a_while_after_epsilon_is_reached(monkeypatch):
     """The nearest-neighbour tour is within this epsilon. With an endless grace, only the optimum ends the search."""
-    monkeypatch.setattr("verify.portfolio.lanes._GRACE", math.inf)
+    monkeypatch.setattr("verify.portfolio.running._GRACE", math.inf)
     problem = Problem(patrolcheck.read_map("example:campus"), 3)
     solution = solve(problem, epsilon=F(10), settings=Settings(120, 2))
     assert solution.cost == solution.continuous_lower_bound == F(2149, 6)

@@ -6,7 +6,7 @@ check.py, and the engine `find(task, board)` in find.py.
 
 from typing import NamedTuple
 
-from verify.portfolio.shares import Lane, Teams, Turns
+from verify.portfolio.shares import TeamSizes, Turns, WorkerGroup
 
 
 class Bound(NamedTuple):
@@ -20,9 +20,9 @@ class Bound(NamedTuple):
 
 
 BOUNDS = (
-    Bound("counting", "counting", Turns(teams=Teams.SMALLEST)),
-    Bound("shortest-tour", "one-agent", Turns(share=8, suits=100, teams=Teams.SMALLEST)),
-    Bound("moats", "moats", Turns(teams=Teams.SMALLEST)),
-    Bound("traffic", "traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=Teams.ANY)),
-    Bound("two-agent-cyclic", "two-agents", Turns(lane=Lane.KERNELS, delay=0.01, teams=Teams.SMALLEST)),
+    Bound("counting", "counting", Turns(teams=TeamSizes.SMALLEST)),
+    Bound("shortest-tour", "one-agent", Turns(share=8, suits=100, teams=TeamSizes.SMALLEST)),
+    Bound("moats", "moats", Turns(teams=TeamSizes.SMALLEST)),
+    Bound("traffic", "traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=TeamSizes.ANY)),
+    Bound("two-agent-cyclic", "two-agents", Turns(lane=WorkerGroup.KERNELS, delay=0.01, teams=TeamSizes.SMALLEST)),
 )

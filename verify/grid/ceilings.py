@@ -10,24 +10,24 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, between
 from verify.bounds.proof import Proof
-from verify.grid.limits import Idleness, Limits
+from verify.grid.limits import GridLimits, IdlenessVector
 from verify.grid.ticks import Grid
-from verify.grid.transfer import lifted
+from verify.grid.transfer import rounded_up_to_grid
 from verify.portfolio.board import WAITING, Board, Finding, Task
 
 _PROBES_PER_STEP = 64  # Ceilings are rounded to this part of what one step costs, which keeps their fractions short.
 _FIRST_SPAN = 256  # With no schedule to aim under, the first range to bisect is so many of those parts.
 _FIRST_PATIENCE = 8  # Turns, before a question is given up for an easier one. It doubles each time.
 
-Decider = Callable[[Limits], Iterator[Finding]]
+Decider = Callable[[GridLimits], Iterator[Finding]]
 """Yields None while it works, and last a schedule within the limits or a proof that there is none."""
 
 
-def refutation(argument: str, limits: Limits, evidence: object) -> Proof:
+def refutation(argument: str, limits: GridLimits, evidence: object) -> Proof:
     return Proof(argument, limits.ceiling, limits.grid.step, evidence, infeasible=limits.ceiling == math.inf)
 
 
-def _too_idle(problem: Problem, schedule: Schedule, ceiling: Cost) -> Idleness | None:
+def _too_idle(problem: Problem, schedule: Schedule, ceiling: Cost) -> IdlenessVector | None:
     """The idleness vector at which a schedule reaches the ceiling, if rounded shares let it slip through."""
     gaps = schedule_gaps(schedule)
     worst = worst_ticks(gaps)
@@ -37,9 +37,9 @@ def _too_idle(problem: Problem, schedule: Schedule, ceiling: Cost) -> Idleness |
     return gaps.idleness_before(gaps.moment(instant)) if cost >= ceiling else None
 
 
-def _ask(grid: Grid, ceiling: Cost, decide: Decider, banned: list[Idleness]) -> Iterator[Finding]:
+def _ask(grid: Grid, ceiling: Cost, decide: Decider, banned: list[IdlenessVector]) -> Iterator[Finding]:
     while True:
-        for finding in decide(Limits(grid, ceiling, tuple(banned))):
+        for finding in decide(GridLimits(grid, ceiling, tuple(banned))):
             if isinstance(finding, Schedule) and (ban := _too_idle(grid.problem, finding, ceiling)):
                 banned.append(ban)
                 yield None
@@ -52,7 +52,7 @@ def _ask(grid: Grid, ceiling: Cost, decide: Decider, banned: list[Idleness]) -> 
 def descend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     """Always ask for better than the best schedule, so that a refutation closes the case."""
     grid = Grid(task.problem, task.step)
-    banned: list[Idleness] = []
+    banned: list[IdlenessVector] = []
     while True:
         cost = board.bounds.cost
         if task.problem.objective.over_time and (cost is not None or not task.problem.map.has_deadlines):
@@ -72,7 +72,7 @@ def _probe(task: Task, board: Board, share: Fraction) -> Cost:
     problem, lower = task.problem, between(board.bounds.lower)[1]
     grain = between(problem.objective.unit(problem.map))[1] * task.step / _PROBES_PER_STEP or task.step
     span = max(2 * lower, _FIRST_SPAN * grain) if board.ceiling == math.inf else between(board.ceiling)[0] - lower
-    return lifted((lower + span * share) // grain * grain + grain, problem, task.step)
+    return rounded_up_to_grid((lower + span * share) // grain * grain + grain, problem, task.step)
 
 
 def ascend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ from impl.numeric.costs import between
 from impl.numeric.exact import common_measure
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.ticks import require_few_nodes
-from verify.grid.transfer import coarsened, fits, lifted
+from verify.grid.transfer import coarsened, grid_divides_all_times, rounded_up_to_grid
 from verify.portfolio.board import Board, Bounds, Finding, Task, Waiting
 from verify.portfolio.engines import GRID_ENGINES
 from verify.portfolio.turns import rotate
@@ -53,7 +53,7 @@ def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[F
             # Below this, a refutation would add nothing to the bound that is known already.
             inner.merge(Bounds(lower=between(known)[0] + allowance))
         elif not relaxed:
-            inner.merge(Bounds(lower=lifted(known, problem, step)))
+            inner.merge(Bounds(lower=rounded_up_to_grid(known, problem, step)))
         if inner.closed:
             return
         yield None
@@ -64,7 +64,10 @@ def ladder(task: Task, board: Board) -> Iterator[Finding]:
     for step in _steps(task):
         if task.problem.objective.over_time and (board.bounds.cost is not None or not task.problem.map.has_deadlines):
             return
-        rungs = [_rung(task, board, step, relaxed) for relaxed in (False, True)[: 1 if fits(task.problem, step) else 2]]
+        rungs = [
+            _rung(task, board, step, relaxed)
+            for relaxed in (False, True)[: 1 if grid_divides_all_times(task.problem, step) else 2]
+        ]
         while rungs:
             for rung in list(rungs):
                 try:

@@ -17,16 +17,16 @@ from verify.grid.ticks import MAX_TICKS, TOO_FINE, Grid
 _MAX_TABLE = 200_000  # Entries, each of which is worked out on fractions.
 _SCALE = 2**40  # A sum's budget, when its shares must be rounded. Totals then stay within 64 bits.
 
-Idleness = Sequence[Fraction]
+IdlenessVector = Sequence[Fraction]
 
 
 @dataclass(frozen=True)
-class Limits:
+class GridLimits:
     """An infinite ceiling asks only for the deadlines. `banned` lists idleness vectors that reach the ceiling."""
 
     grid: Grid
     ceiling: Cost
-    banned: tuple[Idleness, ...] = ()
+    banned: tuple[IdlenessVector, ...] = ()
 
     @cached_property
     def watched(self) -> list[int]:

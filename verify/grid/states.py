@@ -10,8 +10,8 @@ from impl.model.paths import Paths
 from impl.model.problem import Problem
 from impl.numeric.costs import Cost
 
-Place = tuple[int, int, int]  # (target, ticks to go, the rank of the edge's slack); (node, 0, 0) on a node.
-State = tuple[tuple[Place, ...], tuple[int, ...]]  # Sorted places, and each node's ticks since a presence.
+GridPosition = tuple[int, int, int]  # (target, ticks to go, the rank of the edge's slack); (node, 0, 0) on a node.
+GridState = tuple[tuple[GridPosition, ...], tuple[int, ...]]  # Sorted places, and each node's ticks since a presence.
 
 
 class StateGraph:
@@ -23,7 +23,7 @@ class StateGraph:
         self.slacks = [*sorted({Fraction(0), *(-time % step for time in map.edges.values())}), step]
         self.waiting = len(self.slacks) - 1
         self.distance = Paths.in_steps(map, step).matrix.tolist()
-        self.moves: list[list[Place]] = [[(node, 0, self.waiting)] for node in range(len(map.nodes))]
+        self.moves: list[list[GridPosition]] = [[(node, 0, self.waiting)] for node in range(len(map.nodes))]
         self.earliest = [0] * len(map.nodes)
         for (source, target), time in map.edges.items():
             rank = self.slacks.index(-time % step)
@@ -39,19 +39,19 @@ class StateGraph:
         idleness = [max(count * self.step - self.slacks[rank], Fraction(0)) for count in ticks]
         return self.problem.objective.value(self.problem.map, idleness) < self.ceiling
 
-    def starts(self, anchor: int) -> Iterator[State]:
+    def starts(self, anchor: int) -> Iterator[GridState]:
         """All idleness 0, one agent on `anchor`, and the others on any nodes."""
         size = len(self.moves)
         for others in combinations_with_replacement(range(size), self.problem.agents - 1):
             yield tuple((node, 0, 0) for node in sorted((anchor, *others))), (0,) * size
 
-    def doomed(self, state: State) -> bool:
+    def doomed(self, state: GridState) -> bool:
         """Whether some node is out of every agent's reach."""
         places, idleness = state
         soonest = {v: min(to_go + self.distance[target][v] for target, to_go, _ in places) for v in self.watched}
         return not all(self.allows_gap(v, idleness[v] + ticks, self.earliest[v]) for v, ticks in soonest.items())
 
-    def successors(self, state: State) -> Iterator[State]:
+    def successors(self, state: GridState) -> Iterator[GridState]:
         places, idleness = state
         summed = self.problem.objective.power is not None and self.ceiling != math.inf
         for moved in product(*([(v, to_go - 1, rank)] if to_go else self.moves[v] for v, to_go, rank in places)):

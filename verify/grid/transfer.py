@@ -16,7 +16,7 @@ def coarsened(problem: Problem, step: Fraction) -> Problem:
     return replace(problem, map=replace(problem.map, edges=edges, deadlines=deadlines))
 
 
-def fits(problem: Problem, step: Fraction) -> bool:
+def grid_divides_all_times(problem: Problem, step: Fraction) -> bool:
     """Whether all travel times and deadlines are multiples of `step`."""
     return not any(time % step for time in {*problem.map.edges.values(), *problem.map.deadlines} if time)
 
@@ -25,7 +25,7 @@ def in_continuous_time(proof: Proof, problem: Problem) -> Cost:
     """The bound that follows for every strategy, on a grid or not."""
     if proof.step is None:
         return proof.bound
-    rounds_up = proof.relaxed or fits(problem, proof.step)
+    rounds_up = proof.relaxed or grid_divides_all_times(problem, proof.step)
     if not rounds_up and problem.map.has_deadlines:
         return Fraction(0)
     if proof.bound == math.inf:
@@ -36,7 +36,7 @@ def in_continuous_time(proof: Proof, problem: Problem) -> Cost:
     return bound if bound.denominator < 10**9 else Fraction(math.floor(bound * 10**12), 10**12)
 
 
-def lifted(bound: Cost, problem: Problem, step: Fraction) -> Cost:
+def rounded_up_to_grid(bound: Cost, problem: Problem, step: Fraction) -> Cost:
     """For a maximum, the least cost that the grid can produce at or above `bound`.
 
     A gap begins on the grid, and ends a travel time after another instant of the grid.
@@ -51,4 +51,4 @@ def lifted(bound: Cost, problem: Problem, step: Fraction) -> Cost:
 def on_grid(proof: Proof, problem: Problem, step: Fraction) -> Cost:
     """The bound that follows for the grid of `step`."""
     direct = proof.step is not None and not proof.relaxed and step % proof.step == 0
-    return lifted(proof.bound if direct else in_continuous_time(proof, problem), problem, step)
+    return rounded_up_to_grid(proof.bound if direct else in_continuous_time(proof, problem), problem, step)

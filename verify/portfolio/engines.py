@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from impl.errors import InputError, quoted
 from verify.bounds import BOUNDS
-from verify.portfolio.shares import Lane, Teams, Turns
+from verify.portfolio.shares import TeamSizes, Turns, WorkerGroup
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ def _boolean(backend: str, function: str, turns: Turns) -> dict[str, Entry]:
 
 
 def _heuristic(module: str, turns: Turns | None = None) -> Entry:
-    return Entry(f"verify.schedules.{module}", "find", replace(turns or Turns(), teams=Teams.LARGEST))
+    return Entry(f"verify.schedules.{module}", "find", replace(turns or Turns(), teams=TeamSizes.LARGEST))
 
 
 _ON_A_GRID = {
@@ -31,18 +31,20 @@ _ON_A_GRID = {
     **_boolean("cadical", "bisection", Turns(share=1, delay=0.3)),
     **_boolean("z3", "horizon", Turns(share=1, delay=0.8)),
     **_boolean("z3", "bisection", Turns(share=1, delay=0.8)),
-    **_boolean("z3", "periodic", Turns(lane=Lane.KERNELS, share=1, delay=0.8)),
+    **_boolean("z3", "periodic", Turns(lane=WorkerGroup.KERNELS, share=1, delay=0.8)),
     "neglect": Entry("verify.grid.neglect.find", "find", Turns(share=1, delay=0.1)),
-    "search": Entry("verify.grid.search.find", "descent", Turns(lane=Lane.KERNELS, share=8, delay=0.02)),
-    "search-bisection": Entry("verify.grid.search.find", "bisection", Turns(lane=Lane.KERNELS, share=1, delay=0.1)),
+    "search": Entry("verify.grid.search.find", "descent", Turns(lane=WorkerGroup.KERNELS, share=8, delay=0.02)),
+    "search-bisection": Entry(
+        "verify.grid.search.find", "bisection", Turns(lane=WorkerGroup.KERNELS, share=1, delay=0.1)
+    ),
 }
 _HEURISTICS = {
     "parking": _heuristic("parking"),
     "tours": _heuristic("tours.first"),
     "crews": _heuristic("crews"),
-    "annealing": _heuristic("partitions.find", Turns(lane=Lane.KERNELS, share=3)),
-    "k-opt": _heuristic("tours.find", Turns(lane=Lane.KERNELS, share=6, delay=0.01, for_hard_cases=True)),
-    "walks": _heuristic("walks.find", Turns(lane=Lane.KERNELS, share=6, delay=0.02, for_hard_cases=True)),
+    "annealing": _heuristic("partitions.find", Turns(lane=WorkerGroup.KERNELS, share=3)),
+    "k-opt": _heuristic("tours.find", Turns(lane=WorkerGroup.KERNELS, share=6, delay=0.01, for_hard_cases=True)),
+    "walks": _heuristic("walks.find", Turns(lane=WorkerGroup.KERNELS, share=6, delay=0.02, for_hard_cases=True)),
 }
 _BOUNDS = {bound.engine: Entry(f"{bound.package}.find", "find", bound.turns) for bound in BOUNDS}
 
@@ -50,7 +52,7 @@ ENGINES = {
     **_HEURISTICS,
     **_BOUNDS,
     **_ON_A_GRID,
-    "ladder": Entry("verify.grid.ladder", "ladder", Turns(lane=Lane.KERNELS, delay=0.1, suits=12)),
+    "ladder": Entry("verify.grid.ladder", "ladder", Turns(lane=WorkerGroup.KERNELS, delay=0.1, suits=12)),
 }
 GRID_ENGINES = frozenset(_ON_A_GRID)
 INSTANT_ENGINES = frozenset({"parking", "tours", "crews", "counting", "neglect"})  # Not worth a core.

@@ -11,7 +11,7 @@ from impl.model.schedule import Schedule
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.transfer import on_grid
 from verify.portfolio.board import WAITING, Board, Bounds, Contradiction, Engine, Finding, Waiting
-from verify.portfolio.shares import Teams, Turns
+from verify.portfolio.shares import TeamSizes, Turns
 
 
 class FleetBoard(Board):
@@ -24,9 +24,9 @@ class FleetBoard(Board):
     def closed(self) -> bool:
         return self.ceiling <= self.bounds.lower
 
-    def _team(self, end: Teams) -> int:
+    def _team(self, end: TeamSizes) -> int:
         assert isinstance(self.ceiling, Fraction) and isinstance(self.bounds.lower, Fraction)
-        return min(int(self.ceiling - 1 if end is Teams.LARGEST else self.bounds.lower), MAX_AGENTS)
+        return min(int(self.ceiling - 1 if end is TeamSizes.LARGEST else self.bounds.lower), MAX_AGENTS)
 
     def _attempt(self, engine: Engine, agents: int, memory: int) -> Iterator[Finding]:
         task = replace(self.task, problem=replace(self.task.problem, agents=agents), memory=memory)
@@ -43,9 +43,9 @@ class FleetBoard(Board):
     def run(self, engine: Engine, turns: Turns) -> Iterator[Finding]:
         """An attempt is dropped as soon as its team is no longer at the end of the range."""
         attempts: dict[int, Iterator[Finding]] = {}
-        first_floor, memory = self._team(Teams.SMALLEST), self.task.memory // len(turns.teams)
+        first_floor, memory = self._team(TeamSizes.SMALLEST), self.task.memory // len(turns.teams)
         while True:
-            teams = [first_floor if end is Teams.ANY else self._team(end) for end in turns.teams]
+            teams = [first_floor if end is TeamSizes.ANY else self._team(end) for end in turns.teams]
             attempts = {agents: attempts.get(agents) or self._attempt(engine, agents, memory) for agents in teams}
             idle = True
             for attempt in attempts.values():

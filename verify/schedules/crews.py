@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 
-from impl.baselines.tours import Team, nearest_neighbour_tour, on_time
+from impl.baselines.tours import Team, nearest_neighbour_tour, spaced_within_deadlines
 from impl.model.paths import Paths
 from verify.portfolio.board import Board, Finding, Task
 
@@ -44,4 +44,4 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
         spare = task.problem.agents - sum(crew for _, crew in teams)
         if not task.fewest:
             teams[-1] = teams[-1][0], teams[-1][1] + spare
-        yield on_time(paths, task.step, teams) if spare >= 0 else None
+        yield spaced_within_deadlines(paths, task.step, teams) if spare >= 0 else None

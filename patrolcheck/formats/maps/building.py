@@ -9,7 +9,7 @@ from impl.model.maps import Edge, Map, Names, largest_component
 from impl.numeric.exact import exact, rounded
 from patrolcheck.formats.maps import merging
 from patrolcheck.formats.maps.draft import Draft, Value
-from patrolcheck.formats.maps.places import Places, blaming_node, places_of
+from patrolcheck.formats.maps.places import Places, errors_name_node, places_of
 from patrolcheck.formats.maps.travel import clock_of, lengths_of, travel_times
 from patrolcheck.formats.tables.units import METRES, SECONDS, quantity, unsettled
 
@@ -50,10 +50,10 @@ def _deadline(draft: Draft, value: Value, clock: str | None) -> Fraction | None:
 def _demand(draft: Draft, name: str, clock: str | None) -> _Demand:
     fields, importance, deadline = draft.nodes[name], Fraction(1), None
     if value := fields.get("importance"):
-        with blaming_node(name, value):
+        with errors_name_node(name, value):
             importance = _not_negative(exact(value.written, "importance", draft.options.resolution), "importance")
     if value := fields.get("deadline"):
-        with blaming_node(name, value):
+        with errors_name_node(name, value):
             deadline = _deadline(draft, value, clock)
     return _Demand(importance, deadline)
 

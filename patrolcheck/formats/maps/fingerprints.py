@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from impl.errors import quoted
 from impl.model.maps import Map
-from impl.numeric.exact import written
+from impl.numeric.exact import number_text
 
 _DIGITS = 32
 
@@ -27,7 +27,7 @@ def fingerprint(map: Map) -> str:
 
 
 def _differing(what: str, certified: Fraction | None, given: Fraction | None) -> str:
-    one, other = ("none" if value is None else written(value) for value in (certified, given))
+    one, other = ("none" if value is None else number_text(value) for value in (certified, given))
     return f"{what} is {one} in the certificate, and {other} in the map given"
 
 

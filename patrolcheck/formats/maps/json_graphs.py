@@ -11,7 +11,7 @@ from patrolcheck.formats.maps.attributes import truth
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Value, Way, node_name, within_limit
 from patrolcheck.formats.maps.networkx_graphs import with_defaults
 from patrolcheck.formats.safe_io.json_text import Numeral, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 
 COORDINATES = "_coords.json"  # What follows the name of an M2Bench map, in the name of its file of coordinates.
 
@@ -99,7 +99,7 @@ def _coordinates_beside(draft: Draft) -> None:
     """They are seldom needed, so a fault in them does not keep the map from being read."""
     if os.path.isfile(beside := coordinates_file(draft.path)):
         try:
-            with blaming(beside):
+            with errors_name_file(beside):
                 read_coordinates(beside, draft)
             draft.notes.append(f"the coordinates are from {beside.name}")
         except InputError as error:

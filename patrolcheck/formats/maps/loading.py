@@ -15,7 +15,7 @@ from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.simpatrol import read_simpatrol
 from patrolcheck.formats.maps.sumo import read_sumo
 from patrolcheck.formats.safe_io.json_text import read_json
-from patrolcheck.formats.safe_io.reading import PathLike, beginning, blaming, unread_sheets
+from patrolcheck.formats.safe_io.reading import PathLike, beginning, errors_name_file, unread_sheets
 from patrolcheck.formats.tables.csv_tables import find_header
 from patrolcheck.formats.tables.units import heading
 
@@ -104,7 +104,7 @@ def _read(path: PathLike, draft: Draft, format: str) -> str:
 
 def _finished(draft: Draft, format: str, nodes: PathLike | None) -> Loaded:
     if nodes is not None:
-        with blaming(nodes):
+        with errors_name_file(nodes):
             is_json = beginning(nodes)[0] == "{"
             (json_graphs.read_coordinates if is_json else node_tables.read_node_table)(nodes, draft)
     if draft.options.vehicle and format != "sumo":
@@ -113,7 +113,7 @@ def _finished(draft: Draft, format: str, nodes: PathLike | None) -> Loaded:
 
 
 def load_map(path: PathLike, options: MapOptions, format: str | None = None, nodes: PathLike | None = None) -> Loaded:
-    with blaming(path):
+    with errors_name_file(path):
         start, file = beginning(path), Path(path).name
         draft = Draft(options, path, None if file == _OUR_COPY else file)
         draft.caution(*filter(None, [unread_sheets(path)]))

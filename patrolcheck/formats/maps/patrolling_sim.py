@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from impl.errors import InputError, quoted
-from impl.numeric.exact import parse, positive, written
+from impl.numeric.exact import number_text, parse, positive
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE
 from patrolcheck.formats.maps.places import places_of
@@ -89,8 +89,10 @@ def read_graph(path: PathLike, draft: Draft) -> None:
             if not compass.isalpha():
                 raise InputError(f"node {quoted(words[start])} has {quoted(compass)} where a compass direction belongs")
             length = parse(cost, f"node {quoted(words[start])}: cost")[0] * scale
-            draft.edge(words[start], target, {"length": written(length), "cost": cost if in_pixels else None}, Way.ONE)
+            draft.edge(
+                words[start], target, {"length": number_text(length), "cost": cost if in_pixels else None}, Way.ONE
+            )
     draft.length_unit = "m"
     if draft.options.weight in (None, "length"):
-        draft.notes.append(f"length is the cost in pixels × {written(scale)} metres")
+        draft.notes.append(f"length is the cost in pixels × {number_text(scale)} metres")
     _remark_on_edges(draft)

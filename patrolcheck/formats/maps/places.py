@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from impl.errors import InputError, quoted
-from impl.model.maps import Place
+from impl.model.maps import Coordinates
 from impl.numeric.exact import parse
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.safe_io.reading import FileError
@@ -19,7 +19,7 @@ _EARTH = 6_371_009  # Its mean radius in metres, as in OSMnx.
 class Places:
     """Points are (x, y), or (longitude, latitude) if `geographic`. `unit` is that of their distances."""
 
-    points: dict[str, Place]
+    points: dict[str, Coordinates]
     geographic: bool
     unit: str | None
 
@@ -40,7 +40,7 @@ class Places:
 
 
 @contextmanager
-def blaming_node(name: str, value: Value) -> Iterator[None]:
+def errors_name_node(name: str, value: Value) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -54,7 +54,7 @@ def _coordinate(name: str, field: str, value: Value, most: float) -> float:
             return number
     except ValueError:
         pass
-    with blaming_node(name, value):
+    with errors_name_node(name, value):
         if abs(number := float(parse(value.written, field)[0])) > most:
             raise InputError(f"{field} {quoted(value.written)} is past ±{most:g}: are the columns swapped?")
         return number
@@ -67,7 +67,7 @@ def places_of(draft: Draft) -> Places:
     axes = ("lon", "lat") if not flat and any("lon" in fields for fields in nodes.values()) else ("x", "y")
     for name, fields in nodes.items():
         if absent := [axis for axis in axes if axis not in fields]:
-            with blaming_node(name, next(iter(fields.values()), Value(None))):
+            with errors_name_node(name, next(iter(fields.values()), Value(None))):
                 raise InputError(f"it has no {absent[0]}: give every node coordinates, in the map or with --nodes")
     units = {fields[axis].unit for fields in nodes.values() for axis in axes} - {None}
     geographic = axes[0] == "lon" or units == {DEGREES} or (draft.geographic and not units)

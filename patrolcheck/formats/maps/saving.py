@@ -7,10 +7,10 @@ from xml.sax.saxutils import escape, quoteattr
 
 from impl.errors import InputError, quoted
 from impl.model.maps import Map
-from impl.numeric.exact import exact, written
+from impl.numeric.exact import exact, number_text
 from patrolcheck.formats.maps.attributes import EXACT
 from patrolcheck.formats.safe_io.json_text import dumped
-from patrolcheck.formats.safe_io.reading import PathLike, blaming
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from patrolcheck.formats.safe_io.writing import write_bytes
 
 Record = dict[str, str | float]
@@ -22,7 +22,7 @@ def _number(key: str, value: Fraction) -> Record:
     if value.denominator == 1 and value.numerator < 2**53:
         return {key: value.numerator}
     near = float(value)
-    return {key: near} if 1e-90 < near < 1e90 and exact(near) == value else {key: near, EXACT + key: written(value)}
+    return {key: near} if 1e-90 < near < 1e90 and exact(near) == value else {key: near, EXACT + key: number_text(value)}
 
 
 def _node(map: Map, node: int) -> Record:
@@ -73,6 +73,6 @@ def graphml_bytes(map: Map) -> bytes:
 def write_map(map: Map, path: PathLike, format: str | None = None) -> str:
     """GraphML if the name ends in .graphml or .xml, else node-link JSON. Returns the format."""
     format = format or ("graphml" if Path(path).suffix.lower() in (".graphml", ".xml") else "node-link")
-    with blaming(path):
+    with errors_name_file(path):
         write_bytes(path, {"node-link": node_link_bytes, "graphml": graphml_bytes}[format](map))
     return format

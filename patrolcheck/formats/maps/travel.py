@@ -8,7 +8,7 @@ from itertools import combinations
 
 from impl.errors import InputError, listed, quoted
 from impl.model.maps import Edge, Names
-from impl.numeric.exact import rounded, written
+from impl.numeric.exact import number_text, rounded
 from patrolcheck.formats.maps.attributes import TIMES, length_columns
 from patrolcheck.formats.maps.draft import Draft, Road, Way, within_complete_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE, MapOptions
@@ -133,11 +133,11 @@ def _timer(options: MapOptions, lengths: Lengths) -> Callable[[str], Fraction]:
         if noisy or scaled or own:
             time = rounded(time, options.resolution)
         if length and not time:
-            finer = f"pass a --resolution finer than {written(options.resolution)}"
+            finer = f"pass a --resolution finer than {number_text(options.resolution)}"
             raise InputError(f"its travel time rounds to 0: {finer}")
         if time < 0 or not (time or options.merge_nodes):
             way_out = "correct it" if time else "correct it, or make the two nodes one with --merge-nodes"
-            raise _NotPositive(f"has travel time {written(time)}, but the model needs a positive one: {way_out}")
+            raise _NotPositive(f"has travel time {number_text(time)}, but the model needs a positive one: {way_out}")
         return time
 
     return travel_time

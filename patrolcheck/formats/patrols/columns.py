@@ -7,13 +7,13 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
-from impl.numeric.arrays import Array, holding, largest, multiplied
-from impl.numeric.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, rounded, written
-from impl.numeric.jit import kernel
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude, multiplied
+from impl.numeric.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, number_text, rounded
+from impl.numeric.jit import jit_when_large
 from patrolcheck.formats.tables.units import SECONDS, quantity, unsettled
 
 
-@kernel
+@jit_when_large
 def _plain_decimals(text: Array, digits: Array, places: Array) -> None:
     """Read cells such as 12.5, each ended by a 0 byte. Any other, or one too long for 64 bits, gets -1 places."""
     cell = value = count = 0
@@ -51,9 +51,9 @@ class Numbers:
         most = max(int(places.max()), 0)
         rate = math.lcm(10**most, common_rate(others.values()))
         scaled = [value.numerator * (rate // value.denominator) for value in others.values()]
-        whole = largest(digits // 10 ** places.clip(0)) + 1
+        whole = largest_magnitude(digits // 10 ** places.clip(0)) + 1
         reach = 4 * max([whole * rate, *map(abs, scaled)])
-        ticks = holding(digits, reach) * holding(10 ** (most - places.clip(0)), reach) * (rate // 10**most)
+        ticks = as_int_array(digits, reach) * as_int_array(10 ** (most - places.clip(0)), reach) * (rate // 10**most)
         ticks[list(others)] = scaled
         self.chunks.append((rate * self._factor.denominator, multiplied(ticks, self._factor.numerator)))
 
@@ -100,11 +100,11 @@ class Indices:
 
 
 def texts(ticks: Array, rate: int) -> list[str]:
-    """`written`, for a whole column. Each distinct value is written once."""
+    """`number_text`, for a whole column. Each distinct value is written once."""
     values, which = np.unique(ticks, return_inverse=True)
     places = decimal_places(rate)
     if places is None or RESOLUTION.denominator % rate or (len(values) and values[0] < 0):
-        distinct = [written(Fraction(value, rate)) for value in values.tolist()]
+        distinct = [number_text(Fraction(value, rate)) for value in values.tolist()]
     else:
         pattern, factor = f"%d.%0{places}d", 10**places // rate
         pairs = zip((values // rate).tolist(), (values % rate * factor).tolist(), strict=True)

@@ -18,8 +18,8 @@ from patrolcheck.formats.safe_io.reading import (
     MAX_LOG_BYTES,
     PathLike,
     beginning,
-    blaming,
     check_size,
+    errors_name_file,
     unread_sheets,
     warn,
 )
@@ -40,7 +40,7 @@ def _is_a_map(start: str) -> bool:
 
 
 def recognised(path: PathLike) -> str:
-    with blaming(path):
+    with errors_name_file(path):
         start = beginning(path)
         lines = start.splitlines()
         if start[0] in "{[":
@@ -73,7 +73,7 @@ def load_patrol(
         return read_routes(paths, formats, map, options)
     if len(paths) != 1:
         raise InputError("only routes and tours make one patrol together: give one log or schedule, or use `compare`")
-    with blaming(path := paths[0]):
+    with errors_name_file(path := paths[0]):
         beginning(path)
         if formats[0] == "schedule":
             return read_schedule(path, map, options.encoding)

@@ -11,13 +11,13 @@ from impl.errors import InputError, quoted
 from impl.evaluation.evaluate import evaluate
 from impl.model.maps import Map
 from impl.model.schedule import Loop, Schedule
-from impl.numeric.exact import written
+from impl.numeric.exact import number_text
 from patrolcheck.formats.maps.patrolling_sim import whole
 from patrolcheck.formats.maps.tsplib import tsplib_fields
 from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.patrols.runs import chosen_run
 from patrolcheck.formats.safe_io.folders import write_folder
-from patrolcheck.formats.safe_io.reading import PathLike, blaming, read_text, warn
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, read_text, warn
 
 _MAX_DEPARTURES = 200_000
 
@@ -97,7 +97,7 @@ def _schedule(map: Map, walks: list[_Walk], source: PathLike) -> Schedule:
         warn(
             source,
             "these routes take too long to line up again, so robots on the shorter ones are made to wait, "
-            f"for at most {written(Fraction(wait, map.rate))} in each round",
+            f"for at most {number_text(Fraction(wait, map.rate))} in each round",
         )
     loops = []
     for (walk, delay), clock in zip(walks, clocks, strict=True):
@@ -110,9 +110,9 @@ def _schedule(map: Map, walks: list[_Walk], source: PathLike) -> Schedule:
 def read_routes(paths: Sequence[PathLike], formats: Sequence[str], map: Map, options: LogOptions) -> Schedule:
     walks = []
     for path, format in zip(paths, formats, strict=True):
-        with blaming(path):
+        with errors_name_file(path):
             walks.append(WALK_READERS[format](path, map, options))
-    with blaming(paths[0]):
+    with errors_name_file(paths[0]):
         return _schedule(map, walks, paths[0])
 
 

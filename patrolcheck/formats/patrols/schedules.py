@@ -3,7 +3,7 @@
 from impl.errors import InputError, RowError
 from impl.model.maps import Map, Names
 from impl.model.schedule import Schedule
-from impl.numeric.exact import written
+from impl.numeric.exact import number_text
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
 from patrolcheck.formats.safe_io.reading import PathLike, warn
 from patrolcheck.formats.tables.unused import Unused
@@ -48,11 +48,11 @@ def schedule_bytes(schedule: Schedule) -> bytes:
     return dumped(
         {
             "format": FORMAT,
-            "period": written(schedule.period),
+            "period": number_text(schedule.period),
             "handover": {name: agents[walk] for name, walk in zip(agents, schedule.handover, strict=True)},
             "parked": {agents[agent]: nodes[node] for agent, node in schedule.parked.items()},
             "departures": [
-                {"time": written(time), "dwell": written(dwell), "node": node, "agent": agent}
+                {"time": number_text(time), "dwell": number_text(dwell), "node": node, "agent": agent}
                 for time, dwell, node, agent in schedule
             ],
         }

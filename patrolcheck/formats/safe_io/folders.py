@@ -19,7 +19,7 @@ import json
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 
-from patrolcheck.formats.safe_io.reading import FileError, blaming
+from patrolcheck.formats.safe_io.reading import FileError, errors_name_file
 from patrolcheck.formats.safe_io.unlisted import written_before_lists
 from patrolcheck.formats.safe_io.writing import check_writable, holding_on, is_among, replacing
 
@@ -42,7 +42,7 @@ def _hash(path: Path) -> str:
 
 def _check_ours(path: Path, content: bytes | None = None) -> None:
     """Nothing is lost by writing what a file holds already."""
-    with blaming(path):
+    with errors_name_file(path):
         if not os.path.lexists(path):
             return
         listed = _listed(path.parent)
@@ -71,7 +71,7 @@ def check_ours(folder: PathLike, names: Iterable[str], inputs: Sequence[PathLike
 
 def check_folder(folder: PathLike, names: Collection[str], inputs: Sequence[PathLike] = ()) -> None:
     """Before any long work. `names` are all the files that might be written or removed."""
-    with blaming(folder):
+    with errors_name_file(folder):
         if Path(folder).exists() and not Path(folder).is_dir():
             raise InputError("this is a file: name a folder to write to")
         parents = {Path(folder), *(Path(folder, name).parent for name in names)}
@@ -91,7 +91,7 @@ def _record(paths: Mapping[Path, list[str]]) -> None:
 def write_folder(folder: PathLike, contents: Mapping[str, bytes | None], inputs: Sequence[PathLike] = ()) -> None:
     """Write the files in order. One whose content is None must not be left over from an earlier run."""
     files = {Path(folder, name): content for name, content in contents.items()}
-    with holding_on({str(path): content for path, content in files.items()}), blaming(folder):
+    with holding_on({str(path): content for path, content in files.items()}), errors_name_file(folder):
         for path, content in files.items():
             _check_no_input(path, inputs)
             _check_ours(path, content)

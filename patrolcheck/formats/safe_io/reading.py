@@ -48,7 +48,7 @@ def warn(path: PathLike, message: str) -> None:
 
 
 @contextmanager
-def blaming(path: PathLike) -> Iterator[None]:
+def errors_name_file(path: PathLike) -> Iterator[None]:
     """Put the file's name on any fault found inside."""
     try:
         yield

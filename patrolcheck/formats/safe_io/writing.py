@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from impl.errors import InputError
-from patrolcheck.formats.safe_io.reading import MIB, FileError, PathLike, blaming
+from patrolcheck.formats.safe_io.reading import MIB, FileError, PathLike, errors_name_file
 
 _MOST_KEPT = 64 * MIB
 
@@ -34,7 +34,7 @@ def holding_on(contents: Mapping[str, bytes | None]) -> Iterator[None]:
         raise Unsaved(str(error), texts) from None
 
 
-def keep(result: object, *writes: Callable[[], object]) -> None:
+def save_or_raise_with_result(result: object, *writes: Callable[[], object]) -> None:
     """Try every write. If any fails, the error holds `result`, so that finished work is never lost."""
     failures = []
     for write in writes:
@@ -77,7 +77,7 @@ def check_writable(folder: Path) -> None:
 
 def check_file(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
     """Before any long work, for a file that the user has named."""
-    with blaming(path):
+    with errors_name_file(path):
         if Path(path).is_dir():
             raise InputError("this is a folder: name a file to write")
         if Path(path).is_file() and is_among(path, inputs):
@@ -89,7 +89,7 @@ def check_file(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[IO[bytes]]:
     """Write beside `path`, and move the result into place only once it is whole."""
-    with blaming(path):
+    with errors_name_file(path):
         if Path(path).is_dir():
             raise InputError("this is a folder: name a file to write")
         if Path(path).exists() and not Path(path).is_file():

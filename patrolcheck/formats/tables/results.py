@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from impl.numeric.exact import written
+from impl.numeric.exact import number_text
 from patrolcheck._text.display import Summary, plain, printable
 from patrolcheck.formats.tables.csv_tables import csv_text
 
@@ -24,7 +24,7 @@ _LATEX = {char: "\\" + char for char in "#$%&_{}"} | {
 
 def _cell(value: object) -> object:
     """A spreadsheet would take 1/3 for a date, so a number whose decimals never end gets a float's digits."""
-    return float(value) if isinstance(value, Fraction) and "/" in written(value) else plain(value)
+    return float(value) if isinstance(value, Fraction) and "/" in number_text(value) else plain(value)
 
 
 def table_text(rows: Sequence[Summary]) -> str:

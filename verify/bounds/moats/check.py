@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from impl.model.problem import Problem
-from impl.numeric.arrays import Array, holding
+from impl.numeric.arrays import Array, as_int_array
 from verify.bounds.distances import distances
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.proof import Proof, require
@@ -79,7 +79,7 @@ def widths_between(parents: Sequence[int], widths: Sequence[int], one: Array, ot
     while len(apart):  # Of two sets, the one that is listed first cannot hold the other.
         low[apart], high[apart] = np.sort([above[low[apart]], high[apart]], axis=0)
         apart = apart[low[apart] < high[apart]]
-    depths = holding(depth, 4 * max(depth))
+    depths = as_int_array(depth, 4 * max(depth))
     return np.asarray(depths[one] + depths[other] - 2 * depths[low])
 
 

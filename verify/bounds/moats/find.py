@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.model.problem import Problem
-from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 from impl.numeric.costs import between
 from verify.bounds.distances import distances
 from verify.bounds.moats.check import windows
@@ -82,7 +82,7 @@ def _shifted(task: Task, plain: _Clocks) -> Generator[None, None, _Clocks]:
 
     shifts = yield from clock_shifts(task.problem.map, task.problem.watched, task.seed)
     distance = plain.distance.astype(object) * SHIFT_PARTS + shifts - shifts[:, None]
-    return _Clocks(holding(distance, 4 * len(distance) * largest(distance)), SHIFT_PARTS, tuple(shifts))
+    return _Clocks(as_int_array(distance, 4 * len(distance) * largest_magnitude(distance)), SHIFT_PARTS, tuple(shifts))
 
 
 def _two_way(directed: Array) -> Array:

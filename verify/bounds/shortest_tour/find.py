@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from impl.baselines.tours import Team, spaced
+from impl.baselines.tours import Team, evenly_spaced
 from impl.model.paths import Paths
 from impl.model.schedule import Schedule
 from impl.numeric.costs import between
@@ -18,7 +18,7 @@ from verify.portfolio.board import Board, Finding, Task
 
 def schedule_of(task: Task, nodes: list[int], teams: list[Team]) -> Schedule:
     named: list[Team] = [([nodes[stop] for stop in stops], agents) for stops, agents in teams]
-    return spaced(Paths.in_steps(task.problem.map, task.step), task.step, named)
+    return evenly_spaced(Paths.in_steps(task.problem.map, task.step), task.step, named)
 
 
 def ticks_to_beat(board: Board, tick_cost: Fraction) -> Fraction | float:

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from impl.model.problem import Problem
-from impl.numeric.arrays import Array, holding, largest
+from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 from impl.numeric.costs import Cost, between, power_between, raised_between
 from verify.bounds.distances import distances
 from verify.bounds.proof import Proof, require
@@ -20,11 +20,13 @@ def best_hauls(needs: Sequence[Need], distance: Array, starts: Array) -> Array:
     """For each start, the most that one path from it collects, where a need met at time t gives prize · (reach - t)."""
     nodes = np.array([need.node for need in needs])
     apart, away = distance[np.ix_(nodes, nodes)], distance[np.ix_(starts, nodes)]
-    most = sum(need.prize for need in needs) * (max(need.reach for need in needs) + len(needs) * largest(apart, away))
-    apart, away = holding(apart, 4 * most), holding(away, 4 * most)
+    most = sum(need.prize for need in needs) * (
+        max(need.reach for need in needs) + len(needs) * largest_magnitude(apart, away)
+    )
+    apart, away = as_int_array(apart, 4 * most), as_int_array(away, 4 * most)
     subsets = np.arange(2 ** len(needs))
     member = subsets[:, None] >> np.arange(len(needs)) & 1
-    prizes = member @ holding((need.prize for need in needs), 4 * most)
+    prizes = member @ as_int_array((need.prize for need in needs), 4 * most)
     # hauls[subset, first]: the best path through a subset that is at its first need at time 0.
     hauls = np.full(member.shape, -2 * most, dtype=apart.dtype)
     hauls[0] = 0
@@ -58,7 +60,7 @@ class Earnings:
         # Rounding lengths up and distances down can only raise the earnings.
         self.lengths = -(-self._scaled_lengths // self._scale)
         distance = distances(problem, range(size)).astype(object) * ticks.denominator // self._scale
-        self.distance = holding(distance, 4 * largest(distance))
+        self.distance = as_int_array(distance, 4 * largest_magnitude(distance))
         self.moving, self.standing = np.zeros(len(self.lengths), dtype=object), np.zeros(size, dtype=object)
 
     def _pay(self, nodes: Array, staying: int, leaving: Array, entering: Array) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from verify.bounds.traffic.network import Flow, Row
+from verify.bounds.traffic.network import Flow, RegionRow
 from verify.bounds.traffic.program import Program
 from verify.bounds.traffic.separation import grouped, random_beats, tightest
 
@@ -33,17 +33,17 @@ class Cutter:
         self.program, self.draw, self.settled = program, np.random.default_rng(seed % 2**63), False
         program.add(self._singles(np.arange(len(program.needs.node))))
 
-    def _singles(self, chosen: np.ndarray) -> list[Row]:
+    def _singles(self, chosen: np.ndarray) -> list[RegionRow]:
         return [self.program.network.row(self.program.needs, need, _WHOLE_PRIZE) for need in chosen[:, None]]
 
-    def _broken(self, flow: Flow, rows: list[Row], most: int | None = None) -> list[Row]:
+    def _broken(self, flow: Flow, rows: list[RegionRow], most: int | None = None) -> list[RegionRow]:
         if not rows:
             return []
         rows = tightest(self.program.network, self.program.needs, flow, rows)
         excess = self.program.network.excess(rows, flow)
         return [rows[index] for index in np.argsort(-excess)[:most] if excess[index] > _SEARCH.least_excess]
 
-    def _groups(self, flow: Flow, count: int) -> list[Row]:
+    def _groups(self, flow: Flow, count: int) -> list[RegionRow]:
         program, draw = self.program, self.draw
         network, needs = program.network, program.needs
         seeds = self._singles(draw.integers(len(needs.node), size=count))

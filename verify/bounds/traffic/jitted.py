@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.numeric.arrays import Array
-from impl.numeric.jit import helper
+from impl.numeric.jit import jit_helper
 
 
 class Group(NamedTuple):
@@ -16,7 +16,7 @@ class Group(NamedTuple):
     share: Array
 
 
-class Table(NamedTuple):
+class HaulTable(NamedTuple):
     """By subset of a group: its total share, and the best path through it from each first need."""
 
     total: Array
@@ -32,8 +32,8 @@ class Traffic(NamedTuple):
     entering: Array
 
 
-@helper
-def _fill(group: Group, distance: Array, table: Table) -> None:
+@jit_helper
+def _fill(group: Group, distance: Array, table: HaulTable) -> None:
     node, reach, share = group
     total, haul, second = table
     size = len(node)
@@ -52,8 +52,8 @@ def _fill(group: Group, distance: Array, table: Table) -> None:
                 haul[subset, first], second[subset, first] = best + share[first] * reach[first], choice
 
 
-@helper
-def _best_path(group: Group, distance: Array, table: Table, start: int) -> tuple[float, int, int]:
+@jit_helper
+def _best_path(group: Group, distance: Array, table: HaulTable, start: int) -> tuple[float, int, int]:
     best, chosen, head = 0.0, 0, -1
     for first in range(len(group.node)):
         away = distance[start, group.node[first]]
@@ -66,15 +66,15 @@ def _best_path(group: Group, distance: Array, table: Table, start: int) -> tuple
     return best, chosen, head
 
 
-def hauls(group: Group, distance: Array, table: Table, found: Array) -> None:
+def hauls(group: Group, distance: Array, table: HaulTable, found: Array) -> None:
     """The checker's `best_hauls` in floats, from every node."""
     _fill(group, distance, table)
     for start in range(len(found)):
         found[start] = _best_path(group, distance, table, start)[0]
 
 
-@helper
-def _serve(group: Group, distance: Array, table: Table, rates: Array, factor: float, unmet: Array) -> None:
+@jit_helper
+def _serve(group: Group, distance: Array, table: HaulTable, rates: Array, factor: float, unmet: Array) -> None:
     """Take off what each need gets when the agents that cross at each node follow their best path."""
     _fill(group, distance, table)
     for start in range(len(rates)):
@@ -94,7 +94,7 @@ def reshare(
     forward: Array,
     backward: Array,
     two_way: bool,
-    table: Table,
+    table: HaulTable,
     rounds: int,
 ) -> float:
     """Move the prize towards the needs that the best paths serve worst. Returns by how much `claimed` is too high."""

@@ -50,7 +50,7 @@ def shadows(needs: Needs, pair: Array, rhythm: Rhythm) -> Shadows:
     return Shadows(lengths - after, after, whole * (often - lengths[0]))
 
 
-class Row(NamedTuple):
+class RegionRow(NamedTuple):
     """Σ share · need ≤ the agents `inside` + what those who cross earn: `leaving` or `entering`, by the node inside."""
 
     inside: Array
@@ -83,7 +83,7 @@ class Network:
     length: Array
     forward: Array
     backward: Array
-    table: jitted.Table
+    table: jitted.HaulTable
 
     @staticmethod
     def of(problem: Problem, pace: float) -> "Network":
@@ -92,7 +92,7 @@ class Network:
         kept = source < target if map.two_way else np.ones(len(source), dtype=bool)
         forward, length = (values.astype(float) / (map.rate * pace) for values in (distance, ticks[kept]))
         shape = (2**MAX_GROUP, MAX_GROUP)
-        table = jitted.Table(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
+        table = jitted.HaulTable(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
         return Network(pace, map.two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
 
     @property
@@ -106,29 +106,31 @@ class Network:
         compiled(jitted.hauls)(group, distance, self.table, found)
         return found
 
-    def row(self, needs: Needs, chosen: Array, shares: Array, inside: Array | None = None) -> Row:
+    def row(self, needs: Needs, chosen: Array, shares: Array, inside: Array | None = None) -> RegionRow:
         """By default the region is the needs' own nodes."""
         group = jitted.Group(needs.node[chosen], needs.reach[chosen], shares)
         if inside is None:
             inside = np.zeros(self.size, dtype=bool)
             inside[group.node] = True
         entering = self._hauls(group, self.forward)
-        return Row(inside, chosen, shares, entering if self.two_way else self._hauls(group, self.backward), entering)
+        return RegionRow(
+            inside, chosen, shares, entering if self.two_way else self._hauls(group, self.backward), entering
+        )
 
-    def beat(self, needs: Needs, pair: Array, rhythm: Rhythm, inside: Array) -> Row:
+    def beat(self, needs: Needs, pair: Array, rhythm: Rhythm, inside: Array) -> RegionRow:
         (often, seldom), (before, after, unshaded) = needs.node[pair], shadows(needs, pair, rhythm)
         leaving = np.maximum(np.maximum(after[0] - self.forward[often], after[1] - self.forward[seldom]), 0)
         entering = np.maximum(before[0] - self.backward[often], before[1] - self.backward[seldom])
         entering = leaving if self.two_way else np.maximum(entering, -leaving)
-        return Row(inside, pair, _HALVES, leaving, entering, rhythm, seldom, unshaded)
+        return RegionRow(inside, pair, _HALVES, leaving, entering, rhythm, seldom, unshaded)
 
-    def renewed(self, needs: Needs, row: Row) -> Row:
+    def renewed(self, needs: Needs, row: RegionRow) -> RegionRow:
         """The same row for other reaches."""
         if row.rhythm is None:
             return self.row(needs, row.needs, row.shares, row.inside)
         return self.beat(needs, row.needs, row.rhythm, row.inside)
 
-    def pay(self, rows: list[Row], edges: Array) -> Array:
+    def pay(self, rows: list[RegionRow], edges: Array) -> Array:
         """[row, edge]: what one traversal adds to the row's right-hand side."""
         source, target, inside = self.source[edges], self.target[edges], np.array([row.inside for row in rows])
         leaving = (np.array([row.leaving for row in rows]) * inside)[:, source]
@@ -140,7 +142,7 @@ class Network:
             pay += unshaded * (((source == seldom) | (target == seldom)) / 2 if self.two_way else source == seldom)
         return np.asarray(pay)
 
-    def excess(self, rows: list[Row], flow: Flow) -> Array:
+    def excess(self, rows: list[RegionRow], flow: Flow) -> Array:
         """By how much the flow breaks each row."""
         served = self.pay(rows, flow.edges) @ flow.rates + np.array([row.inside for row in rows]) @ flow.standing
         return np.asarray(np.array([flow.met[row.needs] @ row.shares for row in rows]) - served)

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array, hstack
 
 from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsFailed
-from verify.bounds.traffic.network import Flow, Needs, Network, Row
+from verify.bounds.traffic.network import Flow, Needs, Network, RegionRow
 
 _FIRST_EDGES = 6  # Out of each node and into it, the shortest ones. The rest come in when their price says so.
 _CELLS = 1_000_000  # Of a rows × edges table at a time.
@@ -31,7 +31,7 @@ class Program:
 
     def __init__(self, network: Network, needs: Needs, agents: int | None) -> None:
         self.network, self.needs, self.agents = network, needs, agents
-        self.rows: list[Row] = []
+        self.rows: list[RegionRow] = []
         self.first_row = 1 + (0 if network.two_way else network.size)
         near = [_smallest_at_each(ends, network.length, _FIRST_EDGES) for ends in (network.source, network.target)]
         self.edges, self._idle = np.unique(np.concatenate(near)), np.zeros(0, dtype=np.int64)
@@ -59,7 +59,7 @@ class Program:
         stride = 1 + _CELLS // (width + self.network.size)
         return (slice(start, start + stride) for start in range(0, count, stride))
 
-    def _write(self, rows: list[Row]) -> None:
+    def _write(self, rows: list[RegionRow]) -> None:
         for block in (rows[part] for part in self._blocks(len(rows), len(self.edges))):
             starts = np.cumsum([0, *(len(row.needs) for row in block)])
             entries = -np.concatenate([row.shares for row in block]), np.concatenate([row.needs for row in block])
@@ -73,7 +73,7 @@ class Program:
             )
             self._highs.add_rows(0, INFINITY, hstack([asked, csr_array(served)], format="csr"))
 
-    def add(self, rows: list[Row]) -> None:
+    def add(self, rows: list[RegionRow]) -> None:
         """After a run, this also drops the rows that have long been slack."""
         stale = np.flatnonzero(self._idle >= _IDLE_RUNS)
         self._highs.deleteRows(len(stale), (stale + self.first_row).astype(np.int32))

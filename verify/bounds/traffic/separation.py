@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from verify.bounds.traffic import jitted
-from verify.bounds.traffic.network import Flow, Needs, Network, Rhythm, Row
+from verify.bounds.traffic.network import Flow, Needs, Network, RegionRow, Rhythm
 
 _WHOLE = 2**20  # SciPy wants whole capacities. One agent is so many.
 _UNCUT = 4  # In agents. A row asks for at most one, so no cut that matters is this wide.
@@ -18,7 +18,9 @@ _PARTNERS = 12  # A beat pairs a node with one of so many nearest, the closer th
 _WIDER = (0, 0, 1, 1, 1, 0.5, 2)  # In round trips between the pair. An agent that passes both gains at most one.
 
 
-def tightest(network: Network, needs: Needs, flow: Flow, rows: list[Row], discounts: Array | None = None) -> list[Row]:
+def tightest(
+    network: Network, needs: Needs, flow: Flow, rows: list[RegionRow], discounts: Array | None = None
+) -> list[RegionRow]:
     """Each row with the region that serves its needs least. All the cuts are found at once, in one graph of copies.
 
     Time inside counts for less by each row's discount, which makes its region larger.
@@ -71,8 +73,8 @@ def _traffic(network: Network, flow: Flow, inside: Array) -> jitted.Traffic:
 
 
 def grouped(
-    network: Network, needs: Needs, flow: Flow, row: Row, most: int, rounds: int, draw: np.random.Generator
-) -> Row | None:
+    network: Network, needs: Needs, flow: Flow, row: RegionRow, most: int, rounds: int, draw: np.random.Generator
+) -> RegionRow | None:
     """Needs of the row's region and layer that are hard to serve together, if the flow nearly fails them."""
     among = np.flatnonzero(row.inside[needs.node] & (needs.layer == needs.layer[row.needs[0]]))
     traffic = _traffic(network, flow, row.inside)
@@ -98,7 +100,7 @@ def grouped(
     return network.row(needs, chosen[kept], group.share[kept] / group.share[kept].sum(), row.inside)
 
 
-def random_beats(network: Network, needs: Needs, count: int, draw: np.random.Generator) -> list[Row]:
+def random_beats(network: Network, needs: Needs, count: int, draw: np.random.Generator) -> list[RegionRow]:
     """Pairs of near nodes, with shadows that suit an agent who passes both. They have no regions yet."""
     timed = np.flatnonzero(needs.reach > 0)
     if len(timed) < 2:

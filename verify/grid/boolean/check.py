@@ -5,7 +5,7 @@ from verify.bounds.proof import Proof, require
 from verify.grid.boolean.cnf import Encoding
 from verify.grid.boolean.evidence import Evidence
 from verify.grid.boolean.sat import SOLVERS
-from verify.grid.limits import Limits
+from verify.grid.limits import GridLimits
 from verify.grid.ticks import Grid
 
 _MOST_LITERALS = 200_000_000
@@ -18,7 +18,7 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     require(0 <= anchor_tick < horizon, "the anchor is outside the horizon")
     for ban in evidence.banned:
         require(min(ban) >= 0 and problem.objective.value(problem.map, ban) >= proof.bound, "a ban is below the bound")
-    limits = Limits(Grid(problem, proof.step), proof.bound, evidence.banned)
+    limits = GridLimits(Grid(problem, proof.step), proof.bound, evidence.banned)
     require(limits.watched, "no node has to be visited")
     encoding = Encoding(limits, _MOST_LITERALS)
     solver = SOLVERS["cadical" if evidence.solver == "z3" else "z3"]()

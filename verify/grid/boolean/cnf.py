@@ -12,7 +12,7 @@ import numpy as np
 
 from impl.numeric.arrays import Array
 from verify.bounds.proof import TooLarge
-from verify.grid.limits import Limits
+from verify.grid.limits import GridLimits
 from verify.grid.ticks import NO_ROOM
 
 Literal = tuple[int, int]  # (signed variable, how many ticks back)
@@ -25,7 +25,7 @@ def _no(literal: Literal) -> Literal:
 class Encoding:
     """Clauses are flat arrays of DIMACS literals, each clause closed by 0."""
 
-    def __init__(self, limits: Limits, most_literals: int) -> None:
+    def __init__(self, limits: GridLimits, most_literals: int) -> None:
         self.limits, self.grid, self.most_literals = limits, limits.grid, most_literals
         self.agents, self.size = self.grid.problem.agents, len(self.grid.problem.map.nodes)
         self.distance = self.grid.paths.matrix

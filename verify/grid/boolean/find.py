@@ -14,7 +14,7 @@ from verify.grid.boolean.cnf import Encoding
 from verify.grid.boolean.evidence import Evidence
 from verify.grid.boolean.sat import SOLVERS
 from verify.grid.ceilings import ascend, descend, refutation
-from verify.grid.limits import Limits
+from verify.grid.limits import GridLimits
 from verify.grid.ticks import Grid
 from verify.portfolio.board import Board, Finding, Task
 
@@ -27,10 +27,12 @@ _FIRST_PERIODS = (
 )
 _FIRST_HANDOVERS = 12
 
-Shape = tuple[int, tuple[int, ...]]  # A period, and the lengths of the handover's cycles: nothing else matters.
+PeriodAndCycles = tuple[
+    int, tuple[int, ...]
+]  # A period, and the lengths of the handover's cycles: nothing else matters.
 
 
-def _refute(backend: str, task: Task, limits: Limits) -> Iterator[Finding]:
+def _refute(backend: str, task: Task, limits: GridLimits) -> Iterator[Finding]:
     """Lengthen the horizon, on one incremental solver, until it has no model."""
     if not limits.watched:
         return
@@ -71,7 +73,7 @@ def _loop(grid: Grid, present: Array, period: int) -> Loop:
     return Loop([node for node, _ in departures] or [stops[0][0]], [time for _, time in departures], len(present))
 
 
-def _shapes(limits: Limits, effort: int) -> list[Shape]:
+def _shapes(limits: GridLimits, effort: int) -> list[PeriodAndCycles]:
     longest, problem = max(int(limits.caps.max()), 1), limits.grid.problem
     likeliest = longest if problem.objective.power is None else 0
     periods = sorted(range(1, (effort + 1) * longest + 2), key=lambda period: abs(period - likeliest))
@@ -79,7 +81,7 @@ def _shapes(limits: Limits, effort: int) -> list[Shape]:
     return [(period, cycles) for period in periods[: _FIRST_PERIODS << effort] for cycles in cycle_types]
 
 
-def _find(backend: str, task: Task, refuted: set[Shape], limits: Limits) -> Iterator[Finding]:
+def _find(backend: str, task: Task, refuted: set[PeriodAndCycles], limits: GridLimits) -> Iterator[Finding]:
     """Try ever more periods and handovers, ever harder. Failing at all of them proves nothing."""
     encoding = Encoding(limits, task.memory // _BYTES_PER_LITERAL)
     for effort in count():
@@ -105,7 +107,7 @@ def _find(backend: str, task: Task, refuted: set[Shape], limits: Limits) -> Iter
                     break
 
 
-def _decide(backend: str, task: Task, limits: Limits) -> Iterator[Finding]:
+def _decide(backend: str, task: Task, limits: GridLimits) -> Iterator[Finding]:
     """Both encodings in turn, which decides any one ceiling."""
     finding = _find(backend, task, set(), limits)
     for refuting in _refute(backend, task, limits):

@@ -8,13 +8,13 @@ import numpy as np
 
 from impl.numeric.arrays import Array
 
-Answer = Literal["sat", "unsat", "unknown"]
+SatResult = Literal["sat", "unsat", "unknown"]
 
 
 class Solver(Protocol):
     def add(self, clauses: Array) -> None: ...
 
-    def solve(self, conflicts: int) -> Answer:
+    def solve(self, conflicts: int) -> SatResult:
         """Carry on for at most so many conflicts. Counting them, not seconds, keeps runs repeatable."""
 
     def true_variables(self) -> Array: ...
@@ -32,7 +32,7 @@ class Z3:
         header = f"p cnf {np.abs(clauses).max()} {(clauses == 0).sum()}\n"
         self._solver.from_string(header + " ".join(map(str, clauses.tolist())) + "\n")
 
-    def solve(self, conflicts: int) -> Answer:
+    def solve(self, conflicts: int) -> SatResult:
         self._solver.set("max_conflicts", conflicts)
         answer = str(self._solver.check())
         return "sat" if answer == "sat" else "unsat" if answer == "unsat" else "unknown"
@@ -56,7 +56,7 @@ class Cadical:
             add(literals[start:stop])
             start = stop + 1
 
-    def solve(self, conflicts: int) -> Answer:
+    def solve(self, conflicts: int) -> SatResult:
         """In the main thread python-sat takes over Ctrl-C, and jumps out of the solver, which leaves it corrupt."""
         self._solver.conf_budget(conflicts)
         with ThreadPoolExecutor(1) as aside:

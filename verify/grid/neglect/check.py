@@ -7,7 +7,7 @@ from fractions import Fraction
 from impl.model.problem import Problem
 from verify.bounds.proof import Proof, require
 from verify.grid.neglect.evidence import Evidence
-from verify.grid.states import State, StateGraph
+from verify.grid.states import GridState, StateGraph
 
 _STATES_PER_TURN = 500
 
@@ -20,7 +20,7 @@ def always_neglects(problem: Problem, step: Fraction) -> Iterator[bool | None]:
     import networkx as nx
 
     graph = StateGraph(problem, step, math.inf)
-    moves: nx.DiGraph[State] = nx.DiGraph()
+    moves: nx.DiGraph[GridState] = nx.DiGraph()
     moves.add_nodes_from(graph.starts(graph.watched[0]))
     queue = list(moves)
     for index, state in enumerate(queue):

@@ -6,7 +6,7 @@ from impl.model.problem import Problem
 from impl.numeric.arrays import Array
 from verify.bounds.proof import Proof, require
 from verify.grid.search.evidence import Evidence
-from verify.grid.states import Place, State, StateGraph
+from verify.grid.states import GridPosition, GridState, StateGraph
 
 
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
@@ -18,13 +18,13 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     rows: Array = np.asarray(evidence.states, dtype=np.int64).reshape(-1, 3 * agents + len(problem.map.nodes))
     require(evidence.anchor in graph.watched, "the anchor is not a node that must be visited")
     require((rows >= 0).all(), "a dead state has a negative entry")
-    members: dict[tuple[Place, ...], list[int]] = {}
+    members: dict[tuple[GridPosition, ...], list[int]] = {}
     places = [tuple(sorted(map(tuple, row))) for row in rows[:, : 3 * agents].reshape(-1, agents, 3).tolist()]
     for index, key in enumerate(places):
         members.setdefault(key, []).append(index)
     buckets = {key: (np.array(found), rows[found, 3 * agents :].T.copy()) for key, found in members.items()}
 
-    def dead(state: State, before: int) -> bool:
+    def dead(state: GridState, before: int) -> bool:
         if graph.doomed(state):
             return True
         if state[0] not in buckets:

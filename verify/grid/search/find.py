@@ -11,7 +11,7 @@ from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from verify.bounds.proof import TooLarge
 from verify.grid.ceilings import ascend, descend, refutation
-from verify.grid.limits import Limits
+from verify.grid.limits import GridLimits
 from verify.grid.search import jitted
 from verify.grid.search.evidence import Evidence
 from verify.grid.ticks import NO_ROOM
@@ -23,7 +23,7 @@ _STARTS_PER_TURN = 16
 _MAX_DEPTH = 200_000  # Ticks on one path. A period longer than this is of no use to anyone.
 
 
-def _layout(limits: Limits) -> tuple[Array, Array, Array]:
+def _layout(limits: GridLimits) -> tuple[Array, Array, Array]:
     """Each node's word and shift, and each word's guard bits."""
     word, shift = np.zeros((2, len(limits.caps)), dtype=np.int64)
     guards, used = [0], 0
@@ -36,7 +36,7 @@ def _layout(limits: Limits) -> tuple[Array, Array, Array]:
     return word, shift, np.array(guards, dtype=np.int64)
 
 
-def _rules(limits: Limits, layout: tuple[Array, Array, Array]) -> jitted.Rules:
+def _rules(limits: GridLimits, layout: tuple[Array, Array, Array]) -> jitted.Rules:
     grid, map = limits.grid, limits.grid.problem.map
     targets = map.ends[1]
     latest = np.zeros(len(map.nodes), dtype=np.int64)
@@ -56,7 +56,7 @@ def _rules(limits: Limits, layout: tuple[Array, Array, Array]) -> jitted.Rules:
     )
 
 
-def _memory(task: Task, words: int) -> jitted.Memory:
+def _memory(task: Task, words: int) -> jitted.Workspace:
     """Sized to the budget. Pages that the search never touches cost nothing."""
     agents, size = task.problem.agents, len(task.problem.map.nodes)
     choices = int(np.diff(task.problem.map.first_edge).max()) + 1
@@ -71,10 +71,10 @@ def _memory(task: Task, words: int) -> jitted.Memory:
         *((2 * buckets + 1,), (buckets, agents), (buckets,), (buckets,)),
         *((blocks * jitted.BLOCK, words), (blocks,), (blocks,), (logged, agents + size)),
     ]
-    return jitted.Memory(*(np.zeros(shape, dtype=np.int64) for shape in shapes))
+    return jitted.Workspace(*(np.zeros(shape, dtype=np.int64) for shape in shapes))
 
 
-def _loop(limits: Limits, memory: jitted.Memory) -> Schedule:
+def _loop(limits: GridLimits, memory: jitted.Workspace) -> Schedule:
     kinds, start = len(limits.grid.slacks), int(memory.counts[jitted.LOOP_START])
     period, agents = int(memory.counts[jitted.DEPTH]) + 1 - start, limits.grid.problem.agents
     walks: list[list[tuple[int, int]]] = [[] for _ in range(agents)]
@@ -95,7 +95,7 @@ def _loop(limits: Limits, memory: jitted.Memory) -> Schedule:
     )
 
 
-def _dead_states(limits: Limits, memory: jitted.Memory) -> Array:
+def _dead_states(limits: GridLimits, memory: jitted.Workspace) -> Array:
     """Rows of (target, ticks to go, kind) for each agent, then each node's idleness."""
     log, agents = memory.log[: memory.counts[jitted.LOGGED]], limits.grid.problem.agents
     target, kind = np.divmod(log[:, :agents] >> 16, len(limits.grid.slacks))
@@ -108,9 +108,9 @@ class _Search:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.kept: tuple[Limits, tuple[Array, Array, Array], jitted.Memory] | None = None
+        self.kept: tuple[GridLimits, tuple[Array, Array, Array], jitted.Workspace] | None = None
 
-    def __call__(self, limits: Limits) -> Iterator[Finding]:
+    def __call__(self, limits: GridLimits) -> Iterator[Finding]:
         size, agents, kinds = len(limits.caps), self.task.problem.agents, len(limits.grid.slacks)
         if math.comb(size + agents - 2, agents - 1) > _MAX_STARTS:
             raise TooLarge(f"it takes at most {_MAX_STARTS:,} placements of the agents")

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.numeric.arrays import Array
-from impl.numeric.jit import helper
+from impl.numeric.jit import jit_helper
 
 WORKING, DEAD, LOOP, FULL = range(4)
-DEPTH, BUCKETS, BLOCKS, LOGGED, LOOP_START = range(5)  # The entries of `Memory.counts`.
+DEPTH, BUCKETS, BLOCKS, LOGGED, LOOP_START = range(5)  # The entries of `Workspace.counts`.
 BLOCK = 32
 TO_GO = 0xFFFF
 
@@ -33,7 +33,7 @@ class Rules(NamedTuple):
     guards: Array
 
 
-class Memory(NamedTuple):
+class Workspace(NamedTuple):
     counts: Array
     places: Array  # The path, by depth.
     idleness: Array
@@ -54,7 +54,7 @@ class Memory(NamedTuple):
     log: Array  # Every dead state in order, when a certificate is wanted.
 
 
-@helper
+@jit_helper
 def _advance(rules: Rules, idleness: Array, moved: Array, depth: int, early: Array) -> bool:
     """Write the idleness after the moves at `depth`, and say whether the limits allow it."""
     caps, watched, shares, banned = rules.caps, rules.watched, rules.shares, rules.banned
@@ -89,7 +89,7 @@ def _advance(rules: Rules, idleness: Array, moved: Array, depth: int, early: Arr
     return True
 
 
-@helper
+@jit_helper
 def _within_reach(rules: Rules, places: Array, idleness: Array, depth: int, soonest: Array) -> bool:
     """Whether some agent can still reach each node in time."""
     distance, latest = rules.distance, rules.latest
@@ -104,7 +104,7 @@ def _within_reach(rules: Rules, places: Array, idleness: Array, depth: int, soon
     return reachable
 
 
-@helper
+@jit_helper
 def _find_bucket(places: Array, depth: int, slots: Array, bucket_places: Array, counts: Array) -> int:
     code = 0
     for agent in range(places.shape[1]):
@@ -124,7 +124,7 @@ def _find_bucket(places: Array, depth: int, slots: Array, bucket_places: Array, 
     return int(slots[slot])
 
 
-@helper
+@jit_helper
 def _at_least(idler: Array, row: int, fresher: Array, other: int, guards: Array) -> bool:
     for word in range(len(guards)):
         if ((idler[row, word] | guards[word]) - fresher[other, word]) & guards[word] != guards[word]:
@@ -132,8 +132,8 @@ def _at_least(idler: Array, row: int, fresher: Array, other: int, guards: Array)
     return True
 
 
-@helper
-def _list_options(rules: Rules, memory: Memory, depth: int, urgency: Array) -> None:
+@jit_helper
+def _list_options(rules: Rules, memory: Workspace, depth: int, urgency: Array) -> None:
     kinds, options = rules.caps.shape[1], memory.options
     for agent in range(memory.places.shape[1]):
         place, count = memory.places[depth, agent], 0
@@ -153,8 +153,8 @@ def _list_options(rules: Rules, memory: Memory, depth: int, urgency: Array) -> N
     memory.choice[depth, 0] = -1
 
 
-@helper
-def _bury(memory: Memory, depth: int, guards: Array) -> int:
+@jit_helper
+def _bury(memory: Workspace, depth: int, guards: Array) -> int:
     """Record the state at `depth` as dead, and drop the dead states that it makes redundant."""
     bucket, dead, filled, packed, counts = (
         memory.bucket[depth],
@@ -190,7 +190,7 @@ def _bury(memory: Memory, depth: int, guards: Array) -> int:
     return work
 
 
-def explore(rules: Rules, memory: Memory, work: int) -> int:
+def explore(rules: Rules, memory: Workspace, work: int) -> int:
     """Search on from the path in `memory`. A depth of -1 starts from the state written at depth 0."""
     counts, places, idleness, packed, moved = memory.counts, memory.places, memory.idleness, memory.packed, memory.moved
     choice, option_count, options, guards = memory.choice, memory.option_count, memory.options, rules.guards

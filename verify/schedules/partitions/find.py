@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from impl.baselines.tours import Team, on_time, short_tour, spaced
+from impl.baselines.tours import Team, evenly_spaced, short_tour, spaced_within_deadlines
 from impl.model.paths import Paths
 from impl.numeric.arrays import Array
 from impl.numeric.costs import between
@@ -72,7 +72,7 @@ class Partitioner:
         size, draw = len(self.tour), self.draw
         rounds = min(growth * _SEARCH.work // (size + 30), _SEARCH.rounds_per_stop * size)
         squarings = 0 if summed else draw.randint(1, _SEARCH.most_squarings)
-        cooling = jitted.Cooling(rounds, 10 ** draw.uniform(*_SEARCH.heats), squarings, draw.getrandbits(31))
+        cooling = jitted.PartitionCooling(rounds, 10 ** draw.uniform(*_SEARCH.heats), squarings, draw.getrandbits(31))
         site = jitted.Stops(self.distance, self.nearest, urgency, summed)
         return float(compiled(jitted.repartition)(site, teams, cooling))
 
@@ -116,9 +116,9 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
         # The strain says whether teams are news only if it is measured against all that counts.
         telling = task.any_cost or (problem.objective.power is None and board.ceiling != math.inf)
         if strain < _SEARCH.near_enough or not telling:
-            yield spaced(search.paths, task.step, search.named(teams))
+            yield evenly_spaced(search.paths, task.step, search.named(teams))
             if problem.map.has_deadlines and not problem.all_alike:
-                yield on_time(search.paths, task.step, search.named(teams))
+                yield spaced_within_deadlines(search.paths, task.step, search.named(teams))
         else:
             yield None
         best, stale = (teams, 0) if board.bounds.cost != before or best is None else (best, stale + 1)

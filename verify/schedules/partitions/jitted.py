@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.numeric.arrays import Array
-from impl.numeric.jit import helper
+from impl.numeric.jit import jit_helper
 
 _USUAL_RUIN = 12  # The most stops that a round takes out.
 _RARE_RUIN = 40  # One round in `_RARE` may take out this many, which can move a whole branch to another team.
@@ -33,14 +33,14 @@ class Teams(NamedTuple):
     crew: Array
 
 
-class Cooling(NamedTuple):
+class PartitionCooling(NamedTuple):
     rounds: int
     heat: float
     squarings: int  # The energy adds up the strains, each squared so many times.
     seed: int
 
 
-@helper
+@jit_helper
 def _copy(source: Teams, target: Teams) -> None:
     for team in range(len(source.crew)):
         target.held[team], target.crew[team] = source.held[team], source.crew[team]
@@ -48,20 +48,20 @@ def _copy(source: Teams, target: Teams) -> None:
             target.stops[team, place] = source.stops[team, place]
 
 
-@helper
+@jit_helper
 def _with(site: Stops, urgency: float, stop: int, crew: int) -> float:
     """A team's urgency once it has one more stop."""
     return float(urgency + site.urgency[stop] / crew if site.summed else max(urgency, site.urgency[stop]))
 
 
-@helper
+@jit_helper
 def _raised(value: float, squarings: int) -> float:
     for _ in range(squarings):
         value *= value
     return value
 
 
-@helper
+@jit_helper
 def _ruin(site: Stops, teams: Teams, out: Array, removed: Array, length: Array, urgency: Array) -> int:
     """Take out the marked stops, and those of teams with no agent. Returns how many, shuffled into `removed`."""
     stops, held, crew = teams
@@ -84,7 +84,7 @@ def _ruin(site: Stops, teams: Teams, out: Array, removed: Array, length: Array, 
     return taken
 
 
-@helper
+@jit_helper
 def _put_back(site: Stops, teams: Teams, stop: int, squarings: int, length: Array, urgency: Array) -> None:
     stops, held, crew = teams
     distance, least, home, slot, extra = site.distance, np.inf, 0, 0, 0.0
@@ -107,7 +107,7 @@ def _put_back(site: Stops, teams: Teams, stop: int, squarings: int, length: Arra
     length[home], urgency[home] = length[home] + extra, _with(site, urgency[home], stop, crew[home])
 
 
-def repartition(site: Stops, best_teams: Teams, cooling: Cooling) -> float:
+def repartition(site: Stops, best_teams: Teams, cooling: PartitionCooling) -> float:
     """Improves `best_teams`, and returns their worst strain or, for a sum, the total."""
     np.random.seed(cooling.seed)
     size, slots = len(site.distance), len(best_teams.crew)

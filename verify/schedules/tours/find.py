@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.baselines.tours import Team, nearest_neighbour_tour, spaced
+from impl.baselines.tours import Team, evenly_spaced, nearest_neighbour_tour
 from impl.model.paths import Paths
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
@@ -76,7 +76,7 @@ def shorter_tours(paths: Paths, stops: list[int], seed: int, patience: int) -> I
     yield None
     hops = [max(1, distance // grain) for distance in map(paths.distance, first, first[1:] + first[:1])]
     tour = _tour(np.searchsorted(stops, first), np.array(hops))
-    move = jitted.Move(*np.zeros((len(jitted.Move._fields), 2 * jitted.MOST_CUTS), dtype=np.int64))
+    move = jitted.KOptMove(*np.zeros((len(jitted.KOptMove._fields), 2 * jitted.MOST_CUTS), dtype=np.int64))
     breadth = np.array(_SEARCH.two_way_breadth if paths.map.two_way else _SEARCH.one_way_breadth)
     work = min(_SEARCH.turn, _SEARCH.cycle * size // 16)
     turns, best, stale = _SEARCH.cycle * size // work, tour.counts[jitted.LENGTH], 0
@@ -118,10 +118,10 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
         if unsent and waited > pause:
             teams = districts(paths, unsent, parts, problem.agents)
             waited, unsent, lateness = 0, None, _lateness(paths, task.step, teams)
-            yield spaced(paths, task.step, teams)
+            yield evenly_spaced(paths, task.step, teams)
         elif lateness > 1 + _SEARCH.hope * (pause + 1) / turn + _SEARCH.last_hope:
             return
         else:
             yield None
     if unsent:
-        yield spaced(paths, task.step, districts(paths, unsent, parts, problem.agents))
+        yield evenly_spaced(paths, task.step, districts(paths, unsent, parts, problem.agents))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from impl.baselines.tours import nearest_neighbour_tour, short_tour, spaced, split_tour
+from impl.baselines.tours import evenly_spaced, nearest_neighbour_tour, short_tour, split_tour
 from impl.model.paths import Paths
 from verify.portfolio.board import Board, Finding, Task
 
@@ -14,10 +14,10 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     problem, agents = task.problem, task.problem.agents
     paths, stops = Paths.in_steps(problem.map, task.step), problem.watched or [0]
     if len(problem.map.nodes) > _MATRIX_NODES:
-        yield spaced(paths, task.step, [(nearest_neighbour_tour(paths, stops), agents)])
+        yield evenly_spaced(paths, task.step, [(nearest_neighbour_tour(paths, stops), agents)])
         return
     tour = short_tour(paths.matrix, stops)
-    yield spaced(paths, task.step, [(tour, agents)])
+    yield evenly_spaced(paths, task.step, [(tour, agents)])
     if agents > 1:
         parts = [short_tour(paths.matrix, part) for part in split_tour(paths.matrix, tour, agents)]
-        yield spaced(paths, task.step, [(part, 1) for part in parts + [tour[:1]] * (agents - len(parts))])
+        yield evenly_spaced(paths, task.step, [(part, 1) for part in parts + [tour[:1]] * (agents - len(parts))])

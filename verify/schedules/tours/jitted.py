@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.numeric.arrays import Array
-from impl.numeric.jit import helper
+from impl.numeric.jit import jit_helper
 
 FAR = 2**60
 STOP_BITS = 21  # A ball's entry is distance << STOP_BITS | stop, and -1 where it is empty.
@@ -47,7 +47,7 @@ class Tour(NamedTuple):
     counts: Array
 
 
-class Move(NamedTuple):
+class KOptMove(NamedTuple):
     """Hops are cut at some places. Each cut has two loose ends, numbered 2·cut and 2·cut + 1 in the tour's order."""
 
     cuts: Array
@@ -68,7 +68,7 @@ class Effort(NamedTuple):
     seed: int
 
 
-@helper
+@jit_helper
 def _push(heap: Array, size: int, entry: int) -> int:
     slot = size
     while slot and heap[(slot - 1) // 2] > entry:
@@ -77,7 +77,7 @@ def _push(heap: Array, size: int, entry: int) -> int:
     return size + 1
 
 
-@helper
+@jit_helper
 def _pop(heap: Array, size: int) -> int:
     size, slot = size - 1, 0
     while 2 * slot + 1 < size:
@@ -89,7 +89,7 @@ def _pop(heap: Array, size: int) -> int:
     return size
 
 
-@helper
+@jit_helper
 def _explore(streets: Streets, source: int, wanted: int, limit: int, stops: int, found: Array) -> int:
     """Dijkstra's algorithm. Returns the distance to `wanted`, or FAR if `limit` or the end of `found` comes first."""
     reached, heap = streets.reached, streets.heap
@@ -118,7 +118,7 @@ def _explore(streets: Streets, source: int, wanted: int, limit: int, stops: int,
     return answer
 
 
-@helper
+@jit_helper
 def _known(balls: Balls, source: int, target: int) -> int:
     mask = balls.entries.shape[1] - 1
     slot = target * _MIX & mask
@@ -129,7 +129,7 @@ def _known(balls: Balls, source: int, target: int) -> int:
     return FAR
 
 
-@helper
+@jit_helper
 def _distance(streets: Streets, balls: Balls, source: int, target: int, limit: int) -> int:
     """FAR may stand for any distance of `limit` or more."""
     known = _known(balls, source, target)
@@ -162,14 +162,14 @@ def survey(streets: Streets, balls: Balls, nearest: Array, plain: int) -> None:
                 count += 1
 
 
-@helper
+@jit_helper
 def _wake(tour: Tour, stop: int) -> None:
     if not tour.waiting[stop]:
         tour.waiting[stop], tour.queue[tour.counts[QUEUED]] = 1, stop
         tour.counts[QUEUED] += 1
 
 
-@helper
+@jit_helper
 def _other_end(end: int, cuts: int) -> int:
     """Of the stretch that `end` belongs to."""
     if end & 1:
@@ -177,8 +177,8 @@ def _other_end(end: int, cuts: int) -> int:
     return end - 1 if end else 2 * cuts - 1
 
 
-@helper
-def _apply(tour: Tour, move: Move, cuts: int) -> None:
+@jit_helper
+def _apply(tour: Tour, move: KOptMove, cuts: int) -> None:
     """The longest stretch stays. The others are noted in the journal, and written back from there in their order."""
     size, journal, noted = len(tour.stop), tour.journal, tour.counts[NOTED]
     kept, longest = 0, move.cuts[0] + size - move.cuts[cuts - 1]
@@ -211,7 +211,7 @@ def _apply(tour: Tour, move: Move, cuts: int) -> None:
                 tour.place[journal[index, 0]] = at
 
 
-@helper
+@jit_helper
 def _undo(tour: Tour) -> None:
     size, journal, noted = len(tour.stop), tour.journal, tour.counts[NOTED]
     while noted:
@@ -223,14 +223,14 @@ def _undo(tour: Tour) -> None:
             tour.place[tour.stop[at]] = at
 
 
-@helper
+@jit_helper
 def _cut_between(tour: Tour, one: int, other: int) -> int:
     first, second = tour.place[one], tour.place[other]
     return int(first if second == first + 1 or second == first + 1 - len(tour.stop) else second)
 
 
-@helper
-def _is_one_tour(tour: Tour, move: Move, cuts: int) -> bool:
+@jit_helper
+def _is_one_tour(tour: Tour, move: KOptMove, cuts: int) -> bool:
     """Work out the move that the chain stands for, and whether it leaves a single closed tour."""
     first_end = previous = 0
     for link in range(cuts):
@@ -253,8 +253,8 @@ def _is_one_tour(tour: Tour, move: Move, cuts: int) -> bool:
     return stretches == cuts
 
 
-@helper
-def _improve(streets: Streets, balls: Balls, tour: Tour, move: Move, effort: Effort, start: int, side: int) -> bool:
+@jit_helper
+def _improve(streets: Streets, balls: Balls, tour: Tour, move: KOptMove, effort: Effort, start: int, side: int) -> bool:
     """Depth first from one hop of `start`: add a hop to a candidate, take one of that stop's away, and try to close."""
     size, chain, sides = len(tour.stop), move.chain, 2 if effort.two_way else 1
     chain[0], chain[1] = tour.stop[(tour.place[start] + side) % size], start
@@ -297,8 +297,8 @@ def _improve(streets: Streets, balls: Balls, tour: Tour, move: Move, effort: Eff
     return False
 
 
-@helper
-def _kick(streets: Streets, balls: Balls, tour: Tour, move: Move, reach: int) -> None:
+@jit_helper
+def _kick(streets: Streets, balls: Balls, tour: Tour, move: KOptMove, reach: int) -> None:
     """A double bridge between four stops that lie near each other. No sequential move can undo it in one go."""
     size, cuts, stop = len(tour.stop), 0, np.random.randint(0, len(tour.stop))
     while cuts < 4:
@@ -320,7 +320,7 @@ def _kick(streets: Streets, balls: Balls, tour: Tour, move: Move, reach: int) ->
     _apply(tour, move, 4)
 
 
-def shorten(streets: Streets, balls: Balls, tour: Tour, move: Move, effort: Effort) -> None:
+def shorten(streets: Streets, balls: Balls, tour: Tour, move: KOptMove, effort: Effort) -> None:
     """Improve around every waiting stop. Then kick, improve, and take it back if that left the tour too long."""
     np.random.seed(effort.seed)
     counts, room = tour.counts, len(tour.journal) - len(tour.stop) - 2

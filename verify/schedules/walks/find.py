@@ -8,21 +8,21 @@ from itertools import count
 from verify.portfolio.board import Board, Finding, Task
 from verify.schedules.walks import jitted
 from verify.schedules.walks.parameters import ANNEALING, RUNS, STARTS
-from verify.schedules.walks.plans import Plan, Regime, Workshop, annealed, hops
-from verify.schedules.walks.search import Studio
+from verify.schedules.walks.plans import AnnealingState, CoolingSchedule, Plan, annealed, hops
+from verify.schedules.walks.search import WalkSearch
 from verify.schedules.walks.timing import timed
 
-Shape = tuple[tuple[int, int], ...]  # Each team's crew, and roughly its length.
+PlanShape = tuple[tuple[int, int], ...]  # Each team's crew, and roughly its length.
 
 
-def _shape(site: jitted.Site, plan: Plan) -> Shape:
+def _shape(site: jitted.Site, plan: Plan) -> PlanShape:
     lengths = (max(hops(site, route).sum(), ANNEALING.longest_pause) for route in plan.routes)
     classes = (round(math.log(length, RUNS.like_lengths)) for length in lengths)
     return tuple(sorted(zip((route.crew for route in plan.routes), classes, strict=True)))
 
 
 def _worth_keeping(site: jitted.Site, plans: list[Plan]) -> list[Plan]:
-    kept, shapes = list[Plan](), Counter[Shape]()
+    kept, shapes = list[Plan](), Counter[PlanShape]()
     for plan in sorted(plans, key=lambda plan: plan.score):
         shape, twin = _shape(site, plan), bool(kept) and math.isclose(plan.score, kept[-1].score, rel_tol=1e-6)
         if not twin and shapes[shape] < RUNS.kept_alike:
@@ -31,11 +31,11 @@ def _worth_keeping(site: jitted.Site, plans: list[Plan]) -> list[Plan]:
     return kept[: RUNS.kept]
 
 
-def _favourite(studio: Studio, kept: list[Plan]) -> Plan:
+def _favourite(studio: WalkSearch, kept: list[Plan]) -> Plan:
     return kept[int(len(kept) * studio.draw.random() ** 2)]
 
 
-def _start(studio: Studio, kept: list[Plan], runs: int) -> tuple[Plan, float]:
+def _start(studio: WalkSearch, kept: list[Plan], runs: int) -> tuple[Plan, float]:
     """A fresh plan or a kept one, and the effort that it is worth."""
     draw, effort = studio.draw, min(1 + RUNS.growth * runs, RUNS.most_growth)
     favourite = _favourite(studio, kept) if runs >= RUNS.kept else None
@@ -44,7 +44,7 @@ def _start(studio: Studio, kept: list[Plan], runs: int) -> tuple[Plan, float]:
     return studio.fresh(favourite.origin if favourite and draw.random() < STARTS.same_teams else ()), effort
 
 
-def _run(studio: Studio, start: Plan, regime: Regime, runs: int) -> Generator[None, None, Plan]:
+def _run(studio: WalkSearch, start: Plan, regime: CoolingSchedule, runs: int) -> Generator[None, None, Plan]:
     """One annealing, and the best waits for what comes of it."""
     found = start
     for bursts, best in enumerate(annealed(studio.site, studio.goal(start), start, regime, studio.draw)):
@@ -55,7 +55,7 @@ def _run(studio: Studio, start: Plan, regime: Regime, runs: int) -> Generator[No
     if near and studio.kind == jitted.LARGEST and runs >= RUNS.runs_before_waits:
         from verify.schedules.walks.retiming import retimed
 
-        return retimed(found, Workshop(studio.site, studio.goal(found), found))
+        return retimed(found, AnnealingState(studio.site, studio.goal(found), found))
     return found
 
 
@@ -63,7 +63,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     problem = task.problem
     if len(problem.watched) <= problem.agents or problem.all_alike:
         return
-    studio, kept, stale = Studio(task), list[Plan](), 0
+    studio, kept, stale = WalkSearch(task), list[Plan](), 0
     drift: Plan | None = None
     for runs in count():
         if stale > RUNS.patience * len(problem.watched):
@@ -76,7 +76,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
             plan = yield from _run(studio, start, studio.regime(start, effort, drifting=False), runs)
         before = board.bounds.cost
         if plan.score <= studio.best * RUNS.runner_up and plan.score < jitted.LATENESS:
-            shop = Workshop(studio.site, studio.goal(plan), plan)
+            shop = AnnealingState(studio.site, studio.goal(plan), plan)
             yield timed(plan, shop, studio.parts.paths, studio.grain, task.step)
         else:
             yield None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impl.numeric.arrays import Array
-from impl.numeric.jit import helper
+from impl.numeric.jit import jit_helper
 
 LARGEST, MEAN, PEAK, PEAK_OF_SQUARES = range(4)  # What the cost is.
 NEVER = 1e9  # The gap of a node that is not visited, in typical gaps.
@@ -63,7 +63,7 @@ class Walk(NamedTuple):
     offset: Array
 
 
-class Tally(NamedTuple):
+class GapTotals(NamedTuple):
     """What a walk achieves at each node, and room to work that out."""
 
     energy: Array
@@ -76,7 +76,7 @@ class Tally(NamedTuple):
     starts: Array
 
 
-class Cooling(NamedTuple):
+class BurstCooling(NamedTuple):
     rounds: int
     heat: float
     moves: Array  # Each kind of move, as often as it should be drawn.
@@ -86,7 +86,7 @@ class Cooling(NamedTuple):
     seed: int
 
 
-@helper
+@jit_helper
 def _random(state: Array) -> float:
     """Marsaglia's xorshift, at a tenth of the cost of NumPy's generator."""
     state[0] ^= state[0] << np.uint64(13)
@@ -95,17 +95,17 @@ def _random(state: Array) -> float:
     return float(np.int64(state[0] >> np.uint64(11))) * 2.0**-53
 
 
-@helper
+@jit_helper
 def _below(state: Array, count: int) -> int:
     return int(_random(state) * count)
 
 
-@helper
+@jit_helper
 def _near(site: Site, state: Array, node: int) -> int:
     return int(site.near[node, int(site.near.shape[1] * _random(state) ** 2)])
 
 
-@helper
+@jit_helper
 def _place_near(site: Site, walk: Walk, state: Array, node: int, low: int, high: int) -> int:
     """A place from `low` up to `high` at which the walk is at `node` or near it, or -1."""
     if low >= high:
@@ -120,13 +120,13 @@ def _place_near(site: Site, walk: Walk, state: Array, node: int, low: int, high:
     return -1
 
 
-@helper
+@jit_helper
 def _piece(pieces: Array, index: int, first: int, last: int, kind: int) -> int:
     pieces[index, 0], pieces[index, 1], pieces[index, 2] = first, last, kind
     return index + (first <= last)
 
 
-@helper
+@jit_helper
 def _propose(site: Site, walk: Walk, state: Array, move: int, pieces: Array) -> int:
     """Fill `pieces`, and return how many there are: 0 if the move does not apply. The first is a forward stretch."""
     stops, size = walk.stops, walk.size[0]
@@ -170,7 +170,7 @@ def _propose(site: Site, walk: Walk, state: Array, move: int, pieces: Array) -> 
     return _piece(pieces, count, here + 1, skipped, _FORWARDS)
 
 
-@helper
+@jit_helper
 def _go(site: Site, walk: Walk, size: int, target: int, limit: int) -> int:
     """Extend the walk to `target` by a shortest path."""
     at = walk.stops[size - 1]
@@ -181,7 +181,7 @@ def _go(site: Site, walk: Walk, size: int, target: int, limit: int) -> int:
     return size
 
 
-@helper
+@jit_helper
 def _join(site: Site, old: Walk, pieces: Array, count: int, new: Walk) -> bool:
     """Write one lap, and the first stop again at its end. False if there is no room."""
     limit, size = len(new.stops) // 2, 1
@@ -212,7 +212,7 @@ def _join(site: Site, old: Walk, pieces: Array, count: int, new: Walk) -> bool:
     return size < limit
 
 
-@helper
+@jit_helper
 def _keep(source: Walk, walk: Walk) -> None:
     size, length = source.size[0], source.clock[source.size[0]]
     walk.size[0], walk.offset[0] = size, source.offset[0]
@@ -221,8 +221,8 @@ def _keep(source: Walk, walk: Walk) -> None:
         walk.clock[place], walk.clock[size + place] = source.clock[place], source.clock[place] + length
 
 
-@helper
-def _order_visits(walk: Walk, crew: int, others: Others, tally: Tally) -> int:
+@jit_helper
+def _order_visits(walk: Walk, crew: int, others: Others, tally: GapTotals) -> int:
     """Sort one period's visits by phase, which is nearly done by dealing them into as many buckets."""
     size, phase, node, unsorted, starts = int(walk.size[0]), tally.phase, tally.node, tally.unsorted, tally.starts
     pace, count = crew / walk.clock[size], size + len(others.node)
@@ -256,8 +256,8 @@ def _order_visits(walk: Walk, crew: int, others: Others, tally: Tally) -> int:
     return count
 
 
-@helper
-def _peak(goal: Goal, others: Others, tally: Tally, count: int, period: float) -> float:
+@jit_helper
+def _peak(goal: Goal, others: Others, tally: GapTotals, count: int, period: float) -> float:
     """The peak of the sum, or of the sum of squares, over the nodes that this period's visits serve best."""
     last, shares = tally.last, tally.unsorted
     weights = moments = squares = settled = peak = 0.0
@@ -279,8 +279,8 @@ def _peak(goal: Goal, others: Others, tally: Tally, count: int, period: float) -
     return settled + peak * period if goal.kind == PEAK else float(np.sqrt(settled + peak * period**2))
 
 
-@helper
-def _measure(goal: Goal, others: Others, walk: Walk, crew: int, tally: Tally) -> tuple[float, float]:
+@jit_helper
+def _measure(goal: Goal, others: Others, walk: Walk, crew: int, tally: GapTotals) -> tuple[float, float]:
     """The energy that steers the search, and the score: the cost, plus much more if a deadline is missed."""
     energy, longest, mean, last = tally.energy, tally.longest, tally.mean, tally.last
     parked = walk.clock[walk.size[0]] == 0
@@ -316,7 +316,7 @@ def _measure(goal: Goal, others: Others, walk: Walk, crew: int, tally: Tally) ->
     return total + goal.stiffness * (summed + goal.peakedness * (cost - summed)), cost + penalty
 
 
-@helper
+@jit_helper
 def _count_visits(walk: Walk, others: Others, visits: Array) -> None:
     """A node that the other teams serve counts as having a visit to spare."""
     for node in range(len(visits)):
@@ -327,7 +327,7 @@ def _count_visits(walk: Walk, others: Others, visits: Array) -> None:
         visits[walk.stops[place]] += 1
 
 
-@helper
+@jit_helper
 def _pointless(goal: Goal, old: Walk, pieces: Array, new: Walk, visits: Array) -> bool:
     """Whether the move changes nothing, or leaves a node with no visit. Half of all moves are one or the other."""
     start, size, new_size = pieces[0, 0] % old.size[0], old.size[0], new.size[0]
@@ -349,7 +349,13 @@ def _pointless(goal: Goal, old: Walk, pieces: Array, new: Walk, visits: Array) -
 
 
 def anneal(
-    site: Site, goal: Goal, others: Others, crew: int, walks: tuple[Walk, Walk, Walk], tally: Tally, cooling: Cooling
+    site: Site,
+    goal: Goal,
+    others: Others,
+    crew: int,
+    walks: tuple[Walk, Walk, Walk],
+    tally: GapTotals,
+    cooling: BurstCooling,
 ) -> float:
     """The walks are the current one, the one with the best score, and room for a trial. Returns that score,
     and leaves the current walk's figures in `tally`.

@@ -37,7 +37,7 @@ class Plan(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Regime:
+class CoolingSchedule:
     """How one run anneals. The search draws these at random, since no one setting suits all maps."""
 
     bursts: int
@@ -72,7 +72,7 @@ def _route(site: jitted.Site, walk: jitted.Walk, crew: int) -> Route:
     return Route(stops[:-1].copy(), pauses, crew, float(walk.offset[0]))
 
 
-class Workshop:
+class AnnealingState:
     """The kernel's arrays for one plan. Row t of `energy`, `longest` and `mean` is what team t achieves alone."""
 
     def __init__(self, site: jitted.Site, goal: jitted.Goal, plan: Plan) -> None:
@@ -85,7 +85,9 @@ class Workshop:
         self._room = np.zeros(size), phases[0], whole[0], phases[1], whole[1]
         self._nobody = np.full(size, jitted.NEGLECT), np.full(size, jitted.NEVER), np.full(size, jitted.NEVER)
         for team in range(len(self.crews)):
-            self.first_score = self.burst(team, jitted.Cooling(0, 0.0, np.zeros(1, dtype=np.int64), 0.0, 0.0, 0.0, 0))
+            self.first_score = self.burst(
+                team, jitted.BurstCooling(0, 0.0, np.zeros(1, dtype=np.int64), 0.0, 0.0, 0.0, 0)
+            )
 
     def period(self, team: int) -> float:
         walk = self.walks[team][0]
@@ -108,9 +110,9 @@ class Workshop:
         order = np.argsort(phase := np.concatenate(phases))
         return jitted.Others(period, phase[order], np.concatenate(nodes)[order], *achieved)
 
-    def burst(self, team: int, cooling: jitted.Cooling) -> float:
+    def burst(self, team: int, cooling: jitted.BurstCooling) -> float:
         """Returns the best score that it met."""
-        tally = jitted.Tally(self.energy[team], self.longest[team], self.mean[team], *self._room)
+        tally = jitted.GapTotals(self.energy[team], self.longest[team], self.mean[team], *self._room)
         others = self._others(team)
         anneal = compiled(jitted.anneal)
         return float(anneal(self.site, self.goal, others, self.crews[team], self.walks[team], tally, cooling))
@@ -129,14 +131,16 @@ class Workshop:
         self.goal.strictness[:] = stricter
 
 
-def annealed(site: jitted.Site, goal: jitted.Goal, plan: Plan, regime: Regime, draw: random.Random) -> Iterator[Plan]:
+def annealed(
+    site: jitted.Site, goal: jitted.Goal, plan: Plan, regime: CoolingSchedule, draw: random.Random
+) -> Iterator[Plan]:
     """After each burst, the best plan so far."""
-    shop, best = Workshop(site, goal, plan), plan._replace(score=np.inf)
+    shop, best = AnnealingState(site, goal, plan), plan._replace(score=np.inf)
     sizes = [len(route.stops) for route in plan.routes]
     for burst, team in enumerate(draw.choices(range(len(sizes)), sizes, k=regime.bursts)):
         heat = regime.heat * (regime.final_heat / regime.heat) ** (burst / regime.bursts)
         lengths = regime.stride, regime.usual_stride
-        cooling = jitted.Cooling(_BURST, heat, regime.moves, regime.thrift, *lengths, draw.getrandbits(48))
+        cooling = jitted.BurstCooling(_BURST, heat, regime.moves, regime.thrift, *lengths, draw.getrandbits(48))
         score, settled = shop.burst(team, cooling), burst >= regime.settling * regime.bursts
         if score < best.score and (settled or score < plan.score * (1 - _SAME_SCORE)):
             best = shop.best_plan(team, score)

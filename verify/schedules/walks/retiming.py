@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY, Highs, HighsGaveUp
 from verify.schedules.walks import jitted
-from verify.schedules.walks.plans import Plan, Route, Workshop, hops
+from verify.schedules.walks.plans import AnnealingState, Plan, Route, hops
 
 _ROUNDS = 2  # Waits may change the order of visits, and the new order may allow better ones.
 _MOST_SLOWING = 1.5  # Of the period. A team whose nodes hardly count could otherwise wait for ever.
@@ -95,7 +95,7 @@ def _route(site: jitted.Site, visits: _Visits, part: Array, crew: int) -> Route:
     return Route(np.array(stops), np.array(pauses), crew, float((visits.time[part[0]] - waits[0]) / visits.period % 1))
 
 
-def retimed(plan: Plan, shop: Workshop) -> Plan:
+def retimed(plan: Plan, shop: AnnealingState) -> Plan:
     """For a maximum. Teams that keep their own pace each answer for the nodes that they serve best."""
     routes, site, goal = list(plan.routes), shop.site, shop.goal
     weight, deadline = goal.weight, goal.deadline - _MARGIN * site.grain
@@ -113,5 +113,5 @@ def retimed(plan: Plan, shop: Workshop) -> Plan:
         for team, part in zip(teams, parts, strict=True):
             routes[team] = _route(site, visits, part, routes[team].crew)
     found = plan._replace(routes=tuple(routes))
-    score = Workshop(site, goal, found).first_score
+    score = AnnealingState(site, goal, found).first_score
     return found._replace(score=score) if score < plan.score else plan

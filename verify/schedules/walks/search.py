@@ -11,7 +11,7 @@ from verify.portfolio.board import Task
 from verify.schedules.partitions.find import Partitioner
 from verify.schedules.walks import jitted
 from verify.schedules.walks.parameters import ANNEALING, STARTS
-from verify.schedules.walks.plans import Plan, Regime, Route
+from verify.schedules.walks.plans import CoolingSchedule, Plan, Route
 
 _MOVES = np.repeat(
     [jitted.DETOUR, jitted.SHORTCUT, jitted.REVERSAL, jitted.SHIFT, jitted.EXCHANGE, jitted.COPY], [6, 1, 2, 3, 2, 2]
@@ -27,7 +27,7 @@ def _kind(task: Task) -> int:
     return jitted.MEAN if objective.over_time else jitted.PEAK if objective.power < 1.5 else jitted.PEAK_OF_SQUARES
 
 
-class Studio:
+class WalkSearch:
     """Times are in typical gaps, and weights are such that a plain tour costs about 1."""
 
     def __init__(self, task: Task) -> None:
@@ -108,10 +108,10 @@ class Studio:
             routes.append(Route(walk, np.zeros_like(walk), crew, draw.random()))
         return Plan(tuple(routes), joint, tuple(teams))
 
-    def regime(self, plan: Plan, effort: float, drifting: bool) -> Regime:
+    def regime(self, plan: Plan, effort: float, drifting: bool) -> CoolingSchedule:
         draw = self.draw
         heat = math.exp(draw.uniform(*map(math.log, ANNEALING.drifting_heats if drifting else ANNEALING.heats)))
-        return Regime(
+        return CoolingSchedule(
             bursts=math.ceil(ANNEALING.bursts_per_node * effort * max(len(self.parts.tour), ANNEALING.fewest_bursts)),
             heat=heat,
             final_heat=heat / ANNEALING.cooling,

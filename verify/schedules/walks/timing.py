@@ -9,14 +9,14 @@ import numpy as np
 from impl.model.paths import Paths
 from impl.model.schedule import Loop, Schedule
 from verify.schedules.walks import jitted
-from verify.schedules.walks.plans import Plan, Route, Workshop
+from verify.schedules.walks.plans import AnnealingState, Plan, Route
 
 _MOST_ROWS = 20_000  # A longer period fits the teams' paces more closely, but makes a schedule that nobody can read.
 _MOST_TURNS = 200
 _CLOSE_ENOUGH = 1e-3  # The shortest period wins that costs at most this share more than the best.
 
 
-def _turns(shop: Workshop, plan: Plan, paces: list[int]) -> tuple[int, list[int]]:
+def _turns(shop: AnnealingState, plan: Plan, paces: list[int]) -> tuple[int, list[int]]:
     """The period, and how many of its own paces each team fits into it. A team is slowed down to fill the rest."""
     if plan.joint or len(paces) == 1:
         return max(paces), [1] * len(paces)
@@ -52,7 +52,7 @@ def _loops(route: Route, clock: list[int], period: int, turns: int, step: Fracti
     return loops
 
 
-def timed(plan: Plan, shop: Workshop, paths: Paths, grain: int, step: Fraction) -> Schedule:
+def timed(plan: Plan, shop: AnnealingState, paths: Paths, grain: int, step: Fraction) -> Schedule:
     """`paths` and `grain` are in steps. Slowing a walk evenly keeps its visits in their order and proportion."""
     clocks = []
     for route in plan.routes:

@@ -9,7 +9,7 @@ from typing import Any
 
 from verify.portfolio.board import Board, Bounds, Contradiction, Task, Waiting
 from verify.portfolio.engines import ENGINES, GRID_ENGINES, GUEST_ENGINES, INSTANT_ENGINES, SEEDED_ENGINES
-from verify.portfolio.shares import Lane
+from verify.portfolio.shares import WorkerGroup
 from verify.portfolio.turns import rotate
 from verify.portfolio.workers import DIED, Send, Worker
 
@@ -51,7 +51,7 @@ def _lanes(task: Task, jobs: int) -> list[list[str]]:
     names = runnable(task)
     if jobs == 1:
         return [names]
-    lanes = [lane for side in Lane if (lane := [name for name in names if ENGINES[name].turns.lane == side])]
+    lanes = [lane for side in WorkerGroup if (lane := [name for name in names if ENGINES[name].turns.lane == side])]
     while len(lanes) < jobs:
         heavy = [[name for name in lane if name not in INSTANT_ENGINES] for lane in lanes]
         busiest = max(range(len(lanes)), key=lambda index: len(heavy[index]))
