@@ -6,7 +6,7 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-from tests.reference import algorithm1
+from tests.spec.reference import algorithm1
 
 document = json.loads(Path(sys.argv[1]).read_text())
 travel = {(edge["source"], edge["target"]): Fraction(edge["weight"]) for edge in document["edges"]}

@@ -16,7 +16,7 @@ from impl.algorithms.algorithm2_recur import recur
 from impl.evaluation.evaluate import evaluate
 from impl.model.problem import Objective
 from patrolcheck.studies.stand_ins import stand_ins
-from tests import reference
+from tests.spec import reference
 from tests.support import phi, travel_times
 
 STEP = Fraction(3)
@@ -141,7 +141,7 @@ def main():
             "python -m benchmarks.pipeline",
             f"Ten agents run Greedy-Random on a 50-node stand-in campus, for {len(log):,} departures. The step is "
             "3, and compiled code is cached.",
-            "In memory, best of five. The literal model is `tests/reference.py`; both run on the same prefix.",
+            "In memory, best of five. The literal model is `tests/spec/reference.py`; both run on the same prefix.",
             list(in_memory(log)),
             "Whole commands, with files and start-up. Memory is the peak above the same command's on ten rows, "
             "so it includes Numba itself. "

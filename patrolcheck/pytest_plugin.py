@@ -47,7 +47,7 @@ def pytest_runtest_makereport(
     report.sections += [("patrolcheck", f"{count} cases were dropped: {reason}") for reason, count in reasons]
     from impl.errors import InputError
     from patrolcheck.formats.counterexamples import write_counterexample
-    from patrolcheck.testing import Refuted
+    from properties.refuted import Refuted
 
     for error in (leaf for leaf in _leaves(call.excinfo.value) if isinstance(leaf, Refuted)):
         number = item.stash.get(_SAVED, 0)

@@ -11,7 +11,6 @@ from hypothesis import currently_in_test_context, reject
 
 from impl.errors import InputError
 from impl.model.problem import Problem
-from impl.numeric.costs import cost_text
 from impl.numeric.exact import Number
 from impl.planning.making import Planner
 from patrolcheck import pytest_plugin
@@ -19,6 +18,7 @@ from patrolcheck._api.explore import explore
 from properties.claim import Claim, Counterexample, NoVerdict, PremiseNotMet
 from properties.planners import claims
 from properties.planners.claims import Options
+from properties.refuted import Refuted
 
 __all__ = [
     "assert_always_within",
@@ -28,15 +28,6 @@ __all__ = [
     "assert_valid",
     "assert_within_factor",
 ]
-
-
-class Refuted(AssertionError):
-    def __init__(self, counterexample: Counterexample) -> None:
-        outcome = counterexample.outcome
-        figures = f"promised at most {cost_text(outcome.promised)}, observed {cost_text(outcome.observed)}"
-        claimed = f". The claim was: {counterexample.statement}" * bool(counterexample.statement)
-        super().__init__(f"{counterexample.claim} is refuted: {outcome.story} ({figures}){claimed}")
-        self.counterexample = counterexample
 
 
 def _undecided(id: str, reason: NoVerdict, strict: bool) -> None:

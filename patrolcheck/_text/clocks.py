@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from impl.model.maps import Map
 from impl.model.problem import Objective
+from impl.model.time_units import SECONDS
 from impl.numeric.costs import Cost
-from patrolcheck.formats.tables.units import SECONDS
 
 
 def short(number: Cost) -> str:

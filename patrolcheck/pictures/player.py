@@ -11,8 +11,8 @@ from impl.evaluation.idleness import strategy_gaps
 from impl.evaluation.rounds import rounds_of
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
+from impl.model.time_units import SECONDS
 from patrolcheck._text.clocks import clock, clock_places
-from patrolcheck.formats.tables.units import SECONDS
 from patrolcheck.pictures.ground import MOST_NAMED, is_dense, roads_of
 from patrolcheck.pictures.moments import window, worst_finite
 from patrolcheck.pictures.page import asset

@@ -16,12 +16,12 @@ from matplotlib.transforms import offset_copy
 
 from impl.errors import InputError, quoted
 from impl.model.maps import Map
+from impl.model.time_units import SECONDS
 from patrolcheck._text.clocks import clock
 from patrolcheck._text.display import printable
 from patrolcheck._text.layout import wrapped
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.formats.safe_io.writing import replacing
-from patrolcheck.formats.tables.units import SECONDS
 
 # Okabe and Ito's colours without the faint yellow, then three of Paul Tol's. Markers tell agents apart too.
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#882255", "#999933", "#332288"]

@@ -22,7 +22,7 @@ from impl.model.recorded import at_map_speed
 from impl.model.schedule import unroll
 from impl.model.strategy import Strategy
 from properties.search.generators import OBJECTIVES, cases, maps, strategies
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, phi, rows, same, travel_times
 
 pytestmark = pytest.mark.usefixtures("both_paths")

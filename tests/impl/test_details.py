@@ -29,7 +29,7 @@ from impl.numeric.costs import norm
 from impl.planning.faults import PlannerError
 from impl.planning.running import run_online
 from impl.planning.situation import Move
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, rows
 
 pytestmark = pytest.mark.usefixtures("both_paths")

@@ -15,7 +15,7 @@ from impl.model.schedule import Loop, Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.costs import norm, scaled
 from properties.search.generators import OBJECTIVES, cases, strategies
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, phi, rows, same
 
 pytestmark = pytest.mark.usefixtures("both_paths")

@@ -18,7 +18,7 @@ from impl.model.schedule import Loop, Schedule
 from impl.numeric.costs import raised_between
 from patrolcheck.planners import Move, run
 from properties.search.generators import maps, strategies
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, phi
 
 SLOW_START = "0.0\na\nbot_0\n" + "".join(f"{t}.0\n{'ab'[t // 10 % 2]}\nbot_0\n" for t in range(50, 201, 10))

@@ -14,7 +14,7 @@ from impl.model.paths import Paths
 from impl.model.schedule import Loop, Schedule, unroll
 from impl.model.strategy import Strategy
 from properties.search.generators import maps, schedules
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, rows
 
 LINE = make_map("ab2 bc3")

@@ -17,7 +17,7 @@ from impl.planning.faults import PlannerError
 from impl.planning.running import run_offline, run_online
 from impl.planning.situation import Move, Situation
 from properties.search.generators import maps, problems
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map
 
 LINE = Problem(make_map("ab1 bc2"), 1)

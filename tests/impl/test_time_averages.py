@@ -13,7 +13,7 @@ from impl.model.problem import TIME_AVERAGES, Objective
 from impl.model.schedule import Loop, Schedule, unroll
 from impl.model.strategy import Strategy
 from properties.search.generators import cases, strategies
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, phi, rows
 
 objectives = st.sampled_from(TIME_AVERAGES).map(Objective.parse)

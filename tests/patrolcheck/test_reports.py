@@ -19,7 +19,7 @@ from patrolcheck.pictures.lower_bound import bound_in
 from patrolcheck.pictures.positions import positions
 from patrolcheck.pictures.report import patrol_report
 from patrolcheck.pictures.style import new_axes
-from tests import reference
+from tests.spec import reference
 
 NAMES = ["</script><img src=x onerror=alert(1)>", r"$\broken$", "<!--", "é"]
 GRAPH = nx.Graph([(a, b, {"weight": weight}) for a, b, weight in zip(NAMES, NAMES[1:], (1.5, 2, 4), strict=False)])

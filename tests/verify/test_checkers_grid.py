@@ -15,7 +15,7 @@ import patrolcheck
 from impl.model.problem import Problem
 from impl.numeric.costs import square_root
 from properties.search.generators import problems
-from tests import exhaustive
+from tests.spec import exhaustive
 from tests.support import make_map
 from verify.bounds.proof import TooLarge
 from verify.grid.boolean.cnf import Encoding

@@ -12,7 +12,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.model.problem import Problem
 from impl.numeric.costs import between
 from properties.search.generators import OBJECTIVES, maps, problems, schedules
-from tests import exhaustive
+from tests.spec import exhaustive
 from tests.support import checked_proofs, powered, same
 from verify.certify import check_proof
 from verify.grid.transfer import in_continuous_time, on_grid

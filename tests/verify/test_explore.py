@@ -18,9 +18,10 @@ import patrolcheck
 from impl.model.problem import Problem
 from patrolcheck import planners
 from patrolcheck.planners import Move
-from patrolcheck.testing import Refuted, assert_always_within
+from patrolcheck.testing import assert_always_within
+from properties.refuted import Refuted
 from properties.search.generators import problems
-from tests import reference
+from tests.spec import reference
 from tests.support import make_map, powered
 
 STAR = make_map("ab1 ac1 ad1")

@@ -14,7 +14,7 @@ from impl.model.problem import deadlines_only
 from patrolcheck._api.certify import certified
 from patrolcheck._api.fewest_agents import fleet_certificate_of
 from properties.search.generators import maps
-from tests import exhaustive
+from tests.spec import exhaustive
 from tests.support import make_map, town
 from verify.certify import check_fleet
 from verify.fleets import fewest_agents

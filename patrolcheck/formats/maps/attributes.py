@@ -5,8 +5,9 @@ from contextlib import suppress
 from functools import lru_cache
 
 from impl.errors import InputError, quoted
+from impl.model.time_units import SECONDS
 from impl.numeric.exact import parse
-from patrolcheck.formats.tables.units import DEGREES, METRES, SECONDS, Column, columns_called, heading, unit_of
+from patrolcheck.formats.tables.units import DEGREES, METRES, Column, columns_called, heading, unit_of
 
 Attributes = Mapping[str, object]
 

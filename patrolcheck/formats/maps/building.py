@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from impl.errors import InputError, listed, quoted
 from impl.model.maps import Edge, Map, Names, largest_component
+from impl.model.time_units import SECONDS
 from impl.numeric.exact import exact, rounded
 from patrolcheck.formats.maps import merging
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.maps.places import Places, errors_name_node, places_of
 from patrolcheck.formats.maps.travel import clock_of, lengths_of, travel_times
-from patrolcheck.formats.tables.units import METRES, SECONDS, quantity, unsettled
+from patrolcheck.formats.tables.units import METRES, quantity, unsettled
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ from itertools import combinations
 
 from impl.errors import InputError, listed, quoted
 from impl.model.maps import Edge, Names
+from impl.model.time_units import SECONDS
 from impl.numeric.exact import number_text, rounded
 from patrolcheck.formats.maps.attributes import TIMES, length_columns
 from patrolcheck.formats.maps.draft import Draft, Road, Way, within_complete_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE, MapOptions
 from patrolcheck.formats.maps.places import places_of
-from patrolcheck.formats.tables.units import METRES, SECONDS, Column, heading, quantity, unsettled
+from patrolcheck.formats.tables.units import METRES, Column, heading, quantity, unsettled
 
 
 @dataclass(frozen=True)

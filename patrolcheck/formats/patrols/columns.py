@@ -7,10 +7,11 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
+from impl.model.time_units import SECONDS
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude, multiplied
 from impl.numeric.exact import NOISY_DIGITS, RESOLUTION, common_rate, decimal_places, number_text, rounded
 from impl.numeric.jit import jit_when_large
-from patrolcheck.formats.tables.units import SECONDS, quantity, unsettled
+from patrolcheck.formats.tables.units import quantity, unsettled
 
 
 @jit_when_large

@@ -14,11 +14,11 @@ import numpy as np
 from impl.errors import RowError, listed
 from impl.model.maps import Map
 from impl.model.strategy import Departures, Origin, Strategy
+from impl.model.time_units import SECONDS
 from impl.numeric.arrays import Array
 from patrolcheck.formats.patrols.logs import CUT_SHORT, Log, LogOptions, as_strategy, stated_unit, unused_columns
 from patrolcheck.formats.safe_io.reading import PathLike, beginning, warn
 from patrolcheck.formats.tables.csv_tables import DELIMITERS, Header, Table
-from patrolcheck.formats.tables.units import SECONDS
 
 VISIT_COLUMNS = {"time": ("time",), "node": ("node",), "robot": ("robot",)}
 

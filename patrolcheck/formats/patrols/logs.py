@@ -11,12 +11,13 @@ import numpy as np
 from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Map, loose_name
 from impl.model.strategy import Departures, Origin, Strategy
+from impl.model.time_units import SECONDS
 from impl.numeric.exact import RESOLUTION
 from patrolcheck.formats.patrols.columns import Indices, Numbers, joined
 from patrolcheck.formats.patrols.runs import chosen_run, run_starts
 from patrolcheck.formats.safe_io.reading import PathLike, warn
 from patrolcheck.formats.tables.csv_tables import Table, unguarded
-from patrolcheck.formats.tables.units import SECONDS, unit_of, unsettled
+from patrolcheck.formats.tables.units import unit_of, unsettled
 from patrolcheck.formats.tables.unused import Unused, look_alikes
 
 CUT_SHORT = "the log ends in the middle of a record, and is read up to there"

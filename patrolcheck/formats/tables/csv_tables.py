@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 
 from impl.errors import InputError, RowError, quoted
 from impl.model.strategy import MAX_ROWS
+from impl.model.time_units import SECONDS
 from patrolcheck.formats.safe_io.reading import PathLike, encoding_of, open_lines, opened_text
 from patrolcheck.formats.tables.numerals import Numerals
-from patrolcheck.formats.tables.units import DEGREES, METRES, SECONDS, Column, columns_called, heading
+from patrolcheck.formats.tables.units import DEGREES, METRES, Column, columns_called, heading
 
 DELIMITERS = ",;\t|"
 _UNITS = {*SECONDS, *METRES, DEGREES}

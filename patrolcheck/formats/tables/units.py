@@ -7,11 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from impl.errors import InputError, quoted
+from impl.model.time_units import SECONDS
 from impl.numeric.exact import parse, positive
 
-SECONDS = {"ns": Fraction(1, 10**9), "ms": Fraction(1, 1000)} | {
-    unit: Fraction(size) for unit, size in {"s": 1, "min": 60, "h": 3600, "d": 86_400}.items()
-}
 METRES = {
     unit: Fraction(size)
     for unit, size in {

@@ -7,7 +7,7 @@ from math import lcm
 
 import networkx as nx
 
-from tests.reference import f
+from tests.spec.reference import f
 
 
 def state_graph(problem, step, most):
