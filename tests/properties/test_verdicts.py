@@ -16,7 +16,7 @@ import patrolcheck
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from patrolcheck import claims, planners
-from patrolcheck import testing as testing_module
+from patrolcheck import testing as testing
 from patrolcheck.generators import maps, problems
 from patrolcheck.planners import Move
 from properties.claim import NoVerdict
@@ -95,31 +95,31 @@ def test_a_slow_start_is_forgiven_if_the_planner_settles():
             waited, self.waited = self.waited, True
             return planners.conscientious_reactive(now) if waited else Move(now.node, 60)
 
-    testing_module.assert_within_factor(Late, PATH, 1, duration=100, start=["0"], strict=True)
+    testing.assert_within_factor(Late, PATH, 1, duration=100, start=["0"], strict=True)
 
 
 def test_a_proved_bound_passes_a_planner_where_the_optimum_is_unknown():
     map = replace(town(7), importance=tuple(F(1 + node % 3) for node in range(49)))
     problem = Problem(map, 3, "weighted-max")
-    testing_module.assert_within_factor(planners.cyclic, problem, 3, time_limit=300, strict=True)
+    testing.assert_within_factor(planners.cyclic, problem, 3, time_limit=300, strict=True)
     with pytest.raises(testing.Refuted, match="The claim was: The planner random costs at most 2 times"):
-        testing_module.assert_within_factor(planners.random, problem, 2, time_limit=300, seeds=2)
+        testing.assert_within_factor(planners.random, problem, 2, time_limit=300, seeds=2)
 
 
 def test_a_check_that_decides_nothing_says_why_and_fails_only_if_strict():
     problem = Problem(town(7), 3, "average")
     with pytest.raises(pytest.skip.Exception, match="only known to lie between"):
-        testing_module.assert_within_factor(planners.cyclic, problem, 1, time_limit=0.05)
+        testing.assert_within_factor(planners.cyclic, problem, 1, time_limit=0.05)
     with pytest.raises(AssertionError, match="decided nothing: the map has no deadlines"):
-        testing_module.assert_meets_deadlines(planners.cyclic, problem, strict=True)
+        testing.assert_meets_deadlines(planners.cyclic, problem, strict=True)
 
 
 def test_an_objective_may_be_named_and_other_faults_in_the_arguments_are_said_to_be_so():
-    testing_module.assert_within_factor(planners.cyclic, Problem(PATH.map, 2, "average"), 5, strict=True)
+    testing.assert_within_factor(planners.cyclic, Problem(PATH.map, 2, "average"), 5, strict=True)
     for call, cause in (
-        (lambda: testing_module.assert_valid(planners.cyclic, PATH.map), "takes a Problem"),
-        (lambda: testing_module.assert_valid(planners.cyclic, PATH, seeds=0), "positive count"),
-        (lambda: testing_module.assert_valid(planners.cyclic, PATH, sedes=2), "unknown option"),
+        (lambda: testing.assert_valid(planners.cyclic, PATH.map), "takes a Problem"),
+        (lambda: testing.assert_valid(planners.cyclic, PATH, seeds=0), "positive count"),
+        (lambda: testing.assert_valid(planners.cyclic, PATH, sedes=2), "unknown option"),
         (lambda: Problem(nx.path_graph(2), 1), "read_map"),
     ):
         with pytest.raises(patrolcheck.InputError, match=cause):
