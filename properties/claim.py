@@ -5,13 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
 from impl.algorithms.algorithm1_discretize import Discretized, discretize
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE, Features, require_support
 from impl.model.maps import Map
-from impl.model.problem import Problem
+from impl.model.problem import Problem, features_of
 from impl.model.schedule import Schedule, unroll
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, Irrational
@@ -128,12 +129,16 @@ class Claim:
     symbolic: bool = False  # Whether `properties.search.patterns` can search for a counterexample with Z3.
     examples: int = 150
     objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.
+    # A user's claim was written for the features of its day, so one that comes later must be asked for by name.
+    supports: Features = field(default=PAPER_FEATURES | {TIME_AVERAGE}, kw_only=True)
+    is_built_in: ClassVar[bool] = False
 
     def judge(self, value: Any) -> Outcome | None:
         result = self.attempt(value)
         return result if isinstance(result, Outcome) else None
 
     def attempt(self, value: Any) -> Outcome | NoVerdict:
+        require_support(f"claim {self.id}", frozenset(self.supports), _features_in(value))
         try:
             result = self.check(value)
         except NoVerdict as reason:
@@ -143,7 +148,7 @@ class Claim:
         except PlannerStuck:
             raise
         except Exception as error:
-            if getattr(self.check, "__module__", "").startswith("properties."):
+            if self.is_built_in:
                 raise
             if isinstance(error, AssertionError):
                 return faults([f"your check failed: {error}"])
@@ -151,6 +156,24 @@ class Claim:
         if result is None:
             return PremiseNotMet(f"this case does not meet the premise of {self.id}")
         return result if isinstance(result, Outcome) else faults([] if result else ["the check returned False"])
+
+
+@dataclass(frozen=True)
+class BuiltInClaim(Claim):
+    """One of ours. It must list the features that it supports, and an error in its check is no finding."""
+
+    supports: Features = field(kw_only=True)
+    is_built_in: ClassVar[bool] = True
+
+
+def _features_in(value: object) -> Features:
+    if isinstance(value, Case):
+        return value.problem.features
+    if isinstance(value, Problem):
+        return value.features
+    if isinstance(value, Strategy | Schedule):
+        return features_of(value.map)
+    return features_of(value) if isinstance(value, Map) else frozenset()
 
 
 @dataclass(frozen=True)

@@ -5,41 +5,54 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib import import_module
 
-from impl.evaluation.evaluate import evaluate
+from impl.evaluation.evaluate import Evaluation, evaluate
+from impl.evaluation.violations import violations
+from impl.model.features import Unsupported
 from impl.model.problem import MAX_AGENTS, Problem, deadlines_only
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, cost_text
-from verify.bounds import BOUNDS
 from verify.bounds.proof import Proof, Rejected, TooLarge, Unreadable, require
-from verify.grid.arguments import ON_A_GRID
 from verify.grid.transfer import coarsened, in_continuous_time, on_grid
-
-IN_CONTINUOUS_TIME = {bound.argument: bound.package for bound in BOUNDS}
+from verify.registry import ARGUMENTS, why_inapplicable
+from verify.relaxations import relaxed_by
 
 
 def evidence_record(argument: str) -> type | None:
-    package = (ON_A_GRID | IN_CONTINUOUS_TIME).get(argument)
-    return None if package is None else import_module(f"{package}.evidence").Evidence
+    """The class of an argument's evidence, or None if there is no such argument."""
+    return import_module(f"{ARGUMENTS[argument].package}.evidence").Evidence if argument in ARGUMENTS else None
 
 
 def check_proof(problem: Problem, proof: Proof) -> None:
-    """Raises `Rejected` unless the evidence shows the bound."""
-    packages = IN_CONTINUOUS_TIME if proof.step is None else ON_A_GRID
-    require(proof.argument in packages, f"no checker knows the argument {proof.argument!r} in this setting")
+    """Raises `Rejected` unless the argument supports the problem, and the evidence shows the bound."""
+    if reason := why_inapplicable(proof, problem):
+        raise Rejected(reason)
     if isinstance(proof.evidence, Unreadable):
         raise Rejected(f"the evidence for {proof.argument} is malformed ({proof.evidence.reason})")
     require(type(proof.evidence) is evidence_record(proof.argument), "the evidence is that of another argument")
     require(proof.bound == math.inf or not proof.infeasible, "an infeasible problem has no finite bound")
     require(proof.bound > 0 or proof.argument == "counting", "there is nothing below 0 to refute")
-    about_peaks = proof.step is not None and proof.bound != math.inf
-    require(not (about_peaks and problem.objective.over_time), "a grid's ceiling says nothing of a mean over time")
+    subject = relaxed_by(proof.relaxation, problem)
+    assert subject is not None
     if proof.relaxed:
-        require(proof.step is not None and proof.step <= problem.map.min_edge, "the coarse step exceeds an edge")
-        problem = coarsened(problem, proof.step or problem.map.min_edge)
+        if proof.step is None or proof.step > subject.map.min_edge:
+            raise Rejected("the coarse step exceeds an edge")
+        subject = coarsened(subject, proof.step)
     try:
-        import_module(f"{packages[proof.argument]}.check").check(problem, proof, proof.evidence)
+        import_module(f"{ARGUMENTS[proof.argument].package}.check").check(subject, proof, proof.evidence)
     except (LookupError, TypeError, ValueError, ArithmeticError, TooLarge) as error:
         raise Rejected(f"the evidence for {proof.argument} is malformed ({error!r})") from None
+
+
+def _check_schedule(problem: Problem, schedule: Schedule, step: Fraction, any_team: bool = False) -> Evaluation:
+    result = evaluate(schedule, problem.objective)
+    try:
+        found = violations(problem, schedule, result, any_team=any_team)
+    except Unsupported as error:
+        raise Rejected(str(error)) from None
+    if found:
+        raise Rejected(f"the schedule {found[0]}")
+    require(schedule.step % step == 0, "the schedule is off the grid")
+    return result
 
 
 @dataclass(frozen=True)
@@ -58,16 +71,17 @@ class Certificate:
 
 def check_certificate(claim: Certificate) -> None:
     """Raises `Rejected` unless every claim follows from the evidence."""
-    problem, schedule, zero = claim.problem, claim.schedule, Fraction(0)
+    problem, schedule = claim.problem, claim.schedule
+    zero = Fraction(0)
     require(claim.status in ("optimal", "feasible", "infeasible", "unknown"), "the status is not a known one")
     require((schedule is not None) == (claim.status in ("optimal", "feasible")), "the status does not fit the schedule")
     if schedule is not None:
-        result = evaluate(schedule, problem.objective)
-        require(len(schedule.agents) == problem.agents, "the schedule has another number of agents")
-        require(schedule.step % claim.step == 0, "the schedule is off the grid")
-        require(result.meets_deadlines, "the schedule misses a deadline")
+        result = _check_schedule(problem, schedule, claim.step)
         require(result.cost == claim.cost, f"the schedule costs {cost_text(result.cost)}, which is not the stated cost")
         require(claim.status != "optimal" or result.cost <= claim.lower_bound, "the cost is above the lower bound")
+    for proof in claim.proofs:
+        if reason := why_inapplicable(proof, problem):
+            raise Rejected(reason)
     lower = [on_grid(proof, problem, claim.step) for proof in claim.proofs]
     require(max([zero, *lower]) >= claim.lower_bound, "the proofs give less than the stated lower bound")
     continuous = [in_continuous_time(proof, problem) for proof in claim.proofs]
@@ -98,8 +112,7 @@ def check_fleet(claim: FleetCertificate) -> None:
     require(claim.status == ("optimal" if claim.agents == claim.at_least else "feasible"), "the status does not fit")
     require(1 <= claim.at_least <= min(claim.agents, MAX_AGENTS + 1), "the floor does not fit the fleet")
     require(len(schedule.agents) == claim.agents, "the schedule has another number of agents")
-    require(schedule.step % claim.step == 0, "the schedule is off the grid")
-    require(evaluate(schedule).meets_deadlines, "the schedule misses a deadline")
+    _check_schedule(Problem(schedule.map, 1), schedule, claim.step, any_team=True)
     problem = deadlines_only(schedule.map, max(claim.at_least - 1, 1))
     excluded = any(proof.infeasible and on_grid(proof, problem, claim.step) == math.inf for proof in claim.proofs)
     require(claim.at_least == 1 or excluded, "no proof shows that fewer agents cannot meet the deadlines")

@@ -17,6 +17,7 @@ from typing import Literal, NamedTuple
 
 from impl.errors import InputError
 from impl.evaluation.evaluate import evaluate
+from impl.model.features import PAPER_FEATURES, require_support
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
@@ -30,6 +31,8 @@ from impl.planning.memory import Opaque, PlannerMemory, shared_generators
 from impl.planning.running import run_online, start_nodes
 from impl.planning.stepping import RunState, Sight, Stepper, Transition, Unseen
 from impl.planning.views import Ticks
+
+SUPPORTS = PAPER_FEATURES
 
 MOST_STATES = 1_000_000
 _MOST_CELLS = 100_000_000  # Idleness values in all states together, which is about a gigabyte.
@@ -228,8 +231,7 @@ def _searched(search: _Search, starts: Iterable[Sequence[int]], limits: ExploreL
 
 def explore(planner: Planner, problem: Problem, start: Sequence[object] | None, limits: ExploreLimits) -> Exploration:
     """With no `start`, from every placement of the agents. All idleness starts at 0, and the start-up counts."""
-    if problem.objective.over_time:
-        raise InputError(f"explore bounds a peak, and {problem.objective} has none: use `bench` for it")
+    require_support("explore, which bounds a peak,", SUPPORTS, problem.features, "use `bench` for it")
     chosen = None if start is None else [start_nodes(problem.map, problem.agents, 0, start)]
     draws, sight, search = Scripted(), Sight(everywhere=False, own=False), None
     try:

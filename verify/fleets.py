@@ -58,7 +58,7 @@ def _decide(
     return solution
 
 
-def _with_deadlines(map: Map) -> list[int]:
+def _nodes_with_deadlines(map: Map) -> list[int]:
     if not map.has_deadlines:
         raise InputError("the map has no deadlines: give some nodes a `deadline`")
     return [node for node, limit in enumerate(map.deadlines) if limit is not None]
@@ -66,13 +66,18 @@ def _with_deadlines(map: Map) -> list[int]:
 
 def fewest_agents(map: Map, step: Fraction | None, settings: Settings) -> FewestAgents:
     """It starts from an agent parked on every node with a deadline. `settings.watch` is told numbers of agents."""
-    nodes, stop_at = _with_deadlines(map), time.monotonic() + settings.time_limit
-    problem, step = deadlines_only(map, 1), step or default_step(map)
-    board = FleetBoard(replace(task_of(problem, step, None, settings, True), fewest=True), Bounds(lower=Fraction(1)))
+    nodes = _nodes_with_deadlines(map)
+    stop_at = time.monotonic() + settings.time_limit
+    problem = deadlines_only(map, 1)
+    step = step or default_step(map)
+    board = FleetBoard(
+        replace(task_of(problem, step, None, settings, any_cost=True), fewest=True), Bounds(lower=Fraction(1))
+    )
     board.post(Schedule.from_loops(problem.map, step, [Loop([node], [], 1) for node in nodes]), "parking")
     notes, interrupted = ([], False) if board.closed else run_engines(board, settings, stop_at)
     assert board.schedule is not None
-    at_least, schedule = max(((proof.team or 0) for proof in board.proofs), default=0) + 1, tidied(board.schedule, step)
+    at_least = max(((proof.team or 0) for proof in board.proofs), default=0) + 1
+    schedule = tidied(board.schedule, step)
     proofs = tuple(board.proofs)
     return FewestAgents(
         len(schedule.agents), at_least, replace(schedule, map=map), step, proofs, tuple(notes), interrupted
@@ -84,15 +89,17 @@ def conflict(problem: Problem, step: Fraction | None, settings: Settings, infeas
 
     `infeasible` says that this has been proved already.
     """
-    map, stop_at = problem.map, time.monotonic() + settings.time_limit
-    limits = {node: map.deadlines[node] or Fraction(0) for node in _with_deadlines(map)}
+    map = problem.map
+    stop_at = time.monotonic() + settings.time_limit
+    limits = {node: map.deadlines[node] or Fraction(0) for node in _nodes_with_deadlines(map)}
     if not infeasible:
         answer = _decide(map, limits, problem.agents, step, settings, settings.time_limit)
         if answer.status == "unknown":
             raise TimeoutError(f"it is still open whether the deadlines can be met: {answer.notes[-1]}")
         if answer.status != "infeasible":
             return None
-    kept, minimal = set(limits), True
+    kept = set(limits)
+    minimal = True
     for asked, node in enumerate(sorted(limits, key=limits.__getitem__, reverse=True)):
         if len(kept) - 1 <= problem.agents:
             break  # Parking meets any set of deadlines this small.

@@ -9,6 +9,7 @@ from typing import Literal
 
 from impl.baselines.tours import even_unit
 from impl.errors import InputError
+from impl.model.features import features_in_words
 from impl.model.maps import Map
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
@@ -18,13 +19,16 @@ from impl.numeric.exact import common_measure
 from verify.bounds.proof import Proof
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.board import Board, Bounds, Task
-from verify.portfolio.engines import engines_named
 from verify.portfolio.running import run_here, run_portfolio
+from verify.portfolio.starting import can_start
 from verify.portfolio.workers import cores
+from verify.registry import ENGINES, engines_named
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 MEMORY_LIMIT = 4 * 2**30
+_ENGINE_MEMORY_PARTS = 4  # One engine may plan to use one of so many parts of the limit.
+_LEAST_ENGINE_MEMORY = 2**22
 
 
 @dataclass(frozen=True)
@@ -67,16 +71,20 @@ class Solution:
     @property
     def proof(self) -> str | None:
         """The argument behind `lower_bound`."""
-        return self.proofs[0].argument if self.proofs else "zero-cost" if self.cost == 0 else None
+        if self.proofs:
+            return self.proofs[0].argument
+        return "zero-cost" if self.cost == 0 else None
 
     @property
     def gap(self) -> float | None:
         """cost ÷ continuous_lower_bound - 1: how far from the continuous optimum the answer can be."""
-        if self.cost is None or self.cost <= self.continuous_lower_bound:
-            return None if self.cost is None else 0.0
-        return (
-            float(self.cost) / float(self.continuous_lower_bound) - 1 if self.continuous_lower_bound != 0 else math.inf
-        )
+        if self.cost is None:
+            return None
+        if self.cost <= self.continuous_lower_bound:
+            return 0.0
+        if self.continuous_lower_bound == 0:
+            return math.inf
+        return float(self.cost) / float(self.continuous_lower_bound) - 1
 
     @property
     def epsilon_reached(self) -> bool | None:
@@ -96,7 +104,9 @@ def _final_step(board: Board) -> Fraction:
 
 
 def _solution(board: Board, notes: list[str], interrupted: bool) -> Solution:
-    problem, step, cost = board.task.problem, _final_step(board), board.bounds.cost
+    problem = board.task.problem
+    step = _final_step(board)
+    cost = board.bounds.cost
     lower: Cost = Fraction(0)
     continuous: Cost = Fraction(0)
     proofs: tuple[Proof, ...] = ()
@@ -127,23 +137,28 @@ def _solution(board: Board, notes: list[str], interrupted: bool) -> Solution:
 
 
 def default_step(map: Map) -> Fraction:
-    """Deadlines that cannot be met on this grid cannot be met at all. See `fits`."""
+    """Deadlines that cannot be met on this grid cannot be met at all. See `verify.grid.transfer`."""
     return common_measure({*map.edges.values(), *filter(None, map.deadlines)})
 
 
 def task_of(problem: Problem, step: Fraction, epsilon: Fraction | None, settings: Settings, any_cost: bool) -> Task:
     engines = tuple(name for name in engines_named(settings.engine) if name not in settings.without)
-    memory = max(settings.memory_limit // 4, 2**22)
+    memory = max(settings.memory_limit // _ENGINE_MEMORY_PARTS, _LEAST_ENGINE_MEMORY)
     return Task(problem, step, epsilon, settings.seed, memory, settings.evidence, any_cost, engines)
 
 
 def _why_open(board: Board, out_of_time: bool) -> str:
+    task = board.task
+    if not any(can_start(name, task.problem) for name in task.engines):
+        missing = {feature for name in task.engines for feature in task.problem.features - ENGINES[name].supports}
+        return f"none of the engines supports {features_in_words(missing)}"
     limits: dict[str, list[str]] = {}
     for engine, limit in sorted(board.too_large.items()):
         limits.setdefault(limit, []).append(engine)
     reasons = "; ".join(f"{', '.join(engines)} ({limit})" for limit, engines in limits.items())
     if out_of_time:
-        return "the time limit came first" + (f", and the problem is too large for {reasons}" if reasons else "")
+        too_large = f", and the problem is too large for {reasons}" if reasons else ""
+        return f"the time limit came first{too_large}"
     if reasons:
         return f"the problem is too large for every engine that could settle it: {reasons}"
     return "the engines have done all they can, and more time would not help"
@@ -151,7 +166,8 @@ def _why_open(board: Board, out_of_time: bool) -> str:
 
 def run_engines(board: Board, settings: Settings, stop_at: float) -> tuple[list[str], bool]:
     """Returns the notes, and whether Ctrl-C ended the run."""
-    jobs, notes = cores() if settings.jobs is None else settings.jobs, list[str]()
+    jobs = cores() if settings.jobs is None else settings.jobs
+    notes: list[str] = []
     compiled = []
     with compiling.announced(lambda: compiled.append(True)):
         if not jobs:
@@ -164,9 +180,9 @@ def run_engines(board: Board, settings: Settings, stop_at: float) -> tuple[list[
     if compiled and time.monotonic() >= stop_at and not board.closed:
         notes.append("part of the time went on compiling, so the same run again may get further")
     out_of_time = time.monotonic() >= stop_at or settings.turns is not None
-    if not (board.closed or settings.enough(board.bounds)) and (
-        board.bounds.cost is None or (board.too_large and not out_of_time)
-    ):
+    is_open = not (board.closed or settings.enough(board.bounds))
+    stopped_for_size = board.too_large and not out_of_time
+    if is_open and (board.bounds.cost is None or stopped_for_size):
         notes.append(_why_open(board, out_of_time))
     return notes, False
 
@@ -179,7 +195,8 @@ def solve(
     any_cost: bool = False,
 ) -> Solution:
     """With neither `step` nor `epsilon`, the step is the largest that divides every travel time and deadline."""
-    settings, started = settings or Settings(), time.monotonic()
+    settings = settings or Settings()
+    started = time.monotonic()
     if step is not None and epsilon is not None:
         raise InputError("--step and --epsilon exclude each other: --epsilon chooses the step itself")
     if step is None:

@@ -5,10 +5,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from impl.model.features import PAPER_FEATURES, require_support
+from impl.model.problem import features_of
 from impl.model.recorded import at_map_speed
 from impl.model.strategy import Strategy
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 from impl.numeric.jit import jit_helper, jit_when_large
+
+SUPPORTS = PAPER_FEATURES
 
 
 @jit_helper
@@ -60,6 +64,7 @@ class Discretized:
 
 
 def discretize(strategy: Strategy, step: Fraction) -> Discretized:
+    require_support("Algorithm 1", SUPPORTS, features_of(strategy.map))
     original = at_map_speed(strategy).refined(step)
     ticks = int(step * original.rate)
     # Each row adds less than one step to the largest lag.

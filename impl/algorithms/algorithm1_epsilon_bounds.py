@@ -2,10 +2,12 @@
 
 from fractions import Fraction
 
-from impl.errors import InputError
+from impl.model.features import PAPER_FEATURES, require_support
 from impl.model.maps import Map
-from impl.model.problem import Objective
+from impl.model.problem import Objective, features_of
 from impl.numeric.costs import Cost, added, scaled
+
+SUPPORTS = PAPER_FEATURES
 
 
 def table_epsilon(map: Map, step: Fraction) -> Fraction:
@@ -20,8 +22,7 @@ def paper_epsilon(map: Map, step: Fraction, least_idleness: Fraction | None) -> 
 
 def corrected_bound(map: Map, objective: Objective, step: Fraction, cost: Cost) -> Cost:
     """(1 + D/w̲)·J + c·D."""
-    if objective.over_time:
-        raise InputError(f"the paper's bounds are about peaks, so {objective} has none: use average or norm:1")
+    require_support("the paper's bound", SUPPORTS, features_of(map, objective))
     return added(scaled(cost, 1 + table_epsilon(map, step)), scaled(objective.unit(map), step))
 
 

@@ -11,11 +11,14 @@ from impl.algorithms.algorithm2_repeats import State, hash_hits, state_at
 from impl.algorithms.algorithm2_stitch import stitch
 from impl.evaluation.idleness import Gaps, strategy_gaps
 from impl.evaluation.peaks import profile
-from impl.model.problem import MAX, Objective
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE, require_support
+from impl.model.problem import MAX, Objective, features_of
 from impl.model.schedule import Schedule
 from impl.model.strategy import Departures, Strategy
 from impl.numeric.arrays import Array
 from impl.numeric.jit import jit_when_large
+
+SUPPORTS = PAPER_FEATURES | {TIME_AVERAGE}
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,7 @@ def exact_recurrence(
     discrete: Strategy, objective: Objective = MAX, first: bool = False, gaps: Gaps | None = None
 ) -> Recurrence | None:
     """The cheapest segment that recurs, or the `first`. None if no state repeats."""
+    require_support("Algorithm 2", SUPPORTS, features_of(discrete.map, objective))
     watched, salts = objective.watched(discrete.map), count()
     while True:
         begins, ends = hash_hits(discrete, watched, next(salts))

@@ -8,12 +8,15 @@ from fractions import Fraction
 import numpy as np
 
 from impl.errors import InputError
+from impl.model.features import PAPER_FEATURES, require_support
 from impl.model.maps import Map
-from impl.model.problem import team_size
+from impl.model.problem import features_of, team_size
 from impl.model.strategy import MAX_ROWS, Strategy
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 from impl.numeric.exact import RESOLUTION, number_text
 from impl.numeric.jit import jit_when_large
+
+SUPPORTS = PAPER_FEATURES
 
 GAMMA = Fraction(1, 10_000)
 _BATCH = 100_000
@@ -73,6 +76,7 @@ def simulate(
 
     Equally idle neighbours are taken in the map's order.
     """
+    require_support("Algorithm 3", SUPPORTS, features_of(map))
     team_size(agents)
     if not 0 <= gamma <= 1:
         raise InputError(f"--gamma is a probability, so it must be from 0 to 1, not {number_text(gamma)}")

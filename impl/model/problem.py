@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from impl.errors import InputError, quoted
+from impl.model.features import FEATURES, Features
 from impl.model.maps import Map
 from impl.numeric.costs import Irrational, norm
 from impl.numeric.exact import Number, exact, number_text, positive
@@ -35,7 +36,7 @@ class Objective:
             return text
         factor = positive(scale, "--scale")
         if str(text).startswith("norm:"):
-            power = exact(text[5:], "the P of norm:P")
+            power = exact(text.removeprefix("norm:"), "the P of norm:P")
             if not 1 <= power <= MAX_POWER or power.denominator > MAX_POWER:
                 raise InputError(f"norm:P needs 1 ≤ P ≤ {MAX_POWER}, with at most two decimals, not {quoted(text)}")
             return Objective("norm", power, factor)
@@ -82,6 +83,11 @@ class Objective:
 MAX = Objective()
 
 
+def features_of(map: Map, objective: Objective = MAX) -> Features:
+    """With no objective, the features that the map has whatever is asked of it."""
+    return frozenset(name for name, feature in FEATURES.items() if feature.is_present(map, objective))
+
+
 def team_size(agents: int) -> int:
     if isinstance(agents, bool) or not isinstance(agents, int) or not 1 <= agents <= MAX_AGENTS:
         raise InputError(f"--agents must be a whole number from 1 to {MAX_AGENTS}, not {quoted(agents)}")
@@ -90,7 +96,27 @@ def team_size(agents: int) -> int:
 
 @dataclass(frozen=True)
 class Problem:
-    """A map, a team and an objective, which may be given by its name."""
+    """A map, a team and an objective: the paper's Problem 1.
+
+    Args:
+        map: The map, from `read_map`.
+        agents: How many agents patrol it, from 1 to 10,000.
+        objective: `max`, `weighted-max`, `average`, `time-average`, `weighted-time-average` or `norm:P`.
+
+    Attributes:
+        features: Which of `deadlines`, `importance`, `one-way`, `sum` and `time-average` the problem has.
+        weights: Each node's factor in the objective, in the order of `map.nodes`.
+        watched: The places in `map.nodes` of the nodes that have a weight or a deadline.
+
+    Raises:
+        InputError: If `map` is no `Map`, or the team or the objective is not one of these.
+
+    Example:
+        >>> import patrolcheck
+        >>> problem = patrolcheck.Problem(patrolcheck.read_map("example:campus"), 3, "average")
+        >>> "sum" in problem.features
+        True
+    """
 
     map: Map
     agents: int
@@ -101,6 +127,10 @@ class Problem:
         if not isinstance(self.map, Map):
             raise InputError(f"a Problem needs a Map, not {type(self.map).__name__}: pass it through read_map first")
         object.__setattr__(self, "objective", Objective.parse(self.objective))
+
+    @cached_property
+    def features(self) -> Features:
+        return features_of(self.map, self.objective)
 
     @cached_property
     def weights(self) -> tuple[Fraction, ...]:

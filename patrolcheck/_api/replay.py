@@ -1,6 +1,9 @@
 """`replay` as a public function: a saved case, judged again with no search."""
 
+from dataclasses import replace
 from pathlib import Path
+
+from hypothesis.strategies import nothing
 
 from impl.errors import InputError, quoted
 from impl.model.problem import Problem
@@ -11,14 +14,15 @@ from patrolcheck._text.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, warn
 from properties.catalogue import KNOWN, LEDGER
-from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
-from properties.planners.judging import TESTS, judged, stored_run
+from properties.claim import BuiltInClaim, Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
+from properties.planners.judging import SUPPORTS, TESTS, judged, stored_run
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
 
 
-def _built_in(stored: Stored) -> Claim | None:
+def _claim_decided_by_folder(stored: Stored) -> Claim | None:
     """The claim that the folder's own patrols decide, if it is one of those."""
-    problem, patrol, test = stored.value, stored.patrol, str(stored.terms.get("test"))
+    problem, patrol = stored.value, stored.patrol
+    test = str(stored.terms.get("test"))
     if not isinstance(problem, Problem) or test not in (*TESTS, CYCLIC_OPTIMAL.id):
         return None
     if patrol is None or (stored.rival is None and test == "within-factor"):
@@ -31,13 +35,13 @@ def _built_in(stored: Stored) -> Claim | None:
             raise InputError("schedule.json is missing from the folder")
         return judged(test, stored_run(problem, patrol, stored.rival, stored.terms))
 
-    check.__module__ = judged.__module__  # So that a fault in the folder is not taken for one in a user's check.
-    statement = CYCLIC_OPTIMAL.statement if test == CYCLIC_OPTIMAL.id else stored.statement
-    return Claim(stored.claim, statement, CYCLIC_OPTIMAL.generator, check)
+    if test == CYCLIC_OPTIMAL.id:
+        return replace(CYCLIC_OPTIMAL, id=stored.claim, check=check)
+    return BuiltInClaim(stored.claim, stored.statement, nothing(), check, supports=SUPPORTS)
 
 
 def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
-    if claim is None and (built_in := _built_in(stored)):
+    if claim is None and (built_in := _claim_decided_by_folder(stored)):
         return built_in
     if claim is None and stored.claim not in KNOWN:
         raise InputError(
@@ -55,7 +59,20 @@ def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
 
 
 def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
-    """Re-check a saved counterexample, with no search. A claim of your own is run only if you pass it."""
+    """Judge a saved counterexample again, with no search.
+
+    Args:
+        folder: A counterexample's folder, as `hunt`, `explore` or the pytest plugin saves it.
+        claim: A `Claim`, the id of a known one, or FILE.py:NAME. By default, the claim that the folder names. A folder
+            never runs code by itself, so a claim of your own must be passed.
+
+    Returns:
+        A result whose `verdict` is `refuted`, with the `counterexample`; `unrefuted`; `vacuous`, if the case does not
+        meet the claim's premise; or `unknown`.
+
+    Raises:
+        InputError: If the folder cannot be read, or the claim is not known or is not about such a case.
+    """
     stored = read_counterexample(folder)
     with errors_name_file(Path(folder, "case.json")):
         known = _claim_for(stored, claim)
@@ -77,9 +94,9 @@ def shown_case(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
     """For pictures. If judging the case needs the user's code and that is not given, its saved figures are shown."""
     stored = read_counterexample(folder)
     with errors_name_file(Path(folder, "case.json")):
-        if claim is not None or stored.claim in KNOWN or _built_in(stored):
+        if claim is not None or stored.claim in KNOWN or _claim_decided_by_folder(stored):
             return replay(folder, claim)
         case = Counterexample(stored.claim, stored.value, stored.saved_outcome(), stored.statement)
     warn(folder, "these are the saved figures: pass --claim FILE.py:NAME to work them out afresh")
-    unchecked = Claim(stored.claim, stored.statement, CYCLIC_OPTIMAL.generator, bool)
+    unchecked = Claim(stored.claim, stored.statement, nothing(), bool)
     return Verdict(unchecked, "unknown", "the saved figures, not checked again", 1, 1, worst=case)

@@ -1,6 +1,7 @@
 """A certificate is a folder: the problem, the schedule, what is claimed of it, and the evidence for the bounds."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from io import BytesIO
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from impl.errors import InputError, quoted
+from impl.model.features import TIME_AVERAGE
 from impl.model.maps import Map
 from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Schedule
@@ -25,8 +27,11 @@ from patrolcheck.formats.safe_io.json_text import check_version, dumped, member,
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from verify.bounds.proof import Proof, Unreadable
 from verify.certify import Certificate, FleetCertificate, evidence_record
+from verify.relaxations import DEADLINES_ONLY
 
-FORMAT = 2
+FORMAT = 3
+_PLAIN_FORMAT = 2  # A certificate with no relaxation is still written so, and older releases can check it.
+_OF_DEADLINES_ALONE = ("moats", "dead-states", "finite-horizon")  # What they said of a time average, up to format 2.
 _FLEET = "fewest-agents"
 
 
@@ -89,11 +94,20 @@ def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, 
             files[f"states-{number}.npz"] = stream.getvalue()
         step = None if proof.step is None else number_text(proof.step)
         flags = {"infeasible": proof.infeasible, "relaxed": proof.relaxed}
+        relaxation = {"relaxation": proof.relaxation} if proof.relaxation else {}
         proofs.append(
-            {"argument": proof.argument, "bound": _cost_data(proof.bound), "step": step, **flags, "evidence": evidence}
+            {
+                "argument": proof.argument,
+                "bound": _cost_data(proof.bound),
+                "step": step,
+                **flags,
+                **relaxation,
+                "evidence": evidence,
+            }
         )
+    version = FORMAT if any(proof.relaxation for proof in certificate.proofs) else _PLAIN_FORMAT
     files["certificate.json"] = dumped(
-        {"format": FORMAT, **_claims(certificate), "fingerprint": fingerprint(map), "proofs": proofs}
+        {"format": version, **_claims(certificate), "fingerprint": fingerprint(map), "proofs": proofs}
     )
     return files
 
@@ -127,7 +141,12 @@ def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Pr
     step = None if data.get("step") is None else positive(data["step"], "a proof's step")
     bound = _cost(member(data, "bound", (str, int, list), where), objective)
     infeasible, relaxed = (member(data, key, bool, where) for key in ("infeasible", "relaxed"))
-    return Proof(argument, bound, step, _evidence(argument, evidence), infeasible, relaxed)
+    relaxation = member(data, "relaxation", str, where) if "relaxation" in data else None
+    return Proof(argument, bound, step, _evidence(argument, evidence), infeasible, relaxed, relaxation=relaxation)
+
+
+def _with_implied_relaxation(proof: Proof) -> Proof:
+    return replace(proof, relaxation=DEADLINES_ONLY) if proof.argument in _OF_DEADLINES_ALONE else proof
 
 
 def _proofs(folder: PathLike, document: dict[str, Any], objective: Objective) -> tuple[Proof, ...]:
@@ -167,4 +186,6 @@ def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | 
             for key in ("lower_bound", "continuous_lower_bound")
         )
         proofs = _proofs(folder, document, problem.objective)
+        if int(document["format"]) <= _PLAIN_FORMAT and TIME_AVERAGE in problem.features:
+            proofs = tuple(_with_implied_relaxation(proof) for proof in proofs)
         return Certificate(problem, status, schedule, cost, lower, continuous, step, proofs)

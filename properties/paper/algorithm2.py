@@ -6,8 +6,9 @@ import numpy as np
 
 from impl.algorithms.algorithm2_recur import exact_recurrence
 from impl.algorithms.algorithm2_repeats import State
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
 from impl.model.schedule import unroll
-from properties.claim import Case, Claim, Outcome, faults
+from properties.claim import BuiltInClaim, Case, Outcome, faults
 from properties.paper.states import departure_times, states_at
 from properties.paper.witnesses import A, shuttle
 from properties.search.generators import cases, longer
@@ -47,7 +48,7 @@ def _periodicity(case: Case) -> Outcome | None:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "algorithm2-literal",
         "The first pair of rows p < q with equal states gives a positive period.",
         cases(objectives=["max"]),
@@ -57,13 +58,15 @@ CLAIMS = [
         "and τ(q) are equal",
         survives="Compare distinct instants, not rows. `recur --first` does.",
         witness=lambda: shuttle(1, 1, 1, (A, 0, 0, 0), (A, 0, 0, 0)).case(),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
-    Claim(
+    BuiltInClaim(
         "periodicity",
         "The schedule cut between equal states is a valid strategy, and its idleness and positions "
         "repeat with its period.",
         longer(cases(), 16),
         _periodicity,
         printed="I(τ) = I(τ + L) and X(τ) = X(τ + L) for all τ ≥ L",
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
 ]

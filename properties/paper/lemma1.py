@@ -1,6 +1,7 @@
 """Lemma 1: the four constraints that Algorithm 1 keeps."""
 
-from properties.claim import Case, Claim, Outcome, faults
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
+from properties.claim import BuiltInClaim, Case, Outcome, faults
 from properties.paper.proofs import of_algorithm1
 from properties.search.generators import cases
 
@@ -23,7 +24,7 @@ def _four_constraints(case: Case) -> Outcome:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "lemma1",
         "Algorithm 1 shortens no dwell, puts every departure on the grid, keeps the order of departures, and keeps "
         "every lag within one step of the largest so far.",
@@ -32,5 +33,6 @@ CLAIMS = [
         "proved",
         printed="ρ(i) ≥ r(i), τ(i) mod D = 0, τ(n) ≥ τ(n − 1) and d(n) > d̄(n) − D",
         proof=of_algorithm1("lemma1"),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
 ]

@@ -2,7 +2,8 @@
 
 from fractions import Fraction
 
-from properties.claim import Case, Claim, Outcome
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
+from properties.claim import BuiltInClaim, Case, Outcome
 from properties.paper.proofs import of_algorithm1
 from properties.paper.witnesses import A, B, shuttle
 from properties.search.generators import cases
@@ -24,7 +25,7 @@ def _earlier_row(case: Case, from_arrival: bool) -> Outcome | None:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "lemma2",
         "For a row q just before the largest lag d̄ rises, with d̄(q) > D, some row p departs at least w̲ before q "
         "arrives and has d̄(p) ≥ d̄(q) − D. We do not ask that p be unique.",
@@ -34,13 +35,15 @@ CLAIMS = [
         printed="d̄(q) ≤ d̄(p) + D and tᵃ(q) − t(p) ≥ w̲",
         survives="With q's departure in place of its arrival it is true: see `lemma2-corrected`.",
         witness=lambda: shuttle(4, 4, 3, (B, 0, 2, 0), (A, 1, 2, 0)).case(),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
-    Claim(
+    BuiltInClaim(
         "lemma2-corrected",
         "For every row q with d̄(q) > D, some row p departs at least w̲ before q departs and has d̄(p) ≥ d̄(q) − D.",
         cases(objectives=["max"]),
         lambda case: _earlier_row(case, from_arrival=False),
         "proved",
         proof=of_algorithm1("lemma2_corrected"),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
 ]

@@ -3,8 +3,9 @@
 import numpy as np
 
 from impl.evaluation.idleness import strategy_gaps
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
 from impl.numeric.costs import cost_text
-from properties.claim import Case, Claim, Outcome
+from properties.claim import BuiltInClaim, Case, Outcome
 from properties.paper.theorem1_corollary1 import proof_epsilon
 from properties.paper.witnesses import A, shuttle
 from properties.search.generators import cases
@@ -37,7 +38,7 @@ def _lemma3(case: Case) -> Outcome | None:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "lemma3",
         "Each node's idleness after discretizing is at most 1 + ε times its idleness at the original time "
         "of the next arrival.",
@@ -48,5 +49,6 @@ CLAIMS = [
         survives="Iᴰ(τ) ≤ (1 + D/w̲)·I(t*) + D at every node at once, where t* is the earliest original time of an "
         "arrival that has not happened by τ.",
         witness=lambda: shuttle(2, 3, 2, (A, 0, 1, 0), (A, 0, 0, 1)).case(),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
 ]

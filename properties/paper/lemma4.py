@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from impl.algorithms.algorithm1_epsilon_bounds import corrected_deadline
 from impl.evaluation.evaluate import evaluate
+from impl.model.features import PAPER_FEATURES
 from impl.model.problem import Objective
-from properties.claim import Case, Claim, Outcome, faults
+from properties.claim import BuiltInClaim, Case, Outcome, faults
 from properties.paper.by_hand import FINITE
 from properties.paper.states import departure_times, states_at
 from properties.search.generators import cases
@@ -46,7 +47,7 @@ def _unvisited_node() -> Case:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "lemma4",
         "A discrete strategy of finite cost has finitely many states, where a state holds every node's idleness, "
         "so some state repeats.",
@@ -56,13 +57,15 @@ CLAIMS = [
         printed='the idleness vector and the agents\' positions at the departures "belong to finite sets"',
         survives="It fails only if a node of importance 0 is never visited: see `lemma4-corrected`.",
         witness=_unvisited_node,
+        supports=PAPER_FEATURES,
     ),
-    Claim(
+    BuiltInClaim(
         "lemma4-corrected",
         "With the nodes that have neither importance nor a deadline left out of the state, the states are finite.",
         cases(),
         _lemma4_corrected,
         "by-hand",
         by_hand=(FINITE,),
+        supports=PAPER_FEATURES,
     ),
 ]

@@ -3,8 +3,9 @@
 import math
 
 from impl.evaluation.evaluate import evaluate
+from impl.model.features import PAPER_FEATURES
 from impl.model.schedule import unroll
-from properties.claim import Case, Claim, Outcome, faults
+from properties.claim import BuiltInClaim, Case, Outcome, faults
 from properties.paper.states import states_at
 from properties.search.generators import cases
 from properties.search.sketches import Circuit, Sketch
@@ -41,7 +42,7 @@ def _dwells_of_0_and_1() -> Case:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "lemma5",
         "Only finitely many recurrent strategies on a grid cost at most J.",
         cases(objectives=["max"], on_grid=True),
@@ -50,5 +51,6 @@ CLAIMS = [
         printed='"The set Πᴿ_D(J) is finite for any J"',
         survives="The states are finite, so the costs are, and a cheapest one exists: see `theorem3-corrected`.",
         witness=_dwells_of_0_and_1,
+        supports=PAPER_FEATURES,
     ),
 ]

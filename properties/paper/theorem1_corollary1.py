@@ -12,9 +12,10 @@ import numpy as np
 from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
 from impl.evaluation.evaluate import Evaluation, evaluate
 from impl.evaluation.idleness import strategy_gaps
+from impl.model.features import DEADLINES, IMPORTANCE, ONE_WAY, PAPER_FEATURES, SUM, TIME_AVERAGE
 from impl.model.schedule import unroll
 from impl.numeric.costs import Cost, cost_text, scaled
-from properties.claim import Case, Claim, Outcome
+from properties.claim import BuiltInClaim, Case, Outcome
 from properties.paper.proofs import of_algorithm1
 from properties.paper.witnesses import A, B, relay_ring, relieved_guard, shuttle
 from properties.search.generators import cases
@@ -86,7 +87,7 @@ _HANDOVERS = (
 )
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "theorem1-linear",
         "For J > 0, discretizing costs at most a factor 1 + ε, with ε = (1/w̲ + c/J)·D. So Theorem 1 holds as "
         "printed, for every positive cost.",
@@ -95,8 +96,9 @@ CLAIMS = [
         "proved",
         printed=_PRINTED,
         proof=of_algorithm1("theorem1_linear"),
+        supports=PAPER_FEATURES,
     ),
-    Claim(
+    BuiltInClaim(
         "theorem1-max",
         "For maximum idleness with J > 0, discretizing costs at most a factor 1 + ε, with the proof's ε.",
         cases(objectives=["max"]),
@@ -105,8 +107,9 @@ CLAIMS = [
         printed=_FORMULA,
         proof=of_algorithm1("theorem1_max"),
         objectives=("max",),
+        supports=frozenset({DEADLINES, ONE_WAY}),
     ),
-    Claim(
+    BuiltInClaim(
         "theorem1-weighted",
         "For weighted maximum idleness with J > 0, discretizing costs at most a factor 1 + ε, with the proof's ε.",
         cases(objectives=["weighted-max"]),
@@ -116,8 +119,9 @@ CLAIMS = [
         survives=_HANDOVERS,
         witness=lambda: relieved_guard("weighted-max", "1/25"),
         objectives=("weighted-max",),
+        supports=frozenset({DEADLINES, IMPORTANCE, ONE_WAY}),
     ),
-    Claim(
+    BuiltInClaim(
         "theorem1-average",
         "For average idleness with J > 0, discretizing costs at most a factor 1 + ε, with the proof's ε.",
         cases(objectives=["average"]),
@@ -128,8 +132,9 @@ CLAIMS = [
         witness=relay_ring,
         symbolic=True,
         objectives=("average",),
+        supports=frozenset({DEADLINES, ONE_WAY, SUM}),
     ),
-    Claim(
+    BuiltInClaim(
         "corollary1-linear",
         "If a strategy meets a deadline T > 0, the discrete one meets (1 + ε)·T, with ε = (1/w̲ + 1/T)·D. So "
         "Corollary 1 holds as printed, for positive deadlines.",
@@ -138,8 +143,9 @@ CLAIMS = [
         "proved",
         printed="Iᴰₖ(τ) ≤ (1 + ε(D))·Tₖ",
         proof=of_algorithm1("corollary1_linear"),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
-    Claim(
+    BuiltInClaim(
         "corollary1",
         "If a strategy meets its deadlines, the discrete one meets them within a factor 1 + ε, with the proof's ε.",
         cases(objectives=["max"], deadlines=True),
@@ -148,8 +154,9 @@ CLAIMS = [
         printed=_FORMULA,
         survives="It holds wherever Tₖ ≥ I̲/2, and for every Tₖ > 0 with another ε: see `corollary1-linear`.",
         witness=lambda: relieved_guard("max"),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
-    Claim(
+    BuiltInClaim(
         "table-epsilon",
         "For maximum idleness with J > 0, discretizing costs at most a factor 1 + D/w̲. The paper's tables and "
         "conclusion use this smaller ε; its theorem does not.",
@@ -161,8 +168,9 @@ CLAIMS = [
         witness=lambda: shuttle(5, 5, 5, (B, 0, 0, 1), (A, 1, 0, 1)).case(),
         symbolic=True,
         objectives=("max",),
+        supports=frozenset({DEADLINES, ONE_WAY}),
     ),
-    Claim(
+    BuiltInClaim(
         "theorem1-corrected",
         "For every objective f that is monotone, homogeneous and subadditive, as a weighted norm is, the discrete "
         "strategy costs at most (1 + D/w̲)·J + c·D, where c = f(1, …, 1).",
@@ -171,13 +179,15 @@ CLAIMS = [
         "proved",
         proof=of_algorithm1("theorem1_corrected"),
         symbolic=True,
+        supports=PAPER_FEATURES,
     ),
-    Claim(
+    BuiltInClaim(
         "corollary1-corrected",
         "If a strategy meets a deadline T, the discrete one meets (1 + D/w̲)·T + D.",
         cases(objectives=["max"], deadlines=True),
         lambda case: _deadlines(case, corrected=True),
         "proved",
         proof=of_algorithm1("corollary1_corrected"),
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
 ]

@@ -5,7 +5,8 @@ import math
 from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound
 from impl.algorithms.algorithm2_recur import exact_recurrence
 from impl.evaluation.evaluate import evaluate
-from properties.claim import Case, Claim, Outcome
+from impl.model.features import PAPER_FEATURES
+from properties.claim import BuiltInClaim, Case, Outcome
 from properties.paper.by_hand import FINITE, JOINED, REPEATS, ZEROS
 from properties.paper.proofs import THEOREM2
 from properties.search.generators import cases, longer
@@ -34,7 +35,7 @@ def _theorem2_existence(case: Case) -> Outcome | None:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "theorem2",
         "The segment between two equal states can be repeated for ever with no jump. No watched node is then idler "
         "than in the segment, so the schedule costs no more than the discrete strategy.",
@@ -43,8 +44,9 @@ CLAIMS = [
         "proved",
         printed="Not the theorem, which is `theorem2-existence`, but the key line of its proof: J(πᴿ) ≤ J(πᴰ)",
         proof=THEOREM2,
+        supports=PAPER_FEATURES,
     ),
-    Claim(
+    BuiltInClaim(
         "theorem2-existence",
         "For every strategy of finite cost J, some recurrent one on the grid costs at most (1 + ε)·J and meets each "
         "deadline within a factor 1 + ε, with ε linear in D.",
@@ -53,5 +55,6 @@ CLAIMS = [
         "by-hand",
         printed='"For every patrol strategy π, there exists an ε-approximate recurrent patrol strategy πᴿ"',
         by_hand=(FINITE, REPEATS, JOINED, ZEROS),
+        supports=PAPER_FEATURES,
     ),
 ]

@@ -4,7 +4,8 @@ import math
 
 from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound
 from impl.evaluation.evaluate import evaluate
-from properties.claim import Case, Claim, Outcome
+from impl.model.features import PAPER_FEATURES
+from properties.claim import BuiltInClaim, Case, Outcome
 from properties.paper.by_hand import CHEAPEST, FINITE, JOINED, REPEATS, ZEROS
 from properties.search.generators import cases
 from verify.solve import Settings, solve
@@ -25,7 +26,7 @@ def _theorem3(case: Case, corrected: bool) -> Outcome | None:
 _SMALL = cases(max_nodes=3, max_walks=2, objectives=["max", "weighted-max", "average"])
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "theorem3",
         "If the optimum is J, the cheapest recurrent strategy on the grid costs at most (1 + ε)·J, with ε linear in "
         "D. Deadlines are relaxed by the same factor.",
@@ -35,8 +36,9 @@ CLAIMS = [
         printed='"There always exists a recurrent patrol strategy … which is ε-optimal". Its proof rests on Lemma 5',
         by_hand=(FINITE, REPEATS, JOINED, CHEAPEST, ZEROS),
         examples=40,
+        supports=PAPER_FEATURES,
     ),
-    Claim(
+    BuiltInClaim(
         "theorem3-corrected",
         "The cheapest recurrent strategy on the grid costs at most (1 + D/w̲)·J + c·D for every strategy's J. "
         "Deadlines are relaxed as in `corollary1-corrected`.",
@@ -45,5 +47,6 @@ CLAIMS = [
         "by-hand",
         by_hand=(FINITE, REPEATS, JOINED, CHEAPEST),
         examples=40,
+        supports=PAPER_FEATURES,
     ),
 ]

@@ -24,8 +24,8 @@ from impl.planning.faults import PlannerError, call_time_limit
 from impl.planning.making import Planner, fresh, planner_name, require_planner
 from impl.planning.memory import Opaque, PlannerMemory
 from impl.planning.running import run_planner, start_nodes, usual_duration
-from properties.claim import Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
-from properties.planners.judging import PlannerRun, judged
+from properties.claim import BuiltInClaim, Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
+from properties.planners.judging import SUPPORTS, PlannerRun, judged
 from properties.planners.oracle import Oracle
 from properties.search.generators import problems
 from verify.portfolio.board import Bounds
@@ -196,7 +196,7 @@ def _claim(
     seeds, start, limit = seeds_of(options.get("seeds", 1)), options.get("start"), seconds and float(seconds)
     check = _Check(test, planner, factor, grid, limit or None, duration, seeds, start, _first_sight(_code_of(planner)))
     generator = problems() if generator is None else generator
-    return Claim(test, f"The planner {planner_name(planner)} {statement}.", generator, check)
+    return BuiltInClaim(test, f"The planner {planner_name(planner)} {statement}.", generator, check, supports=SUPPORTS)
 
 
 def is_valid(planner: Planner, generator: Problems | None = None, **options: Unpack[Options]) -> Claim:

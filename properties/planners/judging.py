@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from impl.errors import InputError
 from impl.evaluation.evaluate import Evaluation, evaluate, evaluate_from
 from impl.evaluation.idleness import strategy_gaps
+from impl.evaluation.violations import violations
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
@@ -18,6 +20,8 @@ from impl.numeric.exact import exact, number_text
 from properties.claim import NoVerdict, Outcome, PremiseNotMet, faults
 
 Patrol = Strategy | Schedule
+
+SUPPORTS = PAPER_FEATURES | {TIME_AVERAGE}  # By every claim about a planner.
 
 _LEAST_REPEATS = 4
 
@@ -68,11 +72,19 @@ def _starvation(exhibit: PlannerRun) -> Outcome:
     return replace(faults([f"node {name!r} {how}" for name in starved]), node=next(iter(starved), None))
 
 
+def _evaluate_rival(exhibit: PlannerRun) -> Evaluation:
+    """Raises `PremiseNotMet` unless there is a rival, and it is feasible."""
+    if exhibit.rival is not None:
+        result = evaluate(exhibit.rival, exhibit.problem.objective)
+        if not violations(exhibit.problem, exhibit.rival, result):
+            return result
+    raise PremiseNotMet("no schedule is known that meets the deadlines")
+
+
 def _lateness(exhibit: PlannerRun) -> Outcome:
     result, map = exhibit.settled(), exhibit.problem.map
     if missed := result.deadline_violations:
-        if exhibit.rival is None or not evaluate(exhibit.rival).meets_deadlines:
-            raise PremiseNotMet("no schedule is known that meets the deadlines")
+        _evaluate_rival(exhibit)
         worst = max(missed, key=lambda late: Outcome(late.deadline, late.idleness).ratio)
         story = "the node's idleness under the planner, against its deadline; another schedule meets every deadline"
         return Outcome(worst.deadline, worst.idleness, story, worst.node, worst.until)
@@ -87,8 +99,7 @@ def _lateness(exhibit: PlannerRun) -> Outcome:
 
 
 def _excess(exhibit: PlannerRun) -> Outcome:
-    if exhibit.rival is None or not (best := evaluate(exhibit.rival, exhibit.problem.objective)).meets_deadlines:
-        raise PremiseNotMet("no schedule is known that meets the deadlines")
+    best = _evaluate_rival(exhibit)
     result, factor = exhibit.settled(), exhibit.factor
     story = f"the planner's cost, against {cost_text(factor)} times the {cost_text(best.cost)} of the solver's schedule"
     return Outcome(scaled(best.cost, factor), result.cost, story, result.peak_node, result.peak_time)

@@ -14,7 +14,7 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost
 from impl.numeric.exact import common_measure
-from properties.claim import Claim, Outcome
+from properties.claim import BuiltInClaim, Outcome
 from properties.search.generators import maps
 from verify.bounds.distances import distances
 from verify.bounds.two_agent_cyclic.check import best_cyclic_cost
@@ -75,10 +75,11 @@ def _check(problem: Problem) -> Outcome | None:
     return Outcome(lower, cyclic, "the best cyclic solution's cost, against a lower bound") if lower >= cyclic else None
 
 
-CYCLIC_OPTIMAL = Claim(
+CYCLIC_OPTIMAL = BuiltInClaim(
     _ID,
     "On a symmetric map, no strategy has a lower maximum idleness than the best cyclic solution.",
     st.builds(Problem, maps(max_nodes=7, symmetric=True), st.integers(3, 4)),
     _check,
     examples=40,
+    supports=frozenset(),
 )

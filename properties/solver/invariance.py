@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from impl.algorithms.algorithm1_discretize import discretize
 from impl.evaluation.evaluate import evaluate
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
 from impl.model.maps import Map
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, scaled
-from properties.claim import Case, Claim, Outcome, faults
+from properties.claim import BuiltInClaim, Case, Outcome, faults
 from properties.search.generators import cases
 
 
@@ -37,6 +38,18 @@ def _scaling(case: Case) -> Outcome:
 
 
 CLAIMS = [
-    Claim("renaming", "Renaming nodes and agents changes no cost, before or after discretizing.", cases(), _renaming),
-    Claim("scaling", "Scaling all times and the step scales every cost alike.", cases(), _scaling),
+    BuiltInClaim(
+        "renaming",
+        "Renaming nodes and agents changes no cost, before or after discretizing.",
+        cases(),
+        _renaming,
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
+    ),
+    BuiltInClaim(
+        "scaling",
+        "Scaling all times and the step scales every cost alike.",
+        cases(),
+        _scaling,
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
+    ),
 ]

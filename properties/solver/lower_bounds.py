@@ -12,7 +12,7 @@ from impl.baselines.planners import cyclic, partition
 from impl.evaluation.evaluate import evaluate
 from impl.model.maps import Map
 from impl.model.problem import Problem
-from properties.claim import Case, Claim, Outcome, faults
+from properties.claim import BuiltInClaim, Case, Claim, Outcome, faults
 from properties.search.generators import cases
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
@@ -20,6 +20,7 @@ from verify.grid.neglect.check import always_neglects
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.board import Board, Task, Waiting
 from verify.portfolio.turns import rotate
+from verify.registry import ARGUMENTS
 
 _TURNS = 25
 _MOST_SEARCHED_AGENTS = 2
@@ -80,7 +81,16 @@ def _claim(
     def check(case: Case) -> Outcome | None:
         return _never_excludes(case, argument, engines.split(), grid)
 
-    return Claim(f"bound-{argument}", statement, generator, check, "by-hand", by_hand=by_hand, examples=30)
+    return BuiltInClaim(
+        f"bound-{argument}",
+        statement,
+        generator,
+        check,
+        "by-hand",
+        by_hand=by_hand,
+        examples=30,
+        supports=ARGUMENTS[argument].supports,
+    )
 
 
 def _teams(size: int) -> SearchStrategy[Case]:
@@ -149,7 +159,7 @@ CLAIMS = [
         _TO_CONTINUOUS_TIME,
         grid=True,
     ),
-    Claim(
+    BuiltInClaim(
         "bound-forced-neglect",
         "If no strongly connected part of the graph of states visits every node that counts, the cost is infinite.",
         cases(max_nodes=3, max_walks=1, objectives=["max"], deadlines=True, on_grid=True),
@@ -157,5 +167,6 @@ CLAIMS = [
         "by-hand",
         by_hand=("that a strategy of finite cost ends up inside one such part",),
         examples=30,
+        supports=ARGUMENTS["forced-neglect"].supports,
     ),
 ]

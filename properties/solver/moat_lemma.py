@@ -6,8 +6,9 @@ from itertools import product
 
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.rounds import steady_state
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
 from impl.numeric.exact import common_measure
-from properties.claim import Case, Claim, MachineProof, Outcome
+from properties.claim import BuiltInClaim, Case, MachineProof, Outcome
 from properties.paper.runs import positions_in
 from properties.search.generators import cases
 from verify.proofs.moat_lemma import moat_lemma
@@ -69,7 +70,7 @@ def _moat_lemma(case: Case) -> Outcome | None:
 
 
 CLAIMS = [
-    Claim(
+    BuiltInClaim(
         "moat-lemma",
         "In discrete time: if a region with a visited node holds the agent-time A in every window of length J, then "
         "once widened by y it holds min(A + 2y, m·J), where m = max(1, ⌈A/J⌉).",
@@ -78,5 +79,6 @@ CLAIMS = [
         "proved",
         proof=MOAT_LEMMA,
         examples=60,
+        supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),
 ]

@@ -25,7 +25,7 @@ from verify.bounds.counting import find as counting
 from verify.bounds.counting.evidence import Evidence
 from verify.bounds.proof import Proof
 from verify.portfolio.board import Board, Bounds, Contradiction, Task
-from verify.portfolio.engines import GROUPS
+from verify.registry import GROUPS
 from verify.solve import Settings, solve
 
 HERE = Settings(math.inf, jobs=0, turns=50_000)

@@ -1,10 +1,14 @@
 """What every argument shares: the record of a lower bound, and the two ways of giving up on one."""
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from impl.numeric.costs import Cost
+
+_LONGEST_DENOMINATOR = 10**9
+_DECIMAL_DENOMINATOR = 10**12
 
 
 @dataclass(frozen=True)
@@ -12,7 +16,8 @@ class Proof:
     """No strategy that meets the deadlines costs less than `bound`; if `infeasible`, none meets them at all.
 
     It speaks of the grid of `step`, or of continuous time if that is None. A `relaxed` proof is about
-    `coarsened(problem, step)`. `evidence` is the `Evidence` record of the argument's own folder.
+    `coarsened(problem, step)`. With a `relaxation`, the evidence is about the easier problem of that name in
+    `verify.relaxations`. `evidence` is the `Evidence` record of the argument's own folder.
     """
 
     argument: str
@@ -22,6 +27,7 @@ class Proof:
     infeasible: bool = False
     relaxed: bool = False
     team: int | None = None  # If the engine knows that the same evidence holds for up to so many agents.
+    relaxation: str | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,13 @@ class TooLarge(Exception):
 
 class Rejected(Exception):
     """The evidence does not show what it claims to."""
+
+
+def with_short_denominator(bound: Fraction) -> Fraction:
+    """The bound itself, or if that is unwieldy, the bound rounded down to 12 decimal places."""
+    if bound.denominator < _LONGEST_DENOMINATOR:
+        return bound
+    return Fraction(math.floor(bound * _DECIMAL_DENOMINATOR), _DECIMAL_DENOMINATOR)
 
 
 def require(condition: object, complaint: str) -> None:

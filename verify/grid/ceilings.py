@@ -55,8 +55,6 @@ def descend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     banned: list[IdlenessVector] = []
     while True:
         cost = board.bounds.cost
-        if task.problem.objective.over_time and (cost is not None or not task.problem.map.has_deadlines):
-            return  # A ceiling limits peaks, so for a mean over time it can only settle the deadlines.
         if cost == math.inf or (cost is None and not task.problem.map.has_deadlines):
             yield WAITING  # There is nothing to beat yet.
             continue
@@ -69,7 +67,9 @@ def descend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
 
 
 def _probe(task: Task, board: Board, share: Fraction) -> Cost:
-    problem, lower = task.problem, between(board.bounds.lower)[1]
+    """The ceiling that lies this share of the way from the lower bound to the best cost."""
+    problem = task.problem
+    lower = between(board.bounds.lower)[1]
     grain = between(problem.objective.unit(problem.map))[1] * task.step / _PROBES_PER_STEP or task.step
     span = max(2 * lower, _FIRST_SPAN * grain) if board.ceiling == math.inf else between(board.ceiling)[0] - lower
     return rounded_up_to_grid((lower + span * share) // grain * grain + grain, problem, task.step)
@@ -77,9 +77,9 @@ def _probe(task: Task, board: Board, share: Fraction) -> Cost:
 
 def ascend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     """Bisect between the bounds, and aim lower whenever a question takes too long."""
-    if task.problem.objective.over_time:
-        return
-    grid, share, patience = Grid(task.problem, task.step), Fraction(1, 2), _FIRST_PATIENCE
+    grid = Grid(task.problem, task.step)
+    share = Fraction(1, 2)
+    patience = _FIRST_PATIENCE
     while task.problem.map.has_deadlines and board.bounds.cost is None:
         yield WAITING  # If the deadlines cannot be met, every ceiling falls, and none of that would show it.
     while board.bounds.lower != math.inf:

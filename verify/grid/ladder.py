@@ -12,8 +12,8 @@ from verify.bounds.proof import Proof, TooLarge
 from verify.grid.ticks import require_few_nodes
 from verify.grid.transfer import coarsened, grid_divides_all_times, rounded_up_to_grid
 from verify.portfolio.board import Board, Bounds, Finding, Task, Waiting
-from verify.portfolio.engines import GRID_ENGINES
 from verify.portfolio.turns import rotate
+from verify.registry import GRID_ENGINES, grids_bound_the_cost
 
 _LEAST_COARSENING = 4  # A grid closer than this to the task's own is hardly easier.
 _MOST_STEPS_PER_EDGE = 1000  # No engine gets anywhere on a finer grid.
@@ -32,6 +32,7 @@ def _steps(task: Task) -> Iterator[Fraction]:
 
 
 def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[Finding]:
+    """The grid's engines at one step: on the problem itself, or if `relaxed`, on its coarsened form."""
     problem = coarsened(task.problem, step) if relaxed else task.problem
     engines = tuple(name for name in task.engines if name in GRID_ENGINES or name in ("parking", "tours"))
     inner = Board(
@@ -62,12 +63,12 @@ def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[F
 def ladder(task: Task, board: Board) -> Iterator[Finding]:
     require_few_nodes(task.problem)
     for step in _steps(task):
-        if task.problem.objective.over_time and (board.bounds.cost is not None or not task.problem.map.has_deadlines):
+        deadlines_are_open = task.problem.map.has_deadlines and board.bounds.cost is None
+        if not (deadlines_are_open or grids_bound_the_cost(task.problem)):
             return
-        rungs = [
-            _rung(task, board, step, relaxed)
-            for relaxed in (False, True)[: 1 if grid_divides_all_times(task.problem, step) else 2]
-        ]
+        rungs = [_rung(task, board, step, relaxed=False)]
+        if not grid_divides_all_times(task.problem, step):
+            rungs.append(_rung(task, board, step, relaxed=True))
         while rungs:
             for rung in list(rungs):
                 try:

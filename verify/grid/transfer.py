@@ -1,12 +1,29 @@
-"""How lower bounds carry between grids and continuous time. docs/bounds.md has the arguments."""
+"""How lower bounds carry between grids and continuous time. docs/bounds.md has the arguments.
+
+Each rule lists the features that it supports. Where none applies, the bound that follows is 0.
+"""
 
 import math
 from dataclasses import replace
 from fractions import Fraction
 
+from impl.model.features import DEADLINES, IMPORTANCE, ONE_WAY, PAPER_FEATURES, SUM, TIME_AVERAGE
 from impl.model.problem import Problem
 from impl.numeric.costs import Cost, between
-from verify.bounds.proof import Proof
+from verify.bounds.proof import Proof, with_short_denominator
+from verify.relaxations import relaxed_by
+
+RULES = {
+    "coarsening is a relaxation": PAPER_FEATURES | {TIME_AVERAGE},
+    "rounding departures up keeps the deadlines and the visits": PAPER_FEATURES | {TIME_AVERAGE},
+    "rounding departures up costs less than c·D": PAPER_FEATURES,
+    "the corrected Theorem 1": frozenset({IMPORTANCE, ONE_WAY, SUM}),
+    "a cost on the grid is a travel time plus whole steps": frozenset({DEADLINES, IMPORTANCE, ONE_WAY}),
+}
+
+
+def _holds(rule: str, problem: Problem) -> bool:
+    return problem.features <= RULES[rule]
 
 
 def coarsened(problem: Problem, step: Fraction) -> Problem:
@@ -21,19 +38,32 @@ def grid_divides_all_times(problem: Problem, step: Fraction) -> bool:
     return not any(time % step for time in {*problem.map.edges.values(), *problem.map.deadlines} if time)
 
 
+def _off_the_grid(bound: Cost, problem: Problem, step: Fraction, times_are_multiples: bool) -> Cost:
+    if not times_are_multiples:
+        rule = "the corrected Theorem 1"
+    elif bound == math.inf:
+        rule = "rounding departures up keeps the deadlines and the visits"
+    else:
+        rule = "rounding departures up costs less than c·D"
+    if not _holds(rule, problem):
+        return Fraction(0)
+    if bound == math.inf:
+        return math.inf
+    cost_of_a_step = between(problem.objective.unit(problem.map))[1] * step
+    lower = max(between(bound)[0] - cost_of_a_step, Fraction(0))
+    if not times_are_multiples:
+        lower /= 1 + step / problem.map.min_edge
+    return with_short_denominator(lower)
+
+
 def in_continuous_time(proof: Proof, problem: Problem) -> Cost:
     """The bound that follows for every strategy, on a grid or not."""
     if proof.step is None:
         return proof.bound
-    rounds_up = proof.relaxed or grid_divides_all_times(problem, proof.step)
-    if not rounds_up and problem.map.has_deadlines:
+    easier = relaxed_by(proof.relaxation, problem)
+    if easier is None or (proof.relaxed and not _holds("coarsening is a relaxation", problem)):
         return Fraction(0)
-    if proof.bound == math.inf:
-        return math.inf
-    bound = max(between(proof.bound)[0] - between(problem.objective.unit(problem.map))[1] * proof.step, Fraction(0))
-    if not rounds_up:
-        bound /= 1 + proof.step / problem.map.min_edge
-    return bound if bound.denominator < 10**9 else Fraction(math.floor(bound * 10**12), 10**12)
+    return _off_the_grid(proof.bound, easier, proof.step, proof.relaxed or grid_divides_all_times(easier, proof.step))
 
 
 def rounded_up_to_grid(bound: Cost, problem: Problem, step: Fraction) -> Cost:
@@ -41,14 +71,16 @@ def rounded_up_to_grid(bound: Cost, problem: Problem, step: Fraction) -> Cost:
 
     A gap begins on the grid, and ends a travel time after another instant of the grid.
     """
-    if problem.objective.power is not None or not isinstance(bound, Fraction) or bound <= 0:
+    if not _holds("a cost on the grid is a travel time plus whole steps", problem):
         return bound
-    kinds = {(problem.weights[target], time) for (_, target), time in problem.map.edges.items()}
-    levels = (weight * (time + math.ceil((bound / weight - time) / step) * step) for weight, time in kinds if weight)
-    return min(levels, default=bound)
+    if not isinstance(bound, Fraction) or bound <= 0:
+        return bound
+    arrivals = {(problem.weights[target], time) for (_, target), time in problem.map.edges.items()}
+    costs = (weight * (time + math.ceil((bound / weight - time) / step) * step) for weight, time in arrivals if weight)
+    return min(costs, default=bound)
 
 
 def on_grid(proof: Proof, problem: Problem, step: Fraction) -> Cost:
-    """The bound that follows for the grid of `step`."""
-    direct = proof.step is not None and not proof.relaxed and step % proof.step == 0
-    return rounded_up_to_grid(proof.bound if direct else in_continuous_time(proof, problem), problem, step)
+    """The bound that follows for the grid of `step`. A strategy on it is also on every grid whose step divides that."""
+    holds_as_it_is = proof.step is not None and not proof.relaxed and step % proof.step == 0
+    return rounded_up_to_grid(proof.bound if holds_as_it_is else in_continuous_time(proof, problem), problem, step)

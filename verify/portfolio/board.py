@@ -7,12 +7,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from impl.evaluation.evaluate import evaluate
+from impl.evaluation.violations import violations
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, cost_text, scaled
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.shares import Turns
+from verify.registry import why_inapplicable
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Contradiction(Exception):
 
 @dataclass
 class Board:
-    """The best schedule and the best proofs so far. A schedule counts only once the evaluator has passed it."""
+    """The best schedule and the best proofs so far. A schedule counts only if it has no `violations`."""
 
     task: Task
     bounds: Bounds = field(default_factory=Bounds)
@@ -102,16 +104,19 @@ class Board:
         return engine(self.task, self)
 
     def post(self, finding: Schedule | Proof | TooLarge, engine: str) -> bool:
-        """Returns whether the finding is news."""
+        """Returns whether the finding is news. A proof whose argument does not support the problem never is."""
         if isinstance(finding, TooLarge):
             news = engine not in self.too_large
             self.too_large[engine] = str(finding)
             return news
-        news = (
-            self._post_schedule(finding, engine) if isinstance(finding, Schedule) else self._post_proof(finding, engine)
-        )
+        if isinstance(finding, Schedule):
+            news = self._post_schedule(finding, engine)
+        elif why_inapplicable(finding, self.task.problem):
+            news = False
+        else:
+            news = self._post_proof(finding, engine)
         if news and self.schedule is not None:
-            self._check(self.schedule)
+            self._check_against_proofs(self.schedule)
         return news
 
     def _post_schedule(self, schedule: Schedule, engine: str) -> bool:
@@ -120,14 +125,18 @@ class Board:
         if off_grid or schedule.map != task.problem.map or len(schedule.agents) != task.problem.agents:
             raise Contradiction(f"engine {engine} returned a schedule for another problem", task, schedule, None)
         result = evaluate(schedule, task.problem.objective)
-        if not result.meets_deadlines or (self.bounds.cost is not None and result.cost >= self.bounds.cost):
+        is_no_better = self.bounds.cost is not None and result.cost >= self.bounds.cost
+        if is_no_better or violations(task.problem, schedule, result):
             return False
-        self.schedule, self.schedule_cost, self.found_by["schedule"] = schedule, result.cost, engine
+        self.schedule = schedule
+        self.schedule_cost = result.cost
+        self.found_by["schedule"] = engine
         self.bounds = self.bounds._replace(cost=result.cost)
         return True
 
     def _post_proof(self, proof: Proof, engine: str) -> bool:
-        problem, before = self.task.problem, self.bounds
+        problem = self.task.problem
+        before = self.bounds
         step = self.task.step if self.task.epsilon is None else None
         continuous = in_continuous_time(proof, problem)
         lower = continuous if step is None else on_grid(proof, problem, step)
@@ -141,7 +150,7 @@ class Board:
             self.found_by["bound"] = engine
         return True
 
-    def _check(self, schedule: Schedule) -> None:
+    def _check_against_proofs(self, schedule: Schedule) -> None:
         for proof in self.proofs:
             bound = on_grid(proof, self.task.problem, schedule.step)
             if bound > self.schedule_cost or (proof.infeasible and bound == math.inf):

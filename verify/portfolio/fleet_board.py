@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.evaluation.evaluate import evaluate
-from impl.model.problem import MAX_AGENTS
+from impl.evaluation.violations import violations
+from impl.model.problem import MAX_AGENTS, Problem
 from impl.model.schedule import Schedule
 from verify.bounds.proof import Proof, TooLarge
 from verify.grid.transfer import on_grid
@@ -28,8 +28,11 @@ class FleetBoard(Board):
         assert isinstance(self.ceiling, Fraction) and isinstance(self.bounds.lower, Fraction)
         return min(int(self.ceiling - 1 if end is TeamSizes.LARGEST else self.bounds.lower), MAX_AGENTS)
 
+    def _problem_for(self, agents: int) -> Problem:
+        return replace(self.task.problem, agents=agents)
+
     def _attempt(self, engine: Engine, agents: int, memory: int) -> Iterator[Finding]:
-        task = replace(self.task, problem=replace(self.task.problem, agents=agents), memory=memory)
+        task = replace(self.task, problem=self._problem_for(agents), memory=memory)
         try:
             for finding in engine(task, Board(task)):
                 if isinstance(finding, Proof):
@@ -43,7 +46,8 @@ class FleetBoard(Board):
     def run(self, engine: Engine, turns: Turns) -> Iterator[Finding]:
         """An attempt is dropped as soon as its team is no longer at the end of the range."""
         attempts: dict[int, Iterator[Finding]] = {}
-        first_floor, memory = self._team(TeamSizes.SMALLEST), self.task.memory // len(turns.teams)
+        first_floor = self._team(TeamSizes.SMALLEST)
+        memory = self.task.memory // len(turns.teams)
         while True:
             teams = [first_floor if end is TeamSizes.ANY else self._team(end) for end in turns.teams]
             attempts = {agents: attempts.get(agents) or self._attempt(engine, agents, memory) for agents in teams}
@@ -58,23 +62,26 @@ class FleetBoard(Board):
     def _post_schedule(self, schedule: Schedule, engine: str) -> bool:
         if schedule.step % self.task.step or schedule.map != self.task.problem.map:
             raise Contradiction(f"engine {engine} returned a schedule for another problem", self.task, schedule, None)
-        if len(schedule.agents) >= self.ceiling or not evaluate(schedule, self.task.problem.objective).meets_deadlines:
+        agents = len(schedule.agents)
+        if agents >= self.ceiling or violations(self.task.problem, schedule, any_team=True):
             return False
-        self.schedule, self.found_by["schedule"] = schedule, engine
-        self.merge(Bounds(cost=Fraction(len(schedule.agents))))
+        self.schedule = schedule
+        self.found_by["schedule"] = engine
+        self.merge(Bounds(cost=Fraction(agents)))
         return True
 
     def _post_proof(self, proof: Proof, engine: str) -> bool:
         assert proof.team is not None
         if proof.team < self.bounds.lower or on_grid(proof, self.task.problem, self.task.step) != math.inf:
             return False
-        self.proofs, self.found_by["bound"] = [proof], engine
+        self.proofs = [proof]
+        self.found_by["bound"] = engine
         self.merge(Bounds(lower=Fraction(proof.team + 1)))
         return True
 
-    def _check(self, schedule: Schedule) -> None:
+    def _check_against_proofs(self, schedule: Schedule) -> None:
         for proof in self.proofs:
             if (agents := len(schedule.agents)) > (proof.team or 0):
                 continue
-            task = replace(self.task, problem=replace(self.task.problem, agents=agents))
+            task = replace(self.task, problem=self._problem_for(agents))
             raise Contradiction(f"the argument '{proof.argument}' excludes a fleet of {agents}", task, schedule, proof)

@@ -8,17 +8,18 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from verify.portfolio.board import Board, Bounds, Contradiction, Task, Waiting
-from verify.portfolio.engines import ENGINES, GRID_ENGINES, GUEST_ENGINES, INSTANT_ENGINES, SEEDED_ENGINES
 from verify.portfolio.shares import WorkerGroup
 from verify.portfolio.turns import rotate
 from verify.portfolio.workers import DIED, Send, Worker
+from verify.registry import ENGINES, EXTRA_ENGINES, GRID_ENGINES, INSTANT_ENGINES, SEEDED_ENGINES
 
 _POLL = 0.1  # Seconds between looks at the clock and at memory.
 _GRACE = 1.0  # Seconds more, once within `epsilon`. The first schedule that gets there is often soon bettered.
 
 
-def serve_lane(inbox: SimpleQueue[Any], send: Send) -> None:
-    board, names, guests, timed = inbox.get()
+def serve_engines(inbox: SimpleQueue[Any], send: Send) -> None:
+    """What a worker does. Its first message says what to run, and each later one is the parent's bounds."""
+    board, names, extra_engines, timed = inbox.get()
 
     def before_turn(name: str) -> None:
         while not inbox.empty():
@@ -26,7 +27,7 @@ def serve_lane(inbox: SimpleQueue[Any], send: Send) -> None:
         send(("turn", name))
 
     try:
-        for name, finding in rotate(board, names, timed, before_turn, guests):
+        for name, finding in rotate(board, names, timed, before_turn, extra_engines):
             if isinstance(finding, Waiting):
                 send(("waiting", board.bounds))
                 board.merge(inbox.get())
@@ -47,33 +48,38 @@ def runnable(task: Task) -> list[str]:
     return [name for name in task.engines if task.epsilon is None or name not in GRID_ENGINES]
 
 
-def _lanes(task: Task, jobs: int) -> list[list[str]]:
+def _engines_by_worker(task: Task, jobs: int) -> list[list[str]]:
+    """One worker for each group. Further ones take half of the busiest, and then repeat engines with other seeds."""
     names = runnable(task)
     if jobs == 1:
         return [names]
-    lanes = [lane for side in WorkerGroup if (lane := [name for name in names if ENGINES[name].turns.lane == side])]
-    while len(lanes) < jobs:
-        heavy = [[name for name in lane if name not in INSTANT_ENGINES] for lane in lanes]
-        busiest = max(range(len(lanes)), key=lambda index: len(heavy[index]))
+    groups = ([name for name in names if ENGINES[name].turns.group == group] for group in WorkerGroup)
+    shares = [group for group in groups if group]
+    while len(shares) < jobs:
+        heavy = [[name for name in share if name not in INSTANT_ENGINES] for share in shares]
+        busiest = max(range(len(shares)), key=lambda index: len(heavy[index]))
         if len(heavy[busiest]) < 2:
             break
-        lanes.append(heavy[busiest][1::2])
-        lanes[busiest] = [name for name in lanes[busiest] if name not in lanes[-1]]
-    seeded = [name for name in names if name in SEEDED_ENGINES]
-    return lanes + [seeded] * (jobs - len(lanes)) * bool(seeded)
+        shares.append(heavy[busiest][1::2])
+        shares[busiest] = [name for name in shares[busiest] if name not in shares[-1]]
+    if seeded := [name for name in names if name in SEEDED_ENGINES]:
+        shares += [seeded] * (jobs - len(shares))
+    return shares
 
 
 @dataclass
-class _Lane:
+class _Assignment:
+    """What one worker was given, and what it last said."""
+
     task: Task
     names: list[str]
-    guests: list[str]
+    extra_engines: list[str]
     running: str | None = None
     waiting_at: Bounds | None = None
-    fate: str = "its process died"
+    cause_of_death: str = "its process died"
 
 
-def _over_the_limit(workers: list[Worker], memory_limit: int) -> Worker | None:
+def _largest_if_over_the_limit(workers: list[Worker], memory_limit: int) -> Worker | None:
     import psutil
 
     used = {}
@@ -94,56 +100,62 @@ def run_portfolio(
 ) -> None:
     """Until the board is closed, every engine has finished or waits, or `stop_at` on the monotonic clock."""
     replies: SimpleQueue[tuple[Worker, Any]] = SimpleQueue()
-    lanes: dict[Worker, _Lane] = {}
+    assignments: dict[Worker, _Assignment] = {}
 
-    def start(task: Task, names: list[str], guests: list[str]) -> None:
-        lanes[worker := Worker(serve_lane, replies)] = _Lane(task, names, guests)
-        worker.send((type(board)(task, board.bounds), names, guests, jobs > 1))
+    def start(task: Task, names: list[str], extra_engines: list[str]) -> None:
+        worker = Worker(serve_engines, replies)
+        assignments[worker] = _Assignment(task, names, extra_engines)
+        worker.send((type(board)(task, board.bounds), names, extra_engines, jobs > 1))
 
-    def busy() -> bool:
-        return any(lane.waiting_at != board.bounds for lane in lanes.values())
+    def restart_without_its_engine(stopped: _Assignment) -> None:
+        others = [name for name in stopped.names if name != stopped.running]
+        if stopped.running and others:
+            start(stopped.task, others, [name for name in stopped.extra_engines if name != stopped.running])
+
+    def is_worth_going_on() -> bool:
+        some_are_busy = any(each.waiting_at != board.bounds for each in assignments.values())
+        return some_are_busy and not board.exhausted and not enough(board.bounds)
 
     try:
-        for index, names in enumerate(_lanes(board.task, jobs)):
-            guests = [name for name in GUEST_ENGINES if name in board.task.engines and name not in names]
-            start(replace(board.task, seed=board.task.seed + index), names, guests)
+        for index, names in enumerate(_engines_by_worker(board.task, jobs)):
+            extra_engines = [name for name in EXTRA_ENGINES if name in board.task.engines and name not in names]
+            start(replace(board.task, seed=board.task.seed + index), names, extra_engines)
         polled = time.monotonic()
-        while busy() and not (board.exhausted or enough(board.bounds)) and (now := time.monotonic()) < stop_at:
+        while is_worth_going_on() and (now := time.monotonic()) < stop_at:
             if board.closed:
                 stop_at = min(stop_at, now + _GRACE)
             if now > polled + _POLL:
                 polled = now
                 watch(board.bounds)
-                if greedy := _over_the_limit(list(lanes), memory_limit):
-                    lanes[greedy].fate = "it passed the memory limit"
-                    greedy.kill()
+                if largest := _largest_if_over_the_limit(list(assignments), memory_limit):
+                    assignments[largest].cause_of_death = "it passed the memory limit"
+                    largest.kill()
             try:
                 worker, (kind, *details) = replies.get(timeout=min(_POLL, stop_at - now))
             except Empty:
                 continue
-            if worker not in lanes:
+            if worker not in assignments:
                 continue
             if kind == "turn":
-                lanes[worker].running = details[0]
+                assignments[worker].running = details[0]
             elif kind == "waiting":
-                lanes[worker].waiting_at = details[0]
+                assignments[worker].waiting_at = details[0]
             elif kind == "contradiction":
                 raise details[0]
             elif kind == "found":
-                if board.post(details[1], details[0]):
-                    for other in lanes.keys() - {worker}:
+                engine, finding = details
+                if board.post(finding, engine):
+                    for other in assignments.keys() - {worker}:
                         other.send(board.bounds)
             else:
                 worker.kill()
-                lane = lanes.pop(worker)
+                ended = assignments.pop(worker)
                 if kind in (DIED, "failed"):
-                    notes.append(
-                        f"engine {lane.running or 'start-up'} was stopped: {details[0] if details else lane.fate}"
-                    )
-                    if lane.running and (others := [name for name in lane.names if name != lane.running]):
-                        start(lane.task, others, [name for name in lane.guests if name != lane.running])
+                    cause = details[0] if details else ended.cause_of_death
+                    notes.append(f"engine {ended.running or 'start-up'} was stopped: {cause}")
+                    restart_without_its_engine(ended)
     finally:
-        for worker in lanes:
+        for worker in assignments:
             worker.kill()
 
 

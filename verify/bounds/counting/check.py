@@ -6,7 +6,7 @@ from itertools import accumulate
 from impl.model.problem import Problem
 from impl.numeric.costs import between
 from verify.bounds.counting.evidence import Evidence
-from verify.bounds.proof import Proof, require
+from verify.bounds.proof import Proof, require, with_short_denominator
 
 
 def counting_bound(problem: Problem) -> Fraction:
@@ -21,8 +21,7 @@ def counting_bound(problem: Problem) -> Fraction:
     idleness = [Fraction(0)] * len(problem.weights)
     for node, spent in zip(counted[problem.agents :], accumulate(sorted(exits[v] for v in counted)), strict=False):
         idleness[node] = spent / problem.agents
-    bound = between(problem.objective.value(problem.map, idleness))[0]
-    return bound if bound.denominator < 10**9 else Fraction(int(bound * 10**12), 10**12)
+    return with_short_denominator(between(problem.objective.value(problem.map, idleness))[0])
 
 
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:

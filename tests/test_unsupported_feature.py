@@ -1,0 +1,149 @@
+"""A feature that nothing supports. All that could give a verdict must stand aside or refuse, with no line written."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction as F
+from pathlib import Path
+
+import pytest
+
+import patrolcheck
+from impl.model.features import FEATURES, Feature, Unsupported
+from impl.model.problem import Problem
+from patrolcheck import claims, planners, testing
+from patrolcheck.formats.certificates import read_certificate
+from properties.catalogue import KNOWN
+from properties.claim import BuiltInClaim, Case
+from tests.support import make_map
+from verify.bounds.proof import Proof, Rejected
+from verify.certify import Certificate, check_proof
+from verify.grid.transfer import in_continuous_time, rounded_up_to_grid
+from verify.portfolio.board import Board, Task
+from verify.portfolio.starting import start_engine
+from verify.registry import ARGUMENTS, ENGINES
+from verify.relaxations import RELAXATIONS, relaxed_by
+from verify.solve import Settings, solve
+
+MAP = make_map("ab1 bc1 ca1", deadlines={"a": 9})
+CERTIFICATES = sorted(path.parent for path in Path(__file__).with_name("frozen").glob("format-*/**/certificate.json"))
+REFUSAL = "does not support teleports"
+
+
+@pytest.fixture
+def add_teleports(monkeypatch):
+    """From the call on, every new problem has the feature."""
+    return lambda: monkeypatch.setitem(FEATURES, "teleports", Feature("teleports", lambda map, objective: True))
+
+
+def test_every_engine_stands_aside(add_teleports):
+    def first_findings(name):
+        return [finding for finding, _ in zip(start_engine(name, Board(task)), range(1), strict=False)]
+
+    task = Task(Problem(MAP, 1), F(1))
+    assert first_findings("tours")
+    add_teleports()
+    task = Task(Problem(MAP, 1), F(1))
+    assert {name: first_findings(name) for name in ENGINES} == {name: [] for name in ENGINES}
+
+
+@pytest.mark.parametrize("jobs", [0, 1])
+def test_solve_says_unknown_and_why(add_teleports, jobs):
+    add_teleports()
+    problem = Problem(MAP, 3)
+    assert "teleports" in problem.features  # It is cached, so a worker sees it too.
+    solution = solve(problem, settings=Settings(jobs=jobs))
+    assert (solution.status, solution.lower_bound, solution.schedule) == ("unknown", 0, None)
+    assert solution.notes == ("none of the engines supports teleports",)
+
+
+def test_a_fleet_is_refused(add_teleports):
+    add_teleports()
+    with pytest.raises(Unsupported, match=REFUSAL):
+        patrolcheck.fewest_agents(MAP)
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_a_board_takes_no_proof(add_teleports, name):
+    proof = Proof(name, F(2), F(1) if ARGUMENTS[name].on_a_grid else None)
+    assert Board(Task(Problem(MAP, 1), F(1))).post(proof, "some engine")
+    add_teleports()
+    board = Board(Task(Problem(MAP, 1), F(1)))
+    for relaxation in (None, *RELAXATIONS):
+        assert not board.post(replace(proof, relaxation=relaxation), "some engine")
+    assert (board.proofs, board.bounds.lower) == ([], 0)
+
+
+def test_a_board_takes_no_schedule(add_teleports):
+    schedule = planners.cyclic(Problem(MAP, 1))
+    add_teleports()
+    with pytest.raises(Unsupported, match=REFUSAL):
+        Board(Task(Problem(MAP, 1), F(1))).post(schedule, "some engine")
+
+
+def test_no_rule_carries_a_bound(add_teleports):
+    proofs = [
+        Proof("dead-states", bound, step, relaxed=relaxed)
+        for bound in (F(5), math.inf)
+        for step, relaxed in ((F(1), False), (F(2, 3), False), (F(2, 3), True))
+    ]
+    map = replace(MAP, deadlines=())
+    assert all(in_continuous_time(proof, Problem(map, 1)) > 0 for proof in proofs)
+    assert rounded_up_to_grid(F(5, 2), Problem(map, 1), F(1)) == 3
+    add_teleports()
+    assert [in_continuous_time(proof, Problem(map, 1)) for proof in proofs] == [0] * len(proofs)
+    assert rounded_up_to_grid(F(5, 2), Problem(map, 1), F(1)) == F(5, 2)
+    assert [relaxed_by(name, Problem(map, 1)) for name in RELAXATIONS] == [None] * len(RELAXATIONS)
+
+
+def test_certify_rejects_every_old_certificate(add_teleports):
+    add_teleports()
+    arguments = set()
+    for folder in CERTIFICATES:
+        result = patrolcheck.certify(folder)
+        assert not result.valid
+        assert REFUSAL in result.reason or "no relaxation" in result.reason
+        certificate = read_certificate(folder)
+        for proof in certificate.proofs if isinstance(certificate, Certificate) else ():
+            with pytest.raises(Rejected, match=r"teleports|no relaxation"):
+                check_proof(certificate.problem, proof)
+            arguments.add(proof.argument)
+    assert arguments == set(ARGUMENTS)
+
+
+def test_every_claim_refuses(add_teleports):
+    schedule = planners.cyclic(Problem(MAP, 1))
+    about_planners = [
+        claims.is_valid(planners.cyclic),
+        claims.starves_no_node(planners.cyclic),
+        claims.meets_deadlines(planners.cyclic),
+        claims.within_factor(planners.cyclic, 2),
+    ]
+    assert all(isinstance(claim, BuiltInClaim) for claim in (*KNOWN.values(), *about_planners))
+    users_own = claims.Claim("mine", "", None, lambda value: True)
+    add_teleports()
+    problem = Problem(MAP, 1)
+    for claim in (*KNOWN.values(), *about_planners, users_own):
+        for value in (Case(problem, schedule, F(1)), problem, schedule, MAP):
+            with pytest.raises(Unsupported, match=f"claim {claim.id} does not support .*teleports"):
+                testing.assert_holds(claim, value)
+    testing.assert_holds(replace(users_own, supports={"deadlines", "teleports"}), problem)
+
+
+def test_explore_and_the_algorithms_refuse(add_teleports):
+    from impl.algorithms.algorithm2_recur import recur
+
+    log = patrolcheck.simulate(MAP, 1, 20)
+    add_teleports()
+    for subject, call in {
+        "explore": lambda: patrolcheck.explore(MAP, planners.conscientious_reactive, 1),
+        "Algorithm 1": lambda: patrolcheck.discretize(MAP, log, 1),
+        "Algorithm 2": lambda: recur(log, F(1)),
+        "Algorithm 3": lambda: patrolcheck.simulate(MAP, 1, 20),
+    }.items():
+        with pytest.raises(patrolcheck.InputError, match=f"^{subject}.* {REFUSAL}"):
+            call()
+
+
+def test_a_built_in_claim_has_no_default():
+    with pytest.raises(TypeError, match="supports"):
+        BuiltInClaim("ours", "", None, bool)
