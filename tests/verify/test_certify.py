@@ -1,4 +1,4 @@
-"""True certificates pass, and tampered ones fail."""
+"""True certificates pass, tampered ones fail, and what an answer claims must follow from its proofs."""
 
 import hashlib
 import json
@@ -11,12 +11,17 @@ import pytest
 
 import patrolcheck
 from impl.model.problem import Objective, Problem
+from impl.model.schedule import Loop, Schedule
+from patrolcheck._api.certify import certified, certify_against
 from patrolcheck._api.solve import certificate_of
 from patrolcheck.formats.certificates import write_certificate
+from patrolcheck.formats.maps.fingerprints import fingerprint
 from tests.support import make_map
-from verify.bounds.proof import Rejected
+from verify.bounds.moats.evidence import Evidence as Moats
+from verify.bounds.proof import Proof, Rejected
 from verify.bounds.shortest_tour.evidence import Branch
-from verify.certify import check_proof
+from verify.certify import Certificate, FleetCertificate, check_proof, evidence_record
+from verify.grid.boolean.evidence import Evidence as Horizon
 from verify.portfolio.board import Board, Task
 from verify.portfolio.running import run_here
 from verify.solve import Settings, solve
@@ -149,3 +154,120 @@ def test_a_certificate_says_what_it_is_about_and_is_held_against_the_reviewers_m
     assert code == 1 and "'a' → 'c' is 20 in the certificate, and 21 in the map given" in answer["reason"]
     Path("proof/map.json").unlink()
     assert [cli("certify", "proof", "--map", "map.csv", "--speed", speed)[0] for speed in (2, 4)] == [0, 1]
+
+
+PAIR, DUE = make_map("ab1"), make_map("ab1", deadlines={"a": "3/2", "b": "3/2"})
+MOATS = Proof("moats", F(2), evidence=Moats((0, 1), (-1, -1), (1, 1), 2))
+NONE_DOES = replace(MOATS, bound=math.inf, infeasible=True)
+ON_THE_GRID = Proof("finite-horizon", math.inf, F(1), Horizon("z3", 3, 0, ()), infeasible=True)
+
+
+def shuttle(map):
+    return Schedule.from_loops(map, F(2), [Loop([0, 1], [F(0), F(1)], 1)])
+
+
+def parked(map):
+    return Schedule.from_loops(map, F(1), [Loop([0], [], 1), Loop([1], [], 1)])
+
+
+OPTIMAL = Certificate(Problem(PAIR, 1), "optimal", shuttle(PAIR), F(2), F(2), F(2), F(1), (MOATS,))
+INFEASIBLE = Certificate(Problem(DUE, 1), "infeasible", None, None, math.inf, math.inf, F(1), (NONE_DOES,))
+FLEET = FleetCertificate("optimal", 2, 2, parked(DUE), F(1), (NONE_DOES,))
+NO_BOUNDS = {"lower_bound": F(0), "continuous_lower_bound": F(0)}
+
+
+@pytest.mark.parametrize(
+    ("claim", "change", "reason"),
+    [
+        (OPTIMAL, {}, None),
+        (OPTIMAL, {"status": "feasible", "proofs": (), **NO_BOUNDS}, None),
+        (OPTIMAL, {"status": "unknown", "schedule": None}, None),
+        (OPTIMAL, {"status": "best"}, "the status is not a known one"),
+        (OPTIMAL, {"status": "unknown"}, "the status does not fit the schedule"),
+        (OPTIMAL, {"schedule": None}, "the status does not fit the schedule"),
+        (OPTIMAL, {"schedule": parked(PAIR)}, "the schedule has another number of agents"),
+        (OPTIMAL, {"step": F(2)}, "the schedule is off the grid"),
+        (OPTIMAL, {"schedule": shuttle(DUE)}, "the schedule misses a deadline"),
+        (OPTIMAL, {"cost": F(1)}, "the schedule costs 2, which is not the stated cost"),
+        (OPTIMAL, {"problem": Problem(PAIR, 1, "average")}, "the schedule costs 1.5, which is not the stated cost"),
+        (OPTIMAL, {"lower_bound": F(1)}, "the cost is above the lower bound"),
+        (OPTIMAL, {"lower_bound": F(3)}, "the proofs give less than the stated lower bound"),
+        (
+            OPTIMAL,
+            {"status": "feasible", "proofs": (), **NO_BOUNDS, "lower_bound": F(1, 2)},
+            "the proofs give less than the stated lower bound",
+        ),
+        (OPTIMAL, {"continuous_lower_bound": F(3)}, "the proofs give less than the continuous bound"),
+        (OPTIMAL, {"proofs": (MOATS, replace(MOATS, bound=F(3)))}, "the agents suffice"),
+        (INFEASIBLE, {}, None),
+        (INFEASIBLE, {"proofs": (ON_THE_GRID,), **NO_BOUNDS}, None),
+        (INFEASIBLE, {"proofs": (ON_THE_GRID,)}, "the proofs give less than the continuous bound"),
+        *(
+            (INFEASIBLE, change | NO_BOUNDS, "no proof shows that the deadlines cannot be met")
+            for change in (
+                {"proofs": (replace(NONE_DOES, infeasible=False),)},
+                {"proofs": (ON_THE_GRID,), "step": F(1, 2)},
+            )
+        ),
+        (FLEET, {}, None),
+        (FLEET, {"status": "feasible", "at_least": 1, "proofs": ()}, None),
+        (FLEET, {"proofs": (ON_THE_GRID,)}, None),
+        (FLEET, {"status": "feasible"}, "the status does not fit"),
+        (FLEET, {"at_least": 1}, "the status does not fit"),
+        (FLEET, {"status": "feasible", "at_least": 0}, "the floor does not fit the fleet"),
+        (FLEET, {"status": "feasible", "at_least": 3}, "the floor does not fit the fleet"),
+        (FLEET, {"agents": 10_002, "at_least": 10_002}, "the floor does not fit the fleet"),
+        (FLEET, {"agents": 10_001, "at_least": 10_001}, "the schedule has another number of agents"),
+        (FLEET, {"step": F(2)}, "the schedule is off the grid"),
+        (FLEET, {"agents": 1, "at_least": 1, "schedule": shuttle(DUE)}, "the schedule misses a deadline"),
+        *(
+            (FLEET, change, "no proof shows that fewer agents cannot meet the deadlines")
+            for change in (
+                {"proofs": (replace(NONE_DOES, infeasible=False),)},
+                {"proofs": (ON_THE_GRID,), "step": F(1, 2)},
+            )
+        ),
+        (FLEET, {"schedule": parked(make_map("ab1", deadlines={"a": 2, "b": 2}))}, "the agents suffice"),
+    ],
+)
+def test_each_claim_must_follow(claim, change, reason):
+    result = certified(replace(claim, **change))
+    assert (result.valid, result.reason) == (reason is None, reason)
+
+
+def about(map):
+    size = {"nodes": 2, "edges": 2, "deadlines": map.deadline_count}
+    return {"map": None, "fingerprint": fingerprint(map), **size, "time_unit": None}
+
+
+def test_a_summary_says_what_was_certified_and_repeats_no_claim_that_failed():
+    subject = about(PAIR) | {"agents": 1, "objective": "max"}
+    claimed = {"status": "optimal", "cost": 2, "lower_bound": 2, "continuous_lower_bound": 2, "step": 1}
+    assert certified(OPTIMAL).summary() == {"valid": True, **subject, **claimed, "proofs": ["moats"]}
+    failed = {"valid": False, "reason": "the status is not a known one", **subject}
+    assert certified(replace(OPTIMAL, status="best")).summary() == failed
+    scaled = replace(OPTIMAL, status="best", problem=Problem(PAIR, 1, Objective.parse("norm:2", 2)))
+    assert certified(scaled).summary() == failed | {"objective": "norm:2", "scale": 2}
+    fleet = {"agents": 2, "objective": "fewest-agents", "status": "optimal", "at_least": 2, "step": 1}
+    assert certified(FLEET).summary() == {"valid": True, **about(DUE), **fleet, "proofs": ["moats"]}
+
+
+def test_a_reviewers_map_stands_in_or_is_compared(tmp_path):
+    write_certificate(OPTIMAL, tmp_path)
+    backwards, faster = replace(PAIR, nodes=("b", "a"), name="mine"), make_map("ab1/2")
+    for result in (patrolcheck.certify(tmp_path, backwards), certify_against(tmp_path, backwards)):
+        assert result.valid is True and result.summary()["map"] != "mine"
+    with pytest.raises(patrolcheck.InputError, match="off its clock"):
+        patrolcheck.certify(tmp_path, faster)
+    other = certify_against(tmp_path, faster)
+    assert other.valid is False and other.reason.startswith("it is about another map: the ")
+    assert other.summary()["fingerprint"] == fingerprint(PAIR)
+    (tmp_path / "map.json").unlink()
+    assert patrolcheck.certify(tmp_path, PAIR).valid and certify_against(tmp_path, PAIR).valid
+    reason = f"it is about the map {fingerprint(PAIR)}, and the one given is {fingerprint(faster)}"
+    assert certify_against(tmp_path, faster).summary() == {"valid": False, "reason": reason}
+    assert certify_against(tmp_path, faster).valid is False
+
+
+def test_an_unknown_argument_has_no_record():
+    assert (evidence_record("moats"), evidence_record("guess")) == (Moats, None)

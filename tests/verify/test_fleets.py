@@ -102,3 +102,12 @@ def test_progress_is_reported_and_ctrl_c_keeps_the_best_fleet():
 def test_a_published_fleet_is_beaten_and_proved(data):
     fleet = patrolcheck.fewest_agents(data / "lccp/t84_gr21.npcc", time_limit=300)
     assert (fleet.status, fleet.agents, fleet.proof) == ("optimal", 6, "traffic")
+
+
+def test_the_fewest_agents_and_a_minimal_conflict():
+    map = make_map("ab1 bc5 cd1 de1", deadlines={"a": 2, "b": 2, "c": 50, "e": 3})
+    fewest = patrolcheck.fewest_agents(map)
+    assert fewest.agents == len(fewest.schedule.agents) == 3 and evaluate(fewest.schedule).meets_deadlines
+    conflict = patrolcheck.conflicting_deadlines(map, 2)
+    assert conflict.minimal and set(conflict.deadlines) in ({"a", "c", "e"}, {"b", "c", "e"})
+    assert patrolcheck.conflicting_deadlines(map, 3) is None

@@ -1,0 +1,32 @@
+import subprocess
+import sys
+
+import patrolcheck
+
+
+def test_under_pytest(tmp_path):
+    (tmp_path / "test_mine.py").write_text("""
+import networkx as nx, patrolcheck as pc
+from hypothesis import given, settings
+from patrolcheck import generators, planners, testing
+
+@settings(deadline=None, derandomize=True, database=None)
+@given(generators.problems())
+def test_no_deadlines(problem):
+    testing.assert_meets_deadlines(planners.random, problem)
+
+def test_two_failures(subtests):
+    for size in (4, 5):
+        with subtests.test(size=size):
+            problem = pc.Problem(pc.read_map(nx.path_graph(size), weight=1), 1)
+            testing.assert_starves_no_node(lambda now: min(now.neighbours), problem)
+
+def test_undecided():
+    testing.assert_meets_deadlines(planners.random, pc.Problem(pc.read_map("example:campus"), 1))
+""")
+    command = [sys.executable, "-m", "pytest", "-q", "-rf", "--patrolcheck-strict"]
+    out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "FAILED test_mine.py::test_no_deadlines" in out and "dropped: meets-deadlines decided nothing" in out
+    assert "FAILED test_mine.py::test_undecided" in out
+    sizes = [len(patrolcheck.read_map(each / "map.json").nodes) for each in (tmp_path / "counterexamples").iterdir()]
+    assert sorted(sizes) == [4, 5]

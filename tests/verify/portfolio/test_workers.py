@@ -1,0 +1,66 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from fractions import Fraction as F
+
+import psutil
+
+import patrolcheck
+from tests.verify.support import HARD
+from verify.solve import Settings, solve
+
+
+def test_the_time_limit_ends_the_run_and_its_workers():
+    before = set(psutil.Process().children())
+    solution = solve(HARD, settings=Settings(3, jobs=3))
+    assert solution.status in ("feasible", "unknown") and set(psutil.Process().children()) <= before
+
+
+def test_a_worker_that_dies_costs_only_its_engine():
+    before, killed = set(psutil.Process().children()), []
+
+    def watch(bounds):
+        if bounds.cost is not None and not killed:
+            killed.append((set(psutil.Process().children()) - before).pop().kill())
+
+    solution = solve(HARD, settings=Settings(10, jobs=1, engine="cadical,bounds", watch=watch))
+    assert (
+        solution.status == "feasible"
+        and solution.lower_bound > 0
+        and [note.split(": ")[1] for note in solution.notes] == ["its process died"]
+    )
+
+
+def test_ctrl_c_saves_the_best_schedule_and_leaves_no_process(tmp_path):
+    patrolcheck.write(HARD.map, tmp_path / "map.json")
+    words = [
+        "solve",
+        "map.json",
+        "--agents",
+        "3",
+        "--objective",
+        "average",
+        "--time-limit",
+        "600",
+        "--out",
+        "best.json",
+        "--json",
+    ]
+    process = subprocess.Popen(
+        [sys.executable, "-m", "patrolcheck", *words],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job inherits it as ignored.
+    )
+    workers = []
+    while not workers or min(worker.cpu_times().user for worker in workers) < 2:
+        time.sleep(0.1)
+        workers = psutil.Process(process.pid).children()
+    os.killpg(process.pid, signal.SIGINT)
+    answer = json.loads(process.communicate()[0])
+    assert process.returncode == 130 and not any(worker.is_running() for worker in workers)
+    assert patrolcheck.evaluate(HARD.map, tmp_path / "best.json", objective="average").cost == F(answer["cost"])
