@@ -6,10 +6,12 @@ from properties.paper import algorithm2, lemma1, lemma2, lemma3, lemma4, lemma5,
 from properties.solver import invariance, lower_bounds, moat_lemma
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL
 
-_PAPER = (lemma1, lemma2, lemma3, theorem1_corollary1, lemma4, algorithm2, theorem2, lemma5, theorem3)
+_PAPER_MODULES = (lemma1, lemma2, lemma3, theorem1_corollary1, lemma4, algorithm2, theorem2, lemma5, theorem3)
 
-LEDGER = {claim.id: claim for module in (*_PAPER, moat_lemma, lower_bounds, invariance) for claim in module.CLAIMS}
-KNOWN = LEDGER | {CYCLIC_OPTIMAL.id: CYCLIC_OPTIMAL}
+LEDGER = {
+    claim.id: claim for module in (*_PAPER_MODULES, moat_lemma, lower_bounds, invariance) for claim in module.CLAIMS
+}
+KNOWN = LEDGER | {CYCLIC_OPTIMAL.id: CYCLIC_OPTIMAL}  # An open question can be hunted, but is not in the ledger.
 
 
 def claim_named(id: str) -> Claim:

@@ -5,29 +5,53 @@ from dataclasses import replace
 from properties.claim import Case, Claim, MachineProof, Outcome, Report, faults
 from properties.search.reporting import counts, is_vacuous, report
 from properties.search.sampling import Tally, sample
-from verify.proofs.reading import failure
+from verify.proofs.reading import falsifying_values
 
-_RUNS = 25  # Generated cases, on which a proof's premises are tried.
+_REAL_RUNS = 25  # How many generated cases a proof's premises are tried on.
 
 
-def untrue_of(proof: MachineProof, case: Case) -> Outcome | None:
-    """Which of the theorem's premises, and of its conclusion, are false of a real run."""
-    if (run := proof.run(case)) is None:
+def check_theorem_on_case(proof: MachineProof, case: Case) -> Outcome | None:
+    """Refutes if one of the theorem's premises, or its conclusion, is false of the real run of this case.
+
+    Returns None if the theorem does not speak of that run.
+    """
+    run = proof.run(case)
+    if run is None:
         return None
     theorem = proof.theorem()
-    found = ((fact, failure(fact, run)) for fact in (*theorem.premises, theorem))
-    return faults(
-        [f"`{fact.name}` is false of a real run, at {values}" for fact, values in found if values is not None]
-    )
+    found = []
+    for fact in (*theorem.premises, theorem):
+        values = falsifying_values(fact, run)
+        if values is not None:
+            found.append(f"`{fact.name}` is false of a real run, at {values}")
+    return faults(found)
 
 
-def _on_real_runs(claim: Claim, proof: MachineProof, seed: int) -> Tally:
-    sample(runs := Tally(replace(claim, check=lambda case: untrue_of(proof, case))), _RUNS, seed)
+def _sample_real_runs(claim: Claim, proof: MachineProof, seed: int) -> Tally:
+    runs = Tally(replace(claim, check=lambda case: check_theorem_on_case(proof, case)))
+    sample(runs, _REAL_RUNS, seed)
     return runs
 
 
+def _report_on_proof(tally: Tally, proof: MachineProof, seed: int) -> Report:
+    """For a claim that has passed its property test. Z3 must prove each step, and the premises must be true."""
+    theorem = proof.theorem()
+    unproved = [f"{step.name} ({step.status})" for step in theorem.steps if step.status != "proved"]
+    if unproved:
+        return report(tally, "unknown", f"Z3 did not prove {', '.join(unproved)}")
+    runs = _sample_real_runs(tally.claim, proof, seed)
+    if runs.counterexample:
+        return report(tally, "unknown", f"the theorem is proved, but {runs.counterexample.outcome.story}")
+    if not runs.met_premise:
+        return report(tally, "unknown", "the theorem is proved, but no generated run is one that it speaks of")
+    checked = (
+        f"{len(theorem.steps)} steps checked by Z3, from premises that held on {runs.met_premise} runs of the code"
+    )
+    return report(tally, "by-hand" if tally.claim.by_hand else "proved", f"{checked}. Also, {counts(tally)}")
+
+
 def check_claim(claim: Claim, seed: int = 0) -> Report:
-    """A proof does not excuse a claim from its property test: the test covers the code around the proved step."""
+    """The verdict on a claim. A proved one is property-tested too, since that covers the code around the proof."""
     tally = Tally(claim)
     if claim.witness is not None:
         if tally.offer(claim.witness()):
@@ -39,20 +63,8 @@ def check_claim(claim: Claim, seed: int = 0) -> Report:
         return report(tally, "refuted", "a generated counterexample, confirmed by the evaluator")
     if is_vacuous(tally):
         return report(tally, "vacuous", f"only {counts(tally)}")
-    if claim.proof is None and not claim.by_hand:
-        return report(tally, "unrefuted", f"{counts(tally)}, and none refuted it")
-    if claim.proof is None:
+    if claim.proof is not None:
+        return _report_on_proof(tally, claim.proof, seed)
+    if claim.by_hand:
         return report(tally, "by-hand", f"a proof by hand. Also, {counts(tally)}")
-    theorem = claim.proof.theorem()
-    if unproved := [f"{step.name} ({step.standing})" for step in theorem.steps if step.standing != "proved"]:
-        return report(tally, "unknown", f"Z3 did not prove {', '.join(unproved)}")
-    runs = _on_real_runs(claim, claim.proof, seed)
-    if runs.counterexample or not runs.met_premise:
-        fault = (
-            runs.counterexample.outcome.story if runs.counterexample else "no generated run is one that it speaks of"
-        )
-        return report(tally, "unknown", f"the theorem is proved, but {fault}")
-    checked = (
-        f"{len(theorem.steps)} steps checked by Z3, from premises that held on {runs.met_premise} runs of the code"
-    )
-    return report(tally, "by-hand" if claim.by_hand else "proved", f"{checked}. Also, {counts(tally)}")
+    return report(tally, "unrefuted", f"{counts(tally)}, and none refuted it")

@@ -5,9 +5,17 @@ from properties.claim import Counterexample
 
 
 class Refuted(AssertionError):
+    """An assertion of `patrolcheck.testing` met a case in which its claim is false.
+
+    Attributes:
+        counterexample: That case, with the claim's id and what was promised and observed.
+    """
+
     def __init__(self, counterexample: Counterexample) -> None:
         outcome = counterexample.outcome
         figures = f"promised at most {cost_text(outcome.promised)}, observed {cost_text(outcome.observed)}"
-        claimed = f". The claim was: {counterexample.statement}" * bool(counterexample.statement)
-        super().__init__(f"{counterexample.claim} is refuted: {outcome.story} ({figures}){claimed}")
+        message = f"{counterexample.claim} is refuted: {outcome.story} ({figures})"
+        if counterexample.statement:
+            message += f". The claim was: {counterexample.statement}"
+        super().__init__(message)
         self.counterexample = counterexample

@@ -11,38 +11,43 @@ from impl.model.schedule import unroll
 from properties.claim import BuiltInClaim, Case, Outcome, faults
 from properties.paper.states import departure_times, states_at
 from properties.paper.witnesses import A, shuttle
-from properties.search.generators import cases, longer
+from properties.search.generators import cases, with_periods
 
 
-def _first_equal_pair(case: Case) -> Outcome | None:
+def _check_first_equal_pair(case: Case) -> Outcome | None:
+    """Algorithm 2 as printed. It fails if the first two rows with equal states depart at the same instant."""
     strategy = case.run.strategy
-    instants, seen = departure_times(strategy), dict[State, int]()
+    nodes = list(range(len(strategy.map.nodes)))
+    instants = departure_times(strategy)
+    first_row_in: dict[State, int] = {}
     for q, instant in enumerate(instants):
-        p = seen.setdefault(states_at(strategy, list(range(len(strategy.map.nodes))), [instant])[0], q)
+        (state,) = states_at(strategy, nodes, [instant])
+        p = first_row_in.setdefault(state, q)
         if p < q:
-            tied = [f"rows p = {p + 1} and q = {q + 1} depart at the same instant, so the period is 0"] * (
-                instants[p] == instant
-            )
-            return replace(faults(tied), node=strategy.map.nodes[strategy.node[q]], instant=strategy.moment(instant))
+            found = []
+            if instants[p] == instant:
+                found.append(f"rows p = {p + 1} and q = {q + 1} depart at the same instant, so the period is 0")
+            return replace(faults(found), node=strategy.map.nodes[strategy.node[q]], instant=strategy.moment(instant))
     return None
 
 
-def _periodicity(case: Case) -> Outcome | None:
-    if not (found := exact_recurrence(case.run.strategy, case.problem.objective)):
+def _check_periodicity(case: Case) -> Outcome | None:
+    """Compares the states of two periods with those a period later, once the start-up is over."""
+    recurrence = exact_recurrence(case.run.strategy, case.problem.objective)
+    if not recurrence:
         return None
-    period = found.schedule.period
-    strategy = unroll(found.schedule, 4 * period + max(case.problem.map.edges.values()))  # Valid, or it raises.
-    settled = period + max(case.problem.map.edges.values())
-    instants = [t for t in np.unique(strategy.time).tolist() if settled <= strategy.moment(t) <= settled + 2 * period]
-    now, later = (
-        states_at(strategy, case.problem.watched, [t + shift for t in instants])
-        for shift in (0, int(period * strategy.rate))
-    )
+    period = recurrence.schedule.period
+    start_up = period + max(case.problem.map.edges.values())
+    strategy = unroll(recurrence.schedule, start_up + 3 * period)  # It raises unless the strategy is valid.
+    instants = [t for t in np.unique(strategy.time).tolist() if start_up <= strategy.moment(t) <= start_up + 2 * period]
+    period_ticks = int(period * strategy.rate)
+    states = states_at(strategy, case.problem.watched, instants)
+    later_states = states_at(strategy, case.problem.watched, [t + period_ticks for t in instants])
     return faults(
         [
             f"the state at {strategy.text(t)} does not repeat"
-            for t, a, b in zip(instants, now, later, strict=True)
-            if a != b
+            for t, state, later in zip(instants, states, later_states, strict=True)
+            if state != later
         ]
     )
 
@@ -52,7 +57,7 @@ CLAIMS = [
         "algorithm2-literal",
         "The first pair of rows p < q with equal states gives a positive period.",
         cases(objectives=["max"]),
-        _first_equal_pair,
+        _check_first_equal_pair,
         "refuted",
         printed="for q = 2, …, T and p = 1, …, q − 1: return (p, q) if idleness and positions at τ(p) "
         "and τ(q) are equal",
@@ -64,8 +69,8 @@ CLAIMS = [
         "periodicity",
         "The schedule cut between equal states is a valid strategy, and its idleness and positions "
         "repeat with its period.",
-        longer(cases(), 16),
-        _periodicity,
+        with_periods(cases(), 16),
+        _check_periodicity,
         printed="I(τ) = I(τ + L) and X(τ) = X(τ + L) for all τ ≥ L",
         supports=PAPER_FEATURES | {TIME_AVERAGE},
     ),

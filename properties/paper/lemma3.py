@@ -11,30 +11,29 @@ from properties.paper.witnesses import A, shuttle
 from properties.search.generators import cases
 
 
-def _lemma3(case: Case) -> Outcome | None:
+def _check_lemma3(case: Case) -> Outcome | None:
     """Just before each discrete arrival. Where arrivals tie, the one most favourable to the claim is matched."""
-    old, new, epsilon = case.run.original, case.run.strategy, proof_epsilon(case)
+    old, new = case.run.original, case.run.strategy
+    epsilon = proof_epsilon(case)
     arrivals = new.time - new.dwell
     instants = np.unique(arrivals[(arrivals > new.start) & (arrivals <= int(new.known_until * new.rate))])
     if epsilon is None or not len(instants):
         return None
-    before, after = (
-        strategy_gaps(old).before(old.time - old.dwell - old.start),
-        strategy_gaps(new).before(instants - new.start),
-    )
-    matched = np.array([before[arrivals == instant].max(axis=0) for instant in instants])
-    excess = after.astype(object) * epsilon.denominator - matched.astype(object) * (
-        epsilon.numerator + epsilon.denominator
-    )
-    row, node = divmod(int(np.where(after > 0, excess, excess.min() - 1).argmax()), excess.shape[1])
-    was = old.moment(matched[row, node])
+    old_by_row = strategy_gaps(old).before(old.time - old.dwell - old.start)
+    # Both of these have a row for each instant, and a column for each node.
+    old_idleness = np.array([old_by_row[arrivals == instant].max(axis=0) for instant in instants])
+    new_idleness = strategy_gaps(new).before(instants - new.start)
+    factor = 1 + epsilon
+    excess = new_idleness.astype(object) * factor.denominator - old_idleness.astype(object) * factor.numerator
+    excess_where_idle = np.where(new_idleness > 0, excess, excess.min() - 1)
+    row, node = divmod(int(excess_where_idle.argmax()), excess.shape[1])
+    original = old.moment(old_idleness[row, node])
     story = (
-        f"the node's idleness, against 1 + ε = {cost_text(1 + epsilon)} times its {cost_text(was)} at the "
+        f"the node's idleness, against 1 + ε = {cost_text(factor)} times its {cost_text(original)} at the "
         "matching original arrival"
     )
-    return Outcome(
-        (1 + epsilon) * was, new.moment(after[row, node]), story, old.map.nodes[node], new.moment(instants[row])
-    )
+    observed = new.moment(new_idleness[row, node])
+    return Outcome(factor * original, observed, story, old.map.nodes[node], new.moment(instants[row]))
 
 
 CLAIMS = [
@@ -43,7 +42,7 @@ CLAIMS = [
         "Each node's idleness after discretizing is at most 1 + ε times its idleness at the original time "
         "of the next arrival.",
         cases(objectives=["max"]),
-        _lemma3,
+        _check_lemma3,
         "refuted",
         printed="Iᴰₕ(τ) ≤ (1 + ε(D))·Iₕ(tᵃ(n))",
         survives="Iᴰ(τ) ≤ (1 + D/w̲)·I(t*) + D at every node at once, where t* is the earliest original time of an "

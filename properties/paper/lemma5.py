@@ -13,19 +13,20 @@ from properties.search.sketches import Circuit, Sketch
 _MAX_TICKS = 200
 
 
-def _two_loops(case: Case) -> Outcome | None:
-    """If loops A and B through one state do not commute, the strategies that repeat AⁿB all differ, and cost
-    at most J.
+def _check_lemma5(case: Case) -> Outcome | None:
+    """Looks for two loops A and B through one state, such that AB is not BA.
+
+    The strategies that repeat AⁿB then all differ, and none costs more than J.
     """
     schedule, problem = case.schedule, case.problem
     ticks = int(schedule.period / case.step)
     if schedule.step % case.step or ticks > _MAX_TICKS or evaluate(schedule, problem.objective).cost == math.inf:
         return None
-    start = (2 + max(problem.map.edges.values()) // schedule.period) * schedule.period
+    start_up_periods = 2 + max(problem.map.edges.values()) // schedule.period
+    start = start_up_periods * schedule.period
     strategy = unroll(schedule, start + schedule.period).refined(case.step)
-    states = states_at(
-        strategy, problem.watched, [int((start + tick * case.step) * strategy.rate) for tick in range(ticks)]
-    )
+    instants = [int((start + tick * case.step) * strategy.rate) for tick in range(ticks)]
+    states = states_at(strategy, problem.watched, instants)
     return faults(
         [
             f"the state is the same {p * case.step} and {q * case.step} into the period, and the two loops through it "
@@ -37,8 +38,10 @@ def _two_loops(case: Case) -> Outcome | None:
     )
 
 
-def _dwells_of_0_and_1() -> Case:
-    return Sketch({(0, 1): 1, (1, 0): 1}, (Circuit((0, 1, 0, 1), (1, 0, 0, 0), 0),), 5, 1).case()
+def _case_with_two_loops() -> Case:
+    """One agent goes to and fro, and dwells at the first node on every other visit."""
+    circuit = Circuit(nodes=(0, 1, 0, 1), dwells=(1, 0, 0, 0), offset=0)
+    return Sketch({(0, 1): 1, (1, 0): 1}, (circuit,), period=5, step=1).case()
 
 
 CLAIMS = [
@@ -46,11 +49,11 @@ CLAIMS = [
         "lemma5",
         "Only finitely many recurrent strategies on a grid cost at most J.",
         cases(objectives=["max"], on_grid=True),
-        _two_loops,
+        _check_lemma5,
         "refuted",
         printed='"The set Πᴿ_D(J) is finite for any J"',
         survives="The states are finite, so the costs are, and a cheapest one exists: see `theorem3-corrected`.",
-        witness=_dwells_of_0_and_1,
+        witness=_case_with_two_loops,
         supports=PAPER_FEATURES,
     ),
 ]

@@ -4,18 +4,19 @@ from functools import cache
 
 from impl.algorithms.algorithm1_discretize import advance
 from properties.claim import MachineProof
-from properties.paper import runs as runs_module
-from verify.proofs.theorem1_corollary1 import Costs
+from properties.paper import runs
+from verify.proofs.theorem1_corollary1 import CostTheorems
 from verify.proofs.theorem2 import theorem2
 
 
 @cache
-def _theory() -> Costs:
-    return Costs(advance)
+def _theorems_of_algorithm1() -> CostTheorems:
+    return CostTheorems(advance)
 
 
-def of_algorithm1(theorem: str) -> MachineProof:
-    return MachineProof(lambda: getattr(_theory(), theorem), runs_module.discretizing)
+def proof_about_algorithm1(theorem: str) -> MachineProof:
+    """The proof of the theorem that has this name in `CostTheorems`."""
+    return MachineProof(lambda: getattr(_theorems_of_algorithm1(), theorem), runs.run_of_algorithm1)
 
 
-THEOREM2 = MachineProof(cache(theorem2), runs_module.repeating)
+THEOREM2_PROOF = MachineProof(cache(theorem2), runs.run_of_algorithm2)

@@ -1,4 +1,7 @@
-"""Real runs of the code, as meanings for the symbols of the theorems. A premise that is false of one proves nothing."""
+"""What the symbols of the theorems stand for in a real run of the code.
+
+The ledger tests each premise on these runs, because a theorem with a false premise says nothing about the code.
+"""
 
 import math
 from bisect import bisect_left
@@ -16,138 +19,212 @@ from impl.model.strategy import Strategy
 from properties.claim import Case
 from verify.proofs.reading import Run
 
-Vector = tuple[Fraction, ...]
+IdlenessAt = Callable[[Fraction], tuple[Fraction, ...]]  # Every node's idleness at an instant.
 AgentPosition = tuple[int, int, Fraction]  # The node last left, the next, and the time since leaving.
+PositionAt = Callable[[int, Fraction], AgentPosition | None]  # Of an agent, at an instant.
 
 _MOST_ROWS = 16
 _MOST_INSTANTS = 12
+_MOST_OFFSETS = 5  # Instants within one period.
 _LAPS = 3
 
 
-def _some(values: list[Any], most: int = _MOST_INSTANTS) -> list[Any]:
+def _thin_out(values: list[Fraction], most: int) -> list[Fraction]:
     return values[:: 1 + len(values) // most]
 
 
-def _objective(case: Case) -> Callable[[Vector], Any] | None:
-    """Unless its values may be irrational."""
-    aim, map = case.problem.objective, case.problem.map
-    return None if aim.power not in (None, 1) or aim.over_time else lambda vector: aim.value(map, vector)
+def _objective_function(case: Case) -> Callable[[tuple[Fraction, ...]], Any] | None:
+    """The paper's f, or None if the objective is a mean over time or its values may be irrational."""
+    objective = case.problem.objective
+    if objective.power not in (None, 1) or objective.over_time:
+        return None
+    return lambda vector: objective.value(case.problem.map, vector)
 
 
-def discretizing(case: Case) -> Run | None:
+def _idleness_in_steps(log: Strategy, step: Fraction) -> IdlenessAt:
+    """Just before an instant, which is in steps too."""
+
+    @cache
+    def idleness(x: Fraction) -> tuple[Fraction, ...]:
+        instant = x * step
+        return tuple(idle / step for idle in strategy_gaps(log.refined(instant)).idleness_before(instant))
+
+    return idleness
+
+
+def run_of_algorithm1(case: Case) -> Run | None:
     """The first rows of the original and of what the shipped Algorithm 1 makes of it, in steps."""
-    run, step, map, f = case.run, case.step, case.problem.map, _objective(case)
+    f = _objective_function(case)
     if f is None:
         return None
+    run, step, map = case.run, case.step, case.problem.map
     old, new = (Strategy.from_rows(map, list(log)[:_MOST_ROWS]) for log in (run.original, run.strategy))
-    rows, nodes = range(len(old)), range(len(map.nodes))
+    rows = range(len(old))
+    nodes = range(len(map.nodes))
     t, tau = ([row.time / step for row in log] for log in (old, new))
     arrive, new_arrive = ([(row.time - row.dwell) / step for row in log] for log in (old, new))
-
-    def vectors(log: Strategy) -> Callable[[Fraction], Vector]:
-        return cache(
-            lambda x: tuple(idle / step for idle in strategy_gaps(log.refined(x * step)).idleness_before(x * step))
-        )
-
-    idle, new_idle, last_row = vectors(old), vectors(new), t[-1]
-    seen = [(idle(arrive[n])[v], n, v) for n in rows for v in nodes]
-    least, least_row, least_node = min((each for each in seen if each[0]), default=(0, 0, 0))
-    if not least:
+    idle, new_idle = (_idleness_in_steps(log, step) for log in (old, new))
+    positive_idleness = [(idleness, n, v) for n in rows for v, idleness in enumerate(idle(arrive[n])) if idleness]
+    if not positive_idleness:
         return None
+    least, least_row, least_node = min(positive_idleness)
+    previous_rows, _ = old.links
     symbols = {
-        **{"floor": math.floor, "is_row": rows.__contains__, "rows_by": lambda x: len(rows)},
-        **{
-            "t": t.__getitem__,
-            "arrive": arrive.__getitem__,
-            "tau": tau.__getitem__,
-            "new_arrive": new_arrive.__getitem__,
-        },
-        **{"d": lambda n: run.lags[n] / step, "d_max": lambda n: run.max_lags[n] / step},
-        **{"before": old.links[0].tolist().__getitem__, "node": old.node.tolist().__getitem__},
-        **{"w_min": map.min_edge / step, "growth": step / map.min_edge, "start": min(arrive)},
+        "floor": math.floor,
+        "is_row": rows.__contains__,
+        "rows_by": lambda x: len(rows),
+        "t": t.__getitem__,
+        "arrive": arrive.__getitem__,
+        "tau": tau.__getitem__,
+        "new_arrive": new_arrive.__getitem__,
+        "d": lambda n: run.lags[n] / step,
+        "d_max": lambda n: run.max_lags[n] / step,
+        "before": previous_rows.tolist().__getitem__,
+        "node": old.node.tolist().__getitem__,
+        "w_min": map.min_edge / step,
+        "growth": step / map.min_edge,
+        "start": min(arrive),
         "last": lambda v, x: max((n for n in rows if old.node[n] == v and arrive[n] < x), default=-1),
-        **{"idle": idle, "new_idle": new_idle, "entry": tuple.__getitem__, "f": f, "ones": (Fraction(1),) * len(nodes)},
+        "idle": idle,
+        "new_idle": new_idle,
+        "entry": tuple.__getitem__,
+        "f": f,
+        "ones": (Fraction(1),) * len(nodes),
         "add": lambda u, w: tuple(a + b for a, b in zip(u, w, strict=True)),
         "scale": lambda c, u: tuple(c * a for a in u),
         "J": evaluate(old, case.problem.objective).cost / step,  # type: ignore[operator]
-        **{"due_node": 0, "T": evaluate(old).worst_idleness[map.nodes[0]] / step},  # type: ignore[operator]
-        **{"least_idleness": least, "least_row": least_row, "least_node": least_node},
+        "due_node": 0,
+        "T": evaluate(old).worst_idleness[map.nodes[0]] / step,  # type: ignore[operator]
+        "least_idleness": least,
+        "least_row": least_row,
+        "least_node": least_node,
     }
-    instants = _some(sorted(x for x in {*arrive, *new_arrive, *(x - Fraction(1, 3) for x in tau)} if x <= last_row))
-    samples = [each(x) for x in instants[1::4] for each in (idle, new_idle)]
-    ranges: dict[str, Any] = dict.fromkeys(("n", "q", "some_row"), range(-1, len(rows) + 1))
-    ranges |= {"x": instants, "v": nodes, "any_node": nodes, "u": samples, "w": samples, "c": [0, Fraction(1, 2), 3]}
+    off_the_grid = [x - Fraction(1, 3) for x in tau]
+    instants = _thin_out(sorted(x for x in {*arrive, *new_arrive, *off_the_grid} if x <= t[-1]), _MOST_INSTANTS)
+    vectors = [idleness(x) for x in instants[1::4] for idleness in (idle, new_idle)]
+    rows_and_beyond = range(-1, len(rows) + 1)
+    ranges: dict[str, Any] = {
+        "n": rows_and_beyond,
+        "q": rows_and_beyond,
+        "some_row": rows_and_beyond,
+        "x": instants,
+        "v": nodes,
+        "any_node": nodes,
+        "u": vectors,
+        "w": vectors,
+        "c": [0, Fraction(1, 2), 3],
+    }
     return Run(symbols, ranges)
 
 
-def positions_in(log: Strategy, origin: Fraction = Fraction(0)) -> Callable[[int, Fraction], AgentPosition | None]:
-    """Read straight off the rows. Before its first row, and after its last, an agent is nowhere."""
+def positions_in(log: Strategy, origin: Fraction = Fraction(0)) -> PositionAt:
+    """Read straight off the rows, with time counted from `origin`.
+
+    Before its first row, and after its last, an agent has no position.
+    """
     walks = [[row for row in log if row.agent == name] for name in log.agents]
 
     @cache
-    def place(agent: int, instant: Fraction) -> AgentPosition | None:
-        walk, time = walks[agent], origin + instant
-        if (index := bisect_left(walk, time, key=lambda row: row.time)) == len(walk):
+    def position(agent: int, instant: Fraction) -> AgentPosition | None:
+        walk = walks[agent]
+        time = origin + instant
+        index = bisect_left(walk, time, key=lambda row: row.time)
+        if index == len(walk):
             return None
         target = log.map.index(walk[index].node)
         if time >= walk[index].time - walk[index].dwell:
             return target, target, Fraction(0)
-        return (log.map.index(walk[index - 1].node), target, time - walk[index - 1].time) if index else None
+        if index == 0:
+            return None
+        previous = walk[index - 1]
+        return log.map.index(previous.node), target, time - previous.time
 
-    return place
+    return position
 
 
-def repeating(case: Case) -> Run | None:
+def _idleness_in(log: Strategy, origin: Fraction, since: Fraction) -> IdlenessAt:
+    """With time counted from `origin`, and as if every node had been visited at `since`."""
+    nodes = range(len(log.map.nodes))
+
+    @cache
+    def idleness(x: Fraction) -> tuple[Fraction, ...]:
+        fine = log.refined(x)
+        state = state_at(fine, nodes, int((origin + x) * fine.rate))
+        return tuple(min(fine.moment(idle), x - since) for idle in state.idleness)
+
+    return idleness
+
+
+def _last_visitor(agents: range, position: PositionAt, idle: IdlenessAt) -> Callable[[int, Fraction], int]:
+    """Which agent was last on a node, at an instant. If none has been, any will do."""
+
+    def visitor(node: int, x: Fraction) -> int:
+        left_at = x - idle(x)[node]
+        return next((agent for agent in agents if position(agent, left_at) == (node, node, Fraction(0))), 0)
+
+    return visitor
+
+
+def run_of_algorithm2(case: Case) -> Run | None:
     """A discrete strategy, and the schedule that the shipped Algorithm 2 cuts out of it."""
-    log, f = case.run.strategy, _objective(case)
-    if f is None or (found := exact_recurrence(log, case.problem.objective)) is None:
+    log = case.run.strategy
+    f = _objective_function(case)
+    if f is None:
         return None
-    (begin, end), schedule = found.segment, found.schedule
-    period, nodes, agents = schedule.period, range(len(log.map.nodes)), range(len(log.agents))
+    recurrence = exact_recurrence(log, case.problem.objective)
+    if recurrence is None:
+        return None
+    begin, end = recurrence.segment
+    schedule = recurrence.schedule
+    period = schedule.period
+    nodes = range(len(log.map.nodes))
+    agents = range(len(log.agents))
+    start = log.moment(log.start)
+    place = positions_in(log)
+    idle = _idleness_in(log, origin=Fraction(0), since=start)
     repeated, origin = steady_state(schedule, end + (_LAPS + 1) * period)
-
-    def vectors(of: Strategy, shift: Fraction, since: Fraction) -> Callable[[Fraction], Vector]:
-        def at(x: Fraction) -> Vector:
-            fine = of.refined(x)
-            return tuple(
-                min(fine.moment(idle), x - since)
-                for idle in state_at(fine, nodes, int((shift + x) * fine.rate)).idleness
-            )
-
-        return cache(at)
-
-    def visitor(place: Callable[..., AgentPosition | None], idle: Callable[[Fraction], Vector]) -> Callable[..., int]:
-        return lambda v, x: next((a for a in agents if place(a, x - idle(x)[v]) == (v, v, Fraction(0))), 0)
+    new_place = positions_in(repeated, origin)
+    new_idle = _idleness_in(repeated, origin, since=Fraction(0))
 
     def walk(lap: int, agent: int) -> int:
         return walk(lap - 1, schedule.handover[agent]) if lap else agent
 
-    start, place, new_place = log.moment(log.start), positions_in(log), positions_in(repeated, origin)
-    idle, new_idle = vectors(log, Fraction(0), start), vectors(repeated, origin, Fraction(0))
-    offsets = _some(sorted({Fraction(0), period / 3, *(row.time for row in schedule)}), 5)
-    instants = [begin + s for s in (*offsets, period)] + [lap * period + s for lap in range(_LAPS) for s in offsets]
     symbols = {
-        **{"start": start, "begin": begin, "end": end, "spot": lambda v: (v, v, 0), "entry": tuple.__getitem__, "f": f},
-        **{
-            "place": place,
-            "idle_at": idle,
-            "visitor": visitor(place, idle),
-            "watched": case.problem.watched.__contains__,
-        },
-        **{"new_place": new_place, "new_idle_at": new_idle, "new_visitor": visitor(new_place, new_idle)},
-        **{"handover": schedule.handover.__getitem__, "giver": schedule.handover.index, "walk": walk},
-        **{"lap_start": lambda lap: lap * period, "lap": lambda y: y // period},
+        "start": start,
+        "begin": begin,
+        "end": end,
+        "spot": lambda v: (v, v, 0),
+        "entry": tuple.__getitem__,
+        "f": f,
+        "place": place,
+        "idle_at": idle,
+        "visitor": _last_visitor(agents, place, idle),
+        "watched": case.problem.watched.__contains__,
+        "new_place": new_place,
+        "new_idle_at": new_idle,
+        "new_visitor": _last_visitor(agents, new_place, new_idle),
+        "handover": schedule.handover.__getitem__,
+        "giver": schedule.handover.index,
+        "walk": walk,
+        "lap_start": lambda lap: lap * period,
+        "lap": lambda y: y // period,
         "J": evaluate(log, case.problem.objective, end).cost,
     }
-    known = [x for x in instants if x > end or x >= log.moment(known_span(log)[0])]
-    samples = [idle(begin + s) for s in offsets[:3]] + [new_idle(s) for s in offsets[:3]]
+    offsets = _thin_out(sorted({Fraction(0), period / 3, *(row.time for row in schedule)}), _MOST_OFFSETS)
+    in_the_segment = [begin + s for s in (*offsets, period)]
+    in_the_laps = [lap * period + s for lap in range(_LAPS) for s in offsets]
+    known_from = log.moment(known_span(log)[0])
+    instants = [x for x in in_the_segment + in_the_laps if x > end or x >= known_from]
+    vectors = [idle(begin + s) for s in offsets[:3]] + [new_idle(s) for s in offsets[:3]]
     ranges: dict[str, Any] = {
-        "x": known,
-        "y": known,
+        "x": instants,
+        "y": instants,
         "s": offsets,
         "j": range(_LAPS),
         "a": agents,
-        "u": samples,
-        "w": samples,
+        "u": vectors,
+        "w": vectors,
+        "v": nodes,
+        "any_node": nodes,
     }
-    return Run(symbols, ranges | {"v": nodes, "any_node": nodes})
+    return Run(symbols, ranges)

@@ -10,28 +10,33 @@ from properties.paper.by_hand import CHEAPEST, FINITE, JOINED, REPEATS, ZEROS
 from properties.search.generators import cases
 from verify.solve import Settings, solve
 
+_MOST_AGENTS = 3
+_SETTINGS = Settings(math.inf, jobs=0, engine="cadical", turns=30)
 
-def _theorem3(case: Case, corrected: bool) -> Outcome | None:
+
+def _check_theorem3(case: Case, corrected: bool) -> Outcome | None:
     problem = case.problem
-    if (cost := evaluate(case.schedule, problem.objective).cost) == math.inf or problem.agents > 3:
+    cost = evaluate(case.schedule, problem.objective).cost
+    if cost == math.inf or problem.agents > _MOST_AGENTS:
         return None
-    best = solve(problem, case.step, settings=Settings(math.inf, jobs=0, engine="cadical", turns=30))
+    best = solve(problem, case.step, settings=_SETTINGS)
     bound = corrected_bound(problem.map, problem.objective, case.step, cost)
-    bound = bound if corrected or cost != 0 else cost
+    if cost == 0 and not corrected:
+        bound = cost  # The printed bound is a factor, which allows nothing above a cost of 0.
     if best.cost is None or (best.cost > bound and best.status != "optimal"):
         return None
     return Outcome(bound, best.cost, "the grid's optimum, against the bound that this strategy sets")
 
 
-_SMALL = cases(max_nodes=3, max_walks=2, objectives=["max", "weighted-max", "average"])
+_SMALL_CASES = cases(max_nodes=3, max_walks=2, objectives=["max", "weighted-max", "average"])
 
 CLAIMS = [
     BuiltInClaim(
         "theorem3",
         "If the optimum is J, the cheapest recurrent strategy on the grid costs at most (1 + ε)·J, with ε linear in "
         "D. Deadlines are relaxed by the same factor.",
-        _SMALL,
-        lambda case: _theorem3(case, corrected=False),
+        _SMALL_CASES,
+        lambda case: _check_theorem3(case, corrected=False),
         "by-hand",
         printed='"There always exists a recurrent patrol strategy … which is ε-optimal". Its proof rests on Lemma 5',
         by_hand=(FINITE, REPEATS, JOINED, CHEAPEST, ZEROS),
@@ -42,8 +47,8 @@ CLAIMS = [
         "theorem3-corrected",
         "The cheapest recurrent strategy on the grid costs at most (1 + D/w̲)·J + c·D for every strategy's J. "
         "Deadlines are relaxed as in `corollary1-corrected`.",
-        _SMALL,
-        lambda case: _theorem3(case, corrected=True),
+        _SMALL_CASES,
+        lambda case: _check_theorem3(case, corrected=True),
         "by-hand",
         by_hand=(FINITE, REPEATS, JOINED, CHEAPEST),
         examples=40,

@@ -11,11 +11,15 @@ A, B = 0, 1
 
 
 def shuttle(there: int, back: int, step: int, *agents: tuple[int, int, int, int]) -> Sketch:
-    """Agents go between a and b. Each is (first node, first departure, dwell at a, dwell at b)."""
+    """Agents go between a and b, which takes `there` one way and `back` the other.
+
+    Each agent is (first node, first departure, dwell at a, dwell at b).
+    """
     circuits = tuple(
         Circuit((node, 1 - node), (dwells[node], dwells[1 - node]), offset) for node, offset, *dwells in agents
     )
-    return Sketch({(A, B): there, (B, A): back}, circuits, there + back + sum(circuits[0].dwells), step)
+    period = there + back + sum(circuits[0].dwells)
+    return Sketch({(A, B): there, (B, A): back}, circuits, period, step)
 
 
 def relieved_guard(objective: str, importance: str = "1") -> Case:
@@ -28,6 +32,7 @@ def relieved_guard(objective: str, importance: str = "1") -> Case:
 
 def relay_ring() -> Case:
     """Six agents on a one-way ring, each relieving the next. Only a is ever idle, for 0.1."""
-    ring = Circuit((0, 1, 2), (57, 58, 58), 0)
+    ring = Circuit(nodes=(0, 1, 2), dwells=(57, 58, 58), offset=0)
     edges = {(0, 1): 59, (1, 2): 58, (2, 0): 58}
-    return Sketch(edges, (ring,), 58, 10, Objective.parse("average"), periods=24, unit=Fraction(1, 10)).case()
+    average = Objective.parse("average")
+    return Sketch(edges, (ring,), period=58, step=10, objective=average, periods=24, unit=Fraction(1, 10)).case()

@@ -1,20 +1,22 @@
-"""Ready-made claims about a planner, with the solver as the referee.
+"""Ready-made claims about a planner, with the solver as the oracle.
 
 An offline planner is judged by its schedule. An online one is run for a long time and judged by the second half,
 so that its start does not count against it. Where that looks bad and it has fallen into a cycle, the cycle is judged.
 """
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any, TypedDict, Unpack
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 from hypothesis.strategies import SearchStrategy
 
 from impl.errors import InputError, quoted
+from impl.evaluation.evaluate import Evaluation
 from impl.model.problem import Problem
 from impl.model.strategy import Strategy
 from impl.numeric.costs import cost_text, scaled
@@ -34,43 +36,111 @@ Problems = SearchStrategy[Problem]
 
 
 class Options(TypedDict, total=False):
+    """The options that every claim about a planner takes."""
+
     time_limit: Number | None  # Seconds for the solver, and for any one call of the planner.
     duration: Number | None  # Of each run of an online planner, on the map's clock.
     seeds: int | Iterable[int]  # How many runs, or their seeds.
     start: Sequence[object] | None  # A node for each agent.
 
 
+class _Snapshot(NamedTuple):
+    """A planner's globals, closures and class attributes, and what they held at one moment."""
+
+    memory: PlannerMemory
+    contents: bytes
+
+
 @lru_cache(maxsize=64)
-def _first_sight(code: Any) -> tuple[PlannerMemory, bytes] | None:
-    """What a function or a class held before we first ran it. Copying renews an instance, but no global or closure."""
-    with suppress(Opaque):
-        return (memory := PlannerMemory(code)), memory.saved()
-    return None
+def _first_snapshot(code: Any) -> _Snapshot | None:
+    """What a function or a class held before we first ran it, or None if that cannot be saved.
+
+    Copying a planner gives a fresh instance, but does not reset its globals or closures.
+    """
+    try:
+        memory = PlannerMemory(code)
+        return _Snapshot(memory, memory.saved())
+    except Opaque:
+        return None
 
 
-def _code_of(planner: Planner) -> object:
+def _function_or_class_of(planner: Planner) -> object:
     inner = planner.func if isinstance(planner, partial) else getattr(planner, "__self__", planner)
     return inner if inspect.isfunction(inner) or inspect.isclass(inner) else type(inner)
 
 
 @contextmanager
-def _as_first_seen(first: tuple[PlannerMemory, bytes] | None) -> Iterator[None]:
+def _memory_reset_to(snapshot: _Snapshot | None) -> Iterator[None]:
+    """Inside, the planner remembers only what it did at the snapshot. Afterwards it has its memory back."""
     with ExitStack() as stack:
         with suppress(Opaque):
-            if first and first[0].saved() != first[1]:
-                stack.enter_context(first[0].borrowed(first[1]))
+            if snapshot and snapshot.memory.saved() != snapshot.contents:
+                stack.enter_context(snapshot.memory.borrowed(snapshot.contents))
         yield
 
 
 def seeds_of(seeds: int | Iterable[int]) -> list[int]:
-    listed = list(range(seeds) if isinstance(seeds, int) else seeds if isinstance(seeds, Iterable) else ())
+    """The seeds that a user asked for, either by their number or one by one."""
+    listed = []
+    if isinstance(seeds, int):
+        listed = list(range(seeds))
+    elif isinstance(seeds, Iterable):
+        listed = list(seeds)
     if not listed or not all(isinstance(seed, int) for seed in listed):
         raise InputError(f"seeds must be a positive count or a list of whole numbers, not {quoted(seeds)}")
     return listed
 
 
+def _passes(result: Outcome | NoVerdict) -> bool:
+    return isinstance(result, Outcome) and not result.refutes
+
+
+def _judge_factor(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) -> Outcome:
+    """The optimum need not be known: a cheap enough schedule refutes, and a high enough bound lets the planner pass."""
+    cost = evaluation.cost
+
+    def passes(bounds: Bounds) -> bool:
+        return cost <= scaled(bounds.lower, run.factor)
+
+    def is_decided(bounds: Bounds) -> bool:
+        return bounds.cost is not None and (passes(bounds) or cost > scaled(bounds.cost, run.factor))
+
+    bounds = oracle.solve_until(is_decided)
+    if bounds.infeasible:
+        raise PremiseNotMet("no patrol meets the deadlines, so there is no optimum to compare with")
+    if oracle.best is None and passes(bounds):
+        return Outcome(scaled(bounds.lower, run.factor), cost, "the planner's cost, against a proved bound")
+    if oracle.best is None or not is_decided(bounds):
+        upper = math.inf if bounds.cost is None else float(bounds.cost)
+        raise NoVerdict(
+            f"the planner costs {float(cost):.6g}, and the optimum is only known to lie between "
+            f"{float(bounds.lower):.6g} and {upper:.6g}: "
+            f"pass a longer time_limit, or another factor than {cost_text(run.factor)}"
+        )
+    outcome = judged("within-factor", run._replace(rival=oracle.best.schedule), evaluation)
+    if outcome.refutes and run.problem.objective.over_time and isinstance(run.patrol, Strategy):
+        raise NoVerdict(
+            f"the planner's mean of {float(cost):.6g} over one stretch is too high, which is only a suspicion: it "
+            "was in no cycle that is sure to last"
+        )
+    return outcome
+
+
+def _judge_deadlines(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) -> Outcome:
+    """The solver is asked only if the planner misses a deadline."""
+    if not evaluation.meets_deadlines:
+        if oracle.solve_until(lambda bounds: bounds.cost is not None).infeasible:
+            raise PremiseNotMet("no patrol meets the deadlines")
+        if oracle.best is None:
+            raise NoVerdict("it misses a deadline, but it is open whether any patrol can meet them all")
+        run = run._replace(rival=oracle.best.schedule)
+    return judged("meets-deadlines", run, evaluation)
+
+
 @dataclass(frozen=True)
-class _Check:
+class _PlannerCheck:
+    """The check of a claim about a planner. It runs the planner on a problem once for each seed."""
+
     test: str
     planner: Planner
     factor: Fraction
@@ -79,71 +149,43 @@ class _Check:
     duration: Fraction | None
     seeds: list[int]
     start: Sequence[object] | None
-    first_sight: tuple[PlannerMemory, bytes] | None
+    first_snapshot: _Snapshot | None
 
-    def _within_factor(self, exhibit: PlannerRun, oracle: Oracle) -> Outcome:
-        """Any better schedule refutes, and any proved bound that is high enough lets the planner pass."""
-        cost = exhibit.settled().cost
+    def _judge(self, run: PlannerRun, oracle: Oracle) -> Outcome | NoVerdict:
+        try:
+            if self.test == "within-factor":
+                return _judge_factor(run, run.settled(), oracle)
+            if self.test == "meets-deadlines":
+                return _judge_deadlines(run, run.settled(), oracle)
+            return judged(self.test, run)
+        except NoVerdict as reason:
+            return reason
 
-        def passes(bounds: Bounds) -> bool:
-            return cost <= scaled(bounds.lower, self.factor)
-
-        def decided(bounds: Bounds) -> bool:
-            return bounds.cost is not None and (passes(bounds) or cost > scaled(bounds.cost, self.factor))
-
-        bounds = oracle.settle(decided)
-        if bounds.infeasible:
-            raise PremiseNotMet("no patrol meets the deadlines, so there is no optimum to compare with")
-        if oracle.best is None and passes(bounds):
-            return Outcome(scaled(bounds.lower, self.factor), cost, "the planner's cost, against a proved bound")
-        if oracle.best is None or not decided(bounds):
-            between = f"{float(bounds.lower):.6g} and {'inf' if bounds.cost is None else f'{float(bounds.cost):.6g}'}"
-            raise NoVerdict(
-                f"the planner costs {float(cost):.6g}, and the optimum is only known to lie between {between}: "
-                f"pass a longer time_limit, or another factor than {cost_text(self.factor)}"
-            )
-        outcome = judged(self.test, exhibit._replace(rival=oracle.best.schedule))
-        if outcome.refutes and exhibit.problem.objective.over_time and isinstance(exhibit.patrol, Strategy):
-            raise NoVerdict(
-                f"the planner's mean of {float(cost):.6g} over one stretch is too high, which is only a suspicion: it "
-                "was in no cycle that is sure to last"
-            )
-        return outcome
-
-    def _judged(self, exhibit: PlannerRun, oracle: Oracle) -> Outcome:
-        if self.test == "within-factor":
-            return self._within_factor(exhibit, oracle)
-        if self.test == "meets-deadlines" and not exhibit.settled().meets_deadlines:
-            if oracle.settle(lambda bounds: bounds.cost is not None).infeasible:
-                raise PremiseNotMet("no patrol meets the deadlines")
-            if oracle.best is None:
-                raise NoVerdict("it misses a deadline, but it is open whether any patrol can meet them all")
-            exhibit = exhibit._replace(rival=oracle.best.schedule)
-        return judged(self.test, exhibit)
-
-    def _run(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
-        duration, start = (
-            self.duration or usual_duration(problem),
-            start_nodes(problem.map, problem.agents, seed, self.start),
-        )
+    def _run_and_judge(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
+        """If a log does not pass, and the planner has fallen into a cycle, the cycle is judged in its place."""
+        duration = self.duration or usual_duration(problem)
+        start = start_nodes(problem.map, problem.agents, seed, self.start)
         try:
             patrol = run_planner(self.planner, problem, duration, seed, self.start)
         except PlannerError as error:
             return failed_to_run(error)
-        exhibit = PlannerRun(problem, patrol, None, self.factor, (duration / 2, duration))
-        result = _caught(lambda: self._judged(exhibit, oracle))
-        if isinstance(patrol, Strategy) and not isinstance(result, PremiseNotMet) and not _passes(result):
-            with suppress(PlannerError), _as_first_seen(self.first_sight):
-                if (cycle := settled_cycle(fresh(self.planner, problem), problem, duration, seed, start)) is not None:
-                    return _caught(lambda: self._judged(exhibit._replace(patrol=cycle), oracle))
+        run = PlannerRun(problem, patrol, factor=self.factor, window=(duration / 2, duration))
+        result = self._judge(run, oracle)
+        if not isinstance(patrol, Strategy) or isinstance(result, PremiseNotMet) or _passes(result):
+            return result
+        with suppress(PlannerError), _memory_reset_to(self.first_snapshot):
+            cycle = settled_cycle(fresh(self.planner, problem), problem, duration, seed, start)
+            if cycle is not None:
+                return self._judge(run._replace(patrol=cycle), oracle)
         return result
 
-    def _confirmed(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
-        result = self._run(problem, seed, oracle)
+    def _check_seed(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
+        """A failure counts only if the planner repeats it with no memory of earlier cases."""
+        result = self._run_and_judge(problem, seed, oracle)
         if isinstance(result, NoVerdict) or not result.refutes:
             return result
-        with _as_first_seen(self.first_sight):
-            again = self._run(problem, seed, oracle)
+        with _memory_reset_to(self.first_snapshot):
+            again = self._run_and_judge(problem, seed, oracle)
         if _passes(again):
             return NoVerdict(
                 f"one run failed ({result.story}), but a fresh planner did not repeat that: keep its memory in a "
@@ -154,32 +196,31 @@ class _Check:
     def __call__(self, problem: Problem) -> Outcome:
         if not isinstance(problem, Problem):
             raise InputError(f"a claim about a planner takes a Problem(map, agents), not {type(problem).__name__}")
-        if self.test == "meets-deadlines" and not problem.map.has_deadlines:
+        about_deadlines = self.test == "meets-deadlines"
+        if about_deadlines and not problem.map.has_deadlines:
             raise PremiseNotMet("the map has no deadlines: generate some with problems(deadlines=True)")
-        oracle, results = Oracle(problem, self.step, self.seconds, self.test == "meets-deadlines"), []
+        oracle = Oracle(problem, self.step, self.seconds, any_cost=about_deadlines)
+        passed: list[Outcome] = []
+        undecided: list[NoVerdict] = []
         for seed in self.seeds:
             with call_time_limit(self.seconds):
-                results.append(result := self._confirmed(problem, seed, oracle))
-            if isinstance(result, Outcome) and result.refutes:
-                return result
-        for result in results:
+                result = self._check_seed(problem, seed, oracle)
             if isinstance(result, NoVerdict):
-                raise result
-        return max((result for result in results if isinstance(result, Outcome)), key=lambda outcome: outcome.ratio)
+                undecided.append(result)
+            elif result.refutes:
+                return result
+            else:
+                passed.append(result)
+        if undecided:
+            raise undecided[0]
+        return max(passed, key=lambda outcome: outcome.ratio)
 
 
-def _caught(judge: Callable[[], Outcome]) -> Outcome | NoVerdict:
-    try:
-        return judge()
-    except NoVerdict as reason:
-        return reason
+def _positive_or_none(value: Number | None, name: str) -> Fraction | None:
+    return None if value is None else positive(value, name)
 
 
-def _passes(result: Outcome | NoVerdict) -> bool:
-    return isinstance(result, Outcome) and not result.refutes
-
-
-def _claim(
+def _planner_claim(
     test: str,
     statement: str,
     planner: Planner,
@@ -191,31 +232,120 @@ def _claim(
     require_planner(planner)
     if unknown := options.keys() - Options.__annotations__.keys():
         raise InputError(f"unknown option {quoted(min(unknown))}: use {', '.join(Options.__annotations__)}")
-    given = {"step": step, "time_limit": options.get("time_limit"), "duration": options.get("duration")}
-    grid, seconds, duration = (None if value is None else positive(value, name) for name, value in given.items())
-    seeds, start, limit = seeds_of(options.get("seeds", 1)), options.get("start"), seconds and float(seconds)
-    check = _Check(test, planner, factor, grid, limit or None, duration, seeds, start, _first_sight(_code_of(planner)))
+    exact_step = _positive_or_none(step, "step")
+    time_limit = _positive_or_none(options.get("time_limit"), "time_limit")
+    check = _PlannerCheck(
+        test,
+        planner,
+        factor,
+        step=exact_step,
+        seconds=None if time_limit is None else float(time_limit),
+        duration=_positive_or_none(options.get("duration"), "duration"),
+        seeds=seeds_of(options.get("seeds", 1)),
+        start=options.get("start"),
+        first_snapshot=_first_snapshot(_function_or_class_of(planner)),
+    )
     generator = problems() if generator is None else generator
     return BuiltInClaim(test, f"The planner {planner_name(planner)} {statement}.", generator, check, supports=SUPPORTS)
 
 
 def is_valid(planner: Planner, generator: Problems | None = None, **options: Unpack[Options]) -> Claim:
-    """It raises nothing and makes only legal moves."""
-    return _claim("valid", "raises nothing and makes only legal moves", planner, generator, options)
+    """The claim that a planner raises nothing and makes only legal moves.
+
+    Args:
+        planner: An online or an offline planner: a function, a class or an instance.
+        generator: A Hypothesis generator of the problems to try. By default `problems()`.
+        **options: Any of these.
+            time_limit: Seconds for any one call of the planner. By default an online decision may take 60.
+            duration: How long each run of an online planner lasts, on the map's clock. By default 16 times the
+                edges' total length, and less on maps of over 1,000 edges.
+            seeds: How many runs to make of each problem, or their seeds. By default one run.
+            start: A starting node for each agent. By default the seed picks them.
+
+    Returns:
+        A `Claim`, for `hunt` or `testing.assert_holds`.
+
+    Raises:
+        InputError: If `planner` is no planner, or an option is unknown or has a bad value.
+
+    Example:
+        >>> import networkx as nx
+        >>> from patrolcheck import Problem, planners, read_map
+        >>> path = Problem(read_map(nx.path_graph(4), weight=1), 1)
+        >>> is_valid(planners.conscientious_reactive).judge(path).refutes
+        False
+        >>> is_valid(lambda now: "nowhere").judge(path).refutes
+        True
+    """
+    return _planner_claim("valid", "raises nothing and makes only legal moves", planner, generator, options)
 
 
 def starves_no_node(planner: Planner, generator: Problems | None = None, **options: Unpack[Options]) -> Claim:
-    """It keeps visiting every node that has importance or a deadline."""
-    return _claim("starves-no-node", "keeps visiting every node that counts", planner, generator, options)
+    """The claim that a planner keeps visiting every node that has importance or a deadline.
+
+    An online planner is refuted only by a cycle that it is sure to repeat for ever. A long wait alone decides nothing.
+
+    Args:
+        planner: An online or an offline planner: a function, a class or an instance.
+        generator: A Hypothesis generator of the problems to try. By default `problems()`.
+        **options: Any of these.
+            time_limit: Seconds for any one call of the planner. By default an online decision may take 60.
+            duration: How long each run of an online planner lasts, on the map's clock. By default 16 times the
+                edges' total length, and less on maps of over 1,000 edges.
+            seeds: How many runs to make of each problem, or their seeds. By default one run.
+            start: A starting node for each agent. By default the seed picks them.
+
+    Returns:
+        A `Claim`, for `hunt` or `testing.assert_holds`.
+
+    Raises:
+        InputError: If `planner` is no planner, or an option is unknown or has a bad value.
+
+    Example:
+        >>> import networkx as nx
+        >>> from patrolcheck import Problem, read_map
+        >>> path = Problem(read_map(nx.path_graph(4), weight=1), 1)
+        >>> starves_no_node(lambda now: min(now.neighbours), start=["0"]).judge(path).story
+        "node '2' is never visited"
+    """
+    return _planner_claim("starves-no-node", "keeps visiting every node that counts", planner, generator, options)
 
 
 def meets_deadlines(
     planner: Planner, generator: Problems | None = None, *, step: Number | None = None, **options: Unpack[Options]
 ) -> Claim:
-    """It meets the deadlines whenever some schedule does, on the grid of `step` if one is given."""
+    """The claim that a planner meets the deadlines whenever some schedule does.
+
+    Args:
+        planner: An online or an offline planner: a function, a class or an instance.
+        generator: A Hypothesis generator of the problems to try. By default `problems(max_nodes=4, deadlines=True)`.
+        step: The grid on which the solver looks for such a schedule. By default the coarsest that fits the map.
+        **options: Any of these.
+            time_limit: Seconds for any one call of the planner, and for the solver. By default an online decision
+                may take 60, and the solver 30, or a fixed number of turns on maps of up to 8 nodes.
+            duration: How long each run of an online planner lasts, on the map's clock. By default 16 times the
+                edges' total length, and less on maps of over 1,000 edges.
+            seeds: How many runs to make of each problem, or their seeds. By default one run.
+            start: A starting node for each agent. By default the seed picks them.
+
+    Returns:
+        A `Claim`, for `hunt` or `testing.assert_holds`.
+
+    Raises:
+        InputError: If `planner` is no planner, `step` is not positive, or an option is unknown or has a bad value.
+
+    Example:
+        >>> import networkx as nx
+        >>> from patrolcheck import Problem, planners, read_map
+        >>> ring = nx.cycle_graph(3)
+        >>> nx.set_node_attributes(ring, 4, "deadline")
+        >>> outcome = meets_deadlines(planners.cyclic).judge(Problem(read_map(ring, weight=1), 1))
+        >>> print(outcome.promised, outcome.observed, outcome.refutes)
+        4 3 False
+    """
     generator = problems(max_nodes=4, deadlines=True) if generator is None else generator
     statement = "meets the deadlines whenever they can be met"
-    return _claim("meets-deadlines", statement, planner, generator, options, step=step)
+    return _planner_claim("meets-deadlines", statement, planner, generator, options, step=step)
 
 
 def within_factor(
@@ -226,7 +356,36 @@ def within_factor(
     step: Number | None = None,
     **options: Unpack[Options],
 ) -> Claim:
-    """It costs at most `factor` times the optimum on the grid of `step`, by default the coarsest that fits the map."""
-    alpha = positive(factor, "the factor")
-    statement = f"costs at most {cost_text(alpha)} times the optimum"
-    return _claim("within-factor", statement, planner, generator, options, alpha, step)
+    """The claim that a planner costs at most `factor` times the optimum.
+
+    Args:
+        planner: An online or an offline planner: a function, a class or an instance.
+        factor: A positive number. With 1, the claim is that the planner is optimal.
+        generator: A Hypothesis generator of the problems to try. By default `problems()`.
+        step: The grid on which the solver looks for the optimum. By default the coarsest that fits the map.
+        **options: Any of these.
+            time_limit: Seconds for any one call of the planner, and for the solver. By default an online decision
+                may take 60, and the solver 30, or a fixed number of turns on maps of up to 8 nodes.
+            duration: How long each run of an online planner lasts, on the map's clock. By default 16 times the
+                edges' total length, and less on maps of over 1,000 edges.
+            seeds: How many runs to make of each problem, or their seeds. By default one run.
+            start: A starting node for each agent. By default the seed picks them.
+
+    Returns:
+        A `Claim`, for `hunt` or `testing.assert_holds`.
+
+    Raises:
+        InputError: If `planner` is no planner, `factor` or `step` is not positive, or an option is unknown or has a
+            bad value.
+
+    Example:
+        >>> import networkx as nx
+        >>> from patrolcheck import Problem, planners, read_map
+        >>> path = Problem(read_map(nx.path_graph(4), weight=1), 1)
+        >>> outcome = within_factor(planners.cyclic, 2).judge(path)
+        >>> print(outcome.promised, outcome.observed, outcome.refutes)
+        12 6 False
+    """
+    exact_factor = positive(factor, "the factor")
+    statement = f"costs at most {cost_text(exact_factor)} times the optimum"
+    return _planner_claim("within-factor", statement, planner, generator, options, exact_factor, step)

@@ -21,13 +21,21 @@ from properties.claim import NoVerdict, Outcome, PremiseNotMet, faults
 
 Patrol = Strategy | Schedule
 
-SUPPORTS = PAPER_FEATURES | {TIME_AVERAGE}  # By every claim about a planner.
+SUPPORTS = PAPER_FEATURES | {TIME_AVERAGE}  # The features that every claim about a planner supports.
 
-_LEAST_REPEATS = 4
+_LEAST_REPEATS = 4  # How often a log must repeat itself to count as a cycle.
 
 
 class PlannerRun(NamedTuple):
-    """What a planner did, and a schedule to set beside it. A log is judged over `window`, or its second half."""
+    """What a planner did, and what to compare it with.
+
+    Attributes:
+        problem: What the planner was asked.
+        patrol: Its schedule, or the log of its run.
+        rival: A schedule that may do better.
+        factor: How many times the rival's cost is allowed. For `stays-within`, the limit on the cost itself.
+        window: From when until when a log is judged. By default, over its second half.
+    """
 
     problem: Problem
     patrol: Patrol
@@ -37,97 +45,129 @@ class PlannerRun(NamedTuple):
 
     @property
     def span(self) -> tuple[Fraction, Fraction]:
+        """From when until when the log is judged."""
         log = self.patrol
         assert isinstance(log, Strategy)
         if self.window is None:
             return log.known_until / 2, log.known_until
-        if not 0 <= self.window[0] <= self.window[1] <= log.moment(log.time[log.links[1]].min()):
+        since, until = self.window
+        last_rows = log.links[1]
+        if not 0 <= since <= until <= log.moment(log.time[last_rows].min()):
             raise InputError("the log does not say where every agent is until the end of the time judged")
-        return self.window
+        return since, until
 
     def settled(self) -> Evaluation:
+        """Evaluate a schedule in its steady state, or a log over `span`."""
         if isinstance(self.patrol, Schedule):
             return evaluate(self.patrol, self.problem.objective)
-        return evaluate_from(strategy_gaps(self.patrol, self.span[1]), self.problem.objective, self.span[0])
+        since, until = self.span
+        return evaluate_from(strategy_gaps(self.patrol, until), self.problem.objective, since)
 
 
-def _plainly_repeats(log: Strategy, since: Fraction) -> bool:
+def _repeats_itself(log: Strategy, since: Fraction) -> bool:
     rows = [row for row in log if since <= row.time <= log.known_until]
-    steps = [(after.time - row.time, *row[1:]) for row, after in pairwise(rows)]
-    return any(steps[shift:] == steps[:-shift] for shift in range(1, len(steps) // _LEAST_REPEATS + 1))
+    moves = [(after.time - row.time, row.dwell, row.node, row.agent) for row, after in pairwise(rows)]
+    return any(moves[shift:] == moves[:-shift] for shift in range(1, len(moves) // _LEAST_REPEATS + 1))
 
 
-def _starvation(exhibit: PlannerRun) -> Outcome:
-    map, patrol, worst = exhibit.problem.map, exhibit.patrol, exhibit.settled().worst_idleness
-    patience: Cost = math.inf if isinstance(patrol, Schedule) else exhibit.span[1] - exhibit.span[0]
-    starved = [map.nodes[node] for node in exhibit.problem.watched if worst[map.nodes[node]] >= patience > 0]
+def _starved_nodes(run: PlannerRun, evaluation: Evaluation) -> list[str]:
+    """The watched nodes that a schedule never visits, or that a log does not visit in the time judged."""
+    time_judged: Cost = math.inf
+    if isinstance(run.patrol, Strategy):
+        since, until = run.span
+        time_judged = until - since
+    if time_judged == 0:
+        return []
+    watched = [run.problem.map.nodes[node] for node in run.problem.watched]
+    return [name for name in watched if evaluation.worst_idleness[name] >= time_judged]
+
+
+def _check_starvation(run: PlannerRun, evaluation: Evaluation) -> Outcome:
+    starved = _starved_nodes(run, evaluation)
+    if not starved:
+        return faults([])
     how = "is never visited"
-    if starved and isinstance(patrol, Strategy):
-        how = f"goes unvisited for half of a run of {number_text(exhibit.span[1])}"
-        # A folder of format 1 holds a log even where the planner was in a cycle.
-        if exhibit.window is not None or not _plainly_repeats(patrol, exhibit.span[0]):
+    if isinstance(run.patrol, Strategy):
+        since, until = run.span
+        how = f"goes unvisited for half of a run of {number_text(until)}"
+        # A folder of format 1 has no window, and holds a log even where the planner was in a cycle.
+        if run.window is not None or not _repeats_itself(run.patrol, since):
             raise NoVerdict(
                 f"node {starved[0]!r} {how}, which is only a suspicion: it was in no cycle that is sure to last"
             )
-    return replace(faults([f"node {name!r} {how}" for name in starved]), node=next(iter(starved), None))
+    return replace(faults([f"node {name!r} {how}" for name in starved]), node=starved[0])
 
 
-def _evaluate_rival(exhibit: PlannerRun) -> Evaluation:
+def _evaluate_rival(run: PlannerRun) -> Evaluation:
     """Raises `PremiseNotMet` unless there is a rival, and it is feasible."""
-    if exhibit.rival is not None:
-        result = evaluate(exhibit.rival, exhibit.problem.objective)
-        if not violations(exhibit.problem, exhibit.rival, result):
+    if run.rival is not None:
+        result = evaluate(run.rival, run.problem.objective)
+        if not violations(run.problem, run.rival, result):
             return result
     raise PremiseNotMet("no schedule is known that meets the deadlines")
 
 
-def _lateness(exhibit: PlannerRun) -> Outcome:
-    result, map = exhibit.settled(), exhibit.problem.map
-    if missed := result.deadline_violations:
-        _evaluate_rival(exhibit)
-        worst = max(missed, key=lambda late: Outcome(late.deadline, late.idleness).ratio)
-        story = "the node's idleness under the planner, against its deadline; another schedule meets every deadline"
-        return Outcome(worst.deadline, worst.idleness, story, worst.node, worst.until)
-    kept = (
-        Outcome(
-            deadline, result.worst_idleness[name], "the node's idleness under the planner, against its deadline", name
-        )
-        for name, deadline in zip(map.nodes, map.deadlines, strict=True)
-        if deadline is not None
-    )
-    return max(kept, key=lambda outcome: outcome.ratio, default=faults([]))
+def _check_deadlines(run: PlannerRun, evaluation: Evaluation) -> Outcome:
+    """The node whose idleness is highest for its deadline. A miss counts only if the rival meets every deadline."""
+    story = "the node's idleness under the planner, against its deadline"
+    if evaluation.deadline_violations:
+        _evaluate_rival(run)
+        story += "; another schedule meets every deadline"
+        outcomes = [
+            Outcome(late.deadline, late.idleness, story, late.node, late.until)
+            for late in evaluation.deadline_violations
+        ]
+    else:
+        map = run.problem.map
+        outcomes = [
+            Outcome(deadline, evaluation.worst_idleness[name], story, name)
+            for name, deadline in zip(map.nodes, map.deadlines, strict=True)
+            if deadline is not None
+        ]
+    return max(outcomes, key=lambda outcome: outcome.ratio, default=faults([]))
 
 
-def _excess(exhibit: PlannerRun) -> Outcome:
-    best = _evaluate_rival(exhibit)
-    result, factor = exhibit.settled(), exhibit.factor
-    story = f"the planner's cost, against {cost_text(factor)} times the {cost_text(best.cost)} of the solver's schedule"
-    return Outcome(scaled(best.cost, factor), result.cost, story, result.peak_node, result.peak_time)
+def _check_factor(run: PlannerRun, evaluation: Evaluation) -> Outcome:
+    best = _evaluate_rival(run).cost
+    story = f"the planner's cost, against {cost_text(run.factor)} times the {cost_text(best)} of the solver's schedule"
+    return Outcome(scaled(best, run.factor), evaluation.cost, story, evaluation.peak_node, evaluation.peak_time)
 
 
-def _above_the_limit(exhibit: PlannerRun) -> Outcome:
-    result = exhibit.settled()
+def _check_limit(run: PlannerRun, evaluation: Evaluation) -> Outcome:
     story = "the planner's cost, start-up included, against the limit"
-    return Outcome(exhibit.factor, result.cost, story, result.peak_node, result.peak_time)
+    return Outcome(run.factor, evaluation.cost, story, evaluation.peak_node, evaluation.peak_time)
 
 
-TESTS: dict[str, Callable[[PlannerRun], Outcome]] = {
-    "valid": lambda exhibit: faults([]),  # Patrols are valid on construction.
-    "starves-no-node": _starvation,
-    "meets-deadlines": _lateness,
-    "within-factor": _excess,
-    "stays-within": _above_the_limit,  # Its `factor` is the limit itself.
+_CHECKS: dict[str, Callable[[PlannerRun, Evaluation], Outcome]] = {
+    "starves-no-node": _check_starvation,
+    "meets-deadlines": _check_deadlines,
+    "within-factor": _check_factor,
+    "stays-within": _check_limit,
 }
+TESTS = ("valid", *_CHECKS)  # The names by which a saved counterexample says what was checked.
 
 
-def judged(test: str, exhibit: PlannerRun) -> Outcome:
-    """Raises `NoVerdict` if the exhibit decides nothing."""
-    terms: dict[str, Any] = {"test": test, "factor": str(exhibit.factor)}
-    if exhibit.window and isinstance(exhibit.patrol, Strategy):
-        terms |= dict(zip(("from", "until"), map(str, exhibit.window), strict=True))
-    return replace(TESTS[test](exhibit), patrol=exhibit.patrol, rival=exhibit.rival, terms=terms)
+def judged(test: str, run: PlannerRun, evaluation: Evaluation | None = None) -> Outcome:
+    """What a run shows about one of `TESTS`, with all that `replay` needs to judge it again.
+
+    A caller that has evaluated the run passes its `evaluation`. Raises `NoVerdict` if the run decides nothing.
+    """
+    if test == "valid":
+        outcome = faults([])  # A patrol is valid on construction.
+    else:
+        if evaluation is None:
+            evaluation = run.settled()
+        outcome = _CHECKS[test](run, evaluation)
+    terms: dict[str, Any] = {"test": test, "factor": str(run.factor)}
+    if run.window and isinstance(run.patrol, Strategy):
+        since, until = run.window
+        terms |= {"from": str(since), "until": str(until)}
+    return replace(outcome, patrol=run.patrol, rival=run.rival, terms=terms)
 
 
 def stored_run(problem: Problem, patrol: Patrol, rival: Schedule | None, terms: dict[str, Any]) -> PlannerRun:
-    window = (exact(terms.get("from", 0), "'from'"), exact(terms["until"], "'until'")) if "until" in terms else None
+    """The run that a counterexample folder holds. `terms` are those that `judged` wrote."""
+    window = None
+    if "until" in terms:
+        window = exact(terms.get("from", 0), "'from'"), exact(terms["until"], "'until'")
     return PlannerRun(problem, patrol, rival, exact(terms.get("factor", 1), "the factor"), window)

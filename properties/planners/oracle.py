@@ -1,4 +1,4 @@
-"""The solver as a referee: it works only as hard as a question about a planner needs."""
+"""The solver as the oracle of a claim about a planner. It works only as hard as the question needs."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from impl.model.problem import Problem
 from verify.portfolio.board import Bounds
 from verify.solve import Settings, Solution, solve
 
-USUAL_SECONDS = 30.0
+_DEFAULT_SECONDS = 30.0
 
 _FEW_NODES = 8  # Up to here the solver's turns are counted and not timed, so that a seeded test repeats.
 _QUICK = Settings(math.inf, jobs=0, engine="cadical", turns=200)
@@ -17,17 +17,22 @@ _THOROUGH = Settings(math.inf, jobs=0, engine="bounds,heuristics", turns=150)
 
 
 class Oracle:
+    """What the solver has found out about one problem. With `any_cost` it looks only for a feasible schedule."""
+
     def __init__(self, problem: Problem, step: Fraction | None, seconds: float | None, any_cost: bool = False) -> None:
-        self.problem, self.step, self.seconds, self.any_cost = problem, step, seconds, any_cost
+        self.problem = problem
+        self.step = step
+        self.seconds = seconds
+        self.any_cost = any_cost
         self.answers: list[Solution] = []
 
-    def _efforts(self, enough: Callable[[Bounds], bool]) -> Iterator[Settings]:
-        timed = Settings(self.seconds or USUAL_SECONDS, enough=enough)
+    def _settings_to_try(self, enough: Callable[[Bounds], bool]) -> Iterator[Settings]:
+        timed = Settings(self.seconds or _DEFAULT_SECONDS, enough=enough)
         if len(self.problem.map.nodes) > _FEW_NODES:
             yield timed
             return
         if not self.answers:
-            yield _QUICK  # To the end, so that a hunt can steer by the true ratio.
+            yield _QUICK  # It does not stop at `enough`, so that a hunt can steer by the true ratio.
         yield timed if self.seconds else replace(_THOROUGH, enough=enough)
 
     @property
@@ -39,10 +44,12 @@ class Oracle:
     def bounds(self) -> Bounds:
         lower = max((answer.lower_bound for answer in self.answers), default=Fraction(0))
         infeasible = any(answer.status == "infeasible" for answer in self.answers)
-        return Bounds(None if self.best is None else self.best.cost, lower, infeasible=infeasible)
+        best = self.best
+        return Bounds(None if best is None else best.cost, lower, infeasible=infeasible)
 
-    def settle(self, enough: Callable[[Bounds], bool]) -> Bounds:
-        for settings in self._efforts(enough):
+    def solve_until(self, enough: Callable[[Bounds], bool]) -> Bounds:
+        """Solve with more and more effort, until the bounds are `enough` or there is nothing left to try."""
+        for settings in self._settings_to_try(enough):
             if self.answers and (self.bounds.infeasible or enough(self.bounds)):
                 break
             self.answers.append(solve(self.problem, self.step, settings=settings, any_cost=self.any_cost))

@@ -3,9 +3,11 @@
 Times lie on a coarse lattice, so ties and handovers are common. Uniform times almost never produce them.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
@@ -15,20 +17,25 @@ from impl.model.maps import Edge, Map
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
-from impl.model.strategy import Row, Strategy
+from impl.model.strategy import Strategy
 from impl.numeric.exact import Number, positive
 from properties.claim import Case
-from properties.search.sketches import Circuit, Sketch, node_names
+from properties.search.sketches import Circuit, Sketch, node_count, node_names
 
 OBJECTIVES = ("max", "weighted-max", "average", "norm:2", "norm:3", "norm:1.5")
 
+_DEFAULT_MAX_NODES = 5
 _IMPORTANCE = st.sampled_from([Fraction(text) for text in ("1", "0", "1/2", "1/4", "2", "1/100")])
 _UNITS = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(1, 10), Fraction(1, 3)])
 
 
-def _edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_nodes: int = 2) -> dict[Edge, int]:
-    """Each node comes with its way in and its way out, so dropping it leaves the map strongly connected."""
-    lengths, edges = st.integers(1, longest), dict[Edge, int]()
+def _draw_edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_nodes: int = 2) -> dict[Edge, int]:
+    """The edges of a strongly connected map, with whole lengths.
+
+    Each node comes with its way in and its way out, so the map stays strongly connected when shrinking drops it.
+    """
+    lengths = st.integers(1, longest)
+    edges: dict[Edge, int] = {}
 
     def join(source: int, target: int) -> None:
         edges[source, target] = draw(lengths)
@@ -46,7 +53,9 @@ def _edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_
         join(source, node)
         if not symmetric or source != target:
             join(node, target)
-    for source, target in draw(st.lists(st.tuples(*[st.integers(0, size - 1)] * 2), max_size=size - 2)):
+    any_node = st.integers(0, size - 1)
+    extra_edges = draw(st.lists(st.tuples(any_node, any_node), max_size=size - 2))
+    for source, target in extra_edges:
         if source != target:
             join(source, target)
     return edges
@@ -64,19 +73,42 @@ def maps(
     importance: bool = False,
     deadlines: bool = False,
 ) -> Map:
-    """Strongly connected maps whose travel times are 1 to `max_time` times `unit`.
+    """Generate strongly connected maps.
 
-    `max_nodes` is 5, or `min_nodes` if that is more.
+    Args:
+        min_nodes: The fewest nodes, at least 2.
+        max_nodes: The most nodes. By default 5, or `min_nodes` if that is more.
+        max_time: The longest travel time, in units.
+        unit: Travel times and deadlines are whole multiples of this.
+        symmetric: Whether every edge has a reverse of the same length.
+        importance: Whether the nodes' importance varies, down to 0. Otherwise it is 1.
+        deadlines: Whether nodes may have deadlines. They need not be possible to meet.
+
+    Returns:
+        A Hypothesis generator of `Map`s.
+
+    Raises:
+        InputError: When a map is drawn, unless 2 ≤ `min_nodes` ≤ `max_nodes` and `unit` is positive.
+
+    Example:
+        >>> from hypothesis import given, settings
+        >>> @settings(max_examples=5, deadline=None, database=None)
+        ... @given(maps(max_nodes=3, max_time=2))
+        ... def test(map):
+        ...     assert len(map.nodes) <= 3
+        ...     assert set(map.edges.values()) <= {1, 2}
+        >>> test()
     """
-    most_nodes = max(5, min_nodes) if max_nodes is None else max_nodes
-    edges, tick = _edges(draw, most_nodes, max_time, symmetric, min_nodes), positive(unit, "unit")
-    names = node_names(1 + max(max(edge) for edge in edges))
-    limits = st.none() | st.integers(0, 2 * max_time * len(names)).map(lambda count: count * tick)
+    most_nodes = max(_DEFAULT_MAX_NODES, min_nodes) if max_nodes is None else max_nodes
+    edges = _draw_edges(draw, most_nodes, max_time, symmetric, min_nodes)
+    exact_unit = positive(unit, "unit")
+    names = node_names(node_count(edges))
+    deadline = st.none() | st.integers(0, 2 * max_time * len(names)).map(lambda count: count * exact_unit)
     return Map(
         names,
-        {edge: count * tick for edge, count in edges.items()},
+        {edge: count * exact_unit for edge, count in edges.items()},
         tuple(draw(_IMPORTANCE) for _ in names) if importance else (),
-        tuple(draw(limits) for _ in names) if deadlines else (),
+        tuple(draw(deadline) for _ in names) if deadlines else (),
     )
 
 
@@ -94,12 +126,37 @@ def problems(
     deadlines: bool = False,
     trivial: bool = False,
 ) -> Problem:
-    """Problems small enough for the solver. Importance varies wherever the objective looks at it.
+    """Generate problems that are small enough for the solver. Importance varies wherever the objective uses it.
 
-    Unless `trivial`, there are fewer agents than nodes that count, and with `deadlines` some node has one.
+    Args:
+        min_nodes: The fewest nodes, at least 2.
+        max_nodes: The most nodes. By default 5, or `min_nodes` if that is more.
+        max_agents: The most agents.
+        max_time: The longest travel time, in units.
+        unit: Travel times and deadlines are whole multiples of this.
+        objectives: The names of the objectives to choose from, such as "max", "average" or "norm:2".
+        symmetric: Whether every edge has a reverse of the same length.
+        deadlines: Whether nodes have deadlines. They need not be possible to meet.
+        trivial: Whether to allow trivial problems too. Otherwise there are fewer agents than nodes with importance,
+            and with `deadlines` some node has one.
+
+    Returns:
+        A Hypothesis generator of `Problem`s.
+
+    Raises:
+        InputError: When a problem is drawn, if its objective is unknown, or unless 2 ≤ `min_nodes` ≤ `max_nodes` and
+            `unit` is positive.
+
+    Example:
+        >>> from hypothesis import given, settings
+        >>> @settings(max_examples=5, deadline=None, database=None)
+        ... @given(problems(max_agents=3, deadlines=True))
+        ... def test(problem):
+        ...     assert problem.agents < len(problem.map.nodes)
+        ...     assert problem.map.has_deadlines
+        >>> test()
     """
     objective = Objective.parse(draw(st.sampled_from(objectives)))
-    weighted = objective.uses_importance
     map = draw(
         maps(
             min_nodes=min_nodes,
@@ -107,44 +164,82 @@ def problems(
             max_time=max_time,
             unit=unit,
             symmetric=symmetric,
-            importance=weighted,
+            importance=objective.uses_importance,
             deadlines=deadlines,
         )
     )
     if trivial:
         return Problem(map, draw(st.integers(1, max_agents)), objective)
     if sum(weight > 0 for weight in map.importance) < 2:
-        map = replace(map, importance=(*(weight or Fraction(1) for weight in map.importance[:2]), *map.importance[2:]))
+        first_two = [weight or Fraction(1) for weight in map.importance[:2]]
+        map = replace(map, importance=(*first_two, *map.importance[2:]))
     if deadlines and not map.has_deadlines:
         deadline = draw(st.integers(1, max_time * len(map.nodes))) * positive(unit, "unit")
         map = replace(map, deadlines=(deadline, *map.deadlines[1:]))
-    counting = sum(weight > 0 for weight in map.importance)
-    return Problem(map, draw(st.integers(1, min(max_agents, counting - 1))), objective)
+    important_nodes = sum(weight > 0 for weight in map.importance)
+    return Problem(map, draw(st.integers(1, min(max_agents, important_nodes - 1))), objective)
 
 
-def _walk(draw: DrawFn, map: Map, start: int, hops: int) -> list[int]:
-    walk = [start]
-    for _ in range(hops):
+def _draw_walk(draw: DrawFn, map: Map, most_hops: int) -> list[int]:
+    walk = [draw(st.integers(0, len(map.nodes) - 1))]
+    for _ in range(draw(st.integers(0, most_hops))):
         walk.append(draw(st.sampled_from([target for source, target in map.edges if source == walk[-1]])))
     return walk
 
 
+def _draw_closed_walks(draw: DrawFn, map: Map, importance: Sequence[Fraction], most_walks: int) -> list[list[int]]:
+    """The first takes in the nodes that have importance, and now and then misses one. The others are short."""
+    paths = Paths(map, map.travel_ticks(1))
+    stops = [node for node in draw(st.permutations(range(len(map.nodes)))) if not importance or importance[node]]
+    misses_one = draw(st.integers(0, 5)) == 1  # Not 0, so that shrinking leads away from it.
+    if misses_one:
+        stops = stops[1:]
+    walks = [paths.closed_walk(stops or [0])]
+    for _ in range(draw(st.integers(0, most_walks - 1))):
+        way_out = _draw_walk(draw, map, most_hops=3)
+        round_trip = way_out[:-1] + paths.route(way_out[-1], way_out[0])
+        walks.append(round_trip or way_out[:1])  # A walk of one node is a parked agent.
+    return walks
+
+
 @st.composite
 def strategies(draw: DrawFn, *, max_nodes: int = 5, max_agents: int = 3, max_hops: int = 12) -> Strategy:
-    """Finite strategies. Agents may start late, share nodes and dwell for long."""
+    """Generate finite patrol strategies. Agents may start late, share nodes and dwell for long.
+
+    Args:
+        max_nodes: The most nodes, at least 2.
+        max_agents: The most agents.
+        max_hops: The most edges that one agent takes.
+
+    Returns:
+        A Hypothesis generator of `Strategy` objects, on maps with importance and deadlines.
+
+    Raises:
+        InputError: When a strategy is drawn, if `max_nodes` is below 2.
+
+    Example:
+        >>> from hypothesis import given, settings
+        >>> @settings(max_examples=5, deadline=None, database=None)
+        ... @given(strategies(max_agents=2))
+        ... def test(strategy):
+        ...     assert len(strategy.agents) <= 2
+        >>> test()
+    """
     unit = draw(_UNITS)
     map = draw(maps(max_nodes=max_nodes, unit=unit, importance=True, deadlines=True))
     dwells = st.sampled_from([0, 0, 0, 1, 2, 3, 5, 17]).map(lambda count: count * unit)
     rows: list[tuple[Fraction, Fraction, str, int]] = []
     for agent in range(draw(st.integers(1, max_agents))):
-        walk = _walk(draw, map, draw(st.integers(0, len(map.nodes) - 1)), draw(st.integers(0, max_hops)))
+        walk = _draw_walk(draw, map, max_hops)
         clock = draw(dwells)
         for stop, node in enumerate(walk):
             dwell = draw(dwells)
-            clock += dwell + (map.edges[walk[stop - 1], node] if stop else 0)
+            if stop > 0:
+                clock += map.edges[walk[stop - 1], node]
+            clock += dwell
             rows.append((clock, dwell, map.nodes[node], agent))
-    ordered: list[Row] = list(sorted(rows, key=lambda row: row[0]))  # noqa: C413 (widens the rows' type)
-    return Strategy.from_rows(map, ordered)
+    rows.sort(key=lambda row: row[0])
+    return Strategy.from_rows(map, rows)
 
 
 @st.composite
@@ -157,42 +252,81 @@ def cases(
     deadlines: bool = False,
     on_grid: bool = False,
 ) -> Case:
-    """A schedule with a step and an objective. Deadlines are ones that the schedule just meets."""
+    """Generate cases for claims about discretizing: each is a schedule, its problem and a step.
+
+    Args:
+        max_nodes: The most nodes, at least 2.
+        max_walks: The most closed walks in a schedule. Several agents may share one.
+        objectives: The names of the objectives to choose from. By default the maxima, the average and three norms.
+        deadlines: Whether each visited node has a deadline, which the schedule just meets.
+        on_grid: Whether the step divides every time in the map and the schedule.
+
+    Returns:
+        A Hypothesis generator of `Case`s.
+
+    Raises:
+        InputError: When a case is drawn, if `max_nodes` is below 2 or its objective is unknown.
+
+    Example:
+        >>> from hypothesis import given, settings
+        >>> @settings(max_examples=5, deadline=None, database=None)
+        ... @given(cases(on_grid=True))
+        ... def test(case):
+        ...     assert case.schedule.period % case.step == 0
+        >>> test()
+    """
     longest = draw(st.sampled_from([3, 6, 12]))
-    edges = _edges(draw, max_nodes, longest, symmetric=False)
-    map = Map(node_names(1 + max(max(edge) for edge in edges)), {edge: Fraction(time) for edge, time in edges.items()})
-    paths, size = Paths(map, map.travel_ticks(1)), len(map.nodes)
+    edges = _draw_edges(draw, max_nodes, longest, symmetric=False)
+    map = Map(node_names(node_count(edges)), {edge: Fraction(time) for edge, time in edges.items()})
     objective = Objective.parse(draw(st.sampled_from(objectives)))
     importance = tuple(draw(_IMPORTANCE) for _ in map.nodes) if objective.uses_importance else ()
-    # The first walk takes in the nodes that count, and now and then misses one.
-    stops = [node for node in draw(st.permutations(range(size))) if not importance or importance[node]]
-    walks = [paths.closed_walk(stops[draw(st.integers(0, 5)) == 1 :] or [0])]
-    for _ in range(draw(st.integers(0, max_walks - 1))):
-        hops = _walk(draw, map, draw(st.integers(0, size - 1)), draw(st.integers(0, 3)))
-        walks.append(hops[:-1] + paths.route(hops[-1], hops[0]) or hops[:1])
+    walks = _draw_closed_walks(draw, map, importance, max_walks)
     dwells = [[draw(st.just(0) | st.integers(0, 2 * longest)) for _ in walk] for walk in walks]
-    lap = sum(dwells[0]) + sum(edges.get(hop, 1) for hop in zip(walks[0], walks[0][1:] + walks[0][:1], strict=True))
-    period = -(-lap // draw(st.integers(1, 4)))
+    first_hops = pairwise([*walks[0], walks[0][0]])
+    first_lap = sum(dwells[0]) + sum(edges.get(hop, 1) for hop in first_hops)  # A parked agent's lap takes 1.
+    first_agents = draw(st.integers(1, 4))
+    period = math.ceil(Fraction(first_lap, first_agents))
     offsets = [0, *(draw(st.integers(0, period - 1)) for _ in walks[1:])]
+    circuits = tuple(
+        Circuit(tuple(walk), tuple(stays), offset) for walk, stays, offset in zip(walks, dwells, offsets, strict=True)
+    )
     return Sketch(
         edges,
-        tuple(
-            Circuit(tuple(walk), tuple(stays), offset)
-            for walk, stays, offset in zip(walks, dwells, offsets, strict=True)
-        ),
+        circuits,
         period,
         step=1 if on_grid else draw(st.integers(1, longest + 2)),
         objective=objective,
         importance=importance,
-        tight=deadlines,
+        tight_deadlines=deadlines,
         unit=draw(_UNITS),
     ).case()
 
 
 def schedules(*, max_nodes: int = 4, max_walks: int = 3) -> SearchStrategy[Schedule]:
-    """Schedules with handovers, parked agents, and agents that are mid-edge at the seam."""
+    """Generate schedules, with handovers, parked agents, and agents that are on an edge when the period ends.
+
+    Args:
+        max_nodes: The most nodes, at least 2.
+        max_walks: The most closed walks in a schedule. Several agents may share one.
+
+    Returns:
+        A Hypothesis generator of `Schedule`s. Each visited node has a deadline, which the schedule just meets.
+
+    Raises:
+        InputError: When a schedule is drawn, if `max_nodes` is below 2.
+
+    Example:
+        >>> from hypothesis import given, settings
+        >>> from patrolcheck import evaluate
+        >>> @settings(max_examples=5, deadline=None, database=None)
+        ... @given(schedules())
+        ... def test(schedule):
+        ...     assert evaluate(schedule.map, schedule).meets_deadlines
+        >>> test()
+    """
     return cases(max_nodes=max_nodes, max_walks=max_walks, deadlines=True).map(lambda case: case.schedule)
 
 
-def longer(generator: SearchStrategy[Case], periods: int) -> SearchStrategy[Case]:
+def with_periods(generator: SearchStrategy[Case], periods: int) -> SearchStrategy[Case]:
+    """The same cases, each followed for so many periods."""
     return generator.map(lambda case: replace(case, periods=periods))

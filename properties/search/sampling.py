@@ -12,13 +12,13 @@ from hypothesis.errors import Flaky, Unsatisfiable
 from impl.errors import InputError
 from impl.planning.faults import PlannerStuck
 from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
-from properties.search.sketches import shrunk
+from properties.search.sketches import shrink_case
 
 _SHRINK_SECONDS = 20
 
 
-class _Refuted(Exception):
-    pass
+class _CounterexampleFound(Exception):
+    """Tells Hypothesis that a case fails, so that it starts to shrink it."""
 
 
 class _OutOfTime(BaseException):
@@ -26,65 +26,82 @@ class _OutOfTime(BaseException):
 
 
 class _Aborted(BaseException):
-    """Likewise. Its cause is an error that a smaller case would only repeat."""
+    """Not an Exception either. Its cause is an error that a smaller case would only repeat."""
 
 
 def _badness(case: Counterexample) -> tuple[float, int]:
-    """Of two cases that are as bad, the one with fewer edges is the easier to read."""
+    """A higher ratio is worse. At the same ratio, the case with fewer edges is kept, as it is easier to read."""
     subject = getattr(case.value, "problem", case.value)
-    return case.outcome.ratio, -len(getattr(getattr(subject, "map", subject), "edges", ()))
+    map = getattr(subject, "map", subject)
+    return case.outcome.ratio, -len(getattr(map, "edges", ()))
 
 
 @dataclass
 class Tally:
+    """What a search for a counterexample has seen so far."""
+
     claim: Claim
-    cases: int = 0
+    cases: int = 0  # Those tried while shrinking are not counted.
     met_premise: int = 0
-    closest: float | None = None
+    closest: float | None = None  # The highest `Outcome.closeness`.
     counterexample: Counterexample | None = None
-    seconds: float | None = None
+    seconds: float | None = None  # Until the first violation.
     started: float = field(default_factory=time.monotonic)
-    going_on: bool = False  # Past a violation, for as long as a worse one is possible.
+    seeks_worst: bool = False  # Whether to go on after a violation, for as long as a worse one is possible.
     worst: Counterexample | None = None
     undecided: int = 0
-    reason: str = ""  # Why the last of those was not decided.
+    undecided_reason: str = ""  # Why the last of those was not decided.
+
+    @property
+    def worst_refutes(self) -> bool:
+        return self.worst is not None and self.worst.outcome.refutes
 
     def test(self, value: Any) -> float | None:
-        """How close the case comes to refuting the claim, or None if nothing was decided."""
+        """Count a case, and return how close it comes to refuting the claim, or None if it decided nothing.
+
+        Raises `_CounterexampleFound` if the search is to end with it.
+        """
         outcome = self.claim.attempt(value)
         if self.counterexample is None:
-            self.cases, self.met_premise = self.cases + 1, self.met_premise + isinstance(outcome, Outcome)
+            self.cases += 1
+            if isinstance(outcome, Outcome):
+                self.met_premise += 1
         if isinstance(outcome, NoVerdict):
             if not isinstance(outcome, PremiseNotMet):
-                self.undecided, self.reason = self.undecided + 1, str(outcome)
+                self.undecided += 1
+                self.undecided_reason = str(outcome)
             return None
         case = Counterexample(self.claim.id, value, outcome, self.claim.statement)
         if outcome.refutes:
             self.seconds = self.seconds or time.monotonic() - self.started
-            if not self.going_on or outcome.ratio == math.inf:
+            if not self.seeks_worst or outcome.ratio == math.inf:
                 self.counterexample = case
-                raise _Refuted
-        if self.going_on and (self.worst is None or _badness(case) > _badness(self.worst)):
+                raise _CounterexampleFound
+        if self.seeks_worst and (self.worst is None or _badness(case) > _badness(self.worst)):
             self.worst = case
         self.closest = max(self.closest or 0, outcome.closeness)
         return outcome.closeness
 
     def offer(self, value: Any) -> bool:
-        """Whether the case refutes the claim."""
+        """Count a case, and return whether it is now the counterexample."""
         try:
             self.test(value)
-        except _Refuted:
+        except _CounterexampleFound:
             return True
         return False
 
     def shrink(self) -> None:
         if self.counterexample and isinstance(self.counterexample.value, Case):
-            self.offer(shrunk(self.counterexample.value, self.offer))
+            self.offer(shrink_case(self.counterexample.value, self.offer))
 
 
 def sample(tally: Tally, examples: int, random_seed: int, targeted: bool = False, stop_at: float | None = None) -> None:
-    """Hypothesis's last failing case is its smallest, and that is the one that `tally` keeps."""
-    phases, found_at = [Phase.generate, *[Phase.target] * targeted, Phase.shrink], math.inf
+    """Try so many generated `examples`. If `targeted`, Hypothesis steers towards cases that come close to refuting.
+
+    Hypothesis's last failing case is its smallest, and that is the one that `tally` keeps.
+    """
+    phases = [Phase.generate, Phase.target, Phase.shrink] if targeted else [Phase.generate, Phase.shrink]
+    found_at = math.inf
 
     @seed(random_seed)
     @settings(
@@ -101,7 +118,8 @@ def sample(tally: Tally, examples: int, random_seed: int, targeted: bool = False
     @given(tally.claim.generator)
     def run(value: Any) -> None:
         nonlocal found_at
-        found_at = min(found_at, time.monotonic()) if tally.counterexample else found_at
+        if tally.counterexample:
+            found_at = min(found_at, time.monotonic())
         if stop_at is not None and time.monotonic() > min(stop_at, found_at + _SHRINK_SECONDS):
             raise _OutOfTime
         try:
@@ -111,7 +129,7 @@ def sample(tally: Tally, examples: int, random_seed: int, targeted: bool = False
         if targeted and closeness is not None:
             target(closeness)
 
-    with suppress(_Refuted, _OutOfTime, Unsatisfiable):
+    with suppress(_CounterexampleFound, _OutOfTime, Unsatisfiable):
         try:
             run()
         except Flaky:  # A planner with hidden state may not fail twice, but it did fail.

@@ -1,5 +1,6 @@
-"""An open question of Afshani et al. (arXiv 2203.07280): is some cyclic solution always optimal for maximum
-idleness?
+"""An open question of Afshani et al. (arXiv 2203.07280): is some cyclic solution always optimal for maximum idleness?
+
+In a cyclic solution the nodes are split into groups, and each group's agents are evenly spaced on one closed walk.
 """
 
 import math
@@ -42,7 +43,7 @@ def cyclic_cost(problem: Problem) -> Fraction:
 
 
 def compare_with_cyclic(problem: Problem) -> CyclicComparison:
-    """Bounds in continuous time first. Then ever finer grids through the cyclic cost, asked for anything cheaper."""
+    """Try to prove the cyclic cost optimal in continuous time. Failing that, ask ever finer grids for a cheaper one."""
     cyclic = cyclic_cost(problem)
     step = common_measure([cyclic, *problem.map.edges.values()])
     board = Board(Task(problem, step, Fraction(0), engines=("counting", "moats")), Bounds(cost=cyclic))
@@ -53,8 +54,10 @@ def compare_with_cyclic(problem: Problem) -> CyclicComparison:
     if board.closed and board.proofs:
         check_proof(problem, board.proofs[-1])
     lower = board.bounds.continuous
-    for grid in range(0 if board.closed else _GRIDS):
-        task = Task(problem, step / 2**grid, engines=("search", "cadical-horizon", "cadical-periodic"))
+    if board.closed:
+        return CyclicComparison(cyclic, lower, board.schedule)
+    for halvings in range(_GRIDS):
+        task = Task(problem, step / 2**halvings, engines=("search", "cadical-horizon", "cadical-periodic"))
         board = Board(task, Bounds(cost=cyclic))
         run_here(board, math.inf, _GRID_TURNS)
         lower = max(lower, board.bounds.continuous)
@@ -64,22 +67,25 @@ def compare_with_cyclic(problem: Problem) -> CyclicComparison:
 
 
 def against_cyclic(problem: Problem, schedule: Schedule) -> Outcome:
+    """Refutes the conjecture if this schedule is cheaper than the best cyclic solution."""
     story = "the best cyclic solution's cost, against this schedule's"
     return Outcome(evaluate(schedule).cost, cyclic_cost(problem), story, patrol=schedule, terms={"test": _ID})
 
 
-def _check(problem: Problem) -> Outcome | None:
+def _check_conjecture(problem: Problem) -> Outcome | None:
     cyclic, lower, cheaper = compare_with_cyclic(problem)
     if cheaper is not None:
         return against_cyclic(problem, cheaper)
-    return Outcome(lower, cyclic, "the best cyclic solution's cost, against a lower bound") if lower >= cyclic else None
+    if lower >= cyclic:
+        return Outcome(lower, cyclic, "the best cyclic solution's cost, against a lower bound")
+    return None
 
 
 CYCLIC_OPTIMAL = BuiltInClaim(
     _ID,
     "On a symmetric map, no strategy has a lower maximum idleness than the best cyclic solution.",
     st.builds(Problem, maps(max_nodes=7, symmetric=True), st.integers(3, 4)),
-    _check,
+    _check_conjecture,
     examples=40,
     supports=frozenset(),
 )

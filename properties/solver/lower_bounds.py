@@ -27,18 +27,23 @@ _MOST_SEARCHED_AGENTS = 2
 _MAXIMA = ["max", "weighted-max"]
 
 
-def _both_ways(map: Map) -> Map:
-    """No edge gets longer, so every patrol still has its like on it."""
-    edges = {
-        hop: min(time, map.edges.get(edge[::-1], time))
-        for edge, time in map.edges.items()
-        for hop in (edge, edge[::-1])
-    }
+def _make_symmetric(map: Map) -> Map:
+    """Each edge runs both ways, in the shorter of its two times. So no patrol of the map is lost."""
+    edges = {}
+    for (source, target), time in map.edges.items():
+        shorter = min(time, map.edges.get((target, source), time))
+        edges[source, target] = edges[target, source] = shorter
     return replace(map, edges=edges)
 
 
-def _proofs(problem: Problem, step: Fraction | None, engines: Sequence[str]) -> list[Proof]:
-    board, found = Board(Task(problem, step or Fraction(1), None if step else Fraction(0), evidence=True)), []
+def _find_checked_proofs(problem: Problem, step: Fraction | None, engines: Sequence[str]) -> list[Proof]:
+    """The positive bounds that the engines prove in a few turns. With no `step`, time is continuous."""
+    if step is None:
+        task = Task(problem, Fraction(1), epsilon=Fraction(0), evidence=True)
+    else:
+        task = Task(problem, step, epsilon=None, evidence=True)
+    board = Board(task)
+    found = []
     for name, finding in islice(rotate(board, list(engines)), _TURNS):
         if isinstance(finding, Waiting) or board.ceiling == 0:
             break
@@ -50,120 +55,127 @@ def _proofs(problem: Problem, step: Fraction | None, engines: Sequence[str]) -> 
     return found
 
 
-def _never_excludes(case: Case, argument: str, engines: Sequence[str], grid: bool) -> Outcome | None:
-    problem, step = case.problem, case.schedule.step if grid else None
+def _check_bound(case: Case, argument: str, engines: Sequence[str], grid: bool) -> Outcome | None:
+    """No proof by this argument may exclude a schedule that exists."""
+    problem = case.problem
     if argument == "two-agent-cyclic":
-        problem = replace(problem, map=_both_ways(problem.map))
-    found = [proof for proof in _proofs(problem, step, engines) if proof.argument == argument]
-    if not found:
+        problem = replace(problem, map=_make_symmetric(problem.map))
+    step = case.schedule.step if grid else None
+    proofs = [proof for proof in _find_checked_proofs(problem, step, engines) if proof.argument == argument]
+    if not proofs:
         return None
-    known = [case.schedule, *([] if problem.map.has_deadlines else [cyclic(problem), partition(problem)])]
-    cost = min(evaluate(schedule, problem.objective).cost for schedule in known[: 1 if grid else None])
-    if any(proof.infeasible for proof in found):
+    if any(proof.infeasible for proof in proofs):
         return Outcome(Fraction(0), math.inf, "the deadlines are called infeasible, but this schedule meets them")
-    bounds = [in_continuous_time(proof, problem) for proof in found] + [
-        on_grid(proof, problem, step) for proof in found if step
-    ]
+    schedules = [case.schedule]
+    if not grid and not problem.map.has_deadlines:  # The baselines keep neither to a grid nor to deadlines.
+        schedules += [cyclic(problem), partition(problem)]
+    cost = min(evaluate(schedule, problem.objective).cost for schedule in schedules)
+    bounds = [in_continuous_time(proof, problem) for proof in proofs]
+    if step is not None:
+        bounds += [on_grid(proof, problem, step) for proof in proofs]
     return Outcome(cost, max(bounds), "the lower bound, against the cost of a schedule that exists")
 
 
-def _no_false_neglect(case: Case) -> Outcome | None:
+def _check_forced_neglect(case: Case) -> Outcome | None:
     """The schedule meets the deadlines. If it also visits every node, the argument must not apply."""
     if evaluate(case.schedule).cost == math.inf or case.problem.agents > _MOST_SEARCHED_AGENTS:
         return None
     forced = any(always_neglects(case.problem, case.schedule.step))
-    return faults(["neglect is called forced, but this schedule neglects nothing"] * forced)
+    return faults(["neglect is called forced, but this schedule neglects nothing"] if forced else [])
 
 
-def _claim(
-    argument: str, statement: str, generator: SearchStrategy[Case], engines: str, *by_hand: str, grid: bool = False
+def _bound_claim(
+    argument: str,
+    statement: str,
+    generator: SearchStrategy[Case],
+    *,
+    engines: Sequence[str],
+    by_hand: Sequence[str],
+    grid: bool = False,
 ) -> Claim:
-    def check(case: Case) -> Outcome | None:
-        return _never_excludes(case, argument, engines.split(), grid)
-
     return BuiltInClaim(
         f"bound-{argument}",
         statement,
         generator,
-        check,
+        lambda case: _check_bound(case, argument, engines, grid),
         "by-hand",
-        by_hand=by_hand,
+        by_hand=tuple(by_hand),
         examples=30,
         supports=ARGUMENTS[argument].supports,
     )
 
 
-def _teams(size: int) -> SearchStrategy[Case]:
-    return cases(max_nodes=5, max_walks=size, objectives=_MAXIMA).filter(lambda case: case.problem.agents == size)
+def _cases_with_agents(agents: int) -> SearchStrategy[Case]:
+    return cases(max_nodes=5, max_walks=agents, objectives=_MAXIMA).filter(lambda case: case.problem.agents == agents)
 
 
-_ON_A_GRID = cases(max_nodes=3, max_walks=1, objectives=_MAXIMA, deadlines=True, on_grid=True)
+_GRID_CASES = cases(max_nodes=3, max_walks=1, objectives=_MAXIMA, deadlines=True, on_grid=True)
 _TO_CONTINUOUS_TIME = "carrying a bound from a grid to continuous time"
 
 CLAIMS = [
-    _claim(
+    _bound_claim(
         "moats",
         "If moats fit between the nodes and need more agent-time than there is, no strategy keeps within the windows.",
         cases(max_nodes=6, max_walks=2, objectives=_MAXIMA),
-        "moats",
-        "replaying a patrol on the tree of moats",
-        "passing from the cells of `moat-lemma` to continuous time",
-        "adding up regions, with unequal windows and shifted clocks",
+        engines=["moats"],
+        by_hand=[
+            "replaying a patrol on the tree of moats",
+            "passing from the cells of `moat-lemma` to continuous time",
+            "adding up regions, with unequal windows and shifted clocks",
+        ],
     ),
-    _claim(
+    _bound_claim(
         "traffic",
         "If prizes on the nodes are worth more than the agents can earn, no strategy collects them all.",
         cases(max_nodes=5, max_walks=2),
-        "tours traffic",
-        "the tariffs of regions and of beats",
-        "turning uncollected prizes into idleness",
+        engines=["tours", "traffic"],
+        by_hand=["the tariffs of regions and of beats", "turning uncollected prizes into idleness"],
     ),
-    _claim(
+    _bound_claim(
         "counting",
         "If j nodes are fresh, all but k of them have lately been left along a whole edge.",
         cases(max_nodes=6, max_walks=1),
-        "counting",
-        "the whole argument",
+        engines=["counting"],
+        by_hand=["the whole argument"],
     ),
-    _claim(
+    _bound_claim(
         "shortest-tour",
         "One agent leaves some node idle for as long as the shortest closed walk through them all.",
-        _teams(1),
-        "one-agent",
-        "that some gap is such a walk",
-        "weak duality at each leaf of the tree",
+        _cases_with_agents(1),
+        engines=["one-agent"],
+        by_hand=["that some gap is such a walk", "weak duality at each leaf of the tree"],
     ),
-    _claim(
+    _bound_claim(
         "two-agent-cyclic",
         "For two agents on a symmetric map, no strategy beats the best cyclic solution.",
-        _teams(2),
-        "two-agents",
-        "the theorem of Afshani et al. (arXiv 2203.07280), which is cited and not proved again",
-        "the argument by cuts, beyond 21 nodes",
+        _cases_with_agents(2),
+        engines=["two-agents"],
+        by_hand=[
+            "the theorem of Afshani et al. (arXiv 2203.07280), which is cited and not proved again",
+            "the argument by cuts, beyond 21 nodes",
+        ],
     ),
-    _claim(
+    _bound_claim(
         "finite-horizon",
         "If the clauses for some horizon have no model, no strategy on the grid stays below the ceiling.",
-        _ON_A_GRID,
-        "tours cadical-horizon cadical-periodic",
-        "that every strategy gives a model of the clauses",
-        _TO_CONTINUOUS_TIME,
+        _GRID_CASES,
+        engines=["tours", "cadical-horizon", "cadical-periodic"],
+        by_hand=["that every strategy gives a model of the clauses", _TO_CONTINUOUS_TIME],
         grid=True,
     ),
-    _claim(
+    _bound_claim(
         "dead-states",
         "If every start is a dead state, no strategy on the grid stays below the ceiling.",
-        _ON_A_GRID,
-        "tours search",
-        "that a state is dead if a fresher one is, or if a node is out of reach",
-        _TO_CONTINUOUS_TIME,
+        _GRID_CASES,
+        engines=["tours", "search"],
+        by_hand=["that a state is dead if a fresher one is, or if a node is out of reach", _TO_CONTINUOUS_TIME],
         grid=True,
     ),
     BuiltInClaim(
         "bound-forced-neglect",
         "If no strongly connected part of the graph of states visits every node that counts, the cost is infinite.",
         cases(max_nodes=3, max_walks=1, objectives=["max"], deadlines=True, on_grid=True),
-        _no_false_neglect,
+        _check_forced_neglect,
         "by-hand",
         by_hand=("that a strategy of finite cost ends up inside one such part",),
         examples=30,

@@ -1,4 +1,7 @@
-"""Which ceilings to ask about. A decider answers one question; these turn it into an engine."""
+"""Which ceilings to ask about.
+
+A decider answers whether any schedule is cheaper than one ceiling. An engine asks it about one ceiling after another.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -15,19 +18,20 @@ from verify.grid.ticks import Grid
 from verify.grid.transfer import rounded_up_to_grid
 from verify.portfolio.board import WAITING, Board, Finding, Task
 
-_PROBES_PER_STEP = 64  # Ceilings are rounded to this part of what one step costs, which keeps their fractions short.
-_FIRST_SPAN = 256  # With no schedule to aim under, the first range to bisect is so many of those parts.
-_FIRST_PATIENCE = 8  # Turns, before a question is given up for an easier one. It doubles each time.
+_GRAINS_PER_STEP = 64  # Ceilings are multiples of this part of what one step costs, to keep fractions short.
+_FIRST_SPAN_GRAINS = 256  # With no schedule to aim under, the first range to bisect is so many grains.
+_FIRST_TURN_LIMIT = 8  # Turns, before a question is given up for an easier one. It doubles each time.
 
 Decider = Callable[[GridLimits], Iterator[Finding]]
 """Yields None while it works, and last a schedule within the limits or a proof that there is none."""
 
 
 def refutation(argument: str, limits: GridLimits, evidence: object) -> Proof:
+    """The proof that nothing on the grid keeps within the limits."""
     return Proof(argument, limits.ceiling, limits.grid.step, evidence, infeasible=limits.ceiling == math.inf)
 
 
-def _too_idle(problem: Problem, schedule: Schedule, ceiling: Cost) -> IdlenessVector | None:
+def _idleness_to_ban(problem: Problem, schedule: Schedule, ceiling: Cost) -> IdlenessVector | None:
     """The idleness vector at which a schedule reaches the ceiling, if rounded shares let it slip through."""
     gaps = schedule_gaps(schedule)
     worst = worst_ticks(gaps)
@@ -38,9 +42,10 @@ def _too_idle(problem: Problem, schedule: Schedule, ceiling: Cost) -> IdlenessVe
 
 
 def _ask(grid: Grid, ceiling: Cost, decide: Decider, banned: list[IdlenessVector]) -> Iterator[Finding]:
+    """Ask about one ceiling. If the decider's schedule reaches it after all, ban that idleness and ask again."""
     while True:
         for finding in decide(GridLimits(grid, ceiling, tuple(banned))):
-            if isinstance(finding, Schedule) and (ban := _too_idle(grid.problem, finding, ceiling)):
+            if isinstance(finding, Schedule) and (ban := _idleness_to_ban(grid.problem, finding, ceiling)):
                 banned.append(ban)
                 yield None
                 break
@@ -66,34 +71,40 @@ def descend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
             return
 
 
-def _probe(task: Task, board: Board, share: Fraction) -> Cost:
+def _ceiling_between_bounds(task: Task, board: Board, share: Fraction) -> Cost:
     """The ceiling that lies this share of the way from the lower bound to the best cost."""
     problem = task.problem
     lower = between(board.bounds.lower)[1]
-    grain = between(problem.objective.unit(problem.map))[1] * task.step / _PROBES_PER_STEP or task.step
-    span = max(2 * lower, _FIRST_SPAN * grain) if board.ceiling == math.inf else between(board.ceiling)[0] - lower
-    return rounded_up_to_grid((lower + span * share) // grain * grain + grain, problem, task.step)
+    grain = between(problem.objective.unit(problem.map))[1] * task.step / _GRAINS_PER_STEP or task.step
+    if board.ceiling == math.inf:
+        span = max(2 * lower, _FIRST_SPAN_GRAINS * grain)
+    else:
+        span = between(board.ceiling)[0] - lower
+    grains = (lower + span * share) // grain + 1
+    return rounded_up_to_grid(grains * grain, problem, task.step)
 
 
 def ascend(task: Task, board: Board, decide: Decider) -> Iterator[Finding]:
     """Bisect between the bounds, and aim lower whenever a question takes too long."""
     grid = Grid(task.problem, task.step)
     share = Fraction(1, 2)
-    patience = _FIRST_PATIENCE
+    turn_limit = _FIRST_TURN_LIMIT
     while task.problem.map.has_deadlines and board.bounds.cost is None:
-        yield WAITING  # If the deadlines cannot be met, every ceiling falls, and none of that would show it.
+        yield WAITING  # If the deadlines cannot be met, refuting finite ceilings would go on for ever.
     while board.bounds.lower != math.inf:
-        ceiling, asked_at = _probe(task, board, share), board.bounds
+        ceiling = _ceiling_between_bounds(task, board, share)
+        bounds_when_asked = board.bounds
         if ceiling >= board.ceiling:
-            while board.bounds == asked_at:
-                yield WAITING  # `descend` is asking just this.
+            while board.bounds == bounds_when_asked:
+                yield WAITING  # `descend` is asking this very question.
             continue
-        for slices, finding in enumerate(_ask(grid, ceiling, decide, [])):
+        for turns, finding in enumerate(_ask(grid, ceiling, decide, [])):
             yield finding
             if not board.bounds.lower < ceiling <= board.ceiling:
                 break
-            if slices > patience and _probe(task, board, share / 2) < ceiling:
-                share, patience = share / 2, patience * 2
+            if turns > turn_limit and _ceiling_between_bounds(task, board, share / 2) < ceiling:
+                share /= 2
+                turn_limit *= 2
                 break
         else:
             return

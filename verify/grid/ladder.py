@@ -1,4 +1,7 @@
-"""Coarser grids first: they give schedules, and bounds that hold in continuous time and so on every grid."""
+"""Coarser grids first: they give schedules, and bounds that hold in continuous time and so on every grid.
+
+The ladder is the sequence of ever finer grids, and a rung is the search on one of them.
+"""
 
 import math
 from collections.abc import Iterator
@@ -20,10 +23,16 @@ _MOST_STEPS_PER_EDGE = 1000  # No engine gets anywhere on a finer grid.
 _MEMORY_PARTS = 4  # Two rungs are open at a time, beside the engines of the task's own grid.
 
 
-def _steps(task: Task) -> Iterator[Fraction]:
-    """Halving from about the shortest edge: through the travel times' common measure, or down to the task's step."""
+def _coarse_steps(task: Task) -> Iterator[Fraction]:
+    """Steps that halve, from about the shortest edge.
+
+    With an epsilon they never end, and one is the common measure of the map's times. Otherwise they are multiples of
+    the task's step.
+    """
     map = task.problem.map
-    step = task.step if task.epsilon is None else common_measure([*map.edges.values(), *filter(None, map.deadlines)])
+    step = task.step
+    if task.epsilon is not None:
+        step = common_measure([*map.edges.values(), *filter(None, map.deadlines)])
     while 2 * step <= map.min_edge:
         step *= 2
     while task.epsilon is not None or step >= _LEAST_COARSENING * task.step:
@@ -31,20 +40,19 @@ def _steps(task: Task) -> Iterator[Fraction]:
         step /= 2
 
 
-def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[Finding]:
+def _search_rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[Finding]:
     """The grid's engines at one step: on the problem itself, or if `relaxed`, on its coarsened form."""
     problem = coarsened(task.problem, step) if relaxed else task.problem
     engines = tuple(name for name in task.engines if name in GRID_ENGINES or name in ("parking", "tours"))
-    inner = Board(
-        replace(task, problem=problem, step=step, epsilon=None, engines=engines, memory=task.memory // _MEMORY_PARTS)
-    )
-    allowance = between(problem.objective.unit(problem.map))[0] * step
-    for name, finding in rotate(inner, engines):
+    memory = task.memory // _MEMORY_PARTS
+    rung_board = Board(replace(task, problem=problem, step=step, epsilon=None, engines=engines, memory=memory))
+    cost_of_a_step = between(problem.objective.unit(problem.map))[0] * step
+    for name, finding in rotate(rung_board, engines):
         if isinstance(finding, Waiting):
             return
         if isinstance(finding, TooLarge) and task.epsilon is not None:
             yield TooLarge("the grids that --epsilon needs are too fine")
-        elif finding is not None and inner.post(finding, name):
+        elif finding is not None and rung_board.post(finding, name):
             if isinstance(finding, Proof):
                 yield replace(finding, relaxed=relaxed)
             elif isinstance(finding, Schedule) and not relaxed:
@@ -52,23 +60,24 @@ def _rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[F
         known = board.bounds.continuous
         if known != math.inf and relaxed:
             # Below this, a refutation would add nothing to the bound that is known already.
-            inner.merge(Bounds(lower=between(known)[0] + allowance))
+            rung_board.merge(Bounds(lower=between(known)[0] + cost_of_a_step))
         elif not relaxed:
-            inner.merge(Bounds(lower=rounded_up_to_grid(known, problem, step)))
-        if inner.closed:
+            rung_board.merge(Bounds(lower=rounded_up_to_grid(known, problem, step)))
+        if rung_board.closed:
             return
         yield None
 
 
 def ladder(task: Task, board: Board) -> Iterator[Finding]:
+    """The engine. Where a step does not divide the map's times, the problem and its coarsened form take turns."""
     require_few_nodes(task.problem)
-    for step in _steps(task):
+    for step in _coarse_steps(task):
         deadlines_are_open = task.problem.map.has_deadlines and board.bounds.cost is None
         if not (deadlines_are_open or grids_bound_the_cost(task.problem)):
             return
-        rungs = [_rung(task, board, step, relaxed=False)]
+        rungs = [_search_rung(task, board, step, relaxed=False)]
         if not grid_divides_all_times(task.problem, step):
-            rungs.append(_rung(task, board, step, relaxed=True))
+            rungs.append(_search_rung(task, board, step, relaxed=True))
         while rungs:
             for rung in list(rungs):
                 try:

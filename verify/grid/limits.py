@@ -22,7 +22,10 @@ IdlenessVector = Sequence[Fraction]
 
 @dataclass(frozen=True)
 class GridLimits:
-    """An infinite ceiling asks only for the deadlines. `banned` lists idleness vectors that reach the ceiling."""
+    """What a strategy on the grid must keep to, if it is to meet the deadlines and cost less than `ceiling`.
+
+    An infinite ceiling asks only for the deadlines. `banned` lists idleness vectors that reach the ceiling.
+    """
 
     grid: Grid
     ceiling: Cost
@@ -30,6 +33,7 @@ class GridLimits:
 
     @cached_property
     def watched(self) -> list[int]:
+        """The nodes whose idleness is limited."""
         problem = self.grid.problem
         return [node for node in problem.watched if self.ceiling != math.inf or problem.map.deadlines[node] is not None]
 
@@ -42,10 +46,12 @@ class GridLimits:
             raise TooLarge(TOO_FINE)
         for node in self.watched:
             deadline, weight = problem.map.deadlines[node], problem.weights[node]
-            options = [] if deadline is None else [[(deadline + slack) // step for slack in slacks]]
+            options = []
+            if deadline is not None:
+                options.append([(deadline + slack) // step for slack in slacks])
             if weight and self.ceiling != math.inf:
-                below = between(self.ceiling)[1] / weight
-                options.append([math.ceil((below + slack) / step) - 1 for slack in slacks])
+                too_idle = between(self.ceiling)[1] / weight
+                options.append([math.ceil((too_idle + slack) / step) - 1 for slack in slacks])
             row = [min(values) for values in zip(*options, strict=True)]
             if row[-1] > MAX_TICKS:
                 raise TooLarge(TOO_FINE)
@@ -54,7 +60,7 @@ class GridLimits:
 
     @cached_property
     def anchor(self) -> int:
-        """A watched node. It is visited again and again, so any window of time may be laid around a visit."""
+        """The most remote watched node. It is visited again and again, so a search may begin at a visit to it."""
         remoteness = self.grid.paths.matrix.sum(axis=0)
         return max(self.watched, key=lambda node: (remoteness[node], -node), default=0)
 
@@ -65,46 +71,46 @@ class GridLimits:
         Entries are exact where 40 bits allow, else rounded down. Rounding only admits more, so a refutation
         stands, and a schedule that slips through is then ruled out through `banned`.
         """
-        problem, power = self.grid.problem, self.grid.problem.objective.power
-        shape = (*self.caps.shape, int(self.caps.max()) + 2)
+        problem, step, slacks = self.grid.problem, self.grid.step, self.grid.slacks
+        power = problem.objective.power
+        tick_counts = range(int(self.caps.max()) + 2)
         if power is None or self.ceiling == math.inf:
             return np.zeros((0, 0, 0), dtype=np.int64), 0
-        if math.prod(shape) > _MAX_TABLE:
+        if self.caps.size * len(tick_counts) > _MAX_TABLE:
             raise TooLarge(TOO_FINE)
-        terms = {
-            weight: [
-                [
-                    power_between(weight * max(ticks * self.grid.step - slack, Fraction(0)), power)[0]
-                    for ticks in range(shape[2])
-                ]
-                for slack in self.grid.slacks
-            ]
-            for weight in set(problem.weights)
-        }
         total = raised_between(self.ceiling, power)[1]
         scale = _SCALE / total
         if power.denominator == 1:
-            scale = min(
-                scale,
-                Fraction(common_rate(problem.weights) * common_rate([self.grid.step, *self.grid.slacks]))
-                ** power.numerator,
-            )
-        rows = {w: [[min(int(term * scale), _SCALE) for term in row] for row in table] for w, table in terms.items()}
-        return np.array([rows[weight] for weight in problem.weights], dtype=np.int64), math.ceil(total * scale) - 1
+            exact_scale = Fraction(common_rate(problem.weights) * common_rate([step, *slacks])) ** power.numerator
+            scale = min(scale, exact_scale)
+
+        def share(weight: Fraction, slack: Fraction, ticks: int) -> int:
+            idleness = max(ticks * step - slack, Fraction(0))
+            return min(int(power_between(weight * idleness, power)[0] * scale), _SCALE)
+
+        by_weight = {
+            weight: [[share(weight, slack, ticks) for ticks in tick_counts] for slack in slacks]
+            for weight in set(problem.weights)
+        }
+        table = np.array([by_weight[weight] for weight in problem.weights], dtype=np.int64)
+        return table, math.ceil(total * scale) - 1
 
     @property
     def rounded(self) -> bool:
-        return self.shares[1] == _SCALE - 1
+        """Whether `shares` had to be rounded down."""
+        _, budget = self.shares
+        return budget == _SCALE - 1
 
     @cached_property
     def banned_ticks(self) -> Array:
         """[ban, kind, node]: the ticks since a presence from which the node is at least as idle as in the ban."""
         step, slacks, weights = self.grid.step, self.grid.slacks, self.grid.problem.weights
+
+        def ticks(idle: Fraction, weight: Fraction, slack: Fraction) -> int:
+            return math.ceil((idle + slack) / step) if idle and weight else 0
+
         table = [
-            [
-                [math.ceil((idle + slack) / step) if idle and w else 0 for idle, w in zip(ban, weights, strict=True)]
-                for slack in slacks
-            ]
+            [[ticks(idle, weight, slack) for idle, weight in zip(ban, weights, strict=True)] for slack in slacks]
             for ban in self.banned
         ]
         return np.array(table, dtype=np.int64).reshape(len(self.banned), len(slacks), len(weights))

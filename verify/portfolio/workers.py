@@ -21,16 +21,18 @@ from impl.planning.faults import OUR_PACKAGES
 
 Send = Callable[[object], None]
 DIED = "died"  # The last message from every worker is (DIED,).
-_COMPILING = "compiling"
+_COMPILING = "compiling"  # A worker's message that Numba has begun to compile.
+_GC_THRESHOLD = 100_000  # It is high because imports make many objects and no garbage.
+_STDIN, _STDOUT, _STDERR = 0, 1, 2
 
 
-def _relay(stream: IO[bytes], deliver: Send) -> None:
+def _read_messages(stream: IO[bytes], deliver: Send) -> None:
     with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
         while True:
             deliver(pickle.load(stream))
 
 
-def _write(stream: IO[bytes], message: object) -> None:
+def _write_message(stream: IO[bytes], message: object) -> None:
     stream.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     stream.flush()
 
@@ -41,27 +43,28 @@ class Worker:
     def __init__(
         self, target: Callable[[SimpleQueue[Any], Send], None], replies: SimpleQueue[tuple["Worker", Any]]
     ) -> None:
-        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        script, path = os.path.join(os.path.dirname(__file__), "bootstrap.py"), map(os.path.abspath, sys.path)
+        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+        script = os.path.join(os.path.dirname(__file__), "bootstrap.py")
+        path = [os.path.abspath(folder) for folder in sys.path]
         self._process = subprocess.Popen(
             [sys.executable, "-P", script, target.__module__, target.__name__, " ".join(OUR_PACKAGES), *path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, **threads},
+            env={**os.environ, **one_thread},
             start_new_session=True,  # Ctrl-C is for the parent to handle.
         )
         self.pid = self._process.pid
         self._outbox: SimpleQueue[object] = SimpleQueue()
-        threading.Thread(target=self._feed, daemon=True).start()
-        threading.Thread(target=self._listen, args=(replies,), daemon=True).start()
+        threading.Thread(target=self._write_to_process, daemon=True).start()
+        threading.Thread(target=self._read_from_process, args=(replies,), daemon=True).start()
 
-    def _feed(self) -> None:
+    def _write_to_process(self) -> None:
         assert self._process.stdin
         with suppress(OSError), self._process.stdin as stream:
             while (message := self._outbox.get()) is not None:
-                _write(stream, message)
+                _write_message(stream, message)
 
-    def _listen(self, replies: SimpleQueue[tuple["Worker", Any]]) -> None:
+    def _read_from_process(self, replies: SimpleQueue[tuple["Worker", Any]]) -> None:
         assert self._process.stdout
 
         def deliver(message: object) -> None:
@@ -71,7 +74,7 @@ class Worker:
                 replies.put((self, message))
 
         with self._process.stdout as stream:
-            _relay(stream, deliver)
+            _read_messages(stream, deliver)
         replies.put((self, (DIED,)))
 
     def send(self, message: object) -> None:
@@ -84,22 +87,26 @@ class Worker:
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many cores this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def serve(module: str, function: str) -> None:
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # A scheduler sends it to every process, but it is the parent's.
-    gc.set_threshold(100_000)  # Imports make many objects and no garbage.
-    channel = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # Stray printing must not garble the channel.
+    """The worker's side: run the function, with the parent's messages coming in on stdin and its own going out."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # A scheduler sends it to all, but the parent must handle it.
+    gc.set_threshold(_GC_THRESHOLD)
+    channel = os.fdopen(os.dup(_STDOUT), "wb")
+    os.dup2(_STDERR, _STDOUT)  # Stray printing must not garble the channel.
     target = getattr(import_module(module), function)
     inbox: SimpleQueue[Any] = SimpleQueue()
 
     def listen() -> None:
-        _relay(os.fdopen(os.dup(0), "rb"), inbox.put)
+        _read_messages(os.fdopen(os.dup(_STDIN), "rb"), inbox.put)
         os._exit(0)  # The parent is gone.
 
     threading.Thread(target=listen, daemon=True).start()
-    with suppress(BrokenPipeError), compiling.announced(lambda: _write(channel, _COMPILING)):
-        target(inbox, lambda message: _write(channel, message))
+    with suppress(BrokenPipeError), compiling.announced(lambda: _write_message(channel, _COMPILING)):
+        target(inbox, lambda message: _write_message(channel, message))
     os._exit(0)

@@ -19,10 +19,16 @@ from verify.proofs.symbolic import Term
 Formula = Callable[..., Term]
 Reasons = Callable[..., Iterable["Instance"]]
 
+_HYPOTHESIS = "the hypothesis of an induction"
+
 
 @dataclass(frozen=True, eq=False)
 class Fact:
-    """It is proved from its `premises` if all of its `steps` are. A premise has a `meaning`, in words."""
+    """`body` holds for all values of `variables`.
+
+    A premise is assumed, and has a `meaning` in words. A derived fact has the `step` that proves it from the facts that
+    it `rests_on`. It follows from its `premises` if Z3 proves all of its `steps`.
+    """
 
     name: str
     variables: tuple[Term, ...]
@@ -32,95 +38,108 @@ class Fact:
     rests_on: tuple["Fact", ...] = ()
 
     def __call__(self, *terms: Any) -> "Instance":
-        """A variable that is given `...` stays universally quantified."""
-        pairs = list(zip(self.variables, terms, strict=True))
-        free = {variable.get_id(): z3.FreshConst(variable.sort(), "any") for variable, term in pairs if term is ...}
-        values = [(v, free[v.get_id()] if term is ... else v.sort().cast(term)) for v, term in pairs]
-        formula = z3.substitute(self.body, *values)
-        return Instance(z3.ForAll(list(free.values()), formula) if free else formula, self)
+        """The fact for these values of its variables. A variable that is given `...` stays universally quantified."""
+        quantified = []
+        substitutions = []
+        for variable, term in zip(self.variables, terms, strict=True):
+            if term is ...:
+                value = z3.FreshConst(variable.sort(), "any")
+                quantified.append(value)
+            else:
+                value = variable.sort().cast(term)
+            substitutions.append((variable, value))
+        formula = z3.substitute(self.body, *substitutions)
+        return Instance(z3.ForAll(quantified, formula) if quantified else formula, self)
 
     @cached_property
-    def chain(self) -> list["Fact"]:
-        """Everything that it rests on, each after its own grounds, and then itself."""
-        return list(dict.fromkeys([*(fact for ground in self.rests_on for fact in ground.chain), self]))
+    def derivation(self) -> list["Fact"]:
+        """Every fact that this one depends on, and then itself. Each comes after those that it rests on."""
+        return list(dict.fromkeys([*(fact for ground in self.rests_on for fact in ground.derivation), self]))
 
     @property
     def premises(self) -> list["Fact"]:
-        return [fact for fact in self.chain if fact.meaning]
+        return [fact for fact in self.derivation if fact.meaning]
 
     @property
     def steps(self) -> list[Obligation]:
-        return [fact.step for fact in self.chain if fact.step]
+        return [fact.step for fact in self.derivation if fact.step]
 
 
 @dataclass(frozen=True)
 class Instance:
+    """A fact with values put in for its variables."""
+
     formula: Term
     source: Fact
 
 
-def _constants(term: Term, seen: set[int]) -> Iterator[str]:
+def _constant_names(term: Term, seen: set[int]) -> Iterator[str]:
     if term.get_id() not in seen and not z3.is_var(term):
         seen.add(term.get_id())
         if z3.is_const(term):
             yield term.decl().name()
         for child in term.children():
-            yield from _constants(child, seen)
+            yield from _constant_names(child, seen)
 
 
 @dataclass
 class Logic:
+    """The only maker of facts."""
+
     sorts: Mapping[str, Any]  # Of each variable, by its name. No symbol of a theory may have such a name.
     _chosen: set[str] = field(default_factory=set)
 
-    def _read(self, formula: Formula) -> tuple[tuple[Term, ...], Term]:
+    def _parse(self, formula: Formula) -> tuple[tuple[Term, ...], Term]:
         names = list(signature(formula).parameters)
         variables = tuple(z3.Const(name, self.sorts[name]) for name in names)
         body = formula(*variables)
-        if stray := (set(_constants(body, set())) & self.sorts.keys()) - set(names):
-            raise ValueError(f"the formula has the variables {sorted(stray)} free")
+        used = set(_constant_names(body, set())) & self.sorts.keys()
+        if undeclared := used - set(names):
+            raise ValueError(f"the formula has the variables {sorted(undeclared)} free")
         return variables, body
 
     def premise(self, name: str, meaning: str, formula: Formula) -> Fact:
         if not meaning:
             raise ValueError("a premise must say what it means")
-        return Fact(name, *self._read(formula), meaning)
+        return Fact(name, *self._parse(formula), meaning)
 
     def prove(self, name: str, formula: Formula, by: Reasons) -> Fact:
         """`by` takes the same variables, and gives the instances from which Z3 is to derive the formula."""
-        variables, body = self._read(formula)
-        return _derived(name, variables, body, list(by(*variables)), None)
+        variables, body = self._parse(formula)
+        return _derive(name, variables, body, list(by(*variables)), hypothesis=None)
 
     def by_induction(self, name: str, formula: Formula, by: Reasons) -> Fact:
         """On the first variable, n. `by` first takes the hypothesis: the formula for any natural number below n."""
-        variables, body = self._read(formula)
-        if not z3.is_int(bound := variables[0]):
+        variables, body = self._parse(formula)
+        n = variables[0]
+        if not z3.is_int(n):
             raise ValueError("induction is over whole numbers")
         hypothesis = Fact(_HYPOTHESIS, variables, body)
 
         def earlier(number: Term, *rest: Any) -> Instance:
-            smaller = z3.And(number >= 0, number < bound)
+            smaller = z3.And(number >= 0, number < n)
             return Instance(z3.Implies(smaller, hypothesis(number, *rest).formula), hypothesis)
 
-        return _derived(name, variables, body, list(by(earlier, *variables)), hypothesis)
+        return _derive(name, variables, body, list(by(earlier, *variables)), hypothesis)
 
     def choose(self, name: str, formula: Formula) -> tuple[Any, Fact]:
-        """A new function that gives the last variable from the others, and the fact that if any value does, it does."""
-        variables, body = self._read(formula)
+        """Name a witness: a new function that gives the last variable from the others.
+
+        Returns it, and the fact that if any value makes the formula true, the function's value does.
+        """
+        variables, body = self._parse(formula)
         if name in self._chosen:
             raise ValueError(f"{name} is chosen twice")
         self._chosen.add(name)
         function = z3.Function(f"chosen_{name}", *(variable.sort() for variable in variables))
-        return function, Fact(
-            name, variables, z3.Implies(body, z3.substitute(body, (variables[-1], function(*variables[:-1]))))
-        )
+        *arguments, chosen = variables
+        body_at_witness = z3.substitute(body, (chosen, function(*arguments)))
+        return function, Fact(name, variables, z3.Implies(body, body_at_witness))
 
 
-_HYPOTHESIS = "the hypothesis of an induction"
-
-
-def _derived(name: str, variables: tuple[Term, ...], body: Term, given: list[Instance], own: Fact | None) -> Fact:
-    grounds = tuple(dict.fromkeys(each.source for each in given if each.source is not own))
+def _derive(name: str, variables: tuple[Term, ...], body: Term, given: list[Instance], hypothesis: Fact | None) -> Fact:
+    grounds = tuple(dict.fromkeys(each.source for each in given if each.source is not hypothesis))
     if any(fact.name == _HYPOTHESIS for fact in grounds):
         raise ValueError("a hypothesis is used outside its own induction")
-    return Fact(name, variables, body, "", Obligation(name, [each.formula for each in given], body), grounds)
+    step = Obligation(name, [each.formula for each in given], body)
+    return Fact(name, variables, body, step=step, rests_on=grounds)

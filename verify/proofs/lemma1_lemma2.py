@@ -1,6 +1,6 @@
 """Algorithm 1 on a strategy of any length, finite or not: Lemma 1, and the corrected Lemma 2.
 
-Time is measured in steps, so D = 1. The step is an argument, so that tests can break it.
+Time is measured in steps, so D = 1. Algorithm 1's step function is an argument, so that tests can pass a broken one.
 """
 
 from functools import cached_property
@@ -10,7 +10,7 @@ import z3
 from z3 import And, If, Or
 
 from verify.proofs.kernel import Fact, Instance
-from verify.proofs.symbolic import Step, Term, floor, run_step
+from verify.proofs.symbolic import StepFunction, Term, floor, run_step
 from verify.proofs.vocabulary import Bool, Int, Real, given, larger, new_logic
 
 is_row = z3.Function("is_row", Int, Bool)
@@ -21,7 +21,7 @@ new_arrive = z3.Function("new_arrive", Int, Real)  # τᵃ.
 w_min = z3.Real("w_min")
 
 
-def carried(n: Term) -> Term:
+def inherited_lag(n: Term) -> Term:
     """The lag that a row's arrival inherits."""
     return If(before(n) >= 0, d(before(n)), 0)
 
@@ -30,9 +30,12 @@ def _d_max_before(n: Term) -> Term:
     return If(n > 0, d_max(n - 1), 0)
 
 
-class Lags:
-    def __init__(self, step: Step) -> None:
-        self.step, self.logic = step, new_logic()
+class LagTheorems:
+    """The premises about a strategy and about Algorithm 1, and the facts about lags that follow from them."""
+
+    def __init__(self, step: StepFunction) -> None:
+        self.step = step
+        self.logic = new_logic()
         premise = self.logic.premise
         self.floor = premise("floor", "`floor` rounds down.", lambda x: And(floor(x) <= x, x < floor(x) + 1))
         self.edges = premise("edges", "The shortest edge has a positive length.", lambda: w_min > 0)
@@ -53,30 +56,36 @@ class Lags:
         self.arrivals = premise(
             "arrivals",
             "Travel times do not change, so an arrival is as late as the departure before it.",
-            lambda n: given(is_row(n), then=new_arrive(n) == arrive(n) + carried(n)),
+            lambda n: given(is_row(n), then=new_arrive(n) == arrive(n) + inherited_lag(n)),
         )
         self.algorithm = premise(
             "algorithm",
             "Each row's new departure and lags are those that the shipped step of Algorithm 1 gives.",
             lambda n: given(
-                is_row(n), then=[a == b for a, b in zip((tau(n), d(n), d_max(n)), self._run(n)[:3], strict=True)]
+                is_row(n), then=[a == b for a, b in zip((tau(n), d(n), d_max(n)), self._step_at(n)[:3], strict=True)]
             ),
         )
 
-    def _run(self, n: Term) -> tuple[Term, Term, Term, list[Term]]:
-        """With the arguments that the loop around the step passes."""
+    def _step_at(self, n: Term) -> tuple[Term, Term, Term, list[Term]]:
+        """The step for row n, with the arguments that the loop around it passes."""
         first = before(n) < 0
-        hop, own = If(first, t(n), t(n) - t(before(n))), If(first, 0, tau(before(n)))
-        return run_step(self.step, t(n), hop, own, If(n > 0, tau(n - 1), t(n)), _d_max_before(n))
+        hop = If(first, t(n), t(n) - t(before(n)))
+        own = If(first, 0, tau(before(n)))
+        previous = If(n > 0, tau(n - 1), t(n))
+        return run_step(self.step, t(n), hop, own, previous, _d_max_before(n))
 
-    def about(self, n: Term) -> list[Instance]:
+    def _rounded_terms(self, n: Term) -> list[Term]:
+        *_, rounded = self._step_at(n)
+        return rounded
+
+    def _row_premises(self, n: Term) -> list[Instance]:
         return [self.rows(n), self.hops(n), self.edges()]
 
-    def _one_step(self, n: Term) -> list[Instance]:
-        return [*self.about(n), self.algorithm(n), *map(self.floor, self._run(n)[3])]
+    def _step_premises(self, n: Term) -> list[Instance]:
+        return [*self._row_premises(n), self.algorithm(n), *map(self.floor, self._rounded_terms(n))]
 
     @cached_property
-    def basics(self) -> Fact:
+    def lags_are_bounded(self) -> Fact:
         return self.logic.by_induction(
             "lags-are-bounded",
             lambda n: given(
@@ -88,7 +97,7 @@ class Lags:
                     d(n) > d_max(n) - 1,
                 ],
             ),
-            lambda earlier, n: [*self._one_step(n), earlier(n - 1), earlier(before(n))],
+            lambda earlier, n: [*self._step_premises(n), earlier(n - 1), earlier(before(n))],
         )
 
     @cached_property
@@ -96,34 +105,34 @@ class Lags:
         return self.logic.by_induction(
             "later-rows-are-later",
             lambda n, p: given(is_row(n), p >= 0, p <= n, then=[is_row(p), t(p) <= t(n), d_max(p) <= d_max(n)]),
-            lambda earlier, n, p: [self.rows(n), self.basics(n), earlier(n - 1, p)],
+            lambda earlier, n, p: [self.rows(n), self.lags_are_bounded(n), earlier(n - 1, p)],
         )
 
     @cached_property
     def on_grid(self) -> Fact:
-        alone = self.logic.prove(
+        one_whole_number = self.logic.prove(
             "a-unit-holds-one-whole-number",
             lambda p, k: given(z3.ToReal(p) <= z3.ToReal(k), z3.ToReal(k) < z3.ToReal(p + 1), then=p == k),
             lambda p, k: [],
         )
-        whole = self.logic.prove(
+        is_whole = self.logic.prove(
             "whole-numbers",
             lambda x, k: given(x == k, then=x == floor(x)),
-            lambda x, k: [self.floor(x), alone(floor(x), k)],
+            lambda x, k: [self.floor(x), one_whole_number(floor(x), k)],
         )
 
-        def sums(n: Term) -> list[Instance]:
-            """The departure is a sum of whole numbers at hand. Solvers check that at once, and not that it is whole."""
-            known = [floor(term) for term in (tau(n - 1), tau(before(n)), *self._run(n)[3])]
+        def candidate_sums(n: Term) -> list[Instance]:
+            """The departure is one of these sums of whole numbers. Unaided, solvers do not see that it is whole."""
+            known = [floor(term) for term in (tau(n - 1), tau(before(n)), *self._rounded_terms(n))]
             choices = product((-1, 0, 1), repeat=len(known))
             return [
-                whole(tau(n), z3.Sum([sign * k for sign, k in zip(signs, known, strict=True)])) for signs in choices
+                is_whole(tau(n), z3.Sum([sign * k for sign, k in zip(signs, known, strict=True)])) for signs in choices
             ]
 
         return self.logic.by_induction(
             "departures-are-on-the-grid",
             lambda n: given(is_row(n), then=tau(n) == floor(tau(n))),
-            lambda earlier, n: [*self._one_step(n), earlier(n - 1), earlier(before(n)), *sums(n)],
+            lambda earlier, n: [*self._step_premises(n), earlier(n - 1), earlier(before(n)), *candidate_sums(n)],
         )
 
     @cached_property
@@ -141,38 +150,44 @@ class Lags:
                     d(n) > d_max(n) - 1,
                 ],
             ),
-            lambda n: [*self._one_step(n), self.on_grid(n), self.arrivals(n), self.basics(n), self.basics(before(n))],
+            lambda n: [
+                *self._step_premises(n),
+                self.on_grid(n),
+                self.arrivals(n),
+                self.lags_are_bounded(n),
+                self.lags_are_bounded(before(n)),
+            ],
         )
 
     @cached_property
     def rises_slowly(self) -> Fact:
         return self.logic.prove(
             "largest-lag-rises-slowly",
-            lambda n: given(is_row(n), then=Or(And(n > 0, d_max(n) == d_max(n - 1)), d_max(n) < carried(n) + 1)),
-            lambda n: [*self._one_step(n), self.basics(n - 1), self.basics(before(n))],
+            lambda n: given(is_row(n), then=Or(And(n > 0, d_max(n) == d_max(n - 1)), d_max(n) < inherited_lag(n) + 1)),
+            lambda n: [*self._step_premises(n), self.lags_are_bounded(n - 1), self.lags_are_bounded(before(n))],
         )
 
     @cached_property
     def lemma2_corrected(self) -> Fact:
-        def serves(q: Term, p: Term) -> Term:
+        def is_witness(q: Term, p: Term) -> Term:
             return And(is_row(p), t(q) - t(p) >= w_min, d_max(q) <= d_max(p) + 1)
 
-        witness, any_will_do = self.logic.choose("witness", serves)
-        kept = self.logic.by_induction(
+        witness, witness_is_chosen = self.logic.choose("witness", is_witness)
+        witness_is_kept = self.logic.by_induction(
             "a-witness-is-kept",
-            lambda q: given(is_row(q), d_max(q) > 1, then=serves(q, witness(q))),
+            lambda q: given(is_row(q), d_max(q) > 1, then=is_witness(q, witness(q))),
             lambda earlier, q: [
-                *self.about(q),
+                *self._row_premises(q),
                 self.rises_slowly(q),
-                self.basics(before(q)),
+                self.lags_are_bounded(before(q)),
                 earlier(q - 1),
-                any_will_do(q, witness(q - 1)),
-                any_will_do(q, before(q)),
+                witness_is_chosen(q, witness(q - 1)),
+                witness_is_chosen(q, before(q)),
             ],
         )
         p = z3.Int("some_row")
         return self.logic.prove(
             "lemma2-corrected",
-            lambda q: given(is_row(q), d_max(q) > 1, then=z3.Exists([p], serves(q, p))),
-            lambda q: [kept(q)],
+            lambda q: given(is_row(q), d_max(q) > 1, then=z3.Exists([p], is_witness(q, p))),
+            lambda q: [witness_is_kept(q)],
         )

@@ -15,7 +15,7 @@ visit = z3.Function("visit", Int, Int)
 window, held, crowd = z3.Ints("window held crowd")
 
 
-def _over(k: Term, i: Term, length: Term) -> Term:
+def _agent_time(k: Term, i: Term, length: Term) -> Term:
     """The agent-time in so many cells from cell i on."""
     return total(k, i + length) - total(k, i)
 
@@ -42,9 +42,9 @@ def moat_lemma() -> Fact:
     holds = logic.premise(
         "holds",
         "In every window, it holds the agent-time `held`.",
-        lambda i: given(i >= 0, then=_over(0, i, window) >= held),
+        lambda i: given(i >= 0, then=_agent_time(0, i, window) >= held),
     )
-    needs = logic.premise(
+    crowd_is_needed = logic.premise(
         "crowd",
         "`crowd` is 1, or so many agents that one fewer could not supply that time.",
         lambda: Or(crowd == 1, And(crowd > 1, (crowd - 1) * window < held)),
@@ -57,7 +57,10 @@ def moat_lemma() -> Fact:
     )
 
     def gains_unless_level(n: Term, k: Term, i: Term, j: Term) -> Term:
-        wider, early, late = _over(k + 1, i, n), _over(k, i, n), _over(k, i + 1, n)
+        """A widening adds to the agent-time of n cells, unless the count is the same in all of them."""
+        wider = _agent_time(k + 1, i, n)
+        early = _agent_time(k, i, n)
+        late = _agent_time(k, i + 1, n)
         level = [early == n * inside(k, i), given(i <= j, j <= i + n, then=inside(k, j) == inside(k, i))]
         return given(
             n >= 0,
@@ -70,19 +73,29 @@ def moat_lemma() -> Fact:
         "a-window-gains-unless-level",
         gains_unless_level,
         lambda earlier, n, k, i, j: [
-            *(earlier(n - 1, k, i, j), earlier(n - 1, k, i, i + n - 1), speed(k, i + n - 1)),
-            *(sums(k + 1, i + n - 1), sums(k, i + n - 1), sums(k, i + n)),
+            earlier(n - 1, k, i, j),
+            earlier(n - 1, k, i, i + n - 1),
+            speed(k, i + n - 1),
+            sums(k + 1, i + n - 1),
+            sums(k, i + n - 1),
+            sums(k, i + n),
         ],
     )
-    more = logic.prove(
+    products_grow = logic.prove(
         "more-agents-more-time", lambda p, q, n: given(p >= q, n >= 0, then=n * p >= n * q), lambda p, q, n: []
     )
     return logic.by_induction(
         "moat-lemma",
-        lambda k, i: given(k >= 0, i >= 0, then=_over(k, i, window) >= smaller(held + k, crowd * window)),
+        lambda k, i: given(k >= 0, i >= 0, then=_agent_time(k, i, window) >= smaller(held + k, crowd * window)),
         lambda earlier, k, i: [
-            *(holds(i), needs(), visited(i), still_visited(k - 1, visit(i)), earlier(k - 1, i), earlier(k - 1, i + 1)),
+            holds(i),
+            crowd_is_needed(),
+            visited(i),
+            still_visited(k - 1, visit(i)),
+            earlier(k - 1, i),
+            earlier(k - 1, i + 1),
             gains(window, k - 1, i, visit(i)),
-            *(more(inside(k - 1, i), crowd, window), more(crowd - 1, inside(k - 1, i), window)),
+            products_grow(inside(k - 1, i), crowd, window),
+            products_grow(crowd - 1, inside(k - 1, i), window),
         ],
     )

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from enum import IntEnum
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -13,87 +14,130 @@ import z3
 from verify.proofs.kernel import Fact
 from verify.proofs.symbolic import Term
 
-# Each operator's sign, how tightly it binds, and what it does.
-_OPERATORS: dict[int, tuple[str, int, Callable[..., Any] | None]] = {
-    z3.Z3_OP_IMPLIES: ("⇒", 1, None),
-    z3.Z3_OP_OR: ("∨", 2, None),
-    z3.Z3_OP_AND: ("∧", 3, None),
-    z3.Z3_OP_EQ: ("=", 4, operator.eq),
-    z3.Z3_OP_LE: ("≤", 4, operator.le),
-    z3.Z3_OP_LT: ("<", 4, operator.lt),
-    z3.Z3_OP_GE: ("≥", 4, operator.ge),
-    z3.Z3_OP_GT: (">", 4, operator.gt),
-    z3.Z3_OP_ADD: ("+", 5, lambda *terms: sum(terms)),
-    z3.Z3_OP_SUB: ("−", 5, lambda first, *rest: first - sum(rest)),
-    z3.Z3_OP_MUL: ("·", 6, lambda *terms: math.prod(terms)),
-    z3.Z3_OP_DIV: ("/", 6, lambda above, below: Fraction(above) / below),
+
+class _Precedence(IntEnum):
+    """How tightly an operator binds."""
+
+    NONE = 0
+    IMPLIES = 1
+    OR = 2
+    AND = 3
+    COMPARISON = 4
+    SUM = 5
+    PRODUCT = 6
+
+
+class _Operator(NamedTuple):
+    sign: str
+    precedence: _Precedence
+    apply: Callable[..., Any] | None  # None for a connective, which is evaluated lazily.
+
+
+_OPERATORS = {
+    z3.Z3_OP_IMPLIES: _Operator("⇒", _Precedence.IMPLIES, None),
+    z3.Z3_OP_OR: _Operator("∨", _Precedence.OR, None),
+    z3.Z3_OP_AND: _Operator("∧", _Precedence.AND, None),
+    z3.Z3_OP_EQ: _Operator("=", _Precedence.COMPARISON, operator.eq),
+    z3.Z3_OP_LE: _Operator("≤", _Precedence.COMPARISON, operator.le),
+    z3.Z3_OP_LT: _Operator("<", _Precedence.COMPARISON, operator.lt),
+    z3.Z3_OP_GE: _Operator("≥", _Precedence.COMPARISON, operator.ge),
+    z3.Z3_OP_GT: _Operator(">", _Precedence.COMPARISON, operator.gt),
+    z3.Z3_OP_ADD: _Operator("+", _Precedence.SUM, lambda *terms: sum(terms)),
+    z3.Z3_OP_SUB: _Operator("−", _Precedence.SUM, lambda first, *rest: first - sum(rest)),
+    z3.Z3_OP_MUL: _Operator("·", _Precedence.PRODUCT, lambda *terms: math.prod(terms)),
+    z3.Z3_OP_DIV: _Operator("/", _Precedence.PRODUCT, lambda above, below: Fraction(above) / below),
 }
-_PLAIN = {z3.Z3_OP_NOT: operator.not_, z3.Z3_OP_UMINUS: operator.neg, z3.Z3_OP_TO_REAL: operator.pos}
+_UNARY = {z3.Z3_OP_NOT: operator.not_, z3.Z3_OP_UMINUS: operator.neg, z3.Z3_OP_TO_REAL: operator.pos}
 
 
 class Run(NamedTuple):
-    """What each symbol stands for, and the values over which each variable ranges."""
+    """What each symbol stands for in a real run, and the values over which each variable ranges."""
 
     symbols: Mapping[str, Any]
     ranges: Mapping[str, Sequence[Any]]
 
 
-def _opened(quantifier: Term) -> tuple[str, Term]:
+def _variable_and_body(quantifier: Term) -> tuple[str, Term]:
     name = quantifier.var_name(0)
     return name, z3.substitute_vars(quantifier.body(), z3.Const(name, quantifier.var_sort(0)))
 
 
-def _text(term: Term, around: int = 0) -> str:
+def _conditional_text(term: Term) -> str:
+    """An if-then-else that picks the larger or the smaller of two terms is written as max or min."""
+    test = term.arg(0)
+    one, other = _text(term.arg(1)), _text(term.arg(2))
+    kind = test.decl().kind()
+    if kind in (z3.Z3_OP_GE, z3.Z3_OP_LE):
+        left, right = map(_text, test.children())
+        if {left, right} == {one, other}:
+            takes_left = one == left
+            takes_larger = takes_left if kind == z3.Z3_OP_GE else not takes_left
+            return f"{'max' if takes_larger else 'min'}({one}, {other})"
+    return f"({one} if {_text(test)} else {other})"
+
+
+def _operation_text(term: Term, around: int) -> str:
+    sign, precedence, _ = _OPERATORS[term.decl().kind()]
+    is_associative = precedence in (_Precedence.OR, _Precedence.AND)
+    groups_from_left = precedence >= _Precedence.SUM
+    operands = []
+    for index, part in enumerate(term.children()):
+        # Whether an operand of the same precedence can do without brackets.
+        may_chain = is_associative or (groups_from_left and index == 0)
+        operands.append(_text(part, precedence - 1 if may_chain else precedence))
+    text = f" {sign} ".join(operands)
+    return f"({text})" if precedence <= around else text
+
+
+def _text(term: Term, around: int = _Precedence.NONE) -> str:
+    """In brackets, unless its operator binds more tightly than `around`."""
     if z3.is_quantifier(term):
-        name, body = _opened(term)
+        name, body = _variable_and_body(term)
         return f"({'∀' if term.is_forall() else '∃'} {name}: {_text(body)})"
     kind, parts = term.decl().kind(), term.children()
     if kind == z3.Z3_OP_TO_REAL:
         return _text(parts[0], around)
     if kind == z3.Z3_OP_ITE:
-        test, one, other = parts
-        if test.decl().kind() in (z3.Z3_OP_GE, z3.Z3_OP_LE) and {*map(_text, test.children())} == {
-            _text(one),
-            _text(other),
-        }:
-            takes_larger = (test.decl().kind() == z3.Z3_OP_GE) == (_text(test.arg(0)) == _text(one))
-            return f"{'max' if takes_larger else 'min'}({_text(one)}, {_text(other)})"
-        return "({} if {} else {})".format(*map(_text, (one, test, other)))
+        return _conditional_text(term)
     if kind in _OPERATORS:
-        sign, binds, _ = _OPERATORS[kind]
-        text = f" {sign} ".join(
-            _text(part, binds - (binds in (2, 3) or (place == 0 and binds > 4))) for place, part in enumerate(parts)
-        )
-        return f"({text})" if binds <= around else text
+        return _operation_text(term, around)
     return f"{term.decl().name()}({', '.join(map(_text, parts))})" if parts else str(term)
 
 
 def as_text(fact: Fact) -> str:
-    return f"∀ {', '.join(map(str, fact.variables))}: " * bool(fact.variables) + _text(fact.body)
+    if not fact.variables:
+        return _text(fact.body)
+    return f"∀ {', '.join(map(str, fact.variables))}: {_text(fact.body)}"
 
 
-Reader = Callable[[Run, dict[str, Any]], Any]
+_Evaluator = Callable[[Run, dict[str, Any]], Any]  # A term's value in a run, given the values of the variables.
 
 
-def _reader(term: Term) -> Reader:
+def _evaluator(term: Term) -> _Evaluator:
     """Connectives are lazy, so that no symbol is asked for a value which a premise's own guard rules out."""
     if z3.is_quantifier(term):
-        name, body = _opened(term)
-        inner, over = _reader(body), all if term.is_forall() else any
-        return lambda run, values: over(inner(run, values | {name: value}) for value in run.ranges[name])
-    kind, name, parts = term.decl().kind(), term.decl().name(), [_reader(part) for part in term.children()]
-    if kind in (z3.Z3_OP_ANUM, z3.Z3_OP_TRUE):
-        constant = z3.is_true(term) or (term.as_long() if z3.is_int(term) else term.as_fraction())
-        return lambda run, values: constant
+        name, body = _variable_and_body(term)
+        inner = _evaluator(body)
+        quantify = all if term.is_forall() else any
+        return lambda run, values: quantify(inner(run, values | {name: value}) for value in run.ranges[name])
+    kind, name = term.decl().kind(), term.decl().name()
+    parts = [_evaluator(part) for part in term.children()]
+    if kind == z3.Z3_OP_TRUE:
+        return lambda run, values: True
+    if kind == z3.Z3_OP_ANUM:
+        number = term.as_long() if z3.is_int(term) else term.as_fraction()
+        return lambda run, values: number
     if kind == z3.Z3_OP_IMPLIES:
-        return lambda run, values: not parts[0](run, values) or parts[1](run, values)
+        condition, conclusion = parts
+        return lambda run, values: not condition(run, values) or conclusion(run, values)
     if kind in (z3.Z3_OP_AND, z3.Z3_OP_OR):
-        joined = all if kind == z3.Z3_OP_AND else any
-        return lambda run, values: joined(part(run, values) for part in parts)
+        combine = all if kind == z3.Z3_OP_AND else any
+        return lambda run, values: combine(part(run, values) for part in parts)
     if kind == z3.Z3_OP_ITE:
-        return lambda run, values: parts[1 if parts[0](run, values) else 2](run, values)
+        test, one, other = parts
+        return lambda run, values: one(run, values) if test(run, values) else other(run, values)
     if kind != z3.Z3_OP_UNINTERPRETED:
-        apply: Any = _PLAIN.get(kind) or _OPERATORS[kind][2]
+        apply: Any = _UNARY.get(kind) or _OPERATORS[kind].apply
         return lambda run, values: apply(*[part(run, values) for part in parts])
     if parts:
         return lambda run, values: run.symbols[name](*[part(run, values) for part in parts])
@@ -101,12 +145,15 @@ def _reader(term: Term) -> Reader:
 
 
 @cache
-def _test(fact: Fact) -> tuple[list[str], Reader]:
-    return [str(variable) for variable in fact.variables], _reader(fact.body)
+def _names_and_evaluator(fact: Fact) -> tuple[list[str], _Evaluator]:
+    return [str(variable) for variable in fact.variables], _evaluator(fact.body)
 
 
-def failure(fact: Fact, run: Run) -> dict[str, Any] | None:
+def falsifying_values(fact: Fact, run: Run) -> dict[str, Any] | None:
     """Values of the variables for which the fact is false in the run, if there are any."""
-    names, holds = _test(fact)
-    assignments = (dict(zip(names, values, strict=True)) for values in product(*(run.ranges[name] for name in names)))
-    return next((values for values in assignments if not holds(run, values)), None)
+    names, holds = _names_and_evaluator(fact)
+    for combination in product(*(run.ranges[name] for name in names)):
+        values = dict(zip(names, combination, strict=True))
+        if not holds(run, values):
+            return values
+    return None

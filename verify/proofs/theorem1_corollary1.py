@@ -1,38 +1,41 @@
-"""What discretizing costs: Theorem 1 and Corollary 1, corrected and as the paper can be read. D = 1, as in `lags`.
+"""What discretizing costs: Theorem 1 and Corollary 1, corrected and as the paper can be read.
 
-`idle(x)` and `new_idle(x)` are the vectors of idleness just before the instant x, without and with discretizing. An
-instant counts while some row n has yet to arrive, which in an endless strategy is always.
+As in `lemma1_lemma2`, D = 1. `idle(x)` and `new_idle(x)` are the vectors of idleness just before the instant x, without
+and with discretizing. An instant counts while some row n has yet to arrive, which in an endless strategy is always.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import z3
 from z3 import And, Not, Or
 
 from verify.proofs.kernel import Fact, Instance
-from verify.proofs.lemma1_lemma2 import Lags, arrive, before, d_max, is_row, new_arrive, t, tau, w_min
-from verify.proofs.symbolic import Step, Term
+from verify.proofs.lemma1_lemma2 import LagTheorems, arrive, before, d_max, is_row, new_arrive, t, tau, w_min
+from verify.proofs.symbolic import StepFunction, Term
 from verify.proofs.vocabulary import Int, J, Node, Real, Vector, entry, f, for_each_node, given, larger
 
 node = z3.Function("node", Int, Node)
 start, growth, least, T = z3.Reals("start growth least_idleness T")  # growth is D/w̲, and least is I̲.
-rows_by = z3.Function("rows_by", Real, Int)
+rows_by = z3.Function("rows_by", Real, Int)  # Every row that arrives before the instant has a lower number.
 idle, new_idle = (z3.Function(name, Real, Vector) for name in ("idle", "new_idle"))
-last = z3.Function("last", Node, Real, Int)
-add, scale, ones = (
-    z3.Function("add", Vector, Vector, Vector),
-    z3.Function("scale", Real, Vector, Vector),
-    z3.Const("ones", Vector),
-)
-due_node, least_node, least_row = z3.Const("due_node", Node), z3.Const("least_node", Node), z3.Int("least_row")
+last = z3.Function("last", Node, Real, Int)  # The node's last visit that began before the instant.
+add = z3.Function("add", Vector, Vector, Vector)
+scale = z3.Function("scale", Real, Vector, Vector)
+ones = z3.Const("ones", Vector)
+due_node = z3.Const("due_node", Node)  # The node that has the deadline T.
+least_node = z3.Const("least_node", Node)  # With `least_row`, where I̲ is attained.
+least_row = z3.Int("least_row")
 
 
-def _to_come(n: Term, x: Term) -> Term:
+def _yet_to_arrive(n: Term, x: Term) -> Term:
     return And(is_row(n), x <= new_arrive(n))
 
 
-class Costs(Lags):
-    def __init__(self, step: Step) -> None:
+class CostTheorems(LagTheorems):
+    """The facts about idleness and costs that follow from those about lags."""
+
+    def __init__(self, step: StepFunction) -> None:
         super().__init__(step)
         premise = self.logic.premise
         self.growth = premise("growth", "`growth` is D/w̲.", lambda: growth * w_min == 1)
@@ -50,10 +53,10 @@ class Costs(Lags):
             lambda v, x: Or(
                 entry(idle(x), v) == larger(x - start, 0),
                 And(
-                    is_row(visit := last(v, x)),
-                    node(visit) == v,
-                    arrive(visit) < x,
-                    entry(idle(x), v) == larger(x - t(visit), 0),
+                    is_row(last(v, x)),
+                    node(last(v, x)) == v,
+                    arrive(last(v, x)) < x,
+                    entry(idle(x), v) == larger(x - t(last(v, x)), 0),
                 ),
             ),
         )
@@ -77,12 +80,17 @@ class Costs(Lags):
             lambda x, y: [self.edges(), self.growth()],
         )
 
-    def _one_row_on(self, n: Term) -> list[Instance]:
-        known = [*self.about(n), self.rises_slowly(n), self.basics(n), self.basics(before(n))]
+    def _facts_about_row(self, n: Term) -> list[Instance]:
+        known = [
+            *self._row_premises(n),
+            self.rises_slowly(n),
+            self.lags_are_bounded(n),
+            self.lags_are_bounded(before(n)),
+        ]
         return [*known, self.times_growth(t(n), t(n - 1)), self.times_growth(t(n), t(before(n)))]
 
     @cached_property
-    def since_a_row(self) -> Fact:
+    def lag_growth_after_row(self) -> Fact:
         """From any row p on, d̄ rises by at most D for each shortest edge's worth of time."""
         return self.logic.by_induction(
             "lags-grow-slowly-after-a-row",
@@ -90,108 +98,137 @@ class Costs(Lags):
                 is_row(n), is_row(p), p <= n, then=d_max(n) < d_max(p) + 1 + growth * t(n) - growth * t(p)
             ),
             lambda earlier, n, p: [
-                *self._one_row_on(n),
-                *(
-                    self.rows(p),
-                    self.basics(p),
-                    self.in_order(p, before(n)),
-                    self.in_order(n, p),
-                    self.times_growth(t(n), t(p)),
-                ),
-                *(earlier(n - 1, p), earlier(before(n), p)),
+                *self._facts_about_row(n),
+                self.rows(p),
+                self.lags_are_bounded(p),
+                self.in_order(p, before(n)),
+                self.in_order(n, p),
+                self.times_growth(t(n), t(p)),
+                earlier(n - 1, p),
+                earlier(before(n), p),
             ],
         )
 
     @cached_property
-    def since_the_start(self) -> Fact:
+    def lag_growth_after_start(self) -> Fact:
         return self.logic.by_induction(
             "lags-grow-slowly-after-the-start",
             lambda n: given(is_row(n), then=d_max(n) < 1 + growth * t(n) - growth * start),
             lambda earlier, n: [
-                *self._one_row_on(n),
-                *(self.starts(n), self.times_growth(t(n), start), earlier(n - 1), earlier(before(n))),
+                *self._facts_about_row(n),
+                self.starts(n),
+                self.times_growth(t(n), start),
+                earlier(n - 1),
+                earlier(before(n)),
             ],
         )
 
     @cached_property
-    def _matching(self) -> tuple[z3.FuncDeclRef, Fact]:
+    def _matching_row_and_fact(self) -> tuple[z3.FuncDeclRef, Fact]:
         """Of the rows that have yet to arrive at x, one that originally arrived first. That arrival is t*."""
 
         def sooner(x: Term, k: Term, n: Term, p: Term) -> Term:
-            return And(_to_come(p, x), p < k, arrive(p) < arrive(n))
+            return And(_yet_to_arrive(p, x), p < k, arrive(p) < arrive(n))
 
-        rival, rival_does = self.logic.choose("rival", sooner)
+        rival, rival_is_chosen = self.logic.choose("rival", sooner)
 
         def soonest(x: Term, k: Term, n: Term) -> Term:
-            return And(_to_come(n, x), n < k, Not(sooner(x, k, n, rival(x, k, n))))
+            return And(_yet_to_arrive(n, x), n < k, Not(sooner(x, k, n, rival(x, k, n))))
 
-        first, first_does = self.logic.choose("first", soonest)
-        among_the_first = self.logic.by_induction(
+        first, first_is_chosen = self.logic.choose("first", soonest)
+
+        def soonest_reasons(earlier: Callable[..., Instance], k: Term, x: Term, n: Term) -> list[Instance]:
+            other = rival(x, k, k - 1)
+            best = first(x, k - 1)
+            return [
+                self.rows(n),
+                earlier(k - 1, x, n),
+                earlier(k - 1, x, other),
+                rival_is_chosen(x, k - 1, best, other),
+                rival_is_chosen(x, k - 1, best, rival(x, k, best)),
+                first_is_chosen(x, k, best),
+                first_is_chosen(x, k, k - 1),
+            ]
+
+        soonest_exists = self.logic.by_induction(
             "a-soonest-row-exists",
-            lambda k, x, n: given(_to_come(n, x), n < k, then=soonest(x, k, first(x, k))),
-            lambda earlier, k, x, n: [
-                *(self.rows(n), earlier(k - 1, x, n), earlier(k - 1, x, other := rival(x, k, k - 1))),
-                *(rival_does(x, k - 1, best := first(x, k - 1), other), rival_does(x, k - 1, best, rival(x, k, best))),
-                *(first_does(x, k, best), first_does(x, k, k - 1)),
-            ],
+            lambda k, x, n: given(_yet_to_arrive(n, x), n < k, then=soonest(x, k, first(x, k))),
+            soonest_reasons,
         )
 
+        def enough_rows(n: Term) -> Term:
+            """So many rows take in n, and every row that arrives before it."""
+            return larger(rows_by(arrive(n)), n + 1)
+
         def matching(x: Term, n: Term) -> Term:
-            return first(x, larger(rows_by(arrive(n)), n + 1))
+            return first(x, enough_rows(n))
+
+        def arrives_first(x: Term, n: Term, p: Term) -> Term:
+            m = matching(x, n)
+            no_later = given(_yet_to_arrive(p, x), then=arrive(m) <= arrive(p))
+            return given(_yet_to_arrive(n, x), then=[_yet_to_arrive(m, x), no_later])
 
         return matching, self.logic.prove(
             "the-matching-arrival",
-            lambda x, n, p: given(
-                _to_come(n, x),
-                then=[_to_come(m := matching(x, n), x), given(_to_come(p, x), then=arrive(m) <= arrive(p))],
-            ),
+            arrives_first,
             lambda x, n, p: [
-                among_the_first(k := larger(rows_by(arrive(n)), n + 1), x, n),
-                *(rival_does(x, k, matching(x, n), each) for each in (n, p)),
+                soonest_exists(enough_rows(n), x, n),
+                rival_is_chosen(x, enough_rows(n), matching(x, n), n),
+                rival_is_chosen(x, enough_rows(n), matching(x, n), p),
                 self.finite(p, arrive(n)),
             ],
         )
 
-    def matching(self, x: Term, n: Term) -> Term:
-        return self._matching[0](x, n)
+    def _matching_row(self, x: Term, n: Term) -> Term:
+        matching, _ = self._matching_row_and_fact
+        return matching(x, n)
+
+    @property
+    def _matching_arrives_first(self) -> Fact:
+        _, fact = self._matching_row_and_fact
+        return fact
 
     @cached_property
-    def each_node(self) -> Fact:
+    def lemma3_corrected(self) -> Fact:
         """The corrected Lemma 3. The same t* serves every node."""
-        spread = self.logic.prove(
+        distributes = self.logic.prove(
             "growth-distributes",
             lambda x, y, z: given(z == x - y, then=growth * z == growth * x - growth * y),
             lambda x, y, z: [],
         )
 
         def reasons(x: Term, n: Term, v: Term) -> list[Instance]:
-            m = self.matching(x, n)
-            instant, p = arrive(m), before(m)
-            visit, old = last(v, instant), entry(idle(instant), v)
+            m = self._matching_row(x, n)
+            instant = arrive(m)
+            p = before(m)
+            visit = last(v, instant)
+            old = entry(idle(instant), v)
             return [
-                *(self._matching[1](x, n, visit), self.idle(v, instant), self.new_idle(v, x, visit), self.starts(m)),
-                *(*self.about(m), self.arrivals(m), self.rows(visit), self.basics(visit), self.basics(p)),
-                *(
-                    self.in_order(visit, p),
-                    self.in_order(p, visit),
-                    self.since_a_row(p, visit),
-                    self.since_the_start(p),
-                ),
-                *(self.times_growth(instant, t(p)), self.times_growth(old, 0)),
-                *(spread(instant, t(visit), old), spread(instant, start, old)),
+                self._matching_arrives_first(x, n, visit),
+                self.idle(v, instant),
+                self.new_idle(v, x, visit),
+                self.starts(m),
+                *self._row_premises(m),
+                self.arrivals(m),
+                self.rows(visit),
+                self.lags_are_bounded(visit),
+                self.lags_are_bounded(p),
+                self.in_order(visit, p),
+                self.in_order(p, visit),
+                self.lag_growth_after_row(p, visit),
+                self.lag_growth_after_start(p),
+                self.times_growth(instant, t(p)),
+                self.times_growth(old, 0),
+                distributes(instant, t(visit), old),
+                distributes(instant, start, old),
             ]
 
-        return self.logic.prove(
-            "each-node-is-bounded",
-            lambda x, n, v: given(
-                _to_come(n, x),
-                then=[
-                    is_row(m := self.matching(x, n)),
-                    entry(new_idle(x), v) <= (old := entry(idle(arrive(m)), v)) + growth * old + 1,
-                ],
-            ),
-            reasons,
-        )
+        def is_bounded(x: Term, n: Term, v: Term) -> Term:
+            m = self._matching_row(x, n)
+            old = entry(idle(arrive(m)), v)
+            return given(_yet_to_arrive(n, x), then=[is_row(m), entry(new_idle(x), v) <= old + growth * old + 1])
+
+        return self.logic.prove("each-node-is-bounded", is_bounded, reasons)
 
     @cached_property
     def theorem1_corrected(self) -> Fact:
@@ -219,31 +256,37 @@ class Costs(Lags):
         )
 
         def old(x: Term, n: Term) -> Term:
-            return idle(arrive(self.matching(x, n)))
+            return idle(arrive(self._matching_row(x, n)))
 
         def bound(x: Term, n: Term) -> Term:
             return add(scale(1 + growth, old(x, n)), ones)
 
-        below = self.logic.prove(
+        vector_is_bounded = self.logic.prove(
             "the-vector-is-bounded",
-            lambda x, n, v: given(_to_come(n, x), then=entry(new_idle(x), v) <= entry(bound(x, n), v)),
+            lambda x, n, v: given(_yet_to_arrive(n, x), then=entry(new_idle(x), v) <= entry(bound(x, n), v)),
             lambda x, n, v: [
-                *(self.each_node(x, n, v), self.times_growth(1, 0), vectors(old(x, n), ones, 1 + growth, v)),
+                self.lemma3_corrected(x, n, v),
+                self.times_growth(1, 0),
+                vectors(old(x, n), ones, 1 + growth, v),
                 vectors(scale(1 + growth, old(x, n)), ones, 1, v),
             ],
         )
-        by_its_bound = self.logic.prove(
+        objective_is_bounded = self.logic.prove(
             "the-objective-is-bounded",
-            lambda x, n: given(_to_come(n, x), then=f(new_idle(x)) <= f(bound(x, n))),
-            lambda x, n: [below(x, n, ...), monotone(new_idle(x), bound(x, n))],
+            lambda x, n: given(_yet_to_arrive(n, x), then=f(new_idle(x)) <= f(bound(x, n))),
+            lambda x, n: [vector_is_bounded(x, n, ...), monotone(new_idle(x), bound(x, n))],
         )
         return self.logic.prove(
             "theorem1-corrected",
-            lambda x, n: given(_to_come(n, x), then=f(new_idle(x)) <= (1 + growth) * J + f(ones)),
+            lambda x, n: given(_yet_to_arrive(n, x), then=f(new_idle(x)) <= (1 + growth) * J + f(ones)),
             lambda x, n: [
-                *(by_its_bound(x, n), self._matching[1](x, n, n), cost(self.matching(x, n))),
-                *(subadditive(scale(1 + growth, old(x, n)), ones), homogeneous(1 + growth, old(x, n))),
-                *(self.times_growth(1, 0), self.times_growth(J, f(old(x, n)))),
+                objective_is_bounded(x, n),
+                self._matching_arrives_first(x, n, n),
+                cost(self._matching_row(x, n)),
+                subadditive(scale(1 + growth, old(x, n)), ones),
+                homogeneous(1 + growth, old(x, n)),
+                self.times_growth(1, 0),
+                self.times_growth(J, f(old(x, n))),
             ],
         )
 
@@ -251,40 +294,45 @@ class Costs(Lags):
     def theorem1_linear(self) -> Fact:
         return self.logic.prove(
             "theorem1-linear",
-            lambda x, n: given(_to_come(n, x), J > 0, then=f(new_idle(x)) <= (1 + growth + f(ones) / J) * J),
-            lambda x, n: [self.theorem1_corrected(x, n), self._cancels(f(ones), J, growth)],
+            lambda x, n: given(_yet_to_arrive(n, x), J > 0, then=f(new_idle(x)) <= (1 + growth + f(ones) / J) * J),
+            lambda x, n: [self.theorem1_corrected(x, n), self._quotient_cancels(f(ones), J, growth)],
         )
 
     @cached_property
-    def _cancels(self) -> Fact:
+    def _quotient_cancels(self) -> Fact:
         return self.logic.prove(
             "a-quotient-cancels",
             lambda x, y, z: given(y > 0, then=(1 + z + x / y) * y == (1 + z) * y + x),
             lambda x, y, z: [],
         )
 
-    def _node_within(self, x: Term, n: Term, v: Term, most: Term) -> list[Instance]:
-        return [self.each_node(x, n, v), self.times_growth(most, entry(idle(arrive(self.matching(x, n))), v))]
+    def _facts_about_node(self, x: Term, n: Term, v: Term, most: Term) -> list[Instance]:
+        return [
+            self.lemma3_corrected(x, n, v),
+            self.times_growth(most, entry(idle(arrive(self._matching_row(x, n))), v)),
+        ]
 
     @cached_property
     def corollary1_corrected(self) -> Fact:
-        due = self.logic.premise(
+        meets_deadline = self.logic.premise(
             "deadline",
             "The original meets the deadline T of one node.",
             lambda n: given(is_row(n), then=entry(idle(arrive(n)), due_node) <= T),
         )
         return self.logic.prove(
             "corollary1-corrected",
-            lambda x, n: given(_to_come(n, x), then=entry(new_idle(x), due_node) <= (1 + growth) * T + 1),
-            lambda x, n: [*self._node_within(x, n, due_node, T), due(self.matching(x, n))],
+            lambda x, n: given(_yet_to_arrive(n, x), then=entry(new_idle(x), due_node) <= (1 + growth) * T + 1),
+            lambda x, n: [*self._facts_about_node(x, n, due_node, T), meets_deadline(self._matching_row(x, n))],
         )
 
     @cached_property
     def corollary1_linear(self) -> Fact:
         return self.logic.prove(
             "corollary1-linear",
-            lambda x, n: given(_to_come(n, x), T > 0, then=entry(new_idle(x), due_node) <= (1 + growth + 1 / T) * T),
-            lambda x, n: [self.corollary1_corrected(x, n), self._cancels(1, T, growth)],
+            lambda x, n: given(
+                _yet_to_arrive(n, x), T > 0, then=entry(new_idle(x), due_node) <= (1 + growth + 1 / T) * T
+            ),
+            lambda x, n: [self.corollary1_corrected(x, n), self._quotient_cancels(1, T, growth)],
         )
 
     @cached_property
@@ -306,9 +354,12 @@ class Costs(Lags):
         )
         return self.logic.prove(
             "theorem1-max",
-            lambda x, n, v: given(_to_come(n, x), then=entry(new_idle(x), v) <= (1 + growth + 2 / least) * J),
+            lambda x, n, v: given(_yet_to_arrive(n, x), then=entry(new_idle(x), v) <= (1 + growth + 2 / least) * J),
             lambda x, n, v: [
-                *self._node_within(x, n, v, J),
-                *(cost(self.matching(x, n), v), attained(), cost(least_row, least_node), covers(least, J, growth)),
+                *self._facts_about_node(x, n, v, J),
+                cost(self._matching_row(x, n), v),
+                attained(),
+                cost(least_row, least_node),
+                covers(least, J, growth),
             ],
         )

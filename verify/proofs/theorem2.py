@@ -1,4 +1,4 @@
-"""The heart of Theorem 2: a segment between equal states can be repeated for ever, and then costs no more.
+"""The main step of Theorem 2: a segment between equal states can be repeated for ever, and then costs no more.
 
 `place` says where each agent of the strategy is at each instant, and `new_place` where it is in the schedule. Here
 `idle_at(x)` is the vector of idleness at the instant x itself; a cost is the least upper bound over all instants.
@@ -31,22 +31,22 @@ from verify.proofs.vocabulary import (
 
 start, begin, end = z3.Reals("start begin end")
 place, new_place = (z3.Function(name, Agent, Real, Place) for name in ("place", "new_place"))
-spot, watched = z3.Function("spot", Node, Place), z3.Function("watched", Node, Bool)
+spot = z3.Function("spot", Node, Place)  # Where an agent is while it is on the node.
+watched = z3.Function("watched", Node, Bool)
 idle, new_idle = (z3.Function(name, Real, Vector) for name in ("idle_at", "new_idle_at"))
 visitor, new_visitor = (z3.Function(name, Node, Real, Agent) for name in ("visitor", "new_visitor"))
 handover, giver = (z3.Function(name, Agent, Agent) for name in ("handover", "giver"))  # χ, and its inverse.
-walk, lap_start, lap = (
-    z3.Function("walk", Int, Agent, Agent),
-    z3.Function("lap_start", Int, Real),
-    z3.Function("lap", Real, Int),
-)
+walk = z3.Function("walk", Int, Agent, Agent)  # Whose part of the segment an agent plays in a lap.
+lap_start = z3.Function("lap_start", Int, Real)
+lap = z3.Function("lap", Real, Int)  # The lap in which an instant lies.
 
 Matches = Callable[[State, State], bool]
 
 
-def _idleness(
+def _idleness_premise(
     logic: Logic, name: str, whose: str, symbols: tuple[Any, Any, Any], within: Callable[..., Term], since: Any
 ) -> Fact:
+    """Defines idleness from positions. `symbols` are the functions for the place, the idleness and the last visitor."""
     where, vector, who = symbols
 
     def definition(v: Term, x: Term, a: Term, y: Term) -> Term:
@@ -59,35 +59,39 @@ def _idleness(
     return logic.premise(name, meaning, definition)
 
 
-def _equal_states(logic: Logic, matches: Matches) -> tuple[Fact, Fact]:
+def _equal_state_premises(logic: Logic, matches: Matches) -> tuple[Fact, Fact]:
     """Only what the shipped comparison of states insists on is assumed."""
-    state, true = State((1,), ((0, 0, 0),)), z3.BoolVal(True)
-    by_place, by_idleness = (
-        not matches(state, other) for other in (state._replace(positions=((1, 1, 0),)), state._replace(idleness=(2,)))
-    )
+    state = State(idleness=(1,), positions=((0, 0, 0),))
+    compares_places = not matches(state, state._replace(positions=((1, 1, 0),)))
+    compares_idleness = not matches(state, state._replace(idleness=(2,)))
+    true = z3.BoolVal(True)
     places = logic.premise(
         "same-places",
         "At the segment's end each agent is where another began, whose walk it takes over. Every walk is taken over.",
-        lambda a: And(place(handover(a), begin) == place(a, end) if by_place else true, handover(giver(a)) == a),
+        lambda a: And(place(handover(a), begin) == place(a, end) if compares_places else true, handover(giver(a)) == a),
     )
     idleness = logic.premise(
         "same-idleness",
         "Each watched node is as idle at the end as at the beginning.",
-        lambda v: given(watched(v), then=entry(idle(begin), v) == entry(idle(end), v) if by_idleness else true),
+        lambda v: given(watched(v), then=entry(idle(begin), v) == entry(idle(end), v) if compares_idleness else true),
     )
     return places, idleness
 
 
 def theorem2(matches: Matches = State.matches) -> Fact:
-    logic, period = new_logic(), end - begin
+    """`matches` is Algorithm 2's comparison of states. It is an argument, so that tests can pass a broken one."""
+    logic = new_logic()
+    period = end - begin
     segment = logic.premise(
         "segment", "The segment runs from τ(p) to a later τ(q).", lambda: And(start <= begin, begin < end)
     )
-    old = _idleness(
+    old = _idleness_premise(
         logic, "idleness-at", "the strategy", (place, idle, visitor), lambda x: And(start <= x, x <= end), start
     )
-    new = _idleness(logic, "new-idleness-at", "the schedule", (new_place, new_idle, new_visitor), lambda x: x >= 0, 0)
-    same_places, same_idleness = _equal_states(logic, matches)
+    new = _idleness_premise(
+        logic, "new-idleness-at", "the schedule", (new_place, new_idle, new_visitor), lambda x: x >= 0, 0
+    )
+    same_places, same_idleness = _equal_state_premises(logic, matches)
     laps = logic.premise(
         "laps",
         "The schedule's laps follow each other from time 0, and after each one the agents hand over.",
@@ -129,55 +133,77 @@ def theorem2(matches: Matches = State.matches) -> Fact:
         ),
         lambda j, a, s: [segment(), repeats(j, a, s), repeats(j + 1, a, 0), laps(j, a), same_places(walk(j, a))],
     )
-    holder, holder_does = logic.choose("holder", lambda j, a, b: walk(j, b) == a)
+    holder, holder_is_chosen = logic.choose("holder", lambda j, a, b: walk(j, b) == a)
     all_taken = logic.by_induction(
         "every-walk-is-taken",
         lambda j, a: given(j >= 0, then=[walk(j, holder(j, a)) == a, lap_start(j) >= 0]),
         lambda earlier, j, a: [
-            *(segment(), laps(j - 1, a), holder_does(j, a, a), same_places(a), earlier(j - 1, giver(a))),
-            *(laps(j - 1, taker := holder(j - 1, giver(a))), holder_does(j, a, taker)),
+            segment(),
+            laps(j - 1, a),
+            holder_is_chosen(j, a, a),
+            same_places(a),
+            earlier(j - 1, giver(a)),
+            laps(j - 1, holder(j - 1, giver(a))),
+            holder_is_chosen(j, a, holder(j - 1, giver(a))),
         ],
     )
 
     def no_idler(j: Term, v: Term, s: Term) -> Term:
         return entry(new_idle(lap_start(j) + s), v) <= entry(idle(begin + s), v)
 
-    def through_a_lap(j: Term, v: Term, s: Term) -> list[Instance]:
+    def lap_reasons(j: Term, v: Term, s: Term) -> list[Instance]:
         """The last visit lies in the segment, and is repeated; or else both have waited since the lap began."""
-        x, y, a = begin + s, lap_start(j) + s, visitor(v, begin + s)
-        offset, at_first = s - entry(idle(x), v), lap_start(j)
+        x = begin + s
+        lap_begins = lap_start(j)
+        y = lap_begins + s
+        a = visitor(v, x)
+        offset = s - entry(idle(x), v)
         return [
-            *(segment(), all_taken(j, a), no_jump(j, holder(j, a), offset), new(v, y, holder(j, a), at_first + offset)),
-            *(old(v, x, visitor(v, begin), begin - entry(idle(begin), v)), old(v, begin, a, begin + offset)),
-            *(new(v, at_first, a, 0), new(v, y, new_visitor(v, at_first), at_first - entry(new_idle(at_first), v))),
+            segment(),
+            all_taken(j, a),
+            no_jump(j, holder(j, a), offset),
+            new(v, y, holder(j, a), lap_begins + offset),
+            old(v, x, visitor(v, begin), begin - entry(idle(begin), v)),
+            old(v, begin, a, begin + offset),
+            new(v, lap_begins, a, 0),
+            new(v, y, new_visitor(v, lap_begins), lap_begins - entry(new_idle(lap_begins), v)),
         ]
 
-    kept = logic.prove(
+    through_any_lap = logic.prove(
         "no-idler-through-a-lap",
         lambda j, v, s: given(j >= 0, s >= 0, s <= period, no_idler(j, v, 0), then=no_idler(j, v, s)),
-        through_a_lap,
+        lap_reasons,
     )
     at_each_seam = logic.by_induction(
         "no-idler-at-any-seam",
         lambda j, v, a: given(j >= 0, watched(v), then=no_idler(j, v, 0)),
         lambda earlier, j, v, a: [
-            *(segment(), laps(j - 1, a), new(v, 0, a, 0), old(v, begin, a, begin)),
-            *(earlier(j - 1, v, a), kept(j - 1, v, period), same_idleness(v)),
+            segment(),
+            laps(j - 1, a),
+            new(v, 0, a, 0),
+            old(v, begin, a, begin),
+            earlier(j - 1, v, a),
+            through_any_lap(j - 1, v, period),
+            same_idleness(v),
         ],
     )
 
     def matching(y: Term) -> Term:
         return begin + (y - lap_start(lap(y)))
 
-    ever = logic.prove(
+    never_idler = logic.prove(
         "never-idler",
         lambda y, v: given(y >= 0, watched(v), then=entry(new_idle(y), v) <= entry(idle(matching(y)), v)),
-        lambda y, v: [in_a_lap(y), at_each_seam(lap(y), v, visitor(v, y)), kept(lap(y), v, y - lap_start(lap(y)))],
+        lambda y, v: [
+            in_a_lap(y),
+            at_each_seam(lap(y), v, visitor(v, y)),
+            through_any_lap(lap(y), v, y - lap_start(lap(y))),
+        ],
     )
-    no_dearer = logic.prove(
+    never_dearer = logic.prove(
         "never-dearer",
         lambda y: given(y >= 0, then=f(new_idle(y)) <= J),
-        lambda y: [ever(y, ...), monotone(new_idle(y), idle(matching(y))), in_a_lap(y), cost(matching(y))],
+        lambda y: [never_idler(y, ...), monotone(new_idle(y), idle(matching(y))), in_a_lap(y), cost(matching(y))],
     )
     return logic.prove(
         "theorem2",
@@ -190,5 +216,5 @@ def theorem2(matches: Matches = State.matches) -> Fact:
                 f(new_idle(y)) <= J,
             ],
         ),
-        lambda y, v, j, a: [segment(), no_jump(j, a, period), ever(y, v), no_dearer(y)],
+        lambda y, v, j, a: [segment(), no_jump(j, a, period), never_idler(y, v), never_dearer(y)],
     )

@@ -14,16 +14,24 @@ entry = z3.Function("entry", Vector, Node, Real)  # A vector has one for each no
 f = z3.Function("f", Vector, Real)  # The objective.
 J = z3.Real("J")
 
-_VARIABLES = {"n p q k i j": Int, "x y z s c": Real, "v": Node, "a b": Agent, "u w": Vector}
+_VARIABLE_SORTS = {
+    **dict.fromkeys(("n", "p", "q", "k", "i", "j"), Int),
+    **dict.fromkeys(("x", "y", "z", "s", "c"), Real),
+    **dict.fromkeys(("a", "b"), Agent),
+    **dict.fromkeys(("u", "w"), Vector),
+    "v": Node,
+}
 
 
 def new_logic() -> Logic:
-    return Logic({name: sort for names, sort in _VARIABLES.items() for name in names.split()})
+    return Logic(_VARIABLE_SORTS)
 
 
 def given(*conditions: Any, then: Any) -> Term:
+    """The conditions together imply `then`, which is a formula or a list of formulas that all hold."""
     conclusion = z3.And(*then) if isinstance(then, list) else then
-    return z3.Implies(z3.And(*conditions) if len(conditions) > 1 else conditions[0], conclusion)
+    condition = z3.And(*conditions) if len(conditions) > 1 else conditions[0]
+    return z3.Implies(condition, conclusion)
 
 
 def larger(one: Term, other: Term) -> Term:

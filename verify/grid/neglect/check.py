@@ -1,7 +1,7 @@
 """Build the state graph of the deadlines alone, and look for a part that visits every node."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from impl.model.problem import Problem
@@ -10,6 +10,10 @@ from verify.grid.neglect.evidence import Evidence
 from verify.grid.states import GridState, StateGraph
 
 _STATES_PER_TURN = 500
+
+
+def _visited_nodes(states: Iterable[GridState]) -> set[int]:
+    return {node for places, _ in states for node, ticks_to_go, _ in places if ticks_to_go == 0}
 
 
 def always_neglects(problem: Problem, step: Fraction) -> Iterator[bool | None]:
@@ -26,16 +30,18 @@ def always_neglects(problem: Problem, step: Fraction) -> Iterator[bool | None]:
     for index, state in enumerate(queue):
         for after in graph.successors(state):
             if not graph.doomed(after):
-                queue += [] if after in moves else [after]
+                if after not in moves:
+                    queue.append(after)
                 moves.add_edge(state, after)
         if (index + 1) % _STATES_PER_TURN == 0:
             yield None
-    counted = {node for node, weight in enumerate(problem.weights) if weight}
-    yield not any(
-        counted <= {node for places, _ in part for node, to_go, _ in places if not to_go}
-        for part in nx.strongly_connected_components(moves)
-        if len(part) > 1 or any(moves.has_edge(state, state) for state in part)
-    )
+    important = {node for node, weight in enumerate(problem.weights) if weight}
+    for part in nx.strongly_connected_components(moves):
+        has_a_cycle = len(part) > 1 or any(moves.has_edge(state, state) for state in part)
+        if has_a_cycle and important <= _visited_nodes(part):
+            yield False
+            return
+    yield True
 
 
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:

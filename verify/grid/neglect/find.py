@@ -13,12 +13,13 @@ _MAX_TURNS = 400  # The graph is held in plain Python, so it must stay small.
 
 
 def find(task: Task, board: Board) -> Iterator[Finding]:
-    """The deadlines may be kept only by giving up some node. No finite ceiling shows that."""
-    Grid(task.problem, task.step)
-    while task.problem.map.has_deadlines and board.bounds.cost is None:
+    """Prove the cost infinite, if the deadlines can be kept only by giving up a node. No finite ceiling shows that."""
+    Grid(task.problem, task.step)  # Raises `TooLarge` if the problem is too large for a grid.
+    if not task.problem.map.has_deadlines:
+        return
+    while board.bounds.cost is None:
         yield WAITING
-    if task.problem.map.has_deadlines:
-        for slices, forced in enumerate(always_neglects(task.problem, task.step)):
-            if board.ceiling != math.inf or slices > _MAX_TURNS:
-                return
-            yield Proof("forced-neglect", math.inf, task.step, Evidence()) if forced else None
+    for turns, forced in enumerate(always_neglects(task.problem, task.step)):
+        if board.ceiling != math.inf or turns > _MAX_TURNS:
+            return
+        yield Proof("forced-neglect", math.inf, task.step, Evidence()) if forced else None
