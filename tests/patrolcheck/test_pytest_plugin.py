@@ -26,7 +26,8 @@ def test_undecided():
 """)
     command = [sys.executable, "-m", "pytest", "-q", "-rf", "--patrolcheck-strict"]
     out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert "FAILED test_mine.py::test_no_deadlines" in out and "dropped: meets-deadlines decided nothing" in out
+    assert "FAILED test_mine.py::test_no_deadlines" in out
+    assert "dropped: meets-deadlines decided nothing" in out
     assert "FAILED test_mine.py::test_undecided" in out
     sizes = [len(patrolcheck.read_map(each / "map.json").nodes) for each in (tmp_path / "counterexamples").iterdir()]
     assert sorted(sizes) == [4, 5]

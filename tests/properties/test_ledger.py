@@ -16,8 +16,9 @@ def test_the_ledger_notices_a_broken_algorithm_a_stale_witness_and_an_empty_prem
 
 def test_a_premise_that_is_false_of_the_code_leaves_the_claim_unknown():
     def stretched(case):
-        run = runs.discretizing(case)
+        run = runs.run_of_algorithm1(case)
         return run and run._replace(symbols=run.symbols | {"w_min": 100 * run.symbols["w_min"]})
 
     report = check_claim(replace(LEDGER["lemma1"], proof=PROOFS["lemma1"]._replace(run=stretched), examples=10))
-    assert report.verdict == "unknown" and "`hops` is false of a real run" in report.rests_on
+    assert report.verdict == "unknown"
+    assert "`hops` is false of a real run" in report.rests_on

@@ -144,14 +144,16 @@ def test_a_certificate_says_what_it_is_about_and_is_held_against_the_reviewers_m
     Path("mine.csv").write_text("from,to,time,oneway\nc,b,3,no\na,c,20,no\nb,a,2,no\n")
     cli("solve", "map.csv", "--speed", 2, "--agents", 1, "--certificate", "proof")
     code, answer = cli("certify", "proof", "--map", "mine.csv")
-    assert code == 0 and [answer[key] for key in ("nodes", "edges", "agents", "objective")] == [3, 6, 1, "max"]
+    assert code == 0
+    assert [answer[key] for key in ("nodes", "edges", "agents", "objective")] == [3, 6, 1, "max"]
     recipe = '[[["a","1",""],["b","1",""],["c","1",""]],[["a","b","2"],["a","c","20"],["b","a","2"],["b","c","3"],'
     digest = hashlib.sha256((recipe + '["c","a","20"],["c","b","3"]]]').encode()).hexdigest()[:32]
     assert answer["fingerprint"] == cli("info", "mine.csv")[1]["fingerprint"] == digest
     assert patrolcheck.certify("proof", "mine.csv").valid
     Path("mine.csv").write_text(Path("mine.csv").read_text().replace("20", "21"))
     code, answer = cli("certify", "proof", "--map", "mine.csv")
-    assert code == 1 and "'a' → 'c' is 20 in the certificate, and 21 in the map given" in answer["reason"]
+    assert code == 1
+    assert "'a' → 'c' is 20 in the certificate, and 21 in the map given" in answer["reason"]
     Path("proof/map.json").unlink()
     assert [cli("certify", "proof", "--map", "map.csv", "--speed", speed)[0] for speed in (2, 4)] == [0, 1]
 
@@ -256,14 +258,17 @@ def test_a_reviewers_map_stands_in_or_is_compared(tmp_path):
     write_certificate(OPTIMAL, tmp_path)
     backwards, faster = replace(PAIR, nodes=("b", "a"), name="mine"), make_map("ab1/2")
     for result in (patrolcheck.certify(tmp_path, backwards), certify_against(tmp_path, backwards)):
-        assert result.valid is True and result.summary()["map"] != "mine"
+        assert result.valid is True
+        assert result.summary()["map"] != "mine"
     with pytest.raises(patrolcheck.InputError, match="off its clock"):
         patrolcheck.certify(tmp_path, faster)
     other = certify_against(tmp_path, faster)
-    assert other.valid is False and other.reason.startswith("it is about another map: the ")
+    assert other.valid is False
+    assert other.reason.startswith("it is about another map: the ")
     assert other.summary()["fingerprint"] == fingerprint(PAIR)
     (tmp_path / "map.json").unlink()
-    assert patrolcheck.certify(tmp_path, PAIR).valid and certify_against(tmp_path, PAIR).valid
+    assert patrolcheck.certify(tmp_path, PAIR).valid
+    assert certify_against(tmp_path, PAIR).valid
     reason = f"it is about the map {fingerprint(PAIR)}, and the one given is {fingerprint(faster)}"
     assert certify_against(tmp_path, faster).summary() == {"valid": False, "reason": reason}
     assert certify_against(tmp_path, faster).valid is False

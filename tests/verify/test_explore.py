@@ -5,6 +5,7 @@ import json
 import math
 import random
 import time
+from collections import Counter
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -82,36 +83,47 @@ def brute_force(problem, rules, horizon):
     return found
 
 
-@settings(max_examples=60)
-@given(
-    problems(max_nodes=4, max_time=2, objectives=["max", "weighted-max", "average", "norm:2"]),
-    st.tuples(*[st.sampled_from(RULES)] * 2),
-)
-def test_it_agrees_with_brute_force(problem, rules):
-    def explored(**options):
-        aim = problem.objective
-        return patrolcheck.explore(
-            problem.map, ByRules(rules), problem.agents, objective=aim, max_states=3000, **options
-        )
+def test_it_agrees_with_brute_force():
+    checked = Counter()
 
-    worst, horizon = explored(), 12
-    found = brute_force(problem, rules, horizon)
-    highest = max(cost for _, cost in found)
-    if worst.verdict == "proved":
-        exact = powered(worst.worst_cost, problem.objective)
-        assert highest == exact if worst.instant <= horizon else highest < exact
-    limit = F(math.floor(10 * float(highest) ** (0.5 if problem.objective.kind == "norm" else 1)) - 1, 10)
-    if limit >= 0:
-        below = explored(within=limit)
-        first = min(at for at, cost in found if cost > powered(limit, problem.objective))
-        assert (below.verdict, below.instant) == ("refuted", first)
+    @settings(max_examples=60)
+    @given(
+        problems(max_nodes=4, max_time=2, objectives=["max", "weighted-max", "average", "norm:2"]),
+        st.tuples(*[st.sampled_from(RULES)] * 2),
+    )
+    def check(problem, rules):
+        def explored(**options):
+            aim = problem.objective
+            return patrolcheck.explore(
+                problem.map, ByRules(rules), problem.agents, objective=aim, max_states=3000, **options
+            )
+
+        worst, horizon = explored(), 12
+        found = brute_force(problem, rules, horizon)
+        highest = max(cost for _, cost in found)
+        if worst.verdict == "proved":
+            exact = powered(worst.worst_cost, problem.objective)
+            assert highest == exact if worst.instant <= horizon else highest < exact
+            checked["proved"] += 1
+        limit = F(math.floor(10 * float(highest) ** (0.5 if problem.objective.kind == "norm" else 1)) - 1, 10)
+        if limit >= 0:
+            below = explored(within=limit)
+            first = min(at for at, cost in found if cost > powered(limit, problem.objective))
+            assert (below.verdict, below.instant) == ("refuted", first)
+            checked["refuted"] += 1
+
+    check()
+    print("COUNT", checked)
+    assert checked["proved"] >= 15
+    assert checked["refuted"] >= 15
 
 
 def test_conscientious_reactive_on_a_grid(cli):
     patrolcheck.write(patrolcheck.read_map(nx.grid_2d_graph(3, 3), weight=1), "grid.json")
     words = "explore", "grid.json", "--planner", "conscientious_reactive", "--agents", 2
     code, worst = cli(*words)
-    assert (code, worst["verdict"]) == (0, "proved") and not Path("counterexamples").exists()
+    assert (code, worst["verdict"]) == (0, "proved")
+    assert not Path("counterexamples").exists()
     starts = itertools.product(patrolcheck.read_map("grid.json").nodes, repeat=2)
     runs = (planners.run(planners.conscientious_reactive, "grid.json", 2, 200, start=start) for start in starts)
     assert F(worst["worst_cost"]) == max(patrolcheck.evaluate(log.map, log).cost for log in runs)
@@ -195,7 +207,8 @@ class Tiring:
 
 def test_a_planner_that_fails_late_is_refuted():
     result = patrolcheck.explore(STAR, Tiring, 1, within=6)
-    assert result.verdict == "refuted" and result.instant > 500
+    assert result.verdict == "refuted"
+    assert result.instant > 500
 
 
 @pytest.mark.parametrize("names", [{}, {"__name__": "never_imported"}])
@@ -253,7 +266,8 @@ def test_what_cannot_be_searched_is_unknown_with_the_reason(planner, reason):
 
 def test_too_many_states():
     result = patrolcheck.explore(STAR, Tiring, 1, max_states=100)
-    assert (result.verdict, result.worst_cost) == ("unknown", 6) and "more than 100 states" in result.reason
+    assert (result.verdict, result.worst_cost) == ("unknown", 6)
+    assert "more than 100 states" in result.reason
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,8 @@ def test_with_no_step_the_grid_takes_in_the_deadlines():
     solution = patrolcheck.solve(TRIANGLE, 2, time_limit=300)
     assert (solution.status, solution.cost, solution.step) == ("optimal", 15, 5)
     fleet = patrolcheck.fewest_agents(TRIANGLE, time_limit=300)
-    assert (fleet.agents, fleet.at_least) == (2, 2) and patrolcheck.conflicting_deadlines(TRIANGLE, 2) is None
+    assert (fleet.agents, fleet.at_least) == (2, 2)
+    assert patrolcheck.conflicting_deadlines(TRIANGLE, 2) is None
 
 
 def test_a_step_that_the_user_chose_is_kept():
@@ -53,7 +54,8 @@ def test_a_step_that_the_user_chose_is_kept():
 def test_a_conflict_holds_in_continuous_time(cli, grid):
     patrolcheck.write(FAR, "far.json")
     code, answer = cli("solve", "far.json", "--agents", 2, "--objective", "weighted-max", "--conflict", *grid)
-    assert (code, answer["conflict_minimal"], len(answer["conflict"])) == (1, True, 3) and "d" in answer["conflict"]
+    assert (code, answer["conflict_minimal"], len(answer["conflict"])) == (1, True, 3)
+    assert "d" in answer["conflict"]
     assert "notes" not in answer
 
 
@@ -74,7 +76,11 @@ def test_the_certificate_of_a_fleet(cli, tmp_path, change, reason):
     file = tmp_path / "proof" / "certificate.json"
     file.write_text(json.dumps(json.loads(file.read_text()) | change))
     code, answer = cli("certify", "proof")
-    assert (code, answer["at_least"]) == (0, 2) if reason is None else (code == 1 and reason in answer["reason"])
+    if reason is None:
+        assert (code, answer["at_least"]) == (0, 2)
+    else:
+        assert code == 1
+        assert reason in answer["reason"]
 
 
 def test_a_floor_cannot_be_raised_to_a_fleet_that_does():
@@ -95,7 +101,8 @@ def test_progress_is_reported_and_ctrl_c_keeps_the_best_fleet():
             raise KeyboardInterrupt
 
     fleet = fewest_agents(map, None, Settings(300, jobs=2, watch=watch))
-    assert fleet.interrupted and (fleet.agents, fleet.at_least) == (seen[-1].cost, seen[-1].lower)
+    assert fleet.interrupted
+    assert (fleet.agents, fleet.at_least) == (seen[-1].cost, seen[-1].lower)
     assert evaluate(fleet.schedule).meets_deadlines
 
 
@@ -107,7 +114,9 @@ def test_a_published_fleet_is_beaten_and_proved(data):
 def test_the_fewest_agents_and_a_minimal_conflict():
     map = make_map("ab1 bc5 cd1 de1", deadlines={"a": 2, "b": 2, "c": 50, "e": 3})
     fewest = patrolcheck.fewest_agents(map)
-    assert fewest.agents == len(fewest.schedule.agents) == 3 and evaluate(fewest.schedule).meets_deadlines
+    assert fewest.agents == len(fewest.schedule.agents) == 3
+    assert evaluate(fewest.schedule).meets_deadlines
     conflict = patrolcheck.conflicting_deadlines(map, 2)
-    assert conflict.minimal and set(conflict.deadlines) in ({"a", "c", "e"}, {"b", "c", "e"})
+    assert conflict.minimal
+    assert set(conflict.deadlines) in ({"a", "c", "e"}, {"b", "c", "e"})
     assert patrolcheck.conflicting_deadlines(map, 3) is None

@@ -30,6 +30,7 @@ def test_the_listed_tiny_cases(entry, engine):
 
 def test_least_pinwheel_vectors_are_feasible_and_no_lower_one_is():
     least = [vector for vectors in json.loads((CASES / "pinwheel.json").read_text()).values() for vector in vectors]
+    assert least
     for vector in least:
         assert solve(pinwheel(vector), settings=replace(HERE, engine="search"), any_cost=True).schedule is not None
         for place in range(len(vector)):
@@ -56,7 +57,8 @@ def test_unit_grids(side, agents, cost):
 )
 def test_known_optima(data, file, agents, cost, tmp_path):
     solution = patrolcheck.solve(data / file, agents, time_limit=300, certificate=tmp_path)
-    assert (solution.status, solution.cost) == ("optimal", F(cost)) and patrolcheck.certify(tmp_path).valid
+    assert (solution.status, solution.cost) == ("optimal", F(cost))
+    assert patrolcheck.certify(tmp_path).valid
 
 
 def test_heuristics_alone_never_claim_optimality():
@@ -75,4 +77,6 @@ def test_a_contradiction_stops_the_run_and_saves_the_case(monkeypatch, tmp_path)
 def test_one_job_and_a_seed_repeat():
     _, problem, step = next(entry for entry in cases("mid") if entry[0]["name"] == "weighted-8-2")
     first, second = (solve(problem, step, settings=Settings(300, jobs=1, seed=5)) for _ in range(2))
-    assert first.status == "optimal" and first.schedule == second.schedule and first.found_by == second.found_by
+    assert first.status == "optimal"
+    assert first.schedule == second.schedule
+    assert first.found_by == second.found_by

@@ -1,6 +1,7 @@
 """Every engine and every bound, against exhaustive search."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
 
@@ -63,37 +64,61 @@ def bounds(problem, engines=("counting", "moats", "one-agent", "two-agents")):
     return checked_proofs(problem, engines, 41)
 
 
-@settings(max_examples=60)
-@given(small, st.sampled_from([F(1), F(1, 2)]))
-def test_no_strategy_on_any_grid_beats_a_continuous_bound(problem, step):
-    for proof in bounds(problem) + checked_proofs(problem, ["traffic"], 15):
-        if proof.infeasible:
-            assert not exhaustive.feasible(problem, step)
-        elif 0 < (bound := on_grid(proof, problem, step)) < math.inf:
-            assert exhaustive.optimum(problem, step, powered(bound, problem.objective) * F(999_999, 10**6)) is None
+def test_no_strategy_on_any_grid_beats_a_continuous_bound():
+    checked = Counter()
+
+    @settings(max_examples=60)
+    @given(small, st.sampled_from([F(1), F(1, 2)]))
+    def check(problem, step):
+        for proof in bounds(problem) + checked_proofs(problem, ["traffic"], 15):
+            if proof.infeasible:
+                assert not exhaustive.feasible(problem, step)
+                checked["infeasible"] += 1
+            elif 0 < (bound := on_grid(proof, problem, step)) < math.inf:
+                assert exhaustive.optimum(problem, step, powered(bound, problem.objective) * F(999_999, 10**6)) is None
+                checked["bound"] += 1
+
+    check()
+    print("COUNT", checked)
+    assert checked["infeasible"] >= 1
+    assert checked["bound"] >= 20
 
 
-@settings(max_examples=100)
-@given(
-    st.booleans()
-    .flatmap(
-        lambda symmetric: problems(max_nodes=6, max_agents=3, objectives=["max", "weighted-max"], symmetric=symmetric)
-    )
-    .map(tame)
-)
-def test_bounds_on_larger_maps_stay_below_the_state_search(problem):
-    best = optimum(problem, F(1, 2) if problem.agents < 3 else F(1))
-    assert all(proof.bound <= best for proof in bounds(problem))
+def test_bounds_on_larger_maps_stay_below_the_state_search():
+    checked = []
+
+    def larger_problems(symmetric):
+        return problems(max_nodes=6, max_agents=3, objectives=["max", "weighted-max"], symmetric=symmetric)
+
+    @settings(max_examples=100)
+    @given(st.booleans().flatmap(larger_problems).map(tame))
+    def check(problem):
+        best = optimum(problem, F(1, 2) if problem.agents < 3 else F(1))
+        for proof in bounds(problem):
+            assert proof.bound <= best
+            checked.append(proof)
+
+    check()
+    print("COUNT", len(checked))
+    assert len(checked) >= 50
 
 
-@settings(max_examples=100)
-@given(schedules(max_nodes=6))
-def test_no_bound_excludes_a_schedule_that_exists(schedule):
+def test_no_bound_excludes_a_schedule_that_exists():
     """The deadlines here are the schedule's own worst idleness, so the moats are as tight as they can be."""
-    cost = evaluate(schedule).cost
-    assert all(
-        proof.bound <= cost and not proof.infeasible for proof in bounds(Problem(schedule.map, len(schedule.agents)))
-    )
+    checked = []
+
+    @settings(max_examples=100)
+    @given(schedules(max_nodes=6))
+    def check(schedule):
+        cost = evaluate(schedule).cost
+        for proof in bounds(Problem(schedule.map, len(schedule.agents))):
+            assert proof.bound <= cost
+            assert not proof.infeasible
+            checked.append(proof)
+
+    check()
+    print("COUNT", len(checked))
+    assert len(checked) >= 20
 
 
 @settings(max_examples=40)
@@ -108,7 +133,7 @@ def test_the_tour_theorems_are_exact(map, two):
                 for hop in (edge, edge[::-1])
             },
         )
-    problem = Problem(map, 1 + two)
+    problem = Problem(map, 2 if two else 1)
     assert max((proof.bound for proof in bounds(problem, ("one-agent", "two-agents"))), default=0) == optimum(
         problem, F(1, 2)
     )
@@ -133,7 +158,9 @@ def test_more_agents_looser_deadlines_and_a_finer_step_never_cost_more(problem):
 @given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"], trivial=True).map(tame))
 def test_epsilon_is_reached_and_its_bound_holds_on_an_unrelated_grid(problem):
     solution = solve(problem, epsilon=F(1, 2), settings=Settings(math.inf, jobs=0, evidence=True, turns=20_000))
-    assert solution.epsilon_reached and between(solution.cost)[0] <= solution.continuous_lower_bound * F(3, 2)
-    assert solution.continuous_lower_bound <= optimum(problem, F(1, 3)) and solution.schedule.step % solution.step == 0
+    assert solution.epsilon_reached
+    assert between(solution.cost)[0] <= solution.continuous_lower_bound * F(3, 2)
+    assert solution.continuous_lower_bound <= optimum(problem, F(1, 3))
+    assert solution.schedule.step % solution.step == 0
     for proof in solution.proofs:
         check_proof(problem, proof)

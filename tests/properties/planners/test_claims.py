@@ -16,8 +16,9 @@ from patrolcheck.generators import problems
 from patrolcheck.planners import Move
 from properties.claim import Claim, NoVerdict
 from properties.ledger import check_claim
+from properties.planners.judging import PlannerRun
 from properties.search.hunt import hunt
-from tests.support import town
+from tests.support import make_map, town
 
 PATH = Problem(patrolcheck.read_map(nx.path_graph(4), weight=1), 1)
 COUNTS = {}
@@ -54,7 +55,8 @@ def test_a_find_that_a_fresh_planner_does_not_repeat_is_not_reported():
 
     claim = claims.is_valid(tiring, duration=100)
     assert not claim.attempt(PATH).refutes
-    assert "a fresh planner did not repeat" in str(claim.attempt(PATH)) and len(calls) > 150
+    assert "a fresh planner did not repeat" in str(claim.attempt(PATH))
+    assert len(calls) > 150
 
 
 def test_only_a_cycle_that_is_sure_to_last_proves_starvation():
@@ -62,7 +64,9 @@ def test_only_a_cycle_that_is_sure_to_last_proves_starvation():
         return claims.starves_no_node(planner, start=["0"], **options).attempt(PATH)
 
     stuck = attempt(lambda now: min(now.neighbours))
-    assert stuck.refutes and isinstance(stuck.patrol, Schedule) and stuck.node == "2"
+    assert stuck.refutes
+    assert isinstance(stuck.patrol, Schedule)
+    assert stuck.node == "2"
     assert attempt(lambda now: Move(now.node, math.inf)).refutes
 
     class Patient:
@@ -78,7 +82,9 @@ def test_only_a_cycle_that_is_sure_to_last_proves_starvation():
         lambda now: min(now.neighbours) if now.idleness["3"] < 10**6 else planners.random(now),
         lambda now: min(now.neighbours) if now.random.random() > 1e-9 else planners.random(now),
     ):
-        assert isinstance(result := attempt(planner), NoVerdict) and "only a suspicion" in str(result)
+        result = attempt(planner)
+        assert isinstance(result, NoVerdict)
+        assert "only a suspicion" in str(result)
     assert verdict(claims.starves_no_node(planners.random), 150).verdict == "unrefuted"
 
 
@@ -118,7 +124,8 @@ def test_every_seed_is_tried():
         return "nowhere" if now.time == 0 and now.node == "3" else planners.conscientious_reactive(now)
 
     results = [claims.is_valid(planner, seeds=[seed]).attempt(PATH).refutes for seed in range(8)]
-    assert set(results) == {True, False} and claims.is_valid(planner, seeds=8).attempt(PATH).refutes
+    assert set(results) == {True, False}
+    assert claims.is_valid(planner, seeds=8).attempt(PATH).refutes
 
 
 def test_a_huge_factor_is_not_refuted_by_an_optimum_of_0():
@@ -137,11 +144,25 @@ def test_ready_made_claims_tell_good_planners_from_bad():
     assert verdict(claims.within_factor(cyclic, 2, alone)).verdict == "unrefuted"
     assert verdict(claims.meets_deadlines(cyclic)).verdict == "refuted"
     dawdling = verdict(claims.within_factor(lambda now: Move(conscientious_reactive(now), 9), 2, alone)).counterexample
-    assert len(dawdling.value.map.nodes) == 2 and (dawdling.outcome.promised, dawdling.outcome.observed) == (4, 11)
+    assert len(dawdling.value.map.nodes) == 2
+    assert (dawdling.outcome.promised, dawdling.outcome.observed) == (4, 11)
 
 
 def test_faults_in_a_users_code_are_reported_as_theirs():
     crash = verdict(claims.is_valid(lambda now: now.neighbours["nowhere"])).counterexample
-    assert "your planner raised KeyError" in crash.outcome.story and isinstance(crash.value, Problem)
+    assert "your planner raised KeyError" in crash.outcome.story
+    assert isinstance(crash.value, Problem)
     report = hunt(Claim("mine", "", problems(), lambda problem: 1 / 0), 0, float("inf"))
-    assert report.verdict == "unknown" and "your check raised ZeroDivisionError" in report.rests_on
+    assert report.verdict == "unknown"
+    assert "your check raised ZeroDivisionError" in report.rests_on
+
+
+@pytest.mark.parametrize(
+    "claim", [claims.within_factor(planners.cyclic, 2), claims.meets_deadlines(planners.cyclic)], ids=lambda c: c.id
+)
+def test_a_run_is_evaluated_once(claim, monkeypatch):
+    evaluated = []
+    evaluate = PlannerRun.settled
+    monkeypatch.setattr(PlannerRun, "settled", lambda run: evaluated.append(run) or evaluate(run))
+    assert not claim.attempt(Problem(make_map("ab1 bc1", deadlines={"a": 4}), 1)).refutes
+    assert len(evaluated) == 1

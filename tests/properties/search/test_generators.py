@@ -8,7 +8,8 @@ from properties.search.generators import cases, problems, strategies
 
 @given(problems(min_nodes=3, max_agents=9, objectives=["max", "weighted-max"], deadlines=True))
 def test_default_problems_mean_something(problem):
-    assert len(problem.map.nodes) >= 3 and problem.map.has_deadlines
+    assert len(problem.map.nodes) >= 3
+    assert problem.map.has_deadlines
     assert problem.agents < sum(weight > 0 for weight in problem.weights)
 
 
@@ -40,4 +41,5 @@ def test_generators_often_make_the_hard_features():
         seen.update({("strategy", name): found for name, found in features(strategy, F(2, 3)).items()})
 
     count_cases(), count_strategies()
-    assert len(seen) == 16 and min(seen.values()) >= 30, seen
+    assert len(seen) == 16, seen
+    assert min(seen.values()) >= 30, seen

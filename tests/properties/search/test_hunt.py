@@ -23,11 +23,12 @@ def test_a_hunt_for_the_worst_case_goes_on_and_saves_it(limit, expected, tmp_pat
         return claims.Outcome(F(limit), seen[-1], "the total length")
 
     for module in ("hunt", "sampling"):
-        monkeypatch.setattr(f"properties.{module}.time", type("Clock", (), {"monotonic": lambda: len(seen)}))
+        monkeypatch.setattr(f"properties.search.{module}.time", type("Clock", (), {"monotonic": lambda: len(seen)}))
     monkeypatch.setattr("properties.search.hunt.Tally", lambda claim, **options: Tally(claim, started=0, **options))
     claim = claims.Claim("short", "Maps are short.", maps(max_nodes=3), check)
     found = patrolcheck.hunt(claim, time_limit=300, worst=True, out=tmp_path)
-    assert (found.verdict, found.summary()["worst_ratio"]) == (expected, float(max(seen) / limit)) and len(seen) >= 300
+    assert (found.verdict, found.summary()["worst_ratio"]) == (expected, float(max(seen) / limit))
+    assert len(seen) >= 300
     assert json.loads((tmp_path / "case.json").read_text())["observed"] == str(max(seen))
     assert patrolcheck.replay(tmp_path, claim).verdict == expected
 
@@ -38,7 +39,8 @@ def test_a_hunt_reports_a_planner_that_never_returns():
             pass
 
     found = patrolcheck.hunt(claims.is_valid(planner), time_limit=1)
-    assert found.verdict == "unknown" and "did not return" in found.rests_on
+    assert found.verdict == "unknown"
+    assert "did not return" in found.rests_on
 
 
 @pytest.mark.parametrize("generator", ["maps", "problems", "strategies"])
@@ -53,7 +55,8 @@ def test_a_conjecture_is_explained_with_its_statement_and_both_numbers(cli, gene
     explained = Path("found/explanation.md").read_text()
     assert all(part in explained for part in ("Maps have few edges.", "| promised at most | 0 |", "| observed | 7 |"))
     assert cli("replay", "found", "--claim", "mine.py:claim")[0] == 1
-    assert cli("plot", "found", "--out", "found.svg")[0] == 0 and "saved figures" in cli.stderr
+    assert cli("plot", "found", "--out", "found.svg")[0] == 0
+    assert "saved figures" in cli.stderr
     assert "The excess: 7 > 0" in Path("found.svg").read_text().replace("&gt;", ">")
 
 
@@ -61,7 +64,9 @@ def test_a_conjecture_is_explained_with_its_statement_and_both_numbers(cli, gene
 def test_a_hunt_finds_a_small_counterexample_without_the_witness(id):
     report = hunt(replace(LEDGER[id], witness=None), 0, float("inf"))
     case = report.counterexample.value
-    assert report.verdict == "refuted" and LEDGER[id].judge(case).refutes and len(case.problem.map.nodes) <= 4
+    assert report.verdict == "refuted"
+    assert LEDGER[id].judge(case).refutes
+    assert len(case.problem.map.nodes) <= 4
 
 
 def test_a_hunt_that_runs_out_of_time_never_says_that_a_claim_holds():

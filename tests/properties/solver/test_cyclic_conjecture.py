@@ -9,7 +9,8 @@ from tests.support import make_map
 
 def test_the_cyclic_conjecture_compares_like_with_like():
     ring, barbell = Problem(make_map("ab1 bc1 cd1 de1 ea1"), 3), Problem(make_map("ab1 bc9 cd2"), 3)
-    assert compare_with_cyclic(ring) == (F(5, 3), F(5, 3), None) and compare_with_cyclic(barbell) == (2, 2, None)
+    assert compare_with_cyclic(ring) == (F(5, 3), F(5, 3), None)
+    assert compare_with_cyclic(barbell) == (2, 2, None)
     assert not against_cyclic(ring, cyclic(ring)).refutes
     parked = Schedule.from_loops(ring.map, F(1), [Loop([node], [], 1) for node in range(5)])
     assert against_cyclic(ring, parked).refutes

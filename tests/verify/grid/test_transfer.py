@@ -15,11 +15,9 @@ def test_coarsening_shortens_edges_and_lengthens_deadlines():
     fine = Problem(make_map("ab7 bc3", deadlines={"a": 4, "b": 6}), 2, "average")
     coarse = coarsened(fine, F(3))
     assert coarse == replace(fine, map=make_map("ab6 bc3", deadlines={"a": 6, "b": 6}))
-    assert (
-        grid_divides_all_times(coarse, F(3))
-        and not grid_divides_all_times(fine, F(3))
-        and not grid_divides_all_times(Problem(make_map("ab1", deadlines={"a": "3/2", "b": "3/2"}), 1), F(1))
-    )
+    assert grid_divides_all_times(coarse, F(3))
+    assert not grid_divides_all_times(fine, F(3))
+    assert not grid_divides_all_times(Problem(make_map("ab1", deadlines={"a": "3/2", "b": "3/2"}), 1), F(1))
 
 
 @pytest.mark.parametrize(

@@ -15,4 +15,5 @@ def test_a_better_cost_from_another_process_is_no_contradiction():
     board = Board(Task(problem, F(1, 2), F(0)))
     assert board.post(evenly_spaced(Paths.in_steps(problem.map, F(1)), F(1), [([0, 1, 2], 2)]), "tours")
     board.merge(Bounds(cost=F(3, 2)))
-    assert board.post(Proof("counting", F(3, 2), evidence=Evidence()), "counting") and board.closed
+    assert board.post(Proof("counting", F(3, 2), evidence=Evidence()), "counting")
+    assert board.closed

@@ -14,7 +14,8 @@ from verify.solve import Settings, solve
 
 def test_the_memory_limit_ends_engines_but_not_the_run():
     solution = solve(HARD, settings=Settings(15, jobs=1, engine="search,heuristics", memory_limit=90 * 2**20))
-    assert solution.status == "feasible" and any("memory limit" in note for note in solution.notes)
+    assert solution.status == "feasible"
+    assert any("memory limit" in note for note in solution.notes)
 
 
 @pytest.mark.parametrize(
@@ -35,7 +36,9 @@ def test_a_problem_too_large_for_every_engine_ends_with_the_reason(problem, step
     monkeypatch.setitem(GROUPS, "cadical-only", ("cadical-horizon", "cadical-bisection", "neglect", "search"))
     solution = solve(problem, step, settings=Settings(math.inf, 2, engine))
     (note,) = solution.notes
-    assert solution.status == "unknown" and "too large for every engine" in note and limit in note
+    assert solution.status == "unknown"
+    assert "too large for every engine" in note
+    assert limit in note
 
 
 def test_the_search_goes_on_for_a_while_after_epsilon_is_reached(monkeypatch):

@@ -16,7 +16,8 @@ from verify.solve import Settings, solve
 def test_the_time_limit_ends_the_run_and_its_workers():
     before = set(psutil.Process().children())
     solution = solve(HARD, settings=Settings(3, jobs=3))
-    assert solution.status in ("feasible", "unknown") and set(psutil.Process().children()) <= before
+    assert solution.status in ("feasible", "unknown")
+    assert set(psutil.Process().children()) <= before
 
 
 def test_a_worker_that_dies_costs_only_its_engine():
@@ -27,11 +28,9 @@ def test_a_worker_that_dies_costs_only_its_engine():
             killed.append((set(psutil.Process().children()) - before).pop().kill())
 
     solution = solve(HARD, settings=Settings(10, jobs=1, engine="cadical,bounds", watch=watch))
-    assert (
-        solution.status == "feasible"
-        and solution.lower_bound > 0
-        and [note.split(": ")[1] for note in solution.notes] == ["its process died"]
-    )
+    assert solution.status == "feasible"
+    assert solution.lower_bound > 0
+    assert [note.split(": ")[1] for note in solution.notes] == ["its process died"]
 
 
 def test_ctrl_c_saves_the_best_schedule_and_leaves_no_process(tmp_path):
@@ -62,5 +61,6 @@ def test_ctrl_c_saves_the_best_schedule_and_leaves_no_process(tmp_path):
         workers = psutil.Process(process.pid).children()
     os.killpg(process.pid, signal.SIGINT)
     answer = json.loads(process.communicate()[0])
-    assert process.returncode == 130 and not any(worker.is_running() for worker in workers)
+    assert process.returncode == 130
+    assert not any(worker.is_running() for worker in workers)
     assert patrolcheck.evaluate(HARD.map, tmp_path / "best.json", objective="average").cost == F(answer["cost"])

@@ -9,9 +9,9 @@ def test_the_kernel_refuses_what_would_be_unsound():
     absurd = logic.by_induction(
         "absurd", lambda n: n < 0, lambda earlier, n: kept.append(earlier(n - 1)) or [earlier(n)]
     )
-    assert absurd.step.standing == "failed"
+    assert absurd.step.status == "failed"
     assert (
-        logic.by_induction("downwards", lambda n: n != n, lambda earlier, n: [earlier(n - 1)]).step.standing == "failed"
+        logic.by_induction("downwards", lambda n: n != n, lambda earlier, n: [earlier(n - 1)]).step.status == "failed"
     )
     with pytest.raises(ValueError, match="outside its own induction"):
         logic.prove("leak", lambda n: n < 0, lambda n: kept)

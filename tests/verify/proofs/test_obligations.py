@@ -15,4 +15,5 @@ def by_cvc5(text):
 
 @pytest.mark.parametrize("name", STEPS)
 def test_z3_proves_each_step_and_cvc5_confirms_it(name):
-    assert STEPS[name].standing == "proved" and by_cvc5(STEPS[name].smtlib()) == "unsat"
+    assert STEPS[name].status == "proved"
+    assert by_cvc5(STEPS[name].smtlib()) == "unsat"

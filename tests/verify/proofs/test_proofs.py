@@ -11,10 +11,10 @@ from properties.paper import runs
 from tests.verify.proofs.support import PROOFS, STEPS, no_catching_up
 from verify.proofs import lemma1_lemma2, moat_lemma, theorem1_corollary1, theorem2
 from verify.proofs.obligations import Obligation
-from verify.proofs.theorem1_corollary1 import Costs
+from verify.proofs.theorem1_corollary1 import CostTheorems
 from verify.proofs.vocabulary import J, entry, f
 
-OF_ALGORITHM1 = [id for id, proof in PROOFS.items() if proof.run is runs.discretizing]
+OF_ALGORITHM1 = [id for id, proof in PROOFS.items() if proof.run is runs.run_of_algorithm1]
 
 
 def floor_for_ceiling(time, hop, own, previous, max_lag, step):
@@ -70,13 +70,16 @@ STRONGER = {
 
 @pytest.mark.parametrize("id", PROOFS)
 def test_each_proof_fails_for_a_stronger_conclusion(id, impatient):
-    assert Obligation("stronger", PROOFS[id].theorem().step.given, STRONGER[id]).standing == "failed"
+    assert Obligation("stronger", PROOFS[id].theorem().step.given, STRONGER[id]).status == "failed"
 
 
 @pytest.mark.parametrize("step", [floor_for_ceiling, no_catching_up, a_step_late, no_rounding])
 def test_the_proofs_fail_on_a_broken_algorithm(step, impatient):
     """Lemma 1 is about the grid and the rest about lags, so each of the last two steps breaks just one of them."""
-    theory, spared = Costs(step), {a_step_late: ["lemma1"], no_rounding: [id for id in OF_ALGORITHM1 if id != "lemma1"]}
+    theory, spared = (
+        CostTheorems(step),
+        {a_step_late: ["lemma1"], no_rounding: [id for id in OF_ALGORITHM1 if id != "lemma1"]},
+    )
     for id in set(OF_ALGORITHM1) - set(spared.get(step, ())):
         steps = getattr(theory, id.replace("-", "_")).steps
-        assert any(each.standing != "proved" for each in steps), id
+        assert any(each.status != "proved" for each in steps), id

@@ -11,4 +11,4 @@ from verify.proofs import theorem2
     ],
 )
 def test_theorem2_fails_if_states_are_compared_in_part(matches, broken, impatient):
-    assert [each.name for each in theorem2.theorem2(matches).steps if each.standing != "proved"] == [broken]
+    assert [each.name for each in theorem2.theorem2(matches).steps if each.status != "proved"] == [broken]
