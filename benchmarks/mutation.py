@@ -30,7 +30,7 @@ TARGETS = {
     ],
 }
 TESTS = [
-    "tests/impl/test_*.py",
+    "tests/impl/**/test_*.py",
     *(
         f"tests/verify/test_{name}*.py"
         for name in ("bounds", "certify", "checkers", "differential", "fleets", "traffic")

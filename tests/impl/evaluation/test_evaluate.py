@@ -1,3 +1,5 @@
+"""The evaluator, against the literal model."""
+
 import math
 from dataclasses import replace
 from fractions import Fraction as F
@@ -10,15 +12,17 @@ from hypothesis import strategies as st
 from impl.evaluation import peaks
 from impl.evaluation.evaluate import evaluate, evaluate_from
 from impl.evaluation.idleness import schedule_gaps, strategy_gaps
-from impl.model.problem import MAX, Objective
+from impl.model.problem import Objective
 from impl.model.schedule import Loop, Schedule
 from impl.model.strategy import Strategy
-from impl.numeric.costs import norm, scaled
+from impl.numeric.costs import scaled
 from properties.search.generators import OBJECTIVES, cases, strategies
 from tests.spec import reference
-from tests.support import make_map, phi, rows, same
+from tests.support import make_map, phi, same
 
 pytestmark = pytest.mark.usefixtures("both_paths")
+
+
 objectives = st.sampled_from([*OBJECTIVES, "norm:1"]).map(Objective.parse)
 
 
@@ -130,15 +134,7 @@ def test_a_relieved_guard_leaves_no_gap():
     assert evaluate(schedule).worst_idleness == {"a": 5, "b": 0} and schedule_gaps(schedule).least is None
 
 
-@pytest.mark.parametrize("cells", [1, 1_000_000])
-def test_floats_do_not_choose_between_close_peaks(monkeypatch, cells):
-    monkeypatch.setattr(peaks, "_CELLS", cells)
-    far = 10**18
-    map = make_map(f"ab{far}", importance={"a": 1, "b": 1})
-    log = Strategy.from_rows(
-        map,
-        rows(f"0 0 a x; {far} 0 b x; {2 * far} 0 a x; {3 * far + 1} 1 b x; {4 * far + 1} 0 a x; {5 * far + 1} 0 b x"),
-    )
-    result = evaluate(log, Objective.parse("norm:2"))
-    assert (result.cost, result.peak_time) == (norm([F(2 * far + 1), F(far)], F(2)), 4 * far + 1)
-    assert evaluate(log, MAX).cost == 2 * far + 1
+def test_a_parked_agent_leaves_no_gap():
+    schedule = Schedule.from_loops(make_map("ab3 bc2"), F(6), [Loop([0, 1], [F(0), F(3)], 1), Loop([2], [], 1)])
+    assert evaluate(schedule).worst_idleness == {"a": 6, "b": 6, "c": 0}
+    assert evaluate(schedule, Objective.parse("average")).cost == 3

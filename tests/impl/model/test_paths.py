@@ -1,12 +1,16 @@
 """Each way to the distances of a map, against networkx."""
 
 from dataclasses import replace
+from fractions import Fraction as F
 from itertools import pairwise
 
 import networkx as nx
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from impl.model.paths import Paths
+from properties.search.generators import maps
 from tests.support import town
 
 
@@ -26,3 +30,19 @@ def test_distances_are_exact_on_small_and_large_maps_whatever_their_lengths(side
         assert paths.matrix[nodes][:, nodes].tolist() == expected and paths.matrix.dtype.kind != "f"
     walk = [*paths.route(nodes[0], nodes[1]), nodes[1]]
     assert sum(map.edges[hop] for hop in pairwise(walk)) == expected[0][1]
+
+
+@given(maps(max_nodes=7, max_time=9), st.sampled_from([F(1), F(2, 3), F(1, 10**20)]))
+def test_shortest_paths_equal_networkx(map, step):
+    paths, graph = Paths.in_steps(map, step), nx.DiGraph()
+    graph.add_weighted_edges_from((u, v, -(-time // step)) for (u, v), time in map.edges.items())
+    for source, lengths in nx.all_pairs_dijkstra_path_length(graph):
+        for target, length in lengths.items():
+            route = [*paths.route(source, target), target]
+            assert (
+                paths.distance(source, target)
+                == paths.matrix[source, target]
+                == nx.path_weight(graph, route, "weight")
+                == length
+            )
+            assert route[0] == source

@@ -1,3 +1,5 @@
+"""Reading and writing exact numbers."""
+
 from decimal import Decimal
 from fractions import Fraction as F
 
@@ -6,10 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl.errors import InputError, RowError, listed, quoted
-from impl.numeric.arrays import as_int_array, largest_magnitude, multiplied, ticks
+from impl.errors import InputError
 from impl.numeric.exact import common_measure, common_rate, decimal_places, exact, number_text, parse, positive
-from impl.numeric.jit import jit_when_large
 
 
 @pytest.mark.parametrize(
@@ -93,34 +93,3 @@ def test_common_measures():
     assert common_rate([F(1, 10**300)]) == 10**300
     with pytest.raises(InputError, match="common denominator of 300 digits"):
         common_rate([F(1, 10**300 + 1)])
-
-
-def test_ticks_leave_64_bits_before_they_could_overflow():
-    assert as_int_array([1], 2**62 - 1).dtype == np.int64 and as_int_array([1], 2**62).dtype == object
-    assert ticks([2**60 - 1]).dtype == np.int64 and ticks([-(2**60)]).dtype == object
-    assert multiplied(ticks([3, -(2**40)]), 2**40).tolist() == [3 * 2**40, -(2**80)]
-    assert multiplied(ticks([0]), 2**80).tolist() == [0] and multiplied(ticks([2**58]), 3).dtype == np.int64
-    assert multiplied(ticks([2**58]), 4).dtype == object
-    assert largest_magnitude(ticks([]), ticks([-5, 2]), ticks([3])) == 5 and largest_magnitude(ticks([])) == 0
-
-
-def test_only_large_64_bit_input_is_compiled(monkeypatch):
-    monkeypatch.setattr(
-        "impl.numeric.jit.compiled", lambda function: lambda *args, **kwargs: ("compiled", len(args), kwargs)
-    )
-    run = jit_when_large(lambda *args, **kwargs: ("python", len(args), kwargs))
-    assert run(np.zeros(2999), 1, key=2) == ("python", 2, {"key": 2})
-    assert run(np.zeros(1), np.zeros(3000), key=2) == ("compiled", 2, {"key": 2})
-    assert run(np.zeros(3000), np.zeros(1, dtype=object))[0] == "python"
-
-
-def test_messages_keep_users_text_short_and_inert():
-    assert (
-        quoted("a\x1b") == "'a\\x1b'"
-        and quoted("x" * 60) == repr("x" * 60)
-        and quoted("x" * 61) == repr("x" * 57 + "...")
-    )
-    assert listed("abc", 2) == "'a', 'b' and 1 more" and listed("ab", 2) == "'a', 'b'"
-    assert listed("abcdefghi").endswith("'h' and 1 more")
-    error = RowError(2, "bad")
-    assert (str(error), error.args) == ("row 3: bad", (2, "bad"))

@@ -1,3 +1,5 @@
+"""Norms and their sums are compared exactly."""
+
 import math
 from fractions import Fraction as F
 
@@ -5,15 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, corrected_deadline, paper_epsilon, table_epsilon
-from impl.errors import InputError
-from impl.model.problem import Objective, Problem
 from impl.numeric.costs import Irrational, added, between, cost_text, norm, power_between, raised_between, scaled
-from tests.support import make_map
 
 TWO, HALVES = F(2), F(3, 2)
-vectors = st.lists(st.fractions(0, 50, max_denominator=12), min_size=1, max_size=4)
-powers = st.sampled_from([TWO, F(3), HALVES, F(7, 3)])
 
 
 def of(*values, power=TWO):
@@ -36,6 +32,12 @@ def test_equal_norms_tie_and_close_ones_do_not():
     assert of(F(1, 9), F(1, 9)) < F(1, 5) and of(1, 1) > of(1, 1, power=F(3)) and of(F(1, 9), F(1, 9)) > -1
     with pytest.raises(TypeError, match="str"):
         assert of(1, 1) < "text"
+
+
+vectors = st.lists(st.fractions(0, 50, max_denominator=12), min_size=1, max_size=4)
+
+
+powers = st.sampled_from([TWO, F(3), HALVES, F(7, 3)])
 
 
 @given(vectors, vectors, powers)
@@ -78,60 +80,5 @@ def test_sums_of_norms():
     ]
 
 
-MAP = make_map("ab2 bc4", importance={"a": 3, "b": 4, "c": 0}, deadlines={"c": 9})
-
-
-@pytest.mark.parametrize(
-    ("text", "scale", "unit", "value"),
-    [
-        ("max", 1, 1, 6),
-        ("average", 1, 1, F(11, 3)),
-        ("weighted-max", 1, 4, 12),
-        ("norm:2", 2, 10, of(12, 24)),
-        ("norm:1", 1, 7, 18),
-    ],
-)
-def test_objectives(text, scale, unit, value):
-    objective = Objective.parse(text, scale)
-    assert (str(objective), objective.unit(MAP), objective.value(MAP, [F(2), F(3), F(6)])) == (text, unit, value)
-    assert Objective.parse(objective) is objective
-    assert corrected_bound(MAP, objective, F(3), F(10)) == 25 + 3 * unit
-
-
-def test_the_other_bounds():
-    assert (table_epsilon(MAP, F(3)), paper_epsilon(MAP, F(3), F(4)), paper_epsilon(MAP, F(3), None)) == (
-        HALVES,
-        3,
-        None,
-    )
-    assert corrected_deadline(MAP, F(3), F(10)) == 28
-
-
-def test_watched_nodes_have_importance_or_a_deadline():
-    map = make_map("ab1 bc1", importance={"b": 0, "c": 0}, deadlines={"c": 0})
-    problem = Problem(map, 1, Objective.parse("weighted-max"))
-    assert (problem.watched, problem.weights, Problem(map, 10_000).watched) == ([0, 2], (1, 0, 0), [0, 1, 2])
-    assert [Objective.parse(text).power for text in ("norm:100", "norm:1.01")] == [100, F(101, 100)]
-
-
-@pytest.mark.parametrize(
-    ("text", "scale", "cause"),
-    [
-        ("mean", 1, "unknown objective 'mean'"),
-        ("norm:0.5", 1, "'norm:0.5'"),
-        ("norm:101", 1, "≤ 100"),
-        ("norm:1.001", 1, "two decimals"),
-        ("norm:x", 1, "P of norm:P 'x'"),
-        ("max", 2, "--scale belongs"),
-        ("norm:2", 0, "--scale must"),
-    ],
-)
-def test_bad_objectives(text, scale, cause):
-    with pytest.raises(InputError, match=cause):
-        Objective.parse(text, scale)
-
-
-@pytest.mark.parametrize("agents", [0, 10_001, 1.5, True])
-def test_bad_teams(agents):
-    with pytest.raises(InputError, match=f"--agents .* '{agents}'"):
-        Problem(MAP, agents)
+def test_a_huge_irrational_cost_is_written_without_an_exponent():
+    assert str(norm([F(10**15)] * 2, F(2))) == "1414213562370000"

@@ -1,4 +1,4 @@
-"""The cache of compiled code, and word of compiling."""
+"""A damaged cache of compiled code does no harm."""
 
 import importlib.util
 import pickle
@@ -45,11 +45,3 @@ def test_code_for_other_types_is_not_used(compiles, tmp_path):
     whole, fractional = sorted(tmp_path.rglob("*.nbc"))
     fractional.write_bytes(whole.read_bytes())
     assert compiles(0.25) == 1
-
-
-def test_compiling_is_announced_once_even_with_nowhere_to_keep_it():
-    heard = []
-    with compiling.announced(lambda: heard.append(1)):
-        assert [compiled(eval("lambda x: x + 1"))(number) for number in (1, 2)] == [2, 3]
-    compiling.announce()
-    assert heard == [1]

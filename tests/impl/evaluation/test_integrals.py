@@ -2,21 +2,31 @@
 
 from fractions import Fraction as F
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import patrolcheck
 from impl.evaluation.evaluate import evaluate, evaluate_from
 from impl.evaluation.idleness import strategy_gaps
+from impl.evaluation.integrals import squares_by_node
 from impl.model.problem import TIME_AVERAGES, Objective
 from impl.model.schedule import Loop, Schedule, unroll
-from impl.model.strategy import Strategy
 from properties.search.generators import cases, strategies
 from tests.spec import reference
-from tests.support import make_map, phi, rows
+from tests.support import make_map, phi
+
+
+@given(st.lists(st.tuples(st.integers(0, 2), st.integers(0, 2**62 - 1))))
+def test_squares_that_overflow_64_bits_add_up_exactly(pairs):
+    node, lengths = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+    expected = [sum(length**2 for at, length in pairs if at == each) for each in range(3)]
+    assert squares_by_node(3, node, lengths) == squares_by_node(3, node, lengths.astype(object)) == expected
+
 
 objectives = st.sampled_from(TIME_AVERAGES).map(Objective.parse)
+
+
 shares = st.fractions(0, 1, max_denominator=7)
 
 
@@ -52,17 +62,3 @@ def test_a_shuttle_by_hand(length):
     plain, weighted = (evaluate(schedule, Objective.parse(name)) for name in TIME_AVERAGES)
     assert (plain.cost, weighted.cost) == (F(5, 3) * length, F(11, 3) * length)
     assert (weighted.peak_time, weighted.peak_node) == (None, "c")
-
-
-def test_discretize_and_recur_promise_nothing_and_recur_keeps_the_cheapest_mean():
-    """Waiting 2 on a halves its mean and doubles b's, which pays only when a matters more."""
-    map = make_map("ab1", importance={"a": 10})
-    walk = "0 0 a x; 1 0 b x; 2 0 a x; 3 0 b x; 4 0 a x; 5 0 b x; 8 2 a x; 9 0 b x; 12 2 a x; 13 0 b x; 14 0 a x"
-    log = Strategy.from_rows(map, rows(walk))
-    discrete = patrolcheck.discretize(map, log, 1, objective="weighted-time-average")
-    recurrent = patrolcheck.recur(map, log, 1, objective="weighted-time-average")
-    for result in (discrete, recurrent):
-        assert result.bound is result.within_bound is result.paper_bound is result.table_epsilon is None
-    assert discrete.cost == discrete.original_cost
-    assert (recurrent.cost, recurrent.period) == (F(7, 2), 4)
-    assert patrolcheck.recur(map, log, 1, objective="time-average").period == 2

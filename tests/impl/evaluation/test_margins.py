@@ -1,4 +1,4 @@
-"""Rounds and margins, against what unrolled logs do."""
+"""Margins, against what unrolled logs do."""
 
 import math
 from fractions import Fraction as F
@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from impl.evaluation.evaluate import evaluate, evaluate_from
 from impl.evaluation.idleness import strategy_gaps
 from impl.evaluation.margins import Span, lateness, losses, slacks
-from impl.evaluation.rounds import rounds_of, steady_state
+from impl.evaluation.rounds import steady_state
 from impl.model.maps import Map
 from impl.model.problem import MAX, Objective
 from impl.model.schedule import Loop, Schedule, unroll
@@ -30,41 +30,6 @@ def with_deadlines(schedule, spare):
 
 def visits(map, rows):
     return Strategy.from_rows(map, sorted(rows), recorded=True)
-
-
-@given(schedules())
-def test_rounds_give_each_agent_its_own_rows(schedule):
-    until, rounds = 2 * len(schedule.agents) * schedule.period, rounds_of(schedule)
-    log, origin = steady_state(schedule, until)
-    assert sorted(agent for each in rounds for agent in each.head_starts) == list(range(len(schedule.agents)))
-    for each in filter(lambda each: each.length, rounds):
-        for agent in each.head_starts:
-            name, laps = schedule.agents[agent], range(0, int(until * schedule.rate), each.length)
-            listed = [
-                (depart + lap, depart - arrive, node) for lap in laps for node, arrive, depart in each.stops_of(agent)
-            ]
-            rows = [(schedule.moment(t), schedule.moment(r), schedule.map.nodes[v], name) for t, r, v in listed]
-            first = [row for row in rows if row[0] < schedule.period]
-            assert (
-                first
-                == [row for row in schedule if row.agent == name]
-                == [
-                    row._replace(time=row.time - origin)
-                    for row in log
-                    if row.agent == name and 0 <= row.time - origin < schedule.period
-                ]
-            )
-            assert [row for row in rows if row[0] < until] == [
-                row._replace(time=row.time - origin)
-                for row in log
-                if row.agent == name and 0 <= row.time - origin < until
-            ]
-
-
-def test_agents_on_the_same_walk_share_a_round_even_if_none_hands_over():
-    loops = [Loop([0, 1, 2] * 2, [F(start + time) for time in range(6)], 1) for start in (0, 1)]
-    (shared,) = rounds_of(Schedule.from_loops(make_map("ab1 bc1 ca1"), F(6), loops))
-    assert (len(shared.stops), shared.length, shared.head_starts) == (3, 3, {0: 0, 1: 2})
 
 
 def survives(log, agent, stop, delay, until):
@@ -124,11 +89,6 @@ def test_a_visit_before_the_span_cannot_be_late():
     assert [lateness(log, Span(since)).allowed for since in (None, F(5), F(6))] == [1, 1, math.inf]
     log = visits(map, [*log, *rows("10 0 b x; 11 0 a x; 12 0 b x; 13 0 a x")])
     assert [lateness(log, Span(since)).allowed for since in (None, F(6))] == [1, 4]
-
-
-def test_parked_agents_share_a_post_with_no_head_start():
-    schedule = Schedule.from_loops(make_map("ab1"), F(1), [Loop([node], [], 1) for node in (0, 1, 1)])
-    assert [(each.length, each.head_starts) for each in rounds_of(schedule)] == [(0, {0: 0}), (0, {1: 0, 2: 0})]
 
 
 def test_a_deadline_that_would_fall_after_the_span_cannot_be_missed():
