@@ -2,9 +2,14 @@
 
 from collections.abc import Sequence
 
+_LONGEST_QUOTE = 60  # Characters.
+
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the way out."""
+    """Input that cannot be used. The message names the cause and the way out.
+
+    It is a `ValueError`. The command line prints its message and exits with code 2.
+    """
 
 
 class RowError(InputError):
@@ -12,7 +17,8 @@ class RowError(InputError):
 
     def __init__(self, row: int, cause: str) -> None:
         super().__init__(row, cause)
-        self.row, self.cause = row, cause
+        self.row = row
+        self.cause = cause
 
     def __str__(self) -> str:
         return f"row {self.row + 1}: {self.cause}"
@@ -21,9 +27,12 @@ class RowError(InputError):
 def quoted(value: object) -> str:
     """A user's value, short enough for a message and with control characters escaped."""
     text = str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - len("...")] + "..."
+    return repr(text)
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
+    """The first few names in quotes, and a count of the rest."""
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(map(quoted, names[:most])) + more

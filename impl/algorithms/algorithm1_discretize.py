@@ -26,14 +26,18 @@ def advance(time: int, hop: int, own: int, previous: int, max_lag: int, step: in
 
 
 @jit_when_large
-def _scan(time: Array, predecessor: Array, step: int, lags: Array, max_lags: Array) -> None:
-    previous, max_lag = time[0], step * 0
+def _fill_lags(time: Array, predecessor: Array, step: int, lags: Array, max_lags: Array) -> None:
+    """Run `advance` on every row. `step * 0` is a zero of the same type as the ticks."""
+    previous = time[0]
+    max_lag = step * 0
     for row in range(len(time)):
         before = predecessor[row]
         if before < 0:
-            hop, own = time[row], step * 0
+            hop = time[row]
+            own = step * 0
         else:
-            hop, own = time[row] - time[before], time[before] + lags[before]
+            hop = time[row] - time[before]
+            own = time[before] + lags[before]
         previous, lags[row], max_lag = advance(time[row], hop, own, previous, max_lag, step)
         max_lags[row] = max_lag
 
@@ -50,23 +54,25 @@ class Discretized:
 
     @property
     def lags(self) -> list[Fraction]:
-        """d, row by row."""
+        """How much later each row departs than in the original, the paper's d."""
         return [self.strategy.moment(lag) for lag in self.lag_ticks]
 
     @property
     def max_lags(self) -> list[Fraction]:
-        """d̄, row by row."""
+        """The largest lag up to each row, the paper's d̄."""
         return [self.strategy.moment(lag) for lag in self.max_lag_ticks]
 
 
 def discretize(strategy: Strategy, step: Fraction) -> Discretized:
+    """Algorithm 1. `step` is the paper's D. A recorded log is first put on the map's clock."""
     original = at_map_speed(strategy).refined(step)
     ticks = int(step * original.rate)
     # Each row adds less than one step to the largest lag.
     reach = 4 * (largest_magnitude(original.time, original.dwell) + (len(original) + 2) * ticks)
-    time, predecessor = as_int_array(original.time, reach), original.links[0]
+    time = as_int_array(original.time, reach)
+    predecessor = original.links[0]
     lags, max_lags = np.empty_like(time), np.empty_like(time)
-    _scan(time, predecessor, ticks, lags, max_lags)
+    _fill_lags(time, predecessor, ticks, lags, max_lags)
     dwell = original.dwell + lags - np.where(predecessor < 0, 0, lags[predecessor])
     discrete = Strategy(original.map, original.rate, time + lags, dwell, original.node, original.agent, original.agents)
     return Discretized(original, discrete, step, lags, max_lags)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from impl.errors import InputError
 from impl.model.maps import Map
 from impl.model.problem import Objective
-from impl.numeric.costs import Cost, added, scaled
+from impl.numeric.costs import Cost, add_costs, scaled
 
 
 def table_epsilon(map: Map, step: Fraction) -> Fraction:
@@ -19,12 +19,12 @@ def paper_epsilon(map: Map, step: Fraction, least_idleness: Fraction | None) -> 
 
 
 def corrected_bound(map: Map, objective: Objective, step: Fraction, cost: Cost) -> Cost:
-    """(1 + D/w̲)·J + c·D."""
+    """(1 + D/w̲)·J + c·D: the most that a strategy of this `cost` can cost once it is discretized."""
     if objective.over_time:
         raise InputError(f"the paper's bounds are about peaks, so {objective} has none: use average or norm:1")
-    return added(scaled(cost, 1 + table_epsilon(map, step)), scaled(objective.unit(map), step))
+    return add_costs(scaled(cost, 1 + table_epsilon(map, step)), scaled(objective.unit(map), step))
 
 
 def corrected_deadline(map: Map, step: Fraction, deadline: Fraction) -> Fraction:
-    """(1 + D/w̲)·T + D."""
+    """(1 + D/w̲)·T + D: the deadline that still holds after discretizing, if `deadline` held before."""
     return (1 + table_epsilon(map, step)) * deadline + step

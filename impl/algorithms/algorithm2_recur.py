@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from impl.algorithms.algorithm2_repeats import State, hash_hits, state_at
+from impl.algorithms.algorithm2_repeats import State, equal_hash_pairs, state_at
 from impl.algorithms.algorithm2_stitch import stitch
 from impl.evaluation.idleness import Gaps, strategy_gaps
 from impl.evaluation.peaks import profile
@@ -16,6 +16,10 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Departures, Strategy
 from impl.numeric.arrays import Array
 from impl.numeric.jit import jit_when_large
+
+# Segments whose costs, as floats, differ by a smaller share than this count as equally cheap.
+_PEAK_TOLERANCE = 1e-14
+_MEAN_TOLERANCE = 1e-9  # Larger, since a mean is the difference of two long sums.
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,8 @@ def _range_maxima(values: Array, starts: Array, stops: Array, maxima: Array) -> 
             while top > 0 and values[stack[top - 1]] <= values[taken]:
                 top -= 1
             stack[top] = taken
-            top, taken = top + 1, taken + 1
+            top += 1
+            taken += 1
         low, high = 0, top
         while low < high:
             middle = (low + high) // 2
@@ -48,17 +53,22 @@ def _range_maxima(values: Array, starts: Array, stops: Array, maxima: Array) -> 
         maxima[query] = values[stack[low]] if low < top else 0.0
 
 
-def _cheapest(gaps: Gaps, objective: Objective, begins: Array, ends: Array) -> int:
-    """Between equal states idleness is already steady, so a segment costs what the strategy does over it."""
+def _cheapest_segment(gaps: Gaps, objective: Objective, begins: Array, ends: Array) -> int:
+    """The index of the cheapest segment, and of the shortest among equally cheap ones.
+
+    Between equal states idleness is already steady, so a segment costs what the strategy does over it.
+    """
     starts, stops = (np.searchsorted(gaps.end, ticks - gaps.origin, side="right") for ticks in (begins, ends))
     if objective.over_time:
         weights = np.array(objective.weights(gaps.map), dtype=float)
         areas = np.append(0, np.cumsum(weights[gaps.node] * (gaps.end - gaps.begin).astype(float) ** 2))
-        costs, noise = (areas[stops] - areas[starts]) / (ends - begins).astype(float), 1e-9
+        costs = (areas[stops] - areas[starts]) / (ends - begins).astype(float)
+        tolerance = _MEAN_TOLERANCE
     else:
-        costs, noise = np.empty(len(begins)), 1e-14
+        costs = np.empty(len(begins))
+        tolerance = _PEAK_TOLERANCE
         _range_maxima(profile(gaps, objective), starts, stops, costs)
-    tied = np.flatnonzero(costs <= costs.min() * (1 + noise))
+    tied = np.flatnonzero(costs <= costs.min() * (1 + tolerance))
     return int(tied[(ends[tied] - begins[tied]).argmin()])
 
 
@@ -66,18 +76,28 @@ def _handover(before: State, after: State) -> list[int]:
     """χ: each agent goes on as the one that began where it now is. It keeps its own walk if it can."""
     moved = [agent for agent, place in enumerate(before.positions) if place != after.positions[agent]]
     handover = list(range(len(before.positions)))
-    takers, walks = (sorted(moved, key=state.positions.__getitem__) for state in (after, before))
+    takers = sorted(moved, key=after.positions.__getitem__)
+    walks = sorted(moved, key=before.positions.__getitem__)
     for taker, walk in zip(takers, walks, strict=True):
         handover[taker] = walk
     return handover
 
 
-def _cut(strategy: Strategy, begin: int, end: int, before: State, after: State) -> Schedule:
+def _repeat_segment(strategy: Strategy, begin: int, end: int, before: State, after: State) -> Schedule:
+    """The schedule that repeats the ticks [begin, end), at which the strategy is in the states `before` and `after`."""
     rows = slice(*np.searchsorted(strategy.time, [begin, end]))
-    time, agent = strategy.time[rows] - begin, strategy.agent[rows]
-    segment = Departures(strategy.map, strategy.rate, time, time * 0, strategy.node[rows], agent, strategy.agents)
-    handover, moving = _handover(before, after), set(agent.tolist())
-    parked = {a: before.positions[a][0] for a, walk in enumerate(handover) if walk == a and a not in moving}
+    time = strategy.time[rows] - begin
+    agent = strategy.agent[rows]
+    segment = Departures(
+        strategy.map, strategy.rate, time, np.zeros_like(time), strategy.node[rows], agent, strategy.agents
+    )
+    handover = _handover(before, after)
+    moving = set(agent.tolist())
+    parked = {
+        taker: before.positions[taker][0]
+        for taker, walk in enumerate(handover)
+        if walk == taker and taker not in moving
+    }
     return Schedule.closing(segment, end - begin, handover, parked)
 
 
@@ -85,17 +105,18 @@ def exact_recurrence(
     discrete: Strategy, objective: Objective = MAX, first: bool = False, gaps: Gaps | None = None
 ) -> Recurrence | None:
     """The cheapest segment that recurs, or the `first`. None if no state repeats."""
-    watched, salts = objective.watched(discrete.map), count()
+    watched = objective.watched(discrete.map)
+    salts = count()
     while True:
-        begins, ends = hash_hits(discrete, watched, next(salts))
+        begins, ends = equal_hash_pairs(discrete, watched, next(salts))
         if not len(ends):
             return None
-        chosen = 0 if first else _cheapest(gaps or strategy_gaps(discrete), objective, begins, ends)
+        chosen = 0 if first else _cheapest_segment(gaps or strategy_gaps(discrete), objective, begins, ends)
         begin, end = int(begins[chosen]), int(ends[chosen])
         before, after = state_at(discrete, watched, begin), state_at(discrete, watched, end)
         if before.matches(after):
             segment = discrete.moment(begin), discrete.moment(end)
-            return Recurrence(_cut(discrete, begin, end, before, after), "exact", segment)
+            return Recurrence(_repeat_segment(discrete, begin, end, before, after), "exact", segment)
         # A collision may also have hidden a true pair, so hash everything again with other keys.
 
 

@@ -18,6 +18,8 @@ Position = tuple[int, int, int]  # (from, to, ticks since leaving); (node, node,
 
 
 class State(NamedTuple):
+    """The idleness of the watched nodes and the agents' positions at one instant, in ticks."""
+
     idleness: tuple[int, ...]
     positions: tuple[Position, ...]  # Agent by agent.
 
@@ -37,17 +39,19 @@ def next_rows(strategy: Strategy) -> tuple[Array, Array]:
 def known_span(strategy: Strategy) -> tuple[int, int]:
     """The first and the last tick at which every agent's position is known."""
     previous, last = strategy.links
-    return int((strategy.time - strategy.dwell)[previous < 0].max()), int(strategy.time[last].min())
+    first_arrivals = (strategy.time - strategy.dwell)[previous < 0]
+    return int(first_arrivals.max()), int(strategy.time[last].min())
 
 
 def upcoming_rows(strategy: Strategy, instant: int) -> Array:
     """Each agent's first row at or after `instant`, which must lie in the known span."""
-    cut, reach = int(np.searchsorted(strategy.time, instant)), 16 * len(strategy.agents)
+    cut = int(np.searchsorted(strategy.time, instant))
+    lookahead = 16 * len(strategy.agents)  # Rows. It grows until they hold every agent.
     while True:
-        agents, offsets = np.unique(strategy.agent[cut : cut + reach], return_index=True)
-        if len(agents) == len(strategy.agents) or cut + reach >= len(strategy):
+        agents, offsets = np.unique(strategy.agent[cut : cut + lookahead], return_index=True)
+        if len(agents) == len(strategy.agents) or cut + lookahead >= len(strategy):
             return cut + offsets
-        reach *= 8
+        lookahead *= 8
 
 
 def state_at(strategy: Strategy, watched: Sequence[int], instant: int) -> State:
@@ -57,7 +61,8 @@ def state_at(strategy: Strategy, watched: Sequence[int], instant: int) -> State:
     np.maximum.at(left, strategy.node[:cut], strategy.time[:cut])
     positions = []
     for row in upcoming_rows(strategy, instant):
-        node, before = int(strategy.node[row]), strategy.links[0][row]
+        node = int(strategy.node[row])
+        before = strategy.links[0][row]
         if strategy.time[row] - strategy.dwell[row] <= instant:
             left[node] = instant
             positions.append((node, node, 0))
@@ -67,7 +72,8 @@ def state_at(strategy: Strategy, watched: Sequence[int], instant: int) -> State:
 
 
 @jit_helper
-def _mixed(value: int, salt: int, modulus: int) -> int:
+def _scramble(value: int, salt: int, modulus: int) -> int:
+    """A non-linear hash of one position, so that different sets of positions seldom have the same sum."""
     value = (value ^ (value >> 15)) * salt % modulus
     return (value ^ (value >> 13)) * value % modulus
 
@@ -88,7 +94,10 @@ def _hash_states(
     rows: Array,
     hashes: Array,
 ) -> int:
-    """Hash the state at each departure time. Idleness enters linearly, so a departure updates it in one step."""
+    """Hash the state at each departure time. Idleness enters linearly, so a departure updates it in one step.
+
+    It fills `hashes`, and `rows` with the first row at each of those times. Returns how many there are.
+    """
     left = np.zeros(len(keys), dtype=np.int64)
     came_from = np.zeros(len(upcoming), dtype=np.int64)
     since = np.zeros(len(upcoming), dtype=np.int64)
@@ -102,36 +111,46 @@ def _hash_states(
             break
         clock = now % modulus
         if now >= earliest and (row == 0 or now != time[row - 1]):
-            idleness, places = (key_sum * clock - left_sum) % modulus, 0
+            idleness = (key_sum * clock - left_sum) % modulus
+            places = 0
             for mover in range(len(upcoming)):
                 target = node[upcoming[mover]]
                 place = salts[target]
                 if arrive[upcoming[mover]] > now:
                     place += salts[came_from[mover]] * (clock - since[mover] + modulus)
-                elif cleared[target] != row:
+                elif cleared[target] != row:  # An occupied node has no idleness. Take it off only once.
                     cleared[target] = row
                     idleness = (idleness - keys[target] * (clock - left[target])) % modulus
-                places += _mixed(place % modulus, salts[target], modulus)
-            rows[count], hashes[count] = row, idleness * modulus + places % modulus
+                places += _scramble(place % modulus, salts[target], modulus)
+            rows[count] = row
+            hashes[count] = idleness * modulus + places % modulus
             count += 1
-        here, mover = node[row], agent[row]
+        here = node[row]
+        mover = agent[row]
         left_sum = (left_sum + keys[here] * (clock - left[here])) % modulus
-        left[here], came_from[mover], since[mover], upcoming[mover] = clock, here, clock, following[row]
+        left[here] = clock
+        came_from[mover] = here
+        since[mover] = clock
+        upcoming[mover] = following[row]
     return count
 
 
 @jit_when_large
-def _pair_up(hashes: Array, slots: Array, earlier: Array) -> None:
+def _link_equal_hashes(hashes: Array, slots: Array, earlier: Array) -> None:
+    """Fill `earlier` with the last index before each that has the same hash, or -1. `slots` is a hash table."""
     for index in range(len(hashes)):
         slot = hashes[index] % len(slots)
         while slots[slot] >= 0 and hashes[slots[slot]] != hashes[index]:
             slot = (slot + 1) % len(slots)
-        earlier[index], slots[slot] = slots[slot], index
+        earlier[index] = slots[slot]
+        slots[slot] = index
 
 
-def hash_hits(strategy: Strategy, watched: Sequence[int], salt: int) -> tuple[Array, Array]:
-    """Ticks p < q of consecutive states with equal hashes, in order of q. Confirm a hit before relying on it."""
-    draw, size, start = random.Random(salt), len(strategy.map.nodes), strategy.start
+def equal_hash_pairs(strategy: Strategy, watched: Sequence[int], salt: int) -> tuple[Array, Array]:
+    """Ticks p < q of consecutive states with equal hashes, in order of q. Confirm a pair before relying on it."""
+    draw = random.Random(salt)
+    size = len(strategy.map.nodes)
+    start = strategy.start
     modulus = 2**31 - 1 - 2 * salt  # Residues multiply within 64 bits. A new salt brings a new modulus.
     keys = np.zeros(size, dtype=np.int64)
     keys[list(watched)] = [draw.randrange(1, modulus) for _ in watched]
@@ -139,14 +158,16 @@ def hash_hits(strategy: Strategy, watched: Sequence[int], salt: int) -> tuple[Ar
     time = as_int_array(strategy.time - start, 4 * largest_magnitude(strategy.time, strategy.dwell))
     unit = max(int(np.gcd.reduce(time)), 1)
     earliest, latest = known_span(strategy)
-    rows, hashes = np.empty(len(strategy), dtype=np.int64), np.empty(len(strategy), dtype=np.int64)
+    rows = np.empty(len(strategy), dtype=np.int64)
+    hashes = np.empty(len(strategy), dtype=np.int64)
     following, first = next_rows(strategy)
+    # In units since the start. The earliest tick and the arrivals are rounded up.
     span = -((start - earliest) // unit), (latest - start) // unit
     arrive = -((strategy.dwell - time) // unit)
     count = _hash_states(
         time // unit, arrive, strategy.node, strategy.agent, following, first, keys, salts, *span, modulus, rows, hashes
     )
     earlier = np.empty(count, dtype=np.int64)
-    _pair_up(hashes[:count], np.full(2 * count + 1, -1, dtype=np.int32), earlier)
+    _link_equal_hashes(hashes[:count], np.full(2 * count + 1, -1, dtype=np.int32), earlier)
     later = np.flatnonzero(earlier >= 0)
     return strategy.time[rows[earlier[later]]], strategy.time[rows[later]]

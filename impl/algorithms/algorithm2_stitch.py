@@ -36,8 +36,8 @@ def _covering_starts(node: Array, wanted: Array, starts: Array) -> None:
         starts[row] = start if missing == 0 else -1
 
 
-def _segments(strategy: Strategy, watched: list[int]) -> list[slice]:
-    """Short runs of rows that visit every watched node that the log ever does. No gap outlasts the period."""
+def _covering_segments(strategy: Strategy, watched: list[int]) -> list[slice]:
+    """Short runs of rows that visit every watched node that the log visits. No gap outlasts the period."""
     wanted = np.zeros(len(strategy.map.nodes), dtype=np.int64)
     wanted[np.intersect1d(strategy.node, np.array(watched, dtype=np.int64))] = 1
     starts = np.empty(len(strategy), dtype=np.int64)
@@ -47,7 +47,7 @@ def _segments(strategy: Strategy, watched: list[int]) -> list[slice]:
     return [slice(int(starts[end]), int(end) + 1) for end in ends]
 
 
-def _walks(strategy: Strategy, rows: slice, ticks: int, paths: Paths, watched: list[int]) -> list[AgentWalk]:
+def _agent_walks(strategy: Strategy, rows: slice, ticks: int, paths: Paths, watched: list[int]) -> list[AgentWalk]:
     """Each agent's part of the segment. Nodes that the log never visits are added, nearest first."""
     walks: list[AgentWalk] = [[] for _ in strategy.agents]
     steps = (strategy.time[rows] - strategy.time[rows.start]) // ticks
@@ -70,47 +70,58 @@ def _walks(strategy: Strategy, rows: slice, ticks: int, paths: Paths, watched: l
 
 
 def _matching(needs: list[list[int]], limit: int) -> list[int] | None:
-    """A walk for each agent to take over within `limit`, by augmenting paths, if there is one for all."""
-    taken: dict[int, int] = {}
-    takes = [-1] * len(needs)
+    """A walk for each agent to take over within `limit`, found by augmenting paths, or None if that is impossible.
+
+    `needs[agent][walk]` is the shortest period in which the agent reaches the start of the walk in time.
+    """
+    taker_of: dict[int, int] = {}
+    walk_of = [-1] * len(needs)
     for agent in range(len(needs)):
         reached_by: dict[int, int] = {}
-        queue, free = [agent], -1
+        queue = [agent]
+        free = -1
         for asker in queue:
-            fresh = [walk for walk, need in enumerate(needs[asker]) if need <= limit and walk not in reached_by]
-            reached_by |= dict.fromkeys(fresh, asker)
-            if (free := next((walk for walk in fresh if walk not in taken), -1)) >= 0:
+            reached = [walk for walk, need in enumerate(needs[asker]) if need <= limit and walk not in reached_by]
+            reached_by |= dict.fromkeys(reached, asker)
+            free = next((walk for walk in reached if walk not in taker_of), -1)
+            if free >= 0:
                 break
-            queue += [taken[walk] for walk in fresh]
+            queue += [taker_of[walk] for walk in reached]
         if free < 0:
             return None
         while free >= 0:
             asker = reached_by[free]
-            taken[free] = asker
-            takes[asker], free = free, takes[asker]
-    return takes
+            taker_of[free] = asker
+            walk_of[asker], free = free, walk_of[asker]
+    return walk_of
 
 
-def _closure(walks: list[AgentWalk], paths: Paths) -> tuple[int, list[int]]:
+def _shortest_closure(walks: list[AgentWalk], paths: Paths) -> tuple[int, list[int]]:
     """The shortest period in steps, and the handover with which every agent reaches the start of a walk in time."""
-    needs = [[a[-1][1] + paths.distance(a[-1][0], b[0][0]) - b[0][1] for b in walks] for a in walks]
+    lasts = [walk[-1] for walk in walks]
+    firsts = [walk[0] for walk in walks]
+    needs = [[left + paths.distance(source, target) - due for target, due in firsts] for source, left in lasts]
     limits = sorted({max(need, 1) for row in needs for need in row})
-    low, high, handover = 0, len(limits) - 1, list(range(len(walks)))
+    low, high = 0, len(limits) - 1
+    handover = list(range(len(walks)))
     while low < high:
         middle = (low + high) // 2
         if found := _matching(needs, limits[middle]):
-            high, handover = middle, found
+            high = middle
+            handover = found
         else:
             low = middle + 1
     return limits[high], handover
 
 
-def _closed(walks: list[AgentWalk], period: int, handover: list[int], paths: Paths, step: Fraction) -> Schedule:
-    extended, loops = [], []
+def _close_walks(walks: list[AgentWalk], period: int, handover: list[int], paths: Paths, step: Fraction) -> Schedule:
+    """The schedule in which each agent ends its walk with a shortest path to the start of the one it takes over."""
+    extended = []
     for walk, taken in zip(walks, handover, strict=True):
         source, clock = walk[-1]
         home = paths.route(source, walks[taken][0][0])
         extended.append(walk + [(node, clock + paths.distance(source, node)) for node in home[1:]])
+    loops = []
     for cycle, joined in joined_walks(extended, handover, period):
         # An agent that is already where the next walk begins stays, so the earlier departure goes.
         stops = [stop for stop, after in pairwise([*joined, joined[0]]) if stop[0] != after[0]] or joined[:1]
@@ -120,15 +131,16 @@ def _closed(walks: list[AgentWalk], period: int, handover: list[int], paths: Pat
 
 def stitch(discrete: Strategy, step: Fraction, objective: Objective) -> tuple[Schedule, Fraction, Fraction]:
     """The cheapest of several closed segments, with the times at which it begins and ends in `discrete`."""
-    paths, watched = Paths.in_steps(discrete.map, step), objective.watched(discrete.map)
+    paths = Paths.in_steps(discrete.map, step)
+    watched = objective.watched(discrete.map)
     ticks = int(step * discrete.rate)
     closures = []
-    for rows in _segments(discrete, watched):
-        period, handover = _closure(_walks(discrete, rows, ticks, paths, watched), paths)
+    for rows in _covering_segments(discrete, watched):
+        period, handover = _shortest_closure(_agent_walks(discrete, rows, ticks, paths, watched), paths)
         closures.append((period, rows.start, rows.stop, handover))
     finalists = []
     for period, start, stop, handover in sorted(closures)[:_FINALISTS]:
-        walks = _walks(discrete, slice(start, stop), ticks, paths, watched)
+        walks = _agent_walks(discrete, slice(start, stop), ticks, paths, watched)
         begin, end = discrete.moment(discrete.time[start]), discrete.moment(discrete.time[stop - 1])
-        finalists.append((_closed(walks, period, handover, paths, step), begin, end))
+        finalists.append((_close_walks(walks, period, handover, paths, step), begin, end))
     return min(finalists, key=lambda finalist: evaluate(finalist[0], objective).cost)

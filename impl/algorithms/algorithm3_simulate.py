@@ -15,12 +15,13 @@ from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 from impl.numeric.exact import RESOLUTION, number_text
 from impl.numeric.jit import jit_when_large
 
-GAMMA = Fraction(1, 10_000)
-_BATCH = 100_000
+GAMMA = Fraction(1, 10_000)  # The paper's γ: the chance that a departure is late.
+_BATCH = 100_000  # Rows.
+_LONGEST_DELAY = 37  # In units of 1/λ. A delay is drawn from 53 random bits, and 53·ln 2 < 37.
 
 
 @jit_when_large
-def _patrol(
+def _serve_arrivals(
     delays: Array,
     first_edge: Array,
     targets: Array,
@@ -39,21 +40,25 @@ def _patrol(
         for other in range(len(place)):
             if arrival[other] < arrival[mover]:
                 mover = other
-        now, here = arrival[mover], place[mover]
+        now = arrival[mover]
+        here = place[mover]
         if now > end:
             return row
         best = first_edge[here]
         for edge in range(best + 1, first_edge[here + 1]):
             if min(left[targets[edge]], now) < min(left[targets[best]], now):
                 best = edge
-        time[row], node[row], agent[row] = now + delays[row], here, mover
+        time[row] = now + delays[row]
+        node[row] = here
+        agent[row] = mover
         left[here] = max(left[here], time[row])
-        place[mover], arrival[mover] = targets[best], time[row] + travel[best]
+        place[mover] = targets[best]
+        arrival[mover] = time[row] + travel[best]
     return len(delays)
 
 
 def starting_nodes(map: Map, agents: int, seed: int) -> list[int]:
-    """Seeded, and distinct as far as the nodes go round."""
+    """A random node for each agent. Agents share a node only if there are more agents than nodes."""
     draw = random.Random(seed)
     order = sorted(range(len(map.nodes)), key=lambda _: draw.random())
     return [order[agent % len(order)] for agent in range(agents)]
@@ -80,23 +85,31 @@ def simulate(
     if agents * duration / (max(map.edges.values()) + gamma / delay_rate) > MAX_ROWS:
         raise too_many
     rate = math.lcm(map.rate, resolution.denominator)
-    end, grain = int(duration * rate), int(resolution * rate)
-    # A delay is drawn from 53 random bits, so it is below 37/λ.
-    reach = 4 * (end + largest_magnitude(map.travel_ticks(rate)) + math.ceil(37 * rate / delay_rate) + grain)
-    travel, place = as_int_array(map.travel_ticks(rate), reach), np.array(starting_nodes(map, agents, seed))
-    arrival, left = np.zeros(agents, dtype=travel.dtype), np.zeros(len(map.nodes), dtype=travel.dtype)
+    end = int(duration * rate)
+    grain = int(resolution * rate)
+    longest_delay = math.ceil(_LONGEST_DELAY * rate / delay_rate) + grain
+    reach = 4 * (end + largest_magnitude(map.travel_ticks(rate)) + longest_delay)
+    travel = as_int_array(map.travel_ticks(rate), reach)
+    place = np.array(starting_nodes(map, agents, seed))
+    arrival = np.zeros(agents, dtype=travel.dtype)
+    left = np.zeros(len(map.nodes), dtype=travel.dtype)
     draws = np.random.RandomState(seed % 2**32)  # NumPy never changes this generator's stream.
     size = min(_BATCH, agents * (int(duration / map.min_edge) + 1) + 1)
     batches: list[list[Array]] = []
-    while not batches or len(batches[-1][0]) == size:
+    count = size
+    while count == size:  # A batch that is not full is the last.
         if len(batches) * size > MAX_ROWS:
             raise too_many
-        coin, length = draws.random_sample((size, 2)).T
+        coin, quantile = draws.random_sample((size, 2)).T
         late = np.flatnonzero(coin < float(gamma))
         delays = np.zeros(size, dtype=travel.dtype)
-        delays[late] = [round(-math.log1p(-u) / float(delay_rate * resolution)) * grain for u in length[late]]
-        time, node, agent = np.empty_like(delays), np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64)
-        count = _patrol(delays, map.first_edge, map.ends[1], travel, end, place, arrival, left, time, node, agent)
+        delays[late] = [round(-math.log1p(-u) / float(delay_rate * resolution)) * grain for u in quantile[late]]
+        time = np.empty_like(delays)
+        node = np.empty(size, dtype=np.int64)
+        agent = np.empty(size, dtype=np.int64)
+        count = _serve_arrivals(
+            delays, map.first_edge, map.ends[1], travel, end, place, arrival, left, time, node, agent
+        )
         batches.append([column[:count] for column in (time, delays, node, agent)])
         progress(min(1.0, int(arrival.min()) / max(end, 1)))
     time, dwell, node, agent = (np.concatenate(column) for column in zip(*batches, strict=True))

@@ -15,11 +15,14 @@ from impl.numeric.arrays import Array
 Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round them.
 
 _MAX_REPEATED_ROWS = 100_000
+_MOST_ROTATIONS = 24  # Of a tour, that are tried for its first cut.
+_LARGEST_EVEN_TEAM = 16  # Every team up to this size can be spaced exactly evenly.
 
 
 def nearest_neighbour_tour(paths: Paths, stops: Sequence[int]) -> list[int]:
-    """Always on to the nearest stop that is left. It needs no table of distances, so it suits any size of map."""
-    tour, remaining = [stops[0]], set(stops[1:])
+    """Always go to the nearest stop that is left. It needs no table of distances, so it suits any size of map."""
+    tour = [stops[0]]
+    remaining = set(stops[1:])
     while remaining:
         tour.append(next(node for node, _, _ in paths.nearest_first(tour[-1]) if node in remaining))
         remaining.remove(tour[-1])
@@ -28,20 +31,25 @@ def nearest_neighbour_tour(paths: Paths, stops: Sequence[int]) -> list[int]:
 
 def short_tour(distance: Array, stops: Sequence[int]) -> list[int]:
     """Nearest neighbour, then 2-opt. Reversals are priced in full, so one-way maps are fine."""
-    tour, remaining = [stops[0]], np.array(stops[1:], dtype=np.int64)
+    tour = [stops[0]]
+    remaining = np.array(stops[1:], dtype=np.int64)
     while len(remaining):
         nearest = int(distance[tour[-1], remaining].argmin())
         tour.append(int(remaining[nearest]))
         remaining = np.delete(remaining, nearest)
-    ring, improved = np.array([*tour, tour[0]]), True
+    ring = np.array([*tour, tour[0]])
+    improved = True
     while improved:
         improved = False
         for cut in range(len(tour) - 2):
+            # Price the reversal of each run that starts just after `cut`.
             inner, after = ring[cut + 1 : -1], ring[cut + 2 :]
-            turned = np.append(0, np.cumsum(distance[inner[1:], inner[:-1]] - distance[inner[:-1], inner[1:]]))
-            joined = distance[ring[cut], inner] + distance[inner[0], after] + turned
-            change = joined - distance[ring[cut], inner[0]] - distance[inner, after]
-            if change[best := int(change.argmin())] < 0:
+            reversal_cost = np.append(0, np.cumsum(distance[inner[1:], inner[:-1]] - distance[inner[:-1], inner[1:]]))
+            new_hops = distance[ring[cut], inner] + distance[inner[0], after]
+            old_hops = distance[ring[cut], inner[0]] + distance[inner, after]
+            change = new_hops + reversal_cost - old_hops
+            best = int(change.argmin())
+            if change[best] < 0:
                 ring[cut + 1 : cut + best + 2] = inner[: best + 1][::-1].copy()
                 improved = True
     return [int(node) for node in ring[:-1]]
@@ -50,7 +58,7 @@ def short_tour(distance: Array, stops: Sequence[int]) -> list[int]:
 def split_tour(distance: Array, tour: Sequence[int], parts: int) -> list[list[int]]:
     """Cut a tour into at most `parts` runs whose longest closed walk is short."""
 
-    def runs(order: list[int], limit: int) -> list[list[int]]:
+    def runs_within(order: list[int], limit: int) -> list[list[int]]:
         along = np.append(0, np.cumsum(distance[order[:-1], order[1:]]))
         found: list[list[int]] = []
         start = 0
@@ -61,20 +69,24 @@ def split_tour(distance: Array, tour: Sequence[int], parts: int) -> list[list[in
             start = stop
         return found
 
-    best, high = [list(tour)], sum(int(distance[pair]) for pair in pairwise([*tour, tour[0]]))
-    for shift in range(0, len(tour), 1 + len(tour) // 24):
-        order, low = [*tour[shift:], *tour[:shift]], 0
+    best = [list(tour)]
+    high = sum(int(distance[pair]) for pair in pairwise([*tour, tour[0]]))
+    for shift in range(0, len(tour), 1 + len(tour) // _MOST_ROTATIONS):
+        order = [*tour[shift:], *tour[:shift]]
+        low = 0
         while low < high:
             # Most shifts cannot beat the best so far, which the first try shows.
             middle = (low + high) // 2 if order[0] == best[0][0] else high - 1
-            if len(found := runs(order, middle)) <= parts:
-                best, high = found, middle
+            found = runs_within(order, middle)
+            if len(found) <= parts:
+                best = found
+                high = middle
             else:
                 low = middle + 1
     return best
 
 
-class _Round(NamedTuple):
+class _TeamWalk(NamedTuple):
     """A team's closed walk, the time to each of its nodes and back to the first, and its least time between agents."""
 
     walk: list[int]
@@ -83,20 +95,24 @@ class _Round(NamedTuple):
     pace: int
 
 
-def _round(paths: Paths, team: Team) -> _Round:
-    walk = paths.closed_walk(team[0])
-    hops = (paths.length(*hop) for hop in pairwise([*walk, walk[0]]) if hop[0] != hop[1])
+def _team_walk(paths: Paths, team: Team) -> _TeamWalk:
+    stops, agents = team
+    walk = paths.closed_walk(stops)
+    hops = (paths.length(source, target) for source, target in pairwise([*walk, walk[0]]) if source != target)
     clock = list(accumulate(hops, initial=0))
-    return _Round(walk, clock, team[1], max(1, -(-clock[-1] // team[1])))
+    return _TeamWalk(walk, clock, agents, pace=max(1, -(-clock[-1] // agents)))
 
 
-def _laid_out(paths: Paths, unit: Fraction, rounds: Sequence[_Round], period: int, counts: Sequence[int]) -> Schedule:
+def _space_teams(
+    paths: Paths, unit: Fraction, walks: Sequence[_TeamWalk], period: int, counts: Sequence[int]
+) -> Schedule:
+    """The schedule in which each team's agents pass each of its stops `counts[team]` times in a period."""
     loops = []
-    for (walk, clock, agents, _), turns in zip(rounds, counts, strict=True):
-        # In one period an agent moves `turns` places along its team, which therefore splits into `groups` loops.
-        groups = math.gcd(turns, agents)
+    for (walk, clock, agents, _), passes in zip(walks, counts, strict=True):
+        # In one period an agent moves `passes` places along its team, which therefore splits into `groups` loops.
+        groups = math.gcd(passes, agents)
         for group in range(groups):
-            starts = [-(-(lap * agents + group) * period // turns) for lap in range(turns // groups)]
+            starts = [-(-(lap * agents + group) * period // passes) for lap in range(passes // groups)]
             times = [(start + time) * unit for start in starts for time in clock[: len(walk)]]
             loops.append(Loop(walk * len(starts), times, agents // groups))
     return Schedule.from_loops(paths.map, period * unit, loops)
@@ -107,17 +123,20 @@ def evenly_spaced(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedu
 
     Every team keeps the pace of the slowest, waiting at its first stop.
     """
-    walks = [_round(paths, team) for team in teams]
-    return _laid_out(paths, unit, walks, max(each.pace for each in walks), [1] * len(walks))
+    walks = [_team_walk(paths, team) for team in teams]
+    return _space_teams(paths, unit, walks, max(each.pace for each in walks), [1] * len(walks))
 
 
 def spaced_within_deadlines(paths: Paths, unit: Fraction, teams: Sequence[Team]) -> Schedule | None:
-    """The same, with the shortest period in which each team keeps the deadlines of its stops. None if there is
-    none, or it is very long.
+    """As `evenly_spaced`, but with the shortest period in which each team keeps the deadlines of its stops.
+
+    Returns None if there is no such period, or if it is very long.
     """
-    walks, limits = [_round(paths, team) for team in teams], []
+    walks = [_team_walk(paths, team) for team in teams]
+    limits = []  # The longest time between agents that each team may have, or None.
     for (stops, _), each in zip(teams, walks, strict=True):
-        deadlines = [limit // unit for stop in stops if (limit := paths.map.deadlines[stop]) is not None]
+        stated = (paths.map.deadlines[stop] for stop in stops)
+        deadlines = [deadline // unit for deadline in stated if deadline is not None]
         limits.append(min(deadlines) if deadlines and len(each.walk) > 1 else None)
     if any(limit is not None and limit < each.pace for limit, each in zip(limits, walks, strict=True)):
         return None
@@ -128,10 +147,10 @@ def spaced_within_deadlines(paths: Paths, unit: Fraction, teams: Sequence[Team])
             return None
         needed = max(count * each.pace for count, each in zip(counts, walks, strict=True))
         if needed <= period:
-            return _laid_out(paths, unit, walks, period, counts)
+            return _space_teams(paths, unit, walks, period, counts)
         period = needed
 
 
 def even_unit(rate: int, agents: int) -> Fraction:
-    """A part of a tick so small that any team of up to `agents` (or 16) can be spaced exactly evenly."""
-    return Fraction(1, rate * math.lcm(agents, *range(1, min(agents, 16) + 1)))
+    """A part of a tick so small that all the agents, or any small team of them, can be spaced exactly evenly."""
+    return Fraction(1, rate * math.lcm(agents, *range(1, min(agents, _LARGEST_EVEN_TEAM) + 1)))

@@ -19,7 +19,15 @@ from impl.numeric.costs import Cost
 
 
 class Violation(NamedTuple):
-    """One gap longer than its node's deadline. A node that a schedule never visits has no `since` or `until`."""
+    """One gap that is longer than its node's deadline.
+
+    Attributes:
+        node: The node's name.
+        deadline: The longest idleness that the node may have.
+        idleness: The length of the gap. It is infinite if a schedule never visits the node.
+        since: When the gap begins, or None if a schedule never visits the node.
+        until: When the gap ends, or None if a schedule never visits the node.
+    """
 
     node: str
     deadline: Fraction
@@ -30,9 +38,14 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The paper's J, reached just before `peak_time`, when `peak_node` adds most to it.
+    """What a patrol costs, and where.
 
-    A mean over time has no `peak_time`.
+    Attributes:
+        cost: The paper's J. It is infinite if a schedule never visits a node that counts towards it.
+        peak_time: The cost is first reached just before this time. It is None for a mean over time, and for a cost
+            that is 0 or infinite.
+        peak_node: The node that adds most to the cost, or None if the cost is 0.
+        worst_idleness: The longest idleness of each node, by name.
     """
 
     cost: Cost
@@ -43,41 +56,49 @@ class Evaluation:
 
     @property
     def meets_deadlines(self) -> bool:
+        """Whether no node is ever idle for longer than its deadline."""
         pairs = zip(self.worst_idleness.values(), self._gaps.map.deadlines, strict=True)
         return all(deadline is None or worst <= deadline for worst, deadline in pairs)
 
     @cached_property
     def deadline_violations(self) -> list[Violation]:
         """Every missed deadline, in order of time. For a schedule, those of one period."""
-        gaps, map = self._gaps, self._gaps.map
+        gaps = self._gaps
+        map = gaps.map
         if self.meets_deadlines:
             return []
-        never = largest_magnitude(gaps.end)
-        allowed = as_int_array((never if t is None else min(never, int(t * gaps.rate)) for t in map.deadlines), never)
-        late = np.flatnonzero((gaps.end - gaps.begin > allowed[gaps.node])[gaps.counted]) + gaps.counted.start
-        spans = [(node, None, None) for node in gaps.neglected] + [
-            (gaps.node[gap], gaps.moment(gaps.begin[gap]), gaps.moment(gaps.end[gap])) for gap in late
+        deadlines = {node: deadline for node, deadline in enumerate(map.deadlines) if deadline is not None}
+        longest = largest_magnitude(gaps.end)  # No gap is longer, so this stands for no limit.
+        allowed = as_int_array([longest] * len(map.nodes), longest)
+        for node, deadline in deadlines.items():
+            allowed[node] = min(longest, int(deadline * gaps.rate))
+        found = [
+            Violation(map.nodes[node], deadlines[node], math.inf, None, None)
+            for node in gaps.neglected
+            if node in deadlines
         ]
-        return [
-            Violation(
-                map.nodes[node], deadline, math.inf if since is None or until is None else until - since, since, until
-            )
-            for node, since, until in spans
-            if (deadline := map.deadlines[node]) is not None
-        ]
+        too_long = gaps.end - gaps.begin > allowed[gaps.node]
+        for gap in np.flatnonzero(too_long[gaps.counted]) + gaps.counted.start:
+            node = int(gaps.node[gap])
+            since, until = gaps.moment(gaps.begin[gap]), gaps.moment(gaps.end[gap])
+            found.append(Violation(map.nodes[node], deadlines[node], until - since, since, until))
+        return found
 
 
 def gaps_of(patrol: Strategy | Schedule, until: Fraction | None = None) -> Gaps:
+    """The gaps of either kind of patrol. `until` applies only to a strategy."""
     return schedule_gaps(patrol) if isinstance(patrol, Schedule) else strategy_gaps(patrol, until)
 
 
 def evaluate_gaps(gaps: Gaps, objective: Objective) -> Evaluation:
-    nodes, worst = gaps.map.nodes, worst_ticks(gaps)
+    """The cost of the counted gaps."""
+    nodes = gaps.map.nodes
+    worst = worst_ticks(gaps)
     idleness: dict[str, Cost] = {name: Fraction(int(t), gaps.rate) for name, t in zip(nodes, worst, strict=True)}
     idleness |= {nodes[node]: math.inf for node in gaps.neglected}
     weights = objective.weights(gaps.map)
-    if starved := [node for node in gaps.neglected if weights[node]]:
-        return Evaluation(math.inf, None, nodes[starved[0]], idleness, gaps)
+    if neglected := [node for node in gaps.neglected if weights[node]]:
+        return Evaluation(math.inf, None, nodes[neglected[0]], idleness, gaps)
     if not any(weight and length for weight, length in zip(weights, worst, strict=True)):
         return Evaluation(Fraction(0), None, None, idleness, gaps)
     if objective.over_time:

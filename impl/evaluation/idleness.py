@@ -30,10 +30,12 @@ def _sweep(
     """Fill the gaps from time 0 to `end`. Returns how many an arrival ends, how many there are, and I̲ or 0."""
     size = len(left)
     present = np.zeros(size, dtype=np.int64)
-    fresh = np.empty(size + len(depart), dtype=np.int32)  # Nodes in the order in which they were left.
+    recently_left = np.empty(size + len(depart), dtype=np.int32)  # A stack: the node that was left last is on top.
     for node in range(size):
-        fresh[node] = node
-    top, idle, sum_left = size, size, end * 0
+        recently_left[node] = node
+    top = size
+    idle = size  # How many nodes have no agent.
+    sum_left = end * 0  # The sum of the times at which those were left. `end * 0` is a zero of the ticks' type.
     arrival = departure = gaps = 0
     least = end * 0
     while True:
@@ -46,23 +48,28 @@ def _sweep(
                 left[node] = depart[departure]
                 idle += 1
                 sum_left += left[node]
-                fresh[top] = node
+                recently_left[top] = node
                 top += 1
             departure += 1
         total = idle * now - sum_left
         if not arrives:
             break
-        while top > 0 and present[fresh[top - 1]] > 0:
+        while top > 0 and present[recently_left[top - 1]] > 0:
             top -= 1
-        if top > 0 and now > 0 and (least == 0 or now - left[fresh[top - 1]] < least):
-            least = now - left[fresh[top - 1]]
+        if top > 0 and now > 0:
+            least_now = now - left[recently_left[top - 1]]
+            if least == 0 or least_now < least:
+                least = least_now
         while arrival < len(arrive) and arrive[arrival] == now:
             node = arrive_node[arrival]
             if present[node] == 0:
                 idle -= 1
                 sum_left -= left[node]
                 if now > 0:
-                    gap_node[gaps], gap_begin[gaps], gap_end[gaps], gap_total[gaps] = node, left[node], now, total
+                    gap_node[gaps] = node
+                    gap_begin[gaps] = left[node]
+                    gap_end[gaps] = now
+                    gap_total[gaps] = total
                     gaps += 1
             present[node] += 1
             arrival += 1
@@ -71,7 +78,10 @@ def _sweep(
         total = gap_total[closed - 1]
     for node in range(size):
         if present[node] == 0 and end > 0:
-            gap_node[gaps], gap_begin[gaps], gap_end[gaps], gap_total[gaps] = node, left[node], end, total
+            gap_node[gaps] = node
+            gap_begin[gaps] = left[node]
+            gap_end[gaps] = end
+            gap_total[gaps] = total
             gaps += 1
     return closed, gaps, least
 
@@ -93,9 +103,10 @@ class Gaps:
     closed: int  # So many gaps are ended by an arrival. The rest are still open when the log ends.
     neglected: tuple[int, ...] = ()  # The nodes that a schedule never visits.
     since: Fraction = Fraction(0)  # The part of a counted gap before this tick is outside the span.
-    homes: tuple[int, ...] = ()  # The nodes with an agent at tick 0. Any other node's first gap follows no visit.
+    occupied_at_start: tuple[int, ...] = ()  # Any other node's first gap follows no visit.
 
     def moment(self, count: int) -> Fraction:
+        """The time that is `count` ticks after `origin`."""
         return Fraction(int(count) + self.origin, self.rate)
 
     @cached_property
@@ -105,7 +116,8 @@ class Gaps:
 
     def idleness_before(self, moment: Fraction) -> list[Fraction]:
         """Each node's idleness just before one moment, which must fall on a tick."""
-        tick, idleness = int(moment * self.rate) - self.origin, [Fraction(0)] * len(self.map.nodes)
+        tick = int(moment * self.rate) - self.origin
+        idleness = [Fraction(0)] * len(self.map.nodes)
         for gap in np.flatnonzero((self.begin < tick) & (tick <= self.end)):
             idleness[self.node[gap]] = Fraction(tick - int(self.begin[gap]), self.rate)
         return idleness
@@ -120,11 +132,14 @@ class Gaps:
         return table
 
 
-def _swept(size: int, depart: Array, dwell: Array, node: Array, end: int) -> tuple[list[Array], int, int]:
+def _find_gaps(size: int, depart: Array, dwell: Array, node: Array, end: int) -> tuple[list[Array], int, int]:
+    """The gaps up to `end` as columns (node, begin, end, total), how many of them an arrival ends, and I̲ or 0."""
     reach = 2 * (size + 1) * max(end, largest_magnitude(depart))
-    arrive, depart = as_int_array(depart - dwell, reach), as_int_array(depart, reach)
+    arrive = as_int_array(depart - dwell, reach)
+    depart = as_int_array(depart, reach)
     order = np.argsort(arrive, kind="stable")
-    arrive, arrive_node = arrive[order], node[order].astype(np.int32)
+    arrive = arrive[order]
+    arrive_node = node[order].astype(np.int32)
     del order
     room = len(node) + size
     gaps = [np.empty(room, dtype=np.int32), *(np.empty(room, dtype=depart.dtype) for _ in range(3))]
@@ -139,32 +154,49 @@ def strategy_gaps(strategy: Strategy, until: Fraction | None = None, without: in
     if until is not None:
         strategy = strategy.refined(until)
         end = max(strategy.start, min(int(strategy.time[-1]), int(until * strategy.rate)))
-    origin, rows = strategy.start, slice(None) if without is None else strategy.agent != without
-    (node, begin, ends, total), closed, least = _swept(
+    origin = strategy.start
+    rows = slice(None) if without is None else strategy.agent != without
+    (node, begin, ends, total), closed, least = _find_gaps(
         len(strategy.map.nodes),
         strategy.time[rows] - origin if origin else strategy.time[rows],
         strategy.dwell[rows],
         strategy.node[rows],
         end - origin,
     )
-    counted, span = slice(0, len(node)), Fraction(end - origin)
-    homes = tuple(np.unique(strategy.node[strategy.time - strategy.dwell == origin]).tolist())
-    columns, shortest = (node, begin, ends, total), strategy.moment(least) or None
-    return Gaps(strategy.map, strategy.rate, origin, *columns, counted, span, shortest, closed, homes=homes)
+    occupied = np.unique(strategy.node[strategy.time - strategy.dwell == origin])
+    return Gaps(
+        strategy.map,
+        strategy.rate,
+        origin,
+        node,
+        begin,
+        ends,
+        total,
+        counted=slice(0, len(node)),
+        span=Fraction(end - origin),
+        least=strategy.moment(least) or None,
+        closed=closed,
+        occupied_at_start=tuple(occupied.tolist()),
+    )
 
 
 def schedule_gaps(schedule: Schedule) -> Gaps:
+    """The gaps of the steady state. Those that end within one period are counted."""
     return periodic_gaps(schedule, schedule.length, schedule.parked.values())
 
 
 def periodic_gaps(rows: Departures, length: int, parked_on: Iterable[int]) -> Gaps:
-    """The steady state of rows that repeat. Once every visited node has been left, the start no longer matters."""
-    size, reach = len(rows.map.nodes), 16 * max(length, largest_magnitude(rows.dwell))
+    """The steady state of rows that repeat. Once every visited node has been left, the start no longer matters.
+
+    Three periods are swept, and the gaps that end in the third are counted.
+    """
+    size = len(rows.map.nodes)
+    reach = 16 * max(length, largest_magnitude(rows.dwell))
     time = as_int_array(rows.time, reach)
     dwell = np.minimum(as_int_array(rows.dwell, reach), length)  # Longer dwells overlap their own repeats.
     parked = np.array(sorted(set(parked_on)), dtype=np.int64)
     for_ever = as_int_array([4 * length] * len(parked), reach)
-    (node, begin, end, total), closed, _ = _swept(
+    (node, begin, end, total), closed, _ = _find_gaps(
         size,
         np.concatenate([time + length, time + 2 * length, time + 3 * length, for_ever]),
         np.concatenate([dwell, dwell, dwell, for_ever]),
@@ -173,5 +205,18 @@ def periodic_gaps(rows: Departures, length: int, parked_on: Iterable[int]) -> Ga
     )
     counted = slice(int(np.searchsorted(end[:closed], 2 * length, side="right")), closed)
     neglected = tuple(np.setdiff1d(np.arange(size), np.append(rows.node, parked)).tolist())
-    columns = node, begin, end, total
-    return Gaps(rows.map, rows.rate, -2 * length, *columns, counted, Fraction(length), None, closed, neglected)
+    origin = -2 * length
+    return Gaps(
+        rows.map,
+        rows.rate,
+        origin,
+        node,
+        begin,
+        end,
+        total,
+        counted=counted,
+        span=Fraction(length),
+        least=None,
+        closed=closed,
+        neglected=neglected,
+    )

@@ -1,5 +1,6 @@
 """Idleness averaged over time. It rises at slope 1 through a gap, so a gap of length g adds g²/2 to the integral."""
 
+import math
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
@@ -16,12 +17,14 @@ def squares_by_node(size: int, node: Array, lengths: Array) -> list[int]:
     if lengths.dtype == object:
         limbs = [lengths]
     else:
-        limbs = [lengths >> shift & 2**_LIMB - 1 for shift in range(0, largest_magnitude(lengths).bit_length(), _LIMB)]
+        shifts = range(0, largest_magnitude(lengths).bit_length(), _LIMB)
+        limbs = [(lengths >> shift) & (2**_LIMB - 1) for shift in shifts]
     total = np.zeros(size, dtype=object)
     for one, other in combinations_with_replacement(range(len(limbs)), 2):
         sums = np.zeros(size, dtype=lengths.dtype)
         np.add.at(sums, node, limbs[one] * limbs[other])
-        total += sums.astype(object) << _LIMB * (one + other) + (one != other)
+        occurrences = 1 if one == other else 2  # (a + b)² = a² + 2ab + b²
+        total += sums.astype(object) * (occurrences << (_LIMB * (one + other)))
     return list(total)
 
 
@@ -32,6 +35,6 @@ def mean_idleness(gaps: Gaps) -> list[Fraction]:
         return [Fraction(0)] * size
     node, begin, end = (column[gaps.counted] for column in (gaps.node, gaps.begin, gaps.end))
     doubled = [Fraction(total) for total in squares_by_node(size, node, end - begin)]
-    for gap in np.flatnonzero(begin < -(-gaps.since // 1)):
+    for gap in np.flatnonzero(begin < math.ceil(gaps.since)):  # Take off the part before the span.
         doubled[node[gap]] -= (gaps.since - int(begin[gap])) ** 2
     return [integral / (2 * gaps.span * gaps.rate) for integral in doubled]

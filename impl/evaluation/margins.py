@@ -18,14 +18,29 @@ from impl.numeric.costs import Cost
 
 
 class Slack(NamedTuple):
+    """How much room one deadline has.
+
+    Attributes:
+        node: The node's name.
+        deadline: The longest idleness that it may have.
+        worst_idleness: The longest idleness that it has.
+        slack: The deadline less the worst idleness. It is negative if the deadline is missed.
+    """
+
     node: str
     deadline: Fraction
     worst_idleness: Cost
-    slack: Fraction | float  # Negative if the deadline is missed.
+    slack: Fraction | float
 
 
 class Lateness(NamedTuple):
-    """Any one agent may fall behind by up to `allowed`. If `agent` falls further behind, `node` can be missed."""
+    """How late one agent may run before a deadline is missed.
+
+    Attributes:
+        allowed: Any one agent may fall behind by up to this much. It is infinite if no delay causes a miss.
+        agent: An agent that can cause a miss by falling further behind, or None if there is none.
+        node: The node whose deadline is then missed, or None.
+    """
 
     allowed: Fraction | float
     agent: str | None = None
@@ -33,7 +48,14 @@ class Lateness(NamedTuple):
 
 
 class Loss(NamedTuple):
-    """The patrol without one agent, if the others keep to their times."""
+    """The patrol without one agent, if the others keep to their times.
+
+    Attributes:
+        agent: The name of the agent that is lost.
+        cost: The cost without it.
+        deadlines_missed: How many nodes then miss their deadlines.
+        nodes_unvisited: How many nodes are then never visited.
+    """
 
     agent: str
     cost: Cost
@@ -49,7 +71,7 @@ class Span(NamedTuple):
 
 
 def slacks(result: Evaluation) -> list[Slack]:
-    """The tightest first."""
+    """The slack of each node that has a deadline, the tightest first."""
     rows = zip(result.worst_idleness.items(), result._gaps.map.deadlines, strict=True)
     found = [
         Slack(node, deadline, worst, deadline - worst if isinstance(worst, Fraction) else -math.inf)
@@ -68,73 +90,97 @@ class _Visit(NamedTuple):
 
 
 def _rows_with_deadlines(patrol: Departures) -> Iterator[tuple[int, int, int, int]]:
-    due = np.array([deadline is not None for deadline in patrol.map.deadlines])[patrol.node]
+    """The (node, arrival, departure, agent) of each row whose node has a deadline."""
+    has_deadline = np.array([deadline is not None for deadline in patrol.map.deadlines])[patrol.node]
     columns = patrol.node, patrol.time - patrol.dwell, patrol.time, patrol.agent
-    return zip(*(column[due].tolist() for column in columns), strict=True)
+    return zip(*(column[has_deadline].tolist() for column in columns), strict=True)
 
 
 def _steady_visits(schedule: Schedule) -> Iterator[_Visit]:
-    """Those of one period, among enough others. A period later, a row falls to the agent before in its cycle."""
+    """The visits of one period, which may be late, and those of enough periods before and after it.
+
+    A period later, a row falls to the agent before in its cycle.
+    """
     places = {agent: (cycle, place) for cycle in schedule.cycles() for place, agent in enumerate(cycle)}
-    guarded, length = set(schedule.parked.values()), schedule.length
+    always_occupied = set(schedule.parked.values())
+    length = schedule.length
     around = 2 + largest_magnitude(schedule.dwell) // length
     for node, arrive, depart, agent in _rows_with_deadlines(schedule):
+        if node in always_occupied:
+            continue
         cycle, place = places[agent]
-        for lap in range(-around, around + 1) if node not in guarded else ():
-            yield _Visit(
-                node, arrive + lap * length, depart + lap * length, cycle[(place - lap) % len(cycle)], lap == 0
-            )
+        for lap in range(-around, around + 1):
+            visitor = cycle[(place - lap) % len(cycle)]
+            yield _Visit(node, arrive + lap * length, depart + lap * length, visitor, may_be_late=lap == 0)
 
 
-def _delays(visits: list[_Visit], deadline: Fraction, start: float, end: float) -> Iterator[tuple[Fraction, int]]:
+def _allowed_delays(
+    visits: list[_Visit], deadline: Fraction, start: float, end: float
+) -> Iterator[tuple[Fraction, int]]:
     """How late each of one node's visits may come, if there is a limit, when its agent is held up just before it."""
-    another = list(range(1, len(visits) + 1))  # The next visit by a different agent.
+    next_by_other = list(range(1, len(visits) + 1))  # The next visit by a different agent.
     for index in reversed(range(len(visits) - 1)):
         if visits[index].agent == visits[index + 1].agent:
-            another[index] = another[index + 1]
+            next_by_other[index] = next_by_other[index + 1]
     last_left = start
     for index, visit in enumerate(visits):
-        left, following = last_left, another[index]
+        left = last_left
+        following = next_by_other[index]
         last_left = max(last_left, visit.depart)
-        while visit.may_be_late:
-            if (visits[following].arrive if following < len(visits) else end) - left > deadline:
+        if not visit.may_be_late:
+            continue
+        while True:
+            next_arrival = visits[following].arrive if following < len(visits) else end
+            if next_arrival - left > deadline:
                 yield int(left) + deadline - visit.arrive, visit.agent
                 break
+            if following == len(visits):
+                break
+            left = max(left, visits[following].depart)
             # If the other agent stays until this one was to leave, a later visit of this one is the first to matter.
-            if following == len(visits) or (left := max(left, visits[following].depart)) >= visit.depart:
+            if left >= visit.depart:
                 break
             following += 1
             if following < len(visits) and visits[following].agent == visit.agent:
-                following = another[following]
+                following = next_by_other[following]
 
 
 def lateness(patrol: Strategy | Schedule, span: Span) -> Lateness:
-    """Of a patrol that meets its deadlines. The agent may be held up anywhere, and need never catch up."""
+    """How late one agent may run in a patrol that meets its deadlines.
+
+    The agent may be held up anywhere, and need never catch up.
+    """
     start, end = -math.inf, math.inf
     if isinstance(patrol, Schedule):
         visits = sorted(_steady_visits(patrol))
     else:
         patrol = patrol.refined(*filter(None, span))
-        start, end = (
-            patrol.start,
-            min(int(patrol.time[-1]), math.inf if span.until is None else int(span.until * patrol.rate)),
-        )
+        start = patrol.start
+        end = int(patrol.time[-1])
+        if span.until is not None:
+            end = min(end, int(span.until * patrol.rate))
         first = start if span.since is None else span.since * patrol.rate
-        visits = sorted(_Visit(*row, row[1] >= first) for row in _rows_with_deadlines(patrol) if row[1] <= end)
+        visits = sorted(
+            _Visit(node, arrive, depart, agent, may_be_late=arrive >= first)
+            for node, arrive, depart, agent in _rows_with_deadlines(patrol)
+            if arrive <= end
+        )
     least = Lateness(math.inf)
     for node, own in groupby(visits, key=lambda visit: visit.node):
         deadline = (patrol.map.deadlines[node] or Fraction(0)) * patrol.rate
-        delay, agent = min(_delays(list(own), deadline, start, end), default=(None, 0))
+        delay, agent = min(_allowed_delays(list(own), deadline, start, end), default=(None, 0))
         if delay is not None and delay / patrol.rate < least.allowed:
             least = Lateness(delay / patrol.rate, patrol.agents[agent], patrol.map.nodes[node])
     return least
 
 
-def _without_first(schedule: Schedule, cycle: list[int], objective: Objective) -> Evaluation:
-    """The gap that the agent leaves comes round again after as many periods as its cycle has agents."""
-    laps, length = len(cycle), schedule.length
+def _evaluate_without_first(schedule: Schedule, cycle: list[int], objective: Objective) -> Evaluation:
+    """The schedule without the first agent of `cycle`. It repeats after as many periods as the cycle has agents."""
+    laps = len(cycle)
+    length = schedule.length
     lap, row = np.nonzero(schedule.agent != np.array(cycle)[:, None])
-    time = as_int_array(schedule.time, 16 * laps * length)[row] + as_int_array(lap, 16 * laps * length) * length
+    reach = 16 * laps * length
+    time = as_int_array(schedule.time, reach)[row] + as_int_array(lap, reach) * length
     rows = Departures(
         schedule.map, schedule.rate, time, schedule.dwell[row], schedule.node[row], schedule.agent[row], ()
     )
@@ -147,19 +193,20 @@ def _loss(result: Evaluation, agent: str, unvisited: int) -> Loss:
 
 
 def losses(patrol: Strategy | Schedule, objective: Objective, span: Span) -> list[Loss]:
-    """One for each agent. Agents that hand over to each other do the same in turn, so each is missed as much."""
+    """The loss of each agent. Agents that hand over to each other take the same walks, so their losses are equal."""
     found: dict[int, Loss] = {}
     if isinstance(patrol, Schedule):
         for cycle in patrol.cycles():
-            result = _without_first(patrol, cycle, objective)
+            result = _evaluate_without_first(patrol, cycle, objective)
             loss = _loss(result, "", len(result._gaps.neglected))
             found |= {agent: loss._replace(agent=patrol.agents[agent]) for agent in cycle}
     else:
         for agent, name in enumerate(patrol.agents):
             gaps = strategy_gaps(patrol, span.until, without=agent)
-            result = (
-                evaluate_gaps(gaps, objective) if span.since is None else evaluate_from(gaps, objective, span.since)
-            )
+            if span.since is None:
+                result = evaluate_gaps(gaps, objective)
+            else:
+                result = evaluate_from(gaps, objective, span.since)
             visited = np.bincount(patrol.node[patrol.agent != agent], minlength=len(patrol.map.nodes))
             found[agent] = _loss(result, name, int((visited == 0).sum()))
     return [found[agent] for agent in sorted(found)]

@@ -29,7 +29,8 @@ def _norms(
     slope = 0.0  # No norm rises faster than the sum of the weights.
     for other in range(len(weight)):
         slope += weight[other]
-    best, known = 0.0, -1
+    best = 0.0
+    known = -1  # The last gap from `skip_from` on whose norm was worked out.
     for gap in range(len(node)):
         now = end[gap]
         if gap > 0 and now == end[gap - 1]:
@@ -37,13 +38,14 @@ def _norms(
         elif known < 0 or values[known] + slope * ((now - end[known]) / longest) >= best * (1 - 2 * _MARGIN):
             total = 0.0
             for other in range(len(weight)):
-                open_ = current[other]
-                if open_ >= 0 and begin[open_] < now:
-                    term = weight[other] * ((now - begin[open_]) / longest)
+                open_gap = current[other]
+                if open_gap >= 0 and begin[open_gap] < now:
+                    term = weight[other] * ((now - begin[open_gap]) / longest)
                     total += term * term if power == 2 else term**power
             values[gap] = total ** (1 / power)
             if gap >= skip_from:
-                best, known = max(best, values[gap]), gap
+                best = max(best, values[gap])
+                known = gap
         current[node[gap]] = following[gap]
 
 
@@ -55,7 +57,10 @@ def worst_ticks(gaps: Gaps) -> Array:
 
 
 def profile(gaps: Gaps, objective: Objective, only_peak: bool = False) -> Array:
-    """A float for each gap, whose maximum over a run of gaps is the peak in that stretch. Never for a verdict."""
+    """A float for each gap, whose maximum over a run of gaps is the peak in that stretch. It is not exact.
+
+    With `only_peak`, a norm's values are scaled, and those that cannot be the peak may be 0.
+    """
     weights = objective.weights(gaps.map)
     if objective.power is None:
         lengths: Array = (gaps.end - gaps.begin) / gaps.rate
@@ -74,17 +79,19 @@ def profile(gaps: Gaps, objective: Objective, only_peak: bool = False) -> Array:
 
 
 def _norm_peak(gaps: Gaps, objective: Objective) -> tuple[Cost, int]:
+    """The exact peak of a norm, and the first tick at which it is reached."""
     values = profile(gaps, objective, only_peak=True)[gaps.counted]
     instants = np.unique(gaps.end[gaps.counted][values >= values.max() * (1 - _MARGIN)])
     weights = objective.weights(gaps.map)
-    classes: dict[Fraction, list[int]] = {}
+    nodes_by_weight: dict[Fraction, list[int]] = {}
     for node, weight in enumerate(weights):
-        classes.setdefault(weight, []).append(node)
+        nodes_by_weight.setdefault(weight, []).append(node)
     best: tuple[Cost, int] = Fraction(0), int(instants[0])
     seen = set()
-    for chunk in np.array_split(instants, min(len(instants), 1 + len(instants) * len(weights) // _CELLS)):
+    chunks = min(len(instants), 1 + len(instants) * len(weights) // _CELLS)
+    for chunk in np.array_split(instants, chunks):
         table = gaps.before(chunk)
-        for weight, nodes in classes.items():  # Nodes of equal weight are interchangeable, so most ties vanish.
+        for weight, nodes in nodes_by_weight.items():  # Such nodes are interchangeable, so most ties vanish.
             table[:, nodes] = np.sort(table[:, nodes], axis=1) if weight else 0
         for instant, row in zip(chunk.tolist(), map(tuple, table.tolist()), strict=True):
             if row not in seen:
@@ -103,12 +110,14 @@ def peak(gaps: Gaps, objective: Objective, worst: Array) -> tuple[Cost, int, int
         terms = [weight * int(length) for weight, length in zip(weights, worst, strict=True)]
         top = max(terms)
         reaching = np.array([term == top for term in terms])
-        gap = int((reaching[node] & (end - gaps.begin[gaps.counted] == worst[node])).argmax())
+        is_longest = end - gaps.begin[gaps.counted] == worst[node]
+        gap = int((reaching[node] & is_longest).argmax())
         return top / gaps.rate, int(end[gap]), int(node[gap])
     cost: Cost
     if objective.kind == "average":
         gap = int(gaps.total[gaps.counted].argmax())
-        cost, instant = Fraction(int(gaps.total[gaps.counted][gap]), gaps.rate * len(weights)), int(end[gap])
+        cost = Fraction(int(gaps.total[gaps.counted][gap]), gaps.rate * len(weights))
+        instant = int(end[gap])
     else:
         cost, instant = _norm_peak(gaps, objective)
     idleness = gaps.idleness_before(gaps.moment(instant))

@@ -12,7 +12,7 @@ from impl.model.strategy import Strategy
 
 
 class Stop(NamedTuple):
-    """In ticks. An arrival before 0 means that the agent is on the node when the clock starts."""
+    """One visit of a round, in ticks. An arrival before 0 means that the agent is on the node when the clock starts."""
 
     node: int
     arrive: int
@@ -34,8 +34,10 @@ class Round:
         """One round on the agent's own clock, from its first departure at or after time 0."""
         if not self.length:
             return self.stops
-        departures = ((stop, (stop.depart - self.head_starts[agent]) % self.length) for stop in self.stops)
-        own = (Stop(stop.node, time - (stop.depart - stop.arrive), time) for stop, time in departures)
+        own = []
+        for node, arrive, depart in self.stops:
+            time = (depart - self.head_starts[agent]) % self.length
+            own.append(Stop(node, time - (depart - arrive), time))
         return sorted(own, key=lambda stop: stop.depart)
 
 
@@ -51,12 +53,13 @@ def rounds_of(schedule: Schedule) -> list[Round]:
     columns = schedule.time, schedule.dwell, schedule.node, schedule.agent
     for time, dwell, node, agent in zip(*(column.tolist() for column in columns), strict=True):
         walks[agent].append(Stop(node, time - dwell, time))
-    letters: dict[tuple[int, int], str] = {}  # One for each node and wait, so that a walk is a word to search in.
+    tokens: dict[tuple[int, int], str] = {}  # A token for each node and wait, so that walks can be compared as text.
     rounds: dict[str, Round] = {}
     for cycle in schedule.cycles():
         if cycle[0] in schedule.parked:
-            post = Round([Stop(schedule.parked[cycle[0]], 0, 0)], 0)
-            rounds.setdefault(f"parked on {post.stops[0].node}", post).head_starts.update(dict.fromkeys(cycle, 0))
+            node = schedule.parked[cycle[0]]
+            shared = rounds.setdefault(f"parked on {node}", Round([Stop(node, 0, 0)], 0))
+            shared.head_starts.update(dict.fromkeys(cycle, 0))
             continue
         laps = [(agent, lap * schedule.length) for lap, agent in enumerate(cycle)]
         stops = [
@@ -64,22 +67,27 @@ def rounds_of(schedule: Schedule) -> list[Round]:
         ]
         waits = [(node, depart - arrive) for node, arrive, depart in stops]
         size = lap_size(waits)
-        word = "".join(letters.setdefault(wait, f"({len(letters)})") for wait in waits[:size])
+        text = "".join(tokens.setdefault(wait, f"({len(tokens)})") for wait in waits[:size])
         own = Round(stops[:size], len(cycle) * schedule.length * size // len(stops))
-        known = next((other for other in rounds if len(other) == len(word) and word in other + other), word)
+        # A text is a rotation of another of its length if it occurs in the other written twice.
+        known = next((other for other in rounds if len(other) == len(text) and text in other + other), text)
         shared = rounds.setdefault(known, own)
-        ahead = shared.stops[known.count("(", 0, (known + known).find(word))].depart - stops[0].depart
+        first_stop = known.count("(", 0, (known + known).find(text))
+        ahead = shared.stops[first_stop].depart - stops[0].depart
         shared.head_starts.update({agent: (ahead + shift) % shared.length for agent, shift in laps})
     return list(rounds.values())
 
 
 def steady_state(schedule: Schedule, until: Fraction) -> tuple[Strategy, Fraction]:
-    """A log that has forgotten how it started by one period before its origin, and that goes on to `until` after it.
+    """The schedule unrolled with a warm-up, and the time at which the warm-up ends: the origin.
 
-    From the origin on, each agent does just what the schedule gives it from time 0.
+    From the origin on, each agent does just what the schedule gives it from time 0, for as long as `until`.
+    Idleness is already steady one period before the origin.
     """
     periods = 3 + max(schedule.map.edges.values()) // schedule.period
-    log, later = unroll(schedule, periods * schedule.period + until), np.empty(len(schedule.agents), dtype=np.int64)
+    origin = periods * schedule.period
+    log = unroll(schedule, origin + until)
+    walk_at_origin = np.empty(len(schedule.agents), dtype=np.int64)
     for cycle in schedule.cycles():
-        later[cycle] = np.roll(cycle, -(periods % len(cycle)))
-    return replace(log, agent=later[log.agent]), periods * schedule.period
+        walk_at_origin[cycle] = np.roll(cycle, -(periods % len(cycle)))
+    return replace(log, agent=walk_at_origin[log.agent]), origin

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from impl.errors import InputError, listed, quoted
-from impl.numeric.arrays import Array, multiplied, ticks
-from impl.numeric.exact import common_rate, native, number_text
+from impl.numeric.arrays import Array, multiplied, tick_array
+from impl.numeric.exact import common_rate, number_text, plain_number
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,7 +27,8 @@ _WHOLE = re.compile(r"([+-]?\d+)[.,]0+")
 def loose_name(name: object) -> str:
     """The form in which 1, "1", 1.0 and " 1 " agree, as do both spellings of an accent."""
     text = unicodedata.normalize("NFC", str(name).strip())
-    return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
+    whole = _WHOLE.fullmatch(text)
+    return whole[1] if whole else text
 
 
 class Names:
@@ -41,6 +42,7 @@ class Names:
 
     @cached_property
     def _loose(self) -> dict[str, int | None]:
+        """The node with each loose form, or None where several have it."""
         found: dict[str, int | None] = {}
         for name, index in self._exact.items():
             key = loose_name(name)
@@ -53,6 +55,7 @@ class Names:
 
 
 def largest_component(size: int, edges: Iterable[Edge]) -> set[int]:
+    """The largest strongly connected set of nodes. Of equally large ones, that with the lowest node."""
     import networkx as nx
 
     graph: nx.DiGraph[int] = nx.DiGraph()
@@ -62,29 +65,55 @@ def largest_component(size: int, edges: Iterable[Edge]) -> set[int]:
 
 
 def _reaches_all(size: int, edges: Iterable[Edge]) -> bool:
-    after: list[list[int]] = [[] for _ in range(size)]
+    """Whether every node can be reached from node 0."""
+    successors: list[list[int]] = [[] for _ in range(size)]
     for source, target in edges:
-        after[source].append(target)
-    seen, stack = {0}, [0]
+        successors[source].append(target)
+    seen = {0}
+    stack = [0]
     while stack:
-        fresh = [node for node in after[stack.pop()] if node not in seen]
-        seen.update(fresh)
-        stack += fresh
+        unseen = [node for node in successors[stack.pop()] if node not in seen]
+        seen.update(unseen)
+        stack += unseen
     return len(seen) == size
 
 
 @dataclass(frozen=True, repr=False)
 class Map:
-    """Nodes are numbered by their place in `nodes`. `edges` gives the travel time w of each (source, target)."""
+    """A strongly connected directed graph with travel times. `read_map` makes one from a file or a networkx graph.
+
+    A node's number is its position in `nodes`. Times are exact fractions, all in one unit.
+
+    Attributes:
+        nodes: The name of each node. There are at least two, and no two are the same.
+        edges: The travel time of each (source, target), by node number. It is the paper's w, and is positive.
+        importance: Each node's importance, the paper's φ. By default all are 1.
+        deadlines: The longest idleness that each node may have, or None for no limit. By default none has one.
+        places: The (x, y) of each node, or None if the map has no coordinates.
+        time_unit: Such as "s" or "min", or None if it is not known.
+        geographic: Whether `places` are longitudes and latitudes.
+        aliases: Other names for nodes, each mapped to a name in `nodes`.
+        name: The map's own name, if it has one.
+
+    Raises:
+        InputError: If there are too few nodes or two of one name, an edge does not join two different nodes, a
+            number is out of range, or some node cannot reach another.
+
+    Example:
+        >>> from fractions import Fraction
+        >>> road = Map(("gate", "lab"), {(0, 1): Fraction(2), (1, 0): Fraction(3)})
+        >>> road.index("lab"), road.min_edge, road.two_way
+        (1, Fraction(2, 1), False)
+    """
 
     nodes: tuple[str, ...]
     edges: Mapping[Edge, Fraction]
     importance: tuple[Fraction, ...] = ()
     deadlines: tuple[Fraction | None, ...] = ()
     places: tuple[Coordinates, ...] | None = None
-    time_unit: str | None = field(default=None, compare=False)  # Such as "s" or "min", if it is known.
-    geographic: bool = field(default=False, compare=False)  # Whether places are longitudes and latitudes.
-    aliases: Mapping[str, str] = field(default_factory=dict, compare=False)  # Other names for nodes.
+    time_unit: str | None = field(default=None, compare=False)
+    geographic: bool = field(default=False, compare=False)
+    aliases: Mapping[str, str] = field(default_factory=dict, compare=False)
     name: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
@@ -107,15 +136,23 @@ class Map:
                     f"edge {self.hop(source, target)} has travel time {number_text(time)}, but the model needs a "
                     "positive one: correct it, or make the two nodes one"
                 )
-        if not (_reaches_all(size, self.edges) and _reaches_all(size, ((v, u) for u, v in self.edges))):
-            kept = largest_component(size, self.edges)
-            cut = [name for node, name in enumerate(self.nodes) if node not in kept]
-            joined = _reaches_all(size, [*self.edges, *((v, u) for u, v in self.edges)])
-            raise InputError(
-                f"the map is not strongly connected: {listed(cut)} cannot both reach the other nodes and be reached "
-                f"from them. {'If every edge runs both ways, pass --undirected. Otherwise add' if joined else 'Add'} "
-                "the missing edges, or leave these nodes out of the patrol with --largest-component"
-            )
+        self._require_strongly_connected()
+
+    def _require_strongly_connected(self) -> None:
+        size = len(self.nodes)
+        backwards = [(target, source) for source, target in self.edges]
+        if _reaches_all(size, self.edges) and _reaches_all(size, backwards):
+            return
+        kept = largest_component(size, self.edges)
+        cut_off = [name for node, name in enumerate(self.nodes) if node not in kept]
+        if _reaches_all(size, [*self.edges, *backwards]):
+            advice = "If every edge runs both ways, pass --undirected. Otherwise add the missing edges"
+        else:
+            advice = "Add the missing edges"
+        raise InputError(
+            f"the map is not strongly connected: {listed(cut_off)} cannot both reach the other nodes and be reached "
+            f"from them. {advice}, or leave these nodes out of the patrol with --largest-component"
+        )
 
     def __repr__(self) -> str:
         return f"Map({len(self.nodes)} nodes, {len(self.edges)} edges)"
@@ -124,29 +161,47 @@ class Map:
         return hash(self.nodes)
 
     def hop(self, source: int, target: int) -> str:
+        """Write a move between two nodes for a message.
+
+        Args:
+            source: The number of the node that it leaves.
+            target: The number of the node that it reaches.
+
+        Returns:
+            Text such as `'gate' → 'lab'`.
+        """
         return f"{quoted(self.nodes[source])} → {quoted(self.nodes[target])}"
 
     @property
     def graph_attributes(self) -> dict[str, Any]:
-        """What is said of the map as a whole. `crs` is as in OSMnx."""
+        """The map's `name`, `time_unit` and `crs` (as in OSMnx), as far as they are known."""
         stated = {"name": self.name, "time_unit": self.time_unit, "crs": "epsg:4326" if self.geographic else None}
         return {key: value for key, value in stated.items() if value}
 
     def to_networkx(self) -> "nx.DiGraph[str]":
-        """Travel times are in `weight`. A number is an int or a float, unless only a Fraction holds it exactly."""
+        """Convert the map to a networkx graph, which `read_map` reads back.
+
+        Returns:
+            A directed graph. Edges have their travel time in `weight`. Nodes have `importance`, and `deadline`, `x`
+            and `y` where the map has them. A number is an int or a float, unless only a Fraction holds it exactly.
+        """
         import networkx as nx
 
         graph: nx.DiGraph[str] = nx.DiGraph(**self.graph_attributes)
         for node, (name, deadline) in enumerate(zip(self.nodes, self.deadlines, strict=True)):
-            graph.add_node(name, importance=native(self.importance[node]))
-            graph.nodes[name].update({} if deadline is None else {"deadline": native(deadline)})
-            graph.nodes[name].update({} if self.places is None else dict(zip("xy", self.places[node], strict=True)))
+            graph.add_node(name, importance=plain_number(self.importance[node]))
+            if deadline is not None:
+                graph.nodes[name]["deadline"] = plain_number(deadline)
+            if self.places is not None:
+                x, y = self.places[node]
+                graph.nodes[name].update(x=x, y=y)
         for (source, target), time in self.edges.items():
-            graph.add_edge(self.nodes[source], self.nodes[target], weight=native(time))
+            graph.add_edge(self.nodes[source], self.nodes[target], weight=plain_number(time))
         return graph
 
     @cached_property
     def importance_floats(self) -> Array:
+        """Each node's importance, as a read-only array of floats."""
         floats = np.array(self.importance, dtype=float)
         floats.setflags(write=False)
         return floats
@@ -161,6 +216,7 @@ class Map:
 
     @cached_property
     def mean_edge(self) -> Fraction:
+        """The mean travel time of the edges."""
         return Fraction(sum(self._times.tolist()), self.rate * len(self.edges))
 
     @cached_property
@@ -168,6 +224,17 @@ class Map:
         return Names(self.nodes, self.aliases)
 
     def index(self, name: object) -> int:
+        """Find a node's number.
+
+        Args:
+            name: The node's name or an alias. Another spelling, such as 1.0 for "1", will do if it fits only one node.
+
+        Returns:
+            The node's position in `nodes`.
+
+        Raises:
+            InputError: If no node has that name.
+        """
         index = self._names.find(name)
         if index is None:
             raise InputError(f"unknown node {quoted(name)}: the map has {listed(self.nodes, 5)}")
@@ -175,15 +242,17 @@ class Map:
 
     @cached_property
     def min_edge(self) -> Fraction:
-        """The paper's w̲."""
+        """The shortest travel time of any edge, the paper's w̲."""
         return Fraction(int(self._times.min()), self.rate)
 
     @cached_property
     def deadline_count(self) -> int:
+        """How many nodes have a deadline."""
         return sum(deadline is not None for deadline in self.deadlines)
 
     @property
     def has_deadlines(self) -> bool:
+        """Whether any node has a deadline."""
         return self.deadline_count > 0
 
     @cached_property
@@ -210,15 +279,32 @@ class Map:
 
     @cached_property
     def _times(self) -> Array:
-        return ticks(time.numerator * (self.rate // time.denominator) for time in self.edges.values())
+        return tick_array(time.numerator * (self.rate // time.denominator) for time in self.edges.values())
 
     def travel_ticks(self, rate: int) -> Array:
+        """Give the travel times in whole ticks.
+
+        Args:
+            rate: Ticks per unit of time. It must be a multiple of the map's own `rate`.
+
+        Returns:
+            One whole number for each edge, in the order of `edges`.
+        """
         return multiplied(self._times, rate // self.rate)
 
     def edge_numbers(self, sources: Array, targets: Array) -> Array:
-        """The number of each edge, or -1 where there is none."""
+        """Look up many edges at once.
+
+        Args:
+            sources: The number of the node that each edge leaves.
+            targets: The number of the node that each edge reaches.
+
+        Returns:
+            The position of each edge in `edges`, or -1 where the map has no such edge.
+        """
         size = len(self.nodes)
-        keys, found = self.ends[0] * size + self.ends[1], np.empty(len(sources), dtype=np.int32)
+        keys = self.ends[0] * size + self.ends[1]
+        found = np.empty(len(sources), dtype=np.int32)
         for start in range(0, len(sources), _BLOCK):
             rows = slice(start, start + _BLOCK)
             wanted = sources[rows] * size + targets[rows]

@@ -17,10 +17,10 @@ def at_map_speed(log: Strategy) -> Strategy:
     """
     if not log.recorded:
         return log
-    kept = _believable(log)
+    kept = _possible_rows(log)
     try:
         columns = {name: getattr(log, name)[kept] for name in ("time", "dwell", "node", "agent")}
-        return _timed(log if len(kept) == len(log) else replace(log, **columns))
+        return _with_map_travel_times(log if len(kept) == len(log) else replace(log, **columns))
     except RowError as error:
         row = int(kept[error.row])
         if log.origin is None:
@@ -28,12 +28,13 @@ def at_map_speed(log: Strategy) -> Strategy:
         raise InputError(f"{log.origin.where(row)}: {error.cause}") from None
 
 
-def _believable(log: Strategy) -> Array:
-    """The rows, but for any visit that was put down to an agent who could not have made it."""
+def _possible_rows(log: Strategy) -> Array:
+    """All rows except those whose agent was guessed, and could not have made the visit in time."""
     keep = np.ones(len(log), dtype=bool)
     if log.origin is None or not log.origin.guessed:
         return np.flatnonzero(keep)
-    paths, before = Paths(log.map, log.map.travel_ticks(log.rate)), log.links[0].copy()
+    paths = Paths(log.map, log.map.travel_ticks(log.rate))
+    before = log.links[0].copy()
     after = np.full(len(log), -1)
     after[before[before >= 0]] = np.flatnonzero(before >= 0)
 
@@ -45,7 +46,7 @@ def _believable(log: Strategy) -> Array:
     guessed = sorted(log.origin.guessed, reverse=True)
     for row in guessed:
         earlier = before[row]
-        while earlier in log.origin.guessed:  # It is judged in its own turn.
+        while earlier in log.origin.guessed:  # That row is checked later in this loop.
             earlier = before[earlier]
         if too_fast(earlier, row) or too_fast(row, after[row]):
             keep[row] = False
@@ -54,19 +55,22 @@ def _believable(log: Strategy) -> Array:
     return np.flatnonzero(keep)
 
 
-def _timed(log: Strategy) -> Strategy:
-    map, previous = log.map, log.links[0]
+def _with_map_travel_times(log: Strategy) -> Strategy:
+    map = log.map
+    previous = log.links[0]
     paths = Paths(map, map.travel_ticks(log.rate))
     edge = map.edge_numbers(log.node[previous], log.node)
-    moved = previous >= 0
-    dwell = np.where(moved, log.time - log.time[previous] - paths.lengths[edge], log.dwell)
+    has_previous = previous >= 0
+    dwell = np.where(has_previous, log.time - log.time[previous] - paths.lengths[edge], log.dwell)
     keep = np.ones(len(log), dtype=bool)
-    extra = []
-    stayed = moved & (log.node[previous] == log.node)
-    for row in np.flatnonzero(stayed | (moved & ((edge < 0) | (dwell < log.dwell)))).tolist():
-        before, target = int(previous[row]), int(log.node[row])
-        source, clock = int(log.node[before]), int(log.time[before])
-        if stayed[row]:
+    stops_on_the_way = []
+    stayed = has_previous & (log.node[previous] == log.node)
+    needs_route = has_previous & ((edge < 0) | (dwell < log.dwell))  # There is no edge, or the edge is too slow.
+    for row in np.flatnonzero(stayed | needs_route).tolist():
+        before = int(previous[row])
+        source, target = int(log.node[before]), int(log.node[row])
+        clock = int(log.time[before])
+        if stayed[row]:  # The two rows become one.
             keep[before] = False
             dwell[row] = dwell[before] + log.time[row] - clock
             continue
@@ -79,9 +83,9 @@ def _timed(log: Strategy) -> Strategy:
                 "was made with",
             )
         for stop in paths.route(source, target)[1:]:
-            extra.append((clock + paths.distance(source, stop), 0, stop, int(log.agent[row])))
+            stops_on_the_way.append((clock + paths.distance(source, stop), 0, stop, int(log.agent[row])))
         dwell[row] = log.time[row] - clock - paths.distance(source, target)
-    added = as_int_array(np.array(extra, dtype=object).reshape(-1, 4), 4 * largest_magnitude(log.time))
+    added = as_int_array(np.array(stops_on_the_way, dtype=object).reshape(-1, 4), 4 * largest_magnitude(log.time))
     time, dwell, node, agent = (
         np.concatenate([column[keep], added[:, index].astype(column.dtype)])
         for index, column in enumerate((log.time, dwell, log.node, log.agent))

@@ -2,6 +2,11 @@
 
 from fractions import Fraction
 
-SECONDS = {"ns": Fraction(1, 10**9), "ms": Fraction(1, 1000)} | {
-    unit: Fraction(size) for unit, size in {"s": 1, "min": 60, "h": 3600, "d": 86_400}.items()
+SECONDS = {
+    "ns": Fraction(1, 10**9),
+    "ms": Fraction(1, 1000),
+    "s": Fraction(1),
+    "min": Fraction(60),
+    "h": Fraction(3600),
+    "d": Fraction(86_400),
 }

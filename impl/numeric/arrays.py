@@ -18,13 +18,18 @@ def as_int_array(values: Array | Iterable[int], reach: int) -> Array:
 
 
 def largest_magnitude(*arrays: Array) -> int:
+    """The largest absolute value in any of the arrays, or 0 if all are empty."""
     return max((max(int(array.max()), -int(array.min())) for array in arrays if array.size), default=0)
 
 
-def ticks(values: Iterable[int]) -> Array:
+def tick_array(values: Iterable[int]) -> Array:
+    """`values` in a type that also holds the sum of any four of them."""
     array = np.array(list(values), dtype=object)
     return as_int_array(array, 4 * largest_magnitude(array))
 
 
 def multiplied(values: Array, factor: int) -> Array:
-    return values if factor == 1 else as_int_array(values, 4 * max(largest_magnitude(values), 1) * factor) * factor
+    """`values` times `factor`, in a type that also holds the sum of any four of the products."""
+    if factor == 1:
+        return values
+    return as_int_array(values, 4 * max(largest_magnitude(values), 1) * factor) * factor

@@ -1,4 +1,4 @@
-"""Word that Numba has started to compile, which takes seconds that would otherwise go unexplained."""
+"""Telling the user that Numba has started to compile. Otherwise the wait of a few seconds would go unexplained."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,21 +9,22 @@ _listeners: list[Callable[[], object]] = []
 
 
 def announce() -> None:
+    """Tell every listener that compiling has started."""
     for listener in _listeners.copy():
         listener()
 
 
 @contextmanager
 def announced(listener: Callable[[], object]) -> Iterator[None]:
-    """Calls `listener` the first time that this process, or a worker of it, compiles something inside."""
-    waiting = [listener]
+    """Inside the block, calls `listener` the first time that this process, or a worker of it, compiles something."""
+    uncalled = [listener]
 
-    def once() -> None:
-        while waiting:
-            waiting.pop()()
+    def call_once() -> None:
+        while uncalled:
+            uncalled.pop()()
 
-    _listeners.append(once)
+    _listeners.append(call_once)
     try:
         yield
     finally:
-        _listeners.remove(once)
+        _listeners.remove(call_once)

@@ -11,8 +11,14 @@ from impl.numeric.exact import number_text
 
 Terms = tuple[tuple[Fraction, int], ...]  # (base, count) pairs that stand for Σ count·baseᴾ
 
+_COARSE_DIGITS = 20
+_FINE_DIGITS = 30
+_TIE_DIGITS = 320  # Sums of norms that agree to so many digits count as equal.
+_PRINTED_DIGITS = 12
+
 
 def _whole_root(number: int, degree: int) -> int:
+    """The root, rounded down, by Newton's method from above."""
     if number < 2 or degree == 1:
         return number
     root = 1 << -(-number.bit_length() // degree)
@@ -22,17 +28,20 @@ def _whole_root(number: int, degree: int) -> int:
 
 
 def _rational_power(base: Fraction, power: Fraction) -> Fraction | None:
+    """baseᴾ, or None if it is irrational."""
     degree = power.denominator
     root = Fraction(_whole_root(base.numerator, degree), _whole_root(base.denominator, degree))
     return root**power.numerator if root**degree == base else None
 
 
-def power_between(base: Fraction, power: Fraction, digits: int = 30) -> tuple[Fraction, Fraction]:
+def power_between(base: Fraction, power: Fraction, digits: int = _FINE_DIGITS) -> tuple[Fraction, Fraction]:
     """Rationals on both sides of baseᴾ that agree to about `digits` digits, and are equal if it is rational."""
     if (value := _rational_power(base, power)) is not None:
         return value, value
-    raised, degree = base**power.numerator, power.denominator
-    scale = 10**digits << max(0, raised.denominator.bit_length() - raised.numerator.bit_length()) // degree
+    raised = base**power.numerator
+    degree = power.denominator
+    leading_zero_bits = max(0, raised.denominator.bit_length() - raised.numerator.bit_length()) // degree
+    scale = 10**digits << leading_zero_bits
     root = _whole_root(math.floor(raised * scale**degree), degree)
     return Fraction(root, scale), Fraction(root + 1, scale)
 
@@ -41,12 +50,16 @@ def _sum_between(terms: Terms, power: Fraction, digits: int) -> tuple[Fraction, 
     low = high = Fraction(0)
     for base, count in terms:
         below, above = power_between(base, power, digits)
-        low, high = low + count * below, high + count * above
+        low += count * below
+        high += count * above
     return low, high
 
 
-def _independent(terms: Terms, power: Fraction) -> dict[Fraction, Fraction]:
-    """Σ count·baseᴾ over bases whose powers have irrational ratios. Such radicals are linearly independent."""
+def _independent_terms(terms: Terms, power: Fraction) -> dict[Fraction, Fraction]:
+    """The same sum, with terms merged wherever their powers have a rational ratio.
+
+    The radicals that are left are linearly independent, so the sum is 0 only if none is left.
+    """
     merged: dict[Fraction, Fraction] = {}
     for base, count in terms:
         for known in merged:
@@ -67,6 +80,7 @@ class Irrational:
     offset: Fraction = Fraction(0)
 
     def between(self, digits: int) -> tuple[Fraction, Fraction]:
+        """Rationals below and above the value that agree to about `digits` digits."""
         low = high = self.offset
         for terms in self.norms:
             below, above = _sum_between(terms, self.power, digits)
@@ -80,6 +94,7 @@ class Irrational:
         return self.norms[0] if len(self.norms) == 1 and not self.offset else None
 
     def _sign(self, other: object) -> int:
+        """The sign of `self - other`."""
         if isinstance(other, float) and math.isinf(other):
             return -1 if other > 0 else 1
         if not isinstance(other, Irrational):
@@ -89,13 +104,15 @@ class Irrational:
             other = Irrational(self.power, (((value, 1),),)) if value > 0 else Irrational(self.power, (), value)
         distinct = False
         if self.terms and other.terms and self.power == other.power:
-            distinct = bool(_independent(self.terms + tuple((b, -n) for b, n in other.terms), self.power))
+            difference = self.terms + tuple((base, -count) for base, count in other.terms)
+            distinct = bool(_independent_terms(difference, self.power))
             if not distinct:
                 return 0
-        # Two single norms that differ come apart at some precision. Sums of norms that agree to 320 digits tie.
-        digits = 20
-        while distinct or digits <= 320:
-            (low, high), (other_low, other_high) = self.between(digits), other.between(digits)
+        # Two single norms that differ come apart at some precision, so for them the loop ends.
+        digits = _COARSE_DIGITS
+        while distinct or digits <= _TIE_DIGITS:
+            low, high = self.between(digits)
+            other_low, other_high = other.between(digits)
             if high < other_low or other_high < low:
                 return -1 if high < other_low else 1
             digits *= 4
@@ -120,19 +137,20 @@ class Irrational:
         return self._sign(other) >= 0
 
     def __float__(self) -> float:
-        return float(self.between(30)[0])
+        return float(self.between(_FINE_DIGITS)[0])
 
     def __str__(self) -> str:
-        value, context = self.between(30)[0], Context(prec=12)
-        return format(context.divide(value.numerator, value.denominator), "f")
+        value = self.between(_FINE_DIGITS)[0]
+        return format(Context(prec=_PRINTED_DIGITS).divide(value.numerator, value.denominator), "f")
 
 
 Cost = Fraction | Irrational | float  # The only float is math.inf.
 
 
 def norm(values: Iterable[Fraction], power: Fraction) -> Fraction | Irrational:
+    """The P-norm of `values`. It is a Fraction whenever it is rational."""
     terms = tuple(sorted(Counter(value for value in values if value).items()))
-    merged = _independent(terms, power)
+    merged = _independent_terms(terms, power)
     if not merged:
         return Fraction(0)
     if len(merged) == 1:
@@ -156,11 +174,11 @@ def scaled(cost: Cost, factor: Fraction) -> Cost:
     return cost * factor
 
 
-def added(first: Cost, second: Cost) -> Cost:
+def add_costs(first: Cost, second: Cost) -> Cost:
     if isinstance(first, float) or isinstance(second, float):
         return math.inf
     if isinstance(first, Fraction):
-        return first + second if isinstance(second, Fraction) else added(second, first)
+        return first + second if isinstance(second, Fraction) else add_costs(second, first)
     if isinstance(second, Fraction):
         return Irrational(first.power, first.norms, first.offset + second)
     return Irrational(first.power, first.norms + second.norms, first.offset + second.offset)
@@ -168,13 +186,13 @@ def added(first: Cost, second: Cost) -> Cost:
 
 def between(cost: Cost) -> tuple[Fraction, Fraction]:
     """Close rationals below and above a finite cost."""
-    return cost.between(20) if isinstance(cost, Irrational) else (Fraction(cost), Fraction(cost))
+    return cost.between(_COARSE_DIGITS) if isinstance(cost, Irrational) else (Fraction(cost), Fraction(cost))
 
 
 def raised_between(cost: Cost, power: Fraction) -> tuple[Fraction, Fraction]:
     """Rationals below and above costᴾ, equal where that is rational."""
     if isinstance(cost, Irrational) and cost.terms and cost.power == power:
-        return _sum_between(cost.terms, power, 30)
+        return _sum_between(cost.terms, power, _FINE_DIGITS)
     low, high = between(cost)
     return power_between(low, power)[0], power_between(high, power)[1]
 

@@ -21,7 +21,7 @@ _RATIO = re.compile(r"([+-]?\d+) */ *(0*[1-9]\d*)", re.ASCII)
 
 
 def parse(value: object, what: str) -> tuple[Fraction, bool]:
-    """The value as written, and whether it carries float noise."""
+    """The value as written, and whether it carries float noise. `what` names it in an error."""
     if isinstance(value, Fraction):
         return value, False
     if isinstance(value, Integral) and not isinstance(value, bool):
@@ -34,23 +34,26 @@ def parse(value: object, what: str) -> tuple[Fraction, bool]:
     match = _DECIMAL.fullmatch(text)
     if not match:
         raise InputError(f"{what} {quoted(text)} is not a number: write a decimal such as 2.5, or a ratio such as 1/3")
-    digits, exponent = match[1] + match[2], int(match[3] or 0)
+    digits = match[1] + match[2]
+    exponent = int(match[3] or 0)
     if len(digits) > MAX_DIGITS or abs(exponent) > MAX_EXPONENT:
         raise InputError(
             f"{what} {quoted(text)} is past the limit of {MAX_DIGITS} digits and an exponent of ±{MAX_EXPONENT}"
         )
     shift = exponent - len(match[2])
     whole = -int(digits) if text[0] == "-" else int(digits)
-    return Fraction(whole * 10 ** max(shift, 0), 10 ** max(-shift, 0)), len(digits.strip("0")) >= NOISY_DIGITS
+    noisy = len(digits.strip("0")) >= NOISY_DIGITS
+    return Fraction(whole * 10 ** max(shift, 0), 10 ** max(-shift, 0)), noisy
 
 
 def exact(value: object, what: str = "the value", resolution: Fraction = RESOLUTION) -> Fraction:
-    """0.1 as 1/10. Only a value that carries float noise is rounded to `resolution`."""
+    """The value as a fraction, so 0.1 is 1/10. Only a value that carries float noise is rounded to `resolution`."""
     number, noisy = parse(value, what)
     return rounded(number, resolution) if noisy else number
 
 
 def positive(value: object, what: str) -> Fraction:
+    """The value as a fraction, which must be above 0."""
     number = exact(value, what)
     if number <= 0:
         raise InputError(f"{what} must be positive, not {number_text(number)}")
@@ -58,6 +61,7 @@ def positive(value: object, what: str) -> Fraction:
 
 
 def rounded(number: Fraction, resolution: Fraction) -> Fraction:
+    """The nearest multiple of `resolution`."""
     return round(number / resolution) * resolution
 
 
@@ -78,11 +82,14 @@ def number_text(number: Fraction) -> str:
     return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 
-def native(number: Fraction) -> int | float | Fraction:
-    """In the plainest type that `exact` reads back unchanged."""
+def plain_number(number: Fraction) -> int | float | Fraction:
+    """The number in the plainest type that `exact` reads back unchanged."""
     if number.denominator == 1:
         return number.numerator
-    return float(number) if "/" not in number_text(number) and exact(float(number)) == number else number
+    is_decimal = "/" not in number_text(number)
+    if is_decimal and exact(float(number)) == number:
+        return float(number)
+    return number
 
 
 def common_rate(numbers: Iterable[Fraction]) -> int:

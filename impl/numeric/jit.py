@@ -14,13 +14,14 @@ _unregistered: list[Callable[..., Any]] = []
 
 
 def jit_helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Let kernels call `function`. Keep it in their file: Numba's cache sees changes to that file alone."""
+    """Let jitted functions call `function`. Keep it in their file: Numba's cache sees changes to that file alone."""
     _unregistered.append(function)
     return function
 
 
 @cache
 def compiled(function: Callable[..., R]) -> Callable[..., R]:
+    """Numba's version of `function`. It is compiled at its first call, or loaded from the cache."""
     import numba
     from numba.extending import register_jitable
 
@@ -34,6 +35,8 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
 
 
 def jit_when_large(function: Callable[P, R]) -> Callable[P, R]:
+    """Run `function` compiled if some array argument is large and none holds Python integers."""
+
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
         arrays = [argument for argument in args if isinstance(argument, np.ndarray)]

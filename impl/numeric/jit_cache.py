@@ -11,7 +11,7 @@ from numba.core.serialize import dumps
 from impl.numeric.compiling import announce
 
 
-class _WithChecksum(CompileResultCacheImpl):  # type: ignore[misc]
+class _ChecksummedCode(CompileResultCacheImpl):  # type: ignore[misc]
     """Damaged machine code would load without complaint, and then crash or miscalculate."""
 
     def reduce(self, result: Any) -> tuple[int, bytes]:
@@ -25,8 +25,10 @@ class _WithChecksum(CompileResultCacheImpl):  # type: ignore[misc]
         return super().rebuild(context, pickle.loads(content))
 
 
-class _Tolerant(FunctionCache):  # type: ignore[misc]
-    _impl_class = _WithChecksum
+class _TolerantCache(FunctionCache):  # type: ignore[misc]
+    """Treats any failure to load as a miss, and ignores any failure to save."""
+
+    _impl_class = _ChecksummedCode
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -46,13 +48,15 @@ class _Tolerant(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, result)
 
 
-class _Nowhere(NullCache):  # type: ignore[misc]
+class _NoCache(NullCache):  # type: ignore[misc]
+    """Keeps nothing, but still announces that compiling starts."""
+
     def load_overload(self, signature: Any, context: Any) -> None:
         announce()
 
 
 def cache_for(function: Any) -> Any:
     try:
-        return _Tolerant(function)
+        return _TolerantCache(function)
     except (RuntimeError, OSError):  # No folder for the cache is writable.
-        return _Nowhere()
+        return _NoCache()

@@ -2,7 +2,7 @@
 
 Suppose that at two moments the agents' positions and the planner's memory agree, and so does every idleness that it
 reads in between. Then it decides the same again, unless it reads the clock or chance has a say. Nodes that it never
-looks at may differ, which is how a cycle can starve one.
+looks at may differ, which is how a cycle can neglect one.
 """
 
 from collections import defaultdict, deque
@@ -12,26 +12,30 @@ from itertools import islice
 
 from impl.model.problem import Problem
 from impl.model.schedule import Loop, Schedule
-from impl.planning.draws import Noted
+from impl.planning.draws import ChanceTrackingRandom
 from impl.planning.faults import DEFAULT_CALL_SECONDS, stopping_if_stuck
 from impl.planning.making import Planner
 from impl.planning.memory import Opaque, PlannerMemory, shared_generators
 from impl.planning.stepping import Reading, RunState, Sight, Stepper, Transition
 from impl.planning.views import Ticks
 
-_EARLIER_VISITS = 32  # To the same positions and memory, with which a state is compared.
+_EARLIER_VISITS = 32  # A state is compared with so many earlier ones that have its positions and memory.
 _MOST_CELLS = 5_000_000  # Idleness values held at once.
 
 Trace = Iterable[tuple[Transition, bool]]  # Each step, and whether it is sure to go the same way again.
 
 
-def _schedule(problem: Problem, first: RunState, steps: Sequence[Transition]) -> Schedule:
-    rate, clock, state = problem.map.rate, 0, first
+def _repeat_steps(problem: Problem, first: RunState, steps: Sequence[Transition]) -> Schedule:
+    """The schedule that repeats `steps`, which begin in the state `first`."""
+    rate = problem.map.rate
+    clock = 0
+    state = first
     walks: list[list[tuple[int, Fraction]]] = [[] for _ in first.bound_for]
     for step in steps:
         if step.leaving is not None:
             walks[step.agent].append((state.bound_for[step.agent], Fraction(clock + step.leaving, rate)))
-        clock, state = clock + step.elapsed, step.after
+        clock += step.elapsed
+        state = step.after
     loops = [
         Loop([node for node, _ in walk] or [home], [time for _, time in walk], 1)
         for walk, home in zip(walks, first.bound_for, strict=True)
@@ -41,43 +45,56 @@ def _schedule(problem: Problem, first: RunState, steps: Sequence[Transition]) ->
 
 def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Schedule]:
     """Each stretch that can be repeated for ever, as it comes to its end."""
-    states, steps, last_doubt = [first], list[Transition](), -1
+    states = [first]
+    steps: list[Transition] = []
+    last_doubt = -1  # The last step that might go another way next time.
     last_read: dict[Reading, int] = {}
     earlier: dict[object, deque[int]] = defaultdict(lambda: deque(maxlen=_EARLIER_VISITS))
-    earlier[first[:4]].append(0)
+    earlier[first.without_idleness()].append(0)
     for index, (step, sure) in enumerate(trace):
-        state, last_doubt = step.after, last_doubt if sure and not step.read_the_clock else index
+        state = step.after
+        if not sure or step.read_the_clock:
+            last_doubt = index
         last_read.update(dict.fromkeys(step.readings, index))
         states.append(state)
         steps.append(step)
-        for begin in (begin for begin in reversed(earlier[state[:4]]) if begin > last_doubt):
+        alike = earlier[state.without_idleness()]
+        for begin in reversed(alike):
+            if begin <= last_doubt:
+                break
             read = (reading for reading, last in last_read.items() if last >= begin)
             if all(states[begin].idleness(reading) == state.idleness(reading) for reading in read):
-                yield _schedule(problem, states[begin], steps[begin:])
-        earlier[state[:4]].append(index + 1)
+                yield _repeat_steps(problem, states[begin], steps[begin:])
+        alike.append(index + 1)
 
 
-def _trace(stepper: Stepper, state: RunState, draws: Noted, end: Ticks) -> Trace:
+def _trace(stepper: Stepper, state: RunState, draws: ChanceTrackingRandom, end: Ticks) -> Trace:
     clock = 0
     while clock <= end:
-        draws.taken = False
+        draws.used_chance = False
         step = stepper.step(state, clock)
-        yield step, not draws.taken
-        state, clock = step.after, clock + step.elapsed
+        yield step, not draws.used_chance
+        state = step.after
+        clock += step.elapsed
 
 
 def settled_cycle(
     planner: Planner, problem: Problem, duration: Fraction, seed: int, start: Sequence[int]
 ) -> Schedule | None:
     """What a fresh planner goes on to do for ever, if that shows within `duration`."""
-    draws, generators = Noted(seed), shared_generators()
+    draws = ChanceTrackingRandom(seed)
+    generators = shared_generators()
     try:
         memory = PlannerMemory(planner, draws)
-        stepper, saved = Stepper(memory, problem, draws, Sight()), memory.saved()
-        first, most = stepper.start(start, saved), _MOST_CELLS // (len(problem.map.nodes) * (problem.agents + 1))
+        stepper = Stepper(memory, problem, draws, Sight())
+        saved = memory.saved()
+        first = stepper.start(start, saved)
+        most_steps = _MOST_CELLS // (len(problem.map.nodes) * (problem.agents + 1))
         with memory.borrowed(saved), stopping_if_stuck(lambda: stepper.calls, stepper.where, DEFAULT_CALL_SECONDS):
-            trace = islice(_trace(stepper, first, draws, duration * problem.map.rate), most)
+            trace = islice(_trace(stepper, first, draws, duration * problem.map.rate), most_steps)
             cycle = next(cycles(problem, first, trace), None)
     except Opaque:
         return None
-    return None if memory.outside or shared_generators() != generators else cycle
+    if memory.outside or shared_generators() != generators:
+        return None  # Something that no state holds may have had a say.
+    return cycle

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 _MOST_OUTCOMES = 10_000  # Of one draw.
+_FLOAT_OUTCOMES = 2**53  # How many values `random()` can give.
 
 
 class Scripted(random.Random):
@@ -16,11 +17,13 @@ class Scripted(random.Random):
         self.follow(script)
 
     def follow(self, script: Iterable[int]) -> None:
-        self._script, self.endless = iter(script), ""  # What was drawn, if its outcomes cannot all be listed.
+        """Start on a new script, and forget the draws so far."""
+        self._script = iter(script)
+        self.endless = ""  # Why the outcomes of some draw cannot all be listed, if that is so.
         self.taken: list[tuple[int, int]] = []  # Each outcome, and how many there were.
 
     def next_script(self) -> list[int] | None:
-        """The one after the last, like an odometer. None once all have been followed."""
+        """The script after the one just followed, counting like an odometer. None once all have been followed."""
         for place, (outcome, count) in reversed(list(enumerate(self.taken))):
             if outcome + 1 < count:
                 return [*(earlier for earlier, _ in self.taken[:place]), outcome + 1]
@@ -29,7 +32,7 @@ class Scripted(random.Random):
     def _randbelow(self, count: int) -> int:
         if count > _MOST_OUTCOMES or len(self.taken) > _MOST_OUTCOMES:
             self.endless = f"it draws from more than {_MOST_OUTCOMES:,} outcomes"
-            return int(super().random() * min(count, 2**53))
+            return int(super().random() * min(count, _FLOAT_OUTCOMES))
         if count <= 1:
             return 0
         self.taken.append((next(self._script, 0), count))
@@ -59,20 +62,21 @@ class Scripted(random.Random):
         return super().getstate()
 
 
-class Noted(random.Random):
-    """The same numbers as `random.Random` gives. `taken` is set by any draw that could have gone another way."""
+class ChanceTrackingRandom(random.Random):
+    """Gives the same numbers as `random.Random`. Any draw that could have gone another way sets `used_chance`."""
 
-    taken = False
+    used_chance = False
 
     def _randbelow(self, count: int) -> int:
-        before, outcome = self.taken, self._randbelow_with_getrandbits(count)  # type: ignore[attr-defined]
-        self.taken = before or count > 1
+        before = self.used_chance
+        outcome = self._randbelow_with_getrandbits(count)  # type: ignore[attr-defined]
+        self.used_chance = before or count > 1
         return int(outcome)
 
     def getrandbits(self, bits: int, /) -> int:
-        self.taken = True
+        self.used_chance = True
         return super().getrandbits(bits)
 
     def random(self) -> float:
-        self.taken = True
+        self.used_chance = True
         return super().random()

@@ -14,8 +14,11 @@ from impl.errors import InputError
 OUR_PACKAGES = ("impl", "verify", "properties", "patrolcheck")
 DEFAULT_CALL_SECONDS = 60.0  # Seconds for one decision of an online planner, unless a time limit says otherwise.
 
-_LOOKS = 4  # At the planner's progress, within its allowance.
-_patience: ContextVar[float | None] = ContextVar("patience", default=None)
+_PROGRESS_CHECKS = 4  # How often progress is checked within the time that one call may take.
+_LONGEST_TIMER = 1e8  # Seconds. A system's timer may refuse more, and such a limit is as good as none.
+_SHORTEST_TIMER = 1e-3  # Seconds. A delay of 0 would switch the timer off.
+
+_call_seconds: ContextVar[float | None] = ContextVar("call_seconds", default=None)
 
 
 class PlannerError(Exception):
@@ -31,17 +34,21 @@ class _Interrupt(BaseException):
 
 
 def is_ours(module: str, file: str) -> bool:
-    """By its file too, since a user may have a module of one of these names."""
+    """Whether a module is part of patrolcheck. Its file counts too, since a user may have a module of that name."""
     root = __file__[: -len("impl/planning/faults.py")]
     package = module.partition(".")[0]
     return package in OUR_PACKAGES and file.startswith((f"{root}{package}/", f"{root}{package}\\"))
 
 
 def blame(error: Exception, where: str = "") -> NoReturn:
-    """An error that began in our own code is ours, unless it says that we were asked something impossible."""
+    """Raise the error again as a `PlannerError` if it is the planner's fault, or else unchanged.
+
+    An error that began in our own code is ours, unless it says that we were asked something impossible.
+    """
     *_, (frame, _) = walk_tb(error.__traceback__)
     module = frame.f_globals.get("__name__", "")
-    asked_wrongly = isinstance(error, InputError) or module.startswith(__name__.rpartition(".")[0])
+    this_package = __name__.rpartition(".")[0]  # It has the views, which raise if a planner asks for an unknown node.
+    asked_wrongly = isinstance(error, InputError) or module.startswith(this_package)
     if is_ours(module, frame.f_code.co_filename) and not asked_wrongly:
         raise error
     raise PlannerError(f"your planner raised {error!r} {where}".rstrip()) from error
@@ -49,32 +56,44 @@ def blame(error: Exception, where: str = "") -> NoReturn:
 
 @contextmanager
 def call_time_limit(seconds: float | None) -> Iterator[None]:
-    """Inside, any one call of a planner may take so long. None leaves things as they are."""
-    token = _patience.set(seconds or _patience.get())
+    """Inside the block, one call of a planner may take at most `seconds`. None keeps the present limit."""
+    token = _call_seconds.set(seconds or _call_seconds.get())
     try:
         yield
     finally:
-        _patience.reset(token)
+        _call_seconds.reset(token)
+
+
+def _can_interrupt() -> bool:
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        return False
+    return signal.getsignal(signal.SIGALRM) is not None  # A handler that was not set from Python cannot be put back.
 
 
 @contextmanager
 def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], usual: float | None) -> Iterator[None]:
-    """Raises `PlannerStuck` once `progress` has stood still for too long. Only the main thread can be interrupted."""
-    seconds = _patience.get() or usual
-    possible = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
-    if seconds is None or seconds > 1e8 or not possible or signal.getsignal(signal.SIGALRM) is None:
+    """Raises `PlannerStuck` once `progress` has stood still for too long. Only the main thread can be interrupted.
+
+    The limit is that of `call_time_limit`, or else `usual` seconds. `where` gives the end of the message.
+    """
+    seconds = _call_seconds.get() or usual
+    if seconds is None or seconds > _LONGEST_TIMER or not _can_interrupt():
         yield
         return
-    started, seen, still = time.monotonic(), progress(), 0
+    started = time.monotonic()
+    last_progress = progress()
+    checks_without_progress = 0
 
-    def look(*_: object) -> None:
-        nonlocal seen, still
-        seen, still = progress(), still + 1 if progress() == seen else 0
-        if still >= _LOOKS:
+    def check_progress(*_: object) -> None:
+        nonlocal last_progress, checks_without_progress
+        current = progress()
+        checks_without_progress = checks_without_progress + 1 if current == last_progress else 0
+        last_progress = current
+        if checks_without_progress >= _PROGRESS_CHECKS:
             raise _Interrupt
 
-    handler = signal.signal(signal.SIGALRM, look)
-    delay, interval = signal.setitimer(signal.ITIMER_REAL, seconds / _LOOKS, seconds / _LOOKS)
+    handler = signal.signal(signal.SIGALRM, check_progress)
+    delay, interval = signal.setitimer(signal.ITIMER_REAL, seconds / _PROGRESS_CHECKS, seconds / _PROGRESS_CHECKS)
     try:
         yield
     except _Interrupt:
@@ -83,4 +102,4 @@ def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], 
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)
         if delay:  # Another timer was running, such as that of a test runner.
-            signal.setitimer(signal.ITIMER_REAL, max(delay - (time.monotonic() - started), 1e-3), interval)
+            signal.setitimer(signal.ITIMER_REAL, max(delay - (time.monotonic() - started), _SHORTEST_TIMER), interval)

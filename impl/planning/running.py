@@ -18,15 +18,15 @@ from impl.model.strategy import MAX_ROWS, Strategy
 from impl.numeric.exact import RESOLUTION, common_rate
 from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, blame, stopping_if_stuck
 from impl.planning.making import Planner, fresh, is_online
-from impl.planning.situation import Offline, Online, Situation, legal_move, whereabouts
-from impl.planning.views import Idleness, Spans, Ticks, Visits, plain_ticks
+from impl.planning.situation import Offline, Online, Situation, describe_decision, legal_move
+from impl.planning.views import IdlenessView, TickFractions, Ticks, VisitHistory, plain_ticks
 
-_LAPS = 16
-_FEW_EDGES = 1000
+_LAPS = 16  # How often a run of the usual duration could take every edge.
+_FEW_EDGES = 1000  # Up to so many, one agent alone gets the time for that.
 _USUAL_DEGREE = 4  # A dense map has far more edges than any patrol would take.
 
 
-class _Moment(Situation):
+class _LazyTimeSituation(Situation):
     """Few planners read the clock, so it is worked out only for those."""
 
     @property
@@ -39,6 +39,7 @@ class _Moment(Situation):
 
 
 def start_nodes(map: Map, agents: int, seed: int, start: Sequence[object] | None) -> list[int]:
+    """The number of each agent's first node: those that `start` names, or else random ones."""
     if start is None:
         return starting_nodes(map, agents, seed)
     if isinstance(start, str) or len(start) != agents:
@@ -46,20 +47,24 @@ def start_nodes(map: Map, agents: int, seed: int, start: Sequence[object] | None
     return [map.index(name) for name in start]
 
 
-def _log(
+def _make_log(
     map: Map, rate: int, departures: list[Ticks], arrivals: list[Ticks], nodes: list[int], agents: list[int]
 ) -> Strategy:
-    """From rows in any order, on the coarsest ticks that hold them."""
+    """A strategy from rows in any order, on the coarsest ticks that hold them."""
     times = np.array([departures, arrivals])
-    if times.dtype != np.int64:
+    if times.dtype != np.int64:  # Some time is huge, or lies between two ticks.
         times = np.array([departures, arrivals], dtype=object)
         parts = common_rate(times.ravel())
-        rate, times = rate * parts, np.frompyfunc(int, 1, 1)(times * parts)
-    grain, order = math.gcd(rate // map.rate, int(np.gcd.reduce(times.ravel()))), np.argsort(times[0], kind="stable")
-    (departure, arrival), agent = times[:, order] // grain, np.array(agents)[order]
+        rate *= parts
+        times = np.frompyfunc(int, 1, 1)(times * parts)
+    grain = math.gcd(rate // map.rate, int(np.gcd.reduce(times.ravel())))
+    order = np.argsort(times[0], kind="stable")
+    departure, arrival = times[:, order] // grain
+    agent = np.array(agents)[order]
     by_first_row = np.argsort(np.unique(agent, return_index=True)[1])
-    names, movers = tuple(str(number) for number in by_first_row), np.argsort(by_first_row)[agent]
-    return Strategy(map, rate // grain, departure, departure - arrival, np.array(nodes)[order], movers, names)
+    names = tuple(str(number) for number in by_first_row)
+    renumbered = np.argsort(by_first_row)[agent]
+    return Strategy(map, rate // grain, departure, departure - arrival, np.array(nodes)[order], renumbered, names)
 
 
 def run_online(
@@ -76,47 +81,62 @@ def run_online(
 
     With `pending`, each agent's next arrival gets a row too, so that the log says where all are until then.
     """
-    map, draws, names = problem.map, draws or random.Random(seed), problem.map.nodes
+    map = problem.map
+    names = map.nodes
+    draws = draws or random.Random(seed)
     if problem.agents * duration > MAX_ROWS * 4 * map.mean_edge:
         raise InputError(f"that would make more than {MAX_ROWS:,} departures: pass a shorter duration")
-    rate, places = math.lcm(map.rate, RESOLUTION.denominator), {name: node for node, name in enumerate(names)}
-    travel, neighbours, times = map.travel_ticks(rate).tolist(), map.neighbours, Spans(rate)
-    roads: list[dict[str, int]] = [{} for _ in names]
+    rate = math.lcm(map.rate, RESOLUTION.denominator)
+    node_numbers = {name: node for node, name in enumerate(names)}
+    travel = map.travel_ticks(rate).tolist()
+    neighbours = map.neighbours
+    times = TickFractions(rate)
+    ticks_to: list[dict[str, int]] = [{} for _ in names]
     for (source, target), length in zip(map.edges, travel, strict=True):
-        roads[source][names[target]] = length
+        ticks_to[source][names[target]] = length
     bound_for = [names[node] for node in start_nodes(map, problem.agents, seed, start)]
-    shared, own = Visits(places, times), [Visits(places, times) for _ in bound_for]
-    departures, arrivals, nodes, agents = list[Ticks](), list[Ticks](), list[int](), list[int]()
+    shared = VisitHistory(node_numbers, times)
+    own = [VisitHistory(node_numbers, times) for _ in bound_for]
+    departures: list[Ticks] = []
+    arrivals: list[Ticks] = []
+    nodes: list[int] = []
+    agents: list[int] = []
     staying: dict[int, int] = {}  # The row of each agent that chose to stay put.
-    queue: list[tuple[Ticks, int]] = [(0, agent) for agent in range(problem.agents)]
-    end, new = plain_ticks(duration * rate), object.__new__
+    queue: list[tuple[Ticks, int]] = [(0, agent) for agent in range(problem.agents)]  # Each next arrival.
+    end = plain_ticks(duration * rate)
+    new = object.__new__
 
     def where() -> str:
-        return whereabouts(queue[0][1], bound_for[queue[0][1]], Fraction(queue[0][0], rate))
+        now, agent = queue[0]
+        return describe_decision(agent, bound_for[agent], Fraction(now, rate))
 
     with stopping_if_stuck(lambda: len(shared.changed), where, DEFAULT_CALL_SECONDS):
-        while (now := queue[0][0]) <= end:
-            agent = queue[0][1]
-            here, mine = bound_for[agent], own[agent]
-            node, situation = places[here], new(_Moment)
+        while queue[0][0] <= end:
+            now, agent = queue[0]
+            here = bound_for[agent]
+            mine = own[agent]
+            node = node_numbers[here]
+            situation = new(_LazyTimeSituation)
             fields = situation.__dict__  # A frozen dataclass's own constructor would take a third of the time.
             fields["problem"] = problem
             fields["ticks"] = now, rate
             fields["agent"] = agent
             fields["node"] = here
             fields["neighbours"] = neighbours[node].copy()
-            fields["idleness"] = Idleness(shared, now, here)
-            fields["own_idleness"] = Idleness(mine, now, here)
+            fields["idleness"] = IdlenessView(shared, now, here)
+            fields["own_idleness"] = IdlenessView(mine, now, here)
             fields["destinations"] = tuple(bound_for)
             fields["random"] = draws
             try:
                 answer: Any = planner(situation)
             except Exception as error:
                 blame(error, where())
+            # The usual answer, a neighbour with no dwell, skips the slow check.
             if isinstance(answer, tuple) and len(answer) == 2 and type(answer[1]) is int and not answer[1]:
                 answer = answer[0]
-            if type(answer) is str and answer in roads[node]:
-                following, leaving = answer, now
+            if type(answer) is str and answer in ticks_to[node]:
+                following = answer
+                leaving = now
             else:
                 try:
                     target, dwell = legal_move(map, node, answer)
@@ -124,12 +144,11 @@ def run_online(
                     raise PlannerError(f"your planner made an illegal move {where()}: {fault}") from None
                 if len(shared.changed) > MAX_ROWS:
                     raise InputError(f"the planner made {MAX_ROWS:,} decisions: pass a shorter duration")
-                following, leaving = (
-                    names[target],
-                    end + max(travel) if dwell is None else plain_ticks(now + dwell * rate),
-                )
+                following = names[target]
+                leaving = end + max(travel) if dwell is None else plain_ticks(now + dwell * rate)
             if staying and agent in staying:
-                departures[row := staying.pop(agent)] = leaving
+                row = staying.pop(agent)
+                departures[row] = leaving
             else:
                 row = len(nodes)
                 departures.append(leaving)
@@ -139,24 +158,24 @@ def run_online(
             if following == here:
                 staying[agent] = row
             for visits in (shared, mine):
+                before = visits.left.get(here, 0)
                 visits.changed.append(here)
-                visits.overwritten.append(before := visits.left.get(here, 0))
+                visits.overwritten.append(before)
                 visits.left[here] = leaving if leaving > before else before
             bound_for[agent] = following
-            heapq.heapreplace(queue, (leaving + roads[node].get(following, 0), agent))
-    for due, agent in sorted(queue) if pending else ():
-        if agent not in staying:
-            for column, value in (
-                (departures, due),
-                (arrivals, due),
-                (nodes, places[bound_for[agent]]),
-                (agents, agent),
-            ):
-                column.append(value)
-    return _log(map, rate, departures, arrivals, nodes, agents)
+            heapq.heapreplace(queue, (leaving + ticks_to[node].get(following, 0), agent))
+    if pending:
+        for due, agent in sorted(queue):
+            if agent not in staying:
+                departures.append(due)
+                arrivals.append(due)
+                nodes.append(node_numbers[bound_for[agent]])
+                agents.append(agent)
+    return _make_log(map, rate, departures, arrivals, nodes, agents)
 
 
 def run_offline(planner: Offline, problem: Problem) -> Schedule:
+    """The planner's schedule. Raises `PlannerError` if the planner fails, or answers for another problem."""
     with stopping_if_stuck(lambda: 0, lambda: "", None):
         try:
             schedule = planner(problem)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from impl.model.problem import Problem
 from impl.planning.faults import PlannerError, blame
 from impl.planning.memory import Opaque, PlannerMemory
-from impl.planning.situation import Situation, legal_move, whereabouts
+from impl.planning.situation import Situation, describe_decision, legal_move
 from impl.planning.views import Ticks, plain_ticks
 
 SHARED = -1  # In place of an agent, for the idleness that all see.
@@ -26,7 +26,11 @@ class RunState(NamedTuple):
     parked: tuple[int, ...]  # The agents that will never be asked again.
     memory: bytes
     idle: tuple[Ticks, ...]  # Negative where an agent will stay a while yet.
-    own: tuple[tuple[Ticks, ...], ...]  # The same for each agent's own visits, if those are followed.
+    own: tuple[tuple[Ticks, ...], ...]  # The same for each agent's own visits, if those are tracked.
+
+    def without_idleness(self) -> tuple[object, ...]:
+        """The agents' positions and the planner's memory."""
+        return self.bound_for, self.due, self.parked, self.memory
 
     def idleness(self, reading: Reading) -> Ticks:
         whose, node = reading
@@ -34,17 +38,19 @@ class RunState(NamedTuple):
 
 
 class Sight(NamedTuple):
-    """What states follow, beyond the idleness of the nodes that count. The less that is, the more states are equal."""
+    """Which idleness a state holds, beyond that of the nodes that count. The less it holds, the more are equal."""
 
-    everywhere: bool = True
-    own: bool = True
+    everywhere: bool = True  # The shared idleness of every node.
+    own: bool = True  # Each agent's own idleness.
 
 
 class Unseen(Exception):
-    """The planner looked at something that states do not follow. The argument is a `Sight` that would do."""
+    """The planner read idleness that states do not hold. The argument is a `Sight` that includes it."""
 
 
 class Transition(NamedTuple):
+    """One decision, what the planner read to make it, and the state that follows."""
+
     agent: int
     leaving: Ticks | None  # How soon it leaves, unless it stays put.
     elapsed: Ticks  # Until the next decision.
@@ -53,29 +59,38 @@ class Transition(NamedTuple):
     read_the_clock: bool
 
 
-class _Idleness(Mapping[str, Fraction]):
+class _RecordingIdleness(Mapping[str, Fraction]):
+    """Adds each node that the planner asks about to `readings`."""
+
     def __init__(
         self, stepper: "Stepper", whose: int, idle: Sequence[Ticks], here: int, readings: set[Reading]
     ) -> None:
-        self._stepper, self._whose, self._idle, self._here, self._readings = stepper, whose, idle, here, readings
+        self._stepper = stepper
+        self._whose = whose
+        self._idle = idle
+        self._here = here
+        self._readings = readings
 
     def __getitem__(self, name: str) -> Fraction:
-        if (node := self._stepper.places[name]) == self._here:
+        node = self._stepper.node_numbers[name]
+        if node == self._here:
             return Fraction(0)
         self._readings.add((self._whose, node))
         return Fraction(max(self._idle[node], 0) if self._idle else 0, self._stepper.problem.map.rate)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._stepper.places)
+        return iter(self._stepper.node_numbers)
 
     def __len__(self) -> int:
-        return len(self._stepper.places)
+        return len(self._stepper.node_numbers)
 
     def __reduce__(self) -> tuple[object, ...]:
         raise Opaque("it keeps a Situation or its idleness: keep the numbers that it needs instead")
 
 
-class _Watched(Situation):
+class _RecordingSituation(Situation):
+    """Notes whether the planner reads the clock."""
+
     @property
     def time(self) -> Fraction:
         self.__dict__["read_the_clock"] = True
@@ -87,76 +102,101 @@ class _Watched(Situation):
 
 
 class Stepper:
+    """Asks a planner for one decision in any given state, and works out the next state."""
+
     def __init__(self, memory: PlannerMemory, problem: Problem, draws: random.Random, sight: Sight) -> None:
-        self.memory, self.problem, self.draws, self.sight = memory, problem, draws, sight
-        self.places = {name: node for node, name in enumerate(problem.map.nodes)}
+        self.memory = memory
+        self.problem = problem
+        self.draws = draws
+        self.sight = sight
+        self.node_numbers = {name: node for node, name in enumerate(problem.map.nodes)}
         self._travel = dict(zip(problem.map.edges, problem.map.travel_ticks(problem.map.rate).tolist(), strict=True))
-        self._followed = [int(sight.everywhere or weight > 0) for weight in problem.weights]
-        self._longest_edge, self.calls, self._asked = max(self._travel.values()), 0, (0, "", 0)
+        self._tracked = [sight.everywhere or weight > 0 for weight in problem.weights]
+        self._longest_edge = max(self._travel.values())
+        self.calls = 0
+        self._last_asked = (0, "", 0)  # Agent, node and clock.
 
     def where(self) -> str:
-        """Of the last decision."""
-        agent, node, clock = self._asked
-        return whereabouts(agent, node, Fraction(clock, self.problem.map.rate))
+        """The agent, node and time of the last decision, for a message."""
+        agent, node, clock = self._last_asked
+        return describe_decision(agent, node, Fraction(clock, self.problem.map.rate))
 
     def start(self, places: Sequence[int], memory: bytes) -> RunState:
-        fresh = (0,) * len(self.places)
-        return RunState(tuple(places), (0,) * len(places), (), memory, fresh, (fresh,) * len(places) * self.sight.own)
+        """The state at time 0, with an agent on each of `places`."""
+        idle = (0,) * len(self.node_numbers)
+        own = (idle,) * len(places) if self.sight.own else ()
+        return RunState(bound_for=tuple(places), due=(0,) * len(places), parked=(), memory=memory, idle=idle, own=own)
 
     def _ask(self, state: RunState, agent: int, clock: Ticks, readings: set[Reading]) -> tuple[object, bool]:
         """The answer, and whether the clock was read."""
-        map, here, now = self.problem.map, state.bound_for[agent], object.__new__(_Watched)
+        map = self.problem.map
+        here = state.bound_for[agent]
+        now = object.__new__(_RecordingSituation)
         now.__dict__.update(
             problem=self.problem,
             ticks=clock,
             agent=agent,
             node=map.nodes[here],
             neighbours=map.neighbours[here].copy(),
-            idleness=_Idleness(self, SHARED, state.idle, here, readings),
-            own_idleness=_Idleness(self, agent, state.own[agent] if state.own else (), here, readings),
+            idleness=_RecordingIdleness(self, SHARED, state.idle, here, readings),
+            own_idleness=_RecordingIdleness(self, agent, state.own[agent] if state.own else (), here, readings),
             destinations=tuple(map.nodes[node] for node in state.bound_for),
             random=self.draws,
         )
         self.memory.load(state.memory)
-        self.calls, self._asked = self.calls + 1, (agent, map.nodes[here], clock)
+        self.calls += 1
+        self._last_asked = (agent, map.nodes[here], clock)
         try:
             return self.memory.planner(now), "read_the_clock" in now.__dict__
         except Exception as error:
             self.memory.saved()
-            self._require_seen(readings)
+            self._require_tracked(readings)
             blame(error, self.where())
 
-    def _require_seen(self, readings: set[Reading]) -> None:
-        everywhere = any(whose == SHARED and not self._followed[node] for whose, node in readings)
+    def _require_tracked(self, readings: set[Reading]) -> None:
+        everywhere = any(whose == SHARED and not self._tracked[node] for whose, node in readings)
         own = any(whose != SHARED for whose, _ in readings)
-        if (needed := Sight(self.sight.everywhere or everywhere, self.sight.own or own)) != self.sight:
+        needed = Sight(self.sight.everywhere or everywhere, self.sight.own or own)
+        if needed != self.sight:
             raise Unseen(needed)
 
     def step(self, state: RunState, clock: Ticks) -> Transition:
-        agent, readings = state.due.index(0), set[Reading]()
-        here, parked, memory, read_the_clock = state.bound_for[agent], state.parked, state.memory, False
-        target, dwell = here, None
+        """Let the agent that is due decide. `clock` is the time of `state`, in ticks."""
+        agent = state.due.index(0)
+        here = state.bound_for[agent]
+        parked = state.parked
+        memory = state.memory
+        readings: set[Reading] = set()
+        read_the_clock = False
+        target, dwell = here, None  # What a parked agent does.
         if agent not in parked:
             answer, read_the_clock = self._ask(state, agent, clock, readings)
             memory = self.memory.saved()
-            self._require_seen(readings)
+            self._require_tracked(readings)
             try:
                 target, dwell = legal_move(self.problem.map, here, answer)
             except PlannerError as fault:
                 raise PlannerError(f"your planner made an illegal move {self.where()}: {fault}") from None
-            parked = tuple(sorted((*parked, agent))) if dwell is None else parked
+            if dwell is None:
+                parked = tuple(sorted((*parked, agent)))
         stay = self._longest_edge if dwell is None else plain_ticks(dwell * self.problem.map.rate)
-        bound_for, due, idle, own = list(state.bound_for), list(state.due), list(state.idle), [*map(list, state.own)]
-        bound_for[agent], due[agent] = target, stay + self._travel.get((here, target), 0)
-        for column in (idle, *own[agent : agent + 1]):
-            column[here] = min(column[here], -stay)
+        bound_for = list(state.bound_for)
+        bound_for[agent] = target
+        due = list(state.due)
+        due[agent] = stay + self._travel.get((here, target), 0)
+        idle = list(state.idle)
+        idle[here] = min(idle[here], -stay)
+        own = [list(column) for column in state.own]
+        if own:
+            own[agent][here] = min(own[agent][here], -stay)
         elapsed = min(due)
         after = RunState(
             tuple(bound_for),
             tuple(time - elapsed for time in due),
             parked,
             memory,
-            tuple((time + elapsed) * followed for time, followed in zip(idle, self._followed, strict=True)),
+            tuple(time + elapsed if tracked else 0 for time, tracked in zip(idle, self._tracked, strict=True)),
             tuple(tuple(time + elapsed for time in column) for column in own),
         )
-        return Transition(agent, None if target == here else stay, elapsed, after, frozenset(readings), read_the_clock)
+        leaving = None if target == here else stay
+        return Transition(agent, leaving, elapsed, after, frozenset(readings), read_the_clock)

@@ -11,15 +11,16 @@ from impl.numeric.arrays import Array
 
 Ticks = Any  # An int, or a Fraction once a dwell has fallen between two ticks.
 
-_KEPT_TIMES = 2**18  # The same spans of idleness come again and again, and making a Fraction is slow.
+_KEPT_TIMES = 2**18  # The same lengths of idleness come again and again, and making a Fraction is slow.
 
 
 def plain_ticks(count: Fraction) -> Ticks:
+    """The count as an int if it is whole, since ints are much quicker."""
     return count.numerator if count.denominator == 1 else count
 
 
-class _Span(Fraction):
-    """A Fraction in all but speed. Planners mostly pick the idlest node, and Fractions are slow to compare."""
+class _TickFraction(Fraction):
+    """A Fraction that compares quickly, by its ticks. Planners mostly pick the idlest node, so they compare a lot."""
 
     __slots__ = ("rate", "ticks")
     rate: int
@@ -43,32 +44,37 @@ class _Span(Fraction):
     def __reduce__(self) -> tuple[Any, ...]:
         return Fraction, self.as_integer_ratio()
 
-    def __copy__(self) -> "_Span":
+    def __copy__(self) -> "_TickFraction":
         return self
 
-    def __deepcopy__(self, memo: object) -> "_Span":
+    def __deepcopy__(self, memo: object) -> "_TickFraction":
         return self
 
 
-class Spans(dict[Ticks, Fraction]):
+class TickFractions(dict[Ticks, Fraction]):
+    """A cache from counts of ticks to the times that they stand for."""
+
     def __init__(self, rate: int) -> None:
         self.rate = rate
 
     def __missing__(self, count: Ticks) -> Fraction:
         if len(self) > _KEPT_TIMES:
             self.clear()
-        self[count] = span = _Span(count, self.rate)
-        span.ticks, span.rate = count, self.rate
-        return span
+        time = _TickFraction(count, self.rate)
+        time.ticks = count
+        time.rate = self.rate
+        self[count] = time
+        return time
 
 
-class Visits:
+class VisitHistory:
     """When each node was last left, and what each change overwrote, so that an old `Situation` stays true."""
 
-    __slots__ = ("_floats", "_synced", "changed", "left", "overwritten", "places", "times")
+    __slots__ = ("_floats", "_synced", "changed", "left", "node_numbers", "overwritten", "times")
 
-    def __init__(self, places: Mapping[str, int], times: Spans) -> None:
-        self.places, self.times = places, times
+    def __init__(self, node_numbers: Mapping[str, int], times: TickFractions) -> None:
+        self.node_numbers = node_numbers
+        self.times = times
         self.left: dict[str, Ticks] = {}
         self.changed: list[str] = []
         self.overwritten: list[Ticks] = []
@@ -76,23 +82,24 @@ class Visits:
         self._synced = 0
 
     def left_as_floats(self, changes: int) -> Array:
-        """After so many changes."""
+        """When each node had last been left, as it stood after so many changes."""
         if not len(self._floats):
-            self._floats = np.zeros(len(self.places))
+            self._floats = np.zeros(len(self.node_numbers))
         for name in self.changed[self._synced :]:
-            self._floats[self.places[name]] = self.left[name]
-        self._synced, floats = len(self.changed), self._floats.copy()
+            self._floats[self.node_numbers[name]] = self.left[name]
+        self._synced = len(self.changed)
+        floats = self._floats.copy()
         for index in reversed(range(changes, len(self.changed))):
-            floats[self.places[self.changed[index]]] = self.overwritten[index]
+            floats[self.node_numbers[self.changed[index]]] = self.overwritten[index]
         return floats
 
 
-class Idleness(Mapping[str, Fraction]):
-    """Worked out only for the nodes that a planner asks about."""
+class IdlenessView(Mapping[str, Fraction]):
+    """Each node's idleness at one moment. It is worked out only for the nodes that a planner asks about."""
 
     __slots__ = ("_changes", "_here", "_now", "_visits")
 
-    def __init__(self, visits: Visits, now: Ticks, here: str) -> None:
+    def __init__(self, visits: VisitHistory, now: Ticks, here: str) -> None:
         self._visits = visits
         self._changes = len(visits.changed)
         self._now = now
@@ -102,17 +109,21 @@ class Idleness(Mapping[str, Fraction]):
         visits = self._visits
         left = visits.left.get(node)
         if left is None:
-            left = 0 * visits.places[node]  # This raises for an unknown node.
-        elif len(visits.changed) != self._changes:
+            if node not in visits.node_numbers:
+                raise KeyError(node)
+            left = 0
+        elif len(visits.changed) != self._changes:  # The run has gone on, so look up what the node had then.
             with suppress(ValueError):
                 left = visits.overwritten[visits.changed.index(node, self._changes)]
-        return visits.times[self._now - left if left < self._now and node != self._here else 0]
+        if left < self._now and node != self._here:
+            return visits.times[self._now - left]
+        return visits.times[0]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._visits.places)
+        return iter(self._visits.node_numbers)
 
     def __len__(self) -> int:
-        return len(self._visits.places)
+        return len(self._visits.node_numbers)
 
     def __repr__(self) -> str:
         return repr(dict(self))
@@ -122,5 +133,5 @@ class Idleness(Mapping[str, Fraction]):
 
     def floats(self) -> Array:
         idle = np.maximum(float(self._now) - self._visits.left_as_floats(self._changes), 0) / self._visits.times.rate
-        idle[self._visits.places[self._here]] = 0
+        idle[self._visits.node_numbers[self._here]] = 0
         return idle

@@ -12,7 +12,7 @@ from impl.algorithms import algorithm2_recur
 from impl.algorithms import algorithm2_recur as recur_module
 from impl.algorithms.algorithm1_discretize import discretize
 from impl.algorithms.algorithm2_recur import exact_recurrence, recur
-from impl.algorithms.algorithm2_repeats import hash_hits, state_at
+from impl.algorithms.algorithm2_repeats import equal_hash_pairs, state_at
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.idleness import strategy_gaps
 from impl.model.problem import MAX, Objective
@@ -41,7 +41,7 @@ def test_algorithm2_equals_the_reference(discrete, objective):
     hits = [
         tuple(map_)
         for map_ in zip(
-            *([discrete.moment(t) for t in ticks] for ticks in hash_hits(discrete, watched, 0)), strict=True
+            *([discrete.moment(t) for t in ticks] for ticks in equal_hash_pairs(discrete, watched, 0)), strict=True
         )
     ]
     assert hits == [(p, q) for q, p in {q: p for p, q in pairs}.items()]
@@ -108,9 +108,9 @@ def test_a_hash_collision_is_caught_and_hashed_away(monkeypatch):
 
         def colliding(strategy, watched, salt, hit=false_hit, salts=salts):
             salts.append(salt)
-            return hash_hits(strategy, watched, salt) if salt else (np.array(hit[:1]), np.array(hit[1:]))
+            return equal_hash_pairs(strategy, watched, salt) if salt else (np.array(hit[:1]), np.array(hit[1:]))
 
-        monkeypatch.setattr(recur_module, "hash_hits", colliding)
+        monkeypatch.setattr(recur_module, "equal_hash_pairs", colliding)
         assert exact_recurrence(log).segment == (1, 3) and salts == [0, 1]
 
 

@@ -79,15 +79,15 @@ def test_a_stitched_segment_is_minimal_and_so_is_its_period(strategy, step, obje
         objective.watched(strategy.map),
         discrete.node.tolist(),
     )
-    wanted, segments = set(watched) & set(nodes), stitch_module._segments(discrete, watched)
+    wanted, segments = set(watched) & set(nodes), stitch_module._covering_segments(discrete, watched)
     assert [part.stop for part in segments] == [
         stop for stop in range(1, len(nodes) + 1) if wanted <= set(nodes[:stop])
     ]
     costs = []
     for part in segments:
         assert wanted <= set(nodes[part]) and (part.stop - part.start == 1 or not wanted <= set(nodes[part][1:]))
-        walks = stitch_module._walks(discrete, part, int(step * discrete.rate), paths, watched)
-        period, handover = stitch_module._closure(walks, paths)
+        walks = stitch_module._agent_walks(discrete, part, int(step * discrete.rate), paths, watched)
+        period, handover = stitch_module._shortest_closure(walks, paths)
         needs = [[a[-1][1] + paths.distance(a[-1][0], b[0][0]) - b[0][1] for b in walks] for a in walks]
         assert period == max(
             1, min(max(needs[a][b] for a, b in enumerate(order)) for order in permutations(range(len(walks))))
@@ -97,7 +97,7 @@ def test_a_stitched_segment_is_minimal_and_so_is_its_period(strategy, step, obje
                 period,
                 part.start,
                 part.stop,
-                evaluate(stitch_module._closed(walks, period, handover, paths, step), objective).cost,
+                evaluate(stitch_module._close_walks(walks, period, handover, paths, step), objective).cost,
             )
         )
     assert evaluate(stitch(discrete, step, objective)[0], objective).cost == min(cost for *_, cost in sorted(costs)[:8])

@@ -6,7 +6,7 @@ import pytest
 
 from impl.algorithms import algorithm2_recur
 from impl.algorithms.algorithm1_discretize import discretize
-from impl.algorithms.algorithm2_repeats import hash_hits
+from impl.algorithms.algorithm2_repeats import equal_hash_pairs
 from impl.evaluation.evaluate import evaluate
 from impl.model.paths import Paths
 from impl.model.problem import Objective
@@ -28,7 +28,8 @@ def test_the_whole_pipeline_scales_and_shifts(factor, start):
         log = Strategy.from_rows(map, [((t + start) * factor, r * factor, v, a) for t, r, v, a in listed])
         run = discretize(log, F(factor))
         hits = [
-            [run.strategy.moment(t) / factor - start for t in ticks] for ticks in hash_hits(run.strategy, [0, 1], 3)
+            [run.strategy.moment(t) / factor - start for t in ticks]
+            for ticks in equal_hash_pairs(run.strategy, [0, 1], 3)
         ]
         stitched = algorithm2_recur.recur(discretize(log, F(2 * factor)).strategy, F(2 * factor)).schedule
         slow = at_map_speed(Strategy.from_rows(map, [(2 * t, 0, v, a) for t, _, v, a in log], recorded=True))

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from impl.numeric.costs import Irrational, added, between, cost_text, norm, power_between, raised_between, scaled
+from impl.numeric.costs import Irrational, add_costs, between, cost_text, norm, power_between, raised_between, scaled
 
 TWO, HALVES = F(2), F(3, 2)
 
@@ -45,7 +45,7 @@ def test_norms_agree_with_floats(one, other, power):
     first, second = (sum(float(x) ** power for x in values) ** (1 / power) for values in (one, other))
     a, b = norm(one, power), norm(other, power)
     assert math.isclose(a, first) and math.isclose(
-        added(scaled(added(a, F(2)), F(3)), added(F(1), b)), 3 * first + second + 7
+        add_costs(scaled(add_costs(a, F(2)), F(3)), add_costs(F(1), b)), 3 * first + second + 7
     )
     if not math.isclose(first, second):
         assert (a < b, a <= b, a > b, a >= b, a == b) == (first < second,) * 2 + (first > second,) * 2 + (False,)
@@ -61,8 +61,11 @@ def test_enclosures_are_rigorous_and_tight(base, power):
 
 def test_sums_of_norms():
     root = of(1, 1)
-    assert added(root, root) == of(2, 2) and added(root, F(1)) > root and added(root, F(1, 10**300)) > root
-    assert added(math.inf, root) == added(F(1), math.inf) == scaled(math.inf, TWO) == math.inf and added(F(1), TWO) == 3
+    assert add_costs(root, root) == of(2, 2) and add_costs(root, F(1)) > root and add_costs(root, F(1, 10**300)) > root
+    assert (
+        add_costs(math.inf, root) == add_costs(F(1), math.inf) == scaled(math.inf, TWO) == math.inf
+        and add_costs(F(1), TWO) == 3
+    )
     low, high = between(root)
     assert low**2 < 2 < high**2 and high - low < F(1, 10**19) and between(HALVES) == (HALVES, HALVES)
     assert raised_between(root, TWO) == (2, 2) and raised_between(F(3), TWO) == (9, 9)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from impl.numeric import jit as kernels
+from impl.numeric import jit
 from impl.numeric.jit import jit_when_large
 
 
@@ -17,5 +17,5 @@ def test_only_large_64_bit_input_is_compiled(monkeypatch):
 
 
 def test_helpers_are_offered_to_the_compiler(monkeypatch):
-    monkeypatch.setattr(kernels, "_unregistered", [])
-    assert kernels.jit_helper(abs) is abs and kernels._unregistered == [abs]
+    monkeypatch.setattr(jit, "_unregistered", [])
+    assert jit.jit_helper(abs) is abs and jit._unregistered == [abs]

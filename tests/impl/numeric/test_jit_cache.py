@@ -12,7 +12,7 @@ from impl.numeric.jit import compiled
 
 @pytest.fixture
 def compiles(tmp_path, monkeypatch):
-    """Calls a kernel as a new process would, and says how often it was announced to compile."""
+    """Calls a jitted function as a new process would, and says how often it was announced to compile."""
     monkeypatch.setattr("numba.core.config.CACHE_DIR", "")
     (file := tmp_path / "doubling.py").write_text("def double(x):\n    return 2 * x\n")
 

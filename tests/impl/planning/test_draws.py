@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from impl.planning.draws import Noted, Scripted
+from impl.planning.draws import ChanceTrackingRandom, Scripted
 
 
 def outcomes(draw):
@@ -55,19 +55,19 @@ def test_a_draw_that_cannot_be_listed_says_why(draw, expected, reason):
 
 
 def test_a_sure_draw_is_no_draw_and_bad_weights_are_still_refused():
-    scripted, noted = Scripted([1]), Noted(0)
+    scripted, noted = Scripted([1]), ChanceTrackingRandom(0)
     assert (scripted.choice("a"), scripted.choice("ab"), scripted.taken) == ("a", "b", [(1, 2)])
     for weights in ({"weights": [1]}, {"cum_weights": [1]}):
         with pytest.raises(ValueError, match="number of weights"):
             scripted.choices("ab", **weights)
-    assert [noted.choice(items) and noted.taken for items in ("a", "ab", "a")] == [False, True, True]
-    for draw in (Noted.random, lambda r: r.getrandbits(1)):
-        draw(noted := Noted(0))
-        assert noted.taken is True
+    assert [noted.choice(items) and noted.used_chance for items in ("a", "ab", "a")] == [False, True, True]
+    for draw in (ChanceTrackingRandom.random, lambda r: r.getrandbits(1)):
+        draw(noted := ChanceTrackingRandom(0))
+        assert noted.used_chance is True
 
 
 def test_noting_draws_does_not_change_them():
-    noted, plain = Noted(3), random.Random(3)
-    assert noted.choice("a") == plain.choice("a") and not noted.taken
+    noted, plain = ChanceTrackingRandom(3), random.Random(3)
+    assert noted.choice("a") == plain.choice("a") and not noted.used_chance
     one, other = ((each.choice("abc"), each.random(), each.sample(range(9), 3)) for each in (noted, plain))
-    assert one == other and noted.taken
+    assert one == other and noted.used_chance

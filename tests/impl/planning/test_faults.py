@@ -34,7 +34,7 @@ def test_a_slow_planner_that_makes_progress_is_left_alone():
 
 def test_a_planner_that_hangs_is_stopped_even_with_no_time_limit(monkeypatch):
     for module in ("making", "cycles", "running"):
-        monkeypatch.setattr(f"impl.planning.{module}.USUAL_PATIENCE", 0.04)
+        monkeypatch.setattr(f"impl.planning.{module}.DEFAULT_CALL_SECONDS", 0.04)
 
     def hangs(now):
         threading.Event().wait(2)

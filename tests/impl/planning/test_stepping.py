@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from impl.model.problem import Problem
-from impl.planning.draws import Noted
+from impl.planning.draws import ChanceTrackingRandom
 from impl.planning.memory import PlannerMemory
 from impl.planning.running import run_online
 from impl.planning.situation import Move
@@ -58,7 +58,7 @@ def test_single_steps_show_a_planner_just_what_a_run_does(problem, seed):
 def test_a_step_notes_what_was_read_and_refuses_what_it_does_not_follow(look, readings, needed):
     problem = Problem(make_map("ab1 bc1", importance={"b": "1/2", "c": 0}), 1, "weighted-max")
     memory = PlannerMemory(lambda now: Move("b", look(now)))
-    stepper = Stepper(memory, problem, Noted(0), Sight(False, False))
+    stepper = Stepper(memory, problem, ChanceTrackingRandom(0), Sight(False, False))
     if needed:
         with pytest.raises(Unseen) as unseen:
             stepper.step(stepper.start([0], memory.saved()), 0)

@@ -8,7 +8,7 @@ from impl.planning import views
 
 
 def test_spans_are_fractions_that_compare_across_rates():
-    halves, thirds = views.Spans(2), views.Spans(3)
+    halves, thirds = views.TickFractions(2), views.TickFractions(3)
     values = [halves[1], halves[2], thirds[1], thirds[2], F(1, 2), 1]
     for one in values:
         for other in values:
