@@ -20,7 +20,8 @@ from verify.portfolio.turns import rotate
 def make_map(edges, both_ways=True, importance=None, deadlines=None):
     """From "ab2 bc1/2": nodes are single characters."""
     times = {(word[0], word[1]): Fraction(word[2:]) for word in edges.split()}
-    times = ({(v, u): time for (u, v), time in times.items()} if both_ways else {}) | times
+    if both_ways:
+        times = {(v, u): time for (u, v), time in times.items()} | times
     nodes = sorted({node for edge in times for node in edge})
     return Map(
         tuple(nodes),
@@ -36,10 +37,12 @@ def rows(text):
 
 
 def phi(map):
+    """Each node's importance by name, as `reference` takes it."""
     return dict(zip(map.nodes, map.importance, strict=True))
 
 
 def travel_times(map):
+    """Each edge's travel time by the names of its ends, as `reference` takes it."""
     return {(map.nodes[u], map.nodes[v]): time for (u, v), time in map.edges.items()}
 
 
@@ -49,19 +52,24 @@ def powered(cost, objective):
 
 
 def same(cost, expected, objective):
+    """Whether a cost equals a value of `reference.f`: exactly, unless that is a float."""
     if isinstance(expected, float):
         return math.isclose(powered(cost, objective), expected, rel_tol=1e-12)
     return powered(cost, objective) == expected
 
 
 def town(side, one_way=0, seed=1):
-    """A square of streets of uneven lengths. That share of the inner rows and columns runs one way."""
-    draw, edges = random.Random(seed), {}
+    """A square of streets of uneven lengths. The share `one_way` of the inner rows and columns runs one way."""
+    draw = random.Random(seed)
+    edges = {}
     for line, across in product(range(side), (False, True)):
         nodes = [line + side * place if across else side * line + place for place in range(side)]
         both = line in (0, side - 1) or draw.random() >= one_way
-        for a, b in pairwise(nodes[:: draw.choice([1, -1])]):
-            edges |= dict.fromkeys([(a, b), (b, a)][: 1 + both], Fraction(draw.randint(20, 90)))
+        direction = draw.choice([1, -1])
+        for a, b in pairwise(nodes[::direction]):
+            edges[a, b] = Fraction(draw.randint(20, 90))
+            if both:
+                edges[b, a] = edges[a, b]
     return Map(tuple(map(str, range(side * side))), edges)
 
 
@@ -74,7 +82,7 @@ def findings(board, engines, turns):
 
 
 def checked_proofs(problem, engines, turns):
-    """With no grid, so that no engine waits for the grid's."""
+    """The proofs that the engines offer, each checked. The task has no grid, so no engine waits for a grid's result."""
     board = Board(Task(problem, Fraction(1), epsilon=Fraction(0)))
     proofs = [each for each in findings(board, engines, turns) if isinstance(each, Proof)]
     for proof in proofs:
@@ -83,6 +91,7 @@ def checked_proofs(problem, engines, turns):
 
 
 def wait_for(condition):
+    """Fail unless the condition comes true within about five minutes."""
     for _ in range(30_000):
         if condition():
             return

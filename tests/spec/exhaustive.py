@@ -15,9 +15,11 @@ def state_graph(problem, step, most):
 
     A position is (target, true time still to travel). States hold whole multiples of `unit`, which hash quickly.
     """
-    map, objective = problem.map, str(problem.objective)
+    map = problem.map
+    objective = str(problem.objective)
     unit = Fraction(1, lcm(step.denominator, *(time.denominator for time in map.edges.values())))
-    step, phi = int(step / unit), dict(enumerate(map.importance))
+    step = int(step / unit)
+    phi = dict(enumerate(map.importance))
     onward = {v: [(v, 0), *((b, int(w / unit)) for (a, b), w in map.edges.items() if a == v)] for v in phi}
     counts = [most is not None and (objective in ("max", "average") or phi[v] > 0) for v in phi]
     tracked = [counts[v] or map.deadlines[v] is not None for v in phi]
@@ -48,7 +50,8 @@ def state_graph(problem, step, most):
                 tuple(sorted((v, max(left - step, 0)) for v, left in moves)),
                 tuple(idle[v] + step if tracked[v] and reached[v] > step else 0 for v in phi),
             )
-            queue += [] if after in graph else [after]
+            if after not in graph:
+                queue.append(after)
             value = max(values)
             graph.add_edge(state, after, cost=min(value, graph.get_edge_data(state, after, {"cost": value})["cost"]))
     return graph
@@ -56,7 +59,8 @@ def state_graph(problem, step, most):
 
 def optimum(problem, step, most):
     """The least cost that can be kept up for ever, in the terms of `reference.f`; None if it is above `most`."""
-    graph, best = state_graph(problem, step, most), None
+    graph = state_graph(problem, step, most)
+    best = None
     while not nx.is_directed_acyclic_graph(graph):
         best = max(cost for _, _, cost in graph.edges(data="cost"))
         graph.remove_edges_from([(a, b) for a, b, cost in graph.edges(data="cost") if cost == best])
@@ -64,4 +68,5 @@ def optimum(problem, step, most):
 
 
 def feasible(problem, step):
+    """Whether the deadlines can be kept for ever on the grid."""
     return not nx.is_directed_acyclic_graph(state_graph(problem, step, None))

@@ -38,6 +38,7 @@ def vectors(rows, nodes, since=None, until=None):
 
 
 def cost(rows, phi, objective, since=None, until=None):
+    """J: the largest value of f."""
     return max(f(objective, phi, vector) for vector in vectors(rows, phi, since, until).values())
 
 
@@ -55,7 +56,9 @@ def time_average(rows, phi, objective, since=None, until=None):
 def running_cost(rows, phi, objective):
     """The same cost in one pass, as a script for long logs would have it: a whole vector at every arrival."""
     events = sorted([(t - r, 0, v) for t, r, v, _ in rows] + [(t, 1, v) for t, _, v, _ in rows])
-    left, present, worst = dict.fromkeys(phi, events[0][0]), dict.fromkeys(phi, 0), 0
+    left = dict.fromkeys(phi, events[0][0])
+    present = dict.fromkeys(phi, 0)
+    worst = 0
     for index, (t, leaving, v) in enumerate(events):
         if not leaving or index == len(events) - 1 or t == events[-1][0]:
             worst = max(worst, f(objective, phi, {u: Fraction(0) if present[u] else t - left[u] for u in phi}))

@@ -26,7 +26,8 @@ def test_algorithm1_equals_the_reference(strategy, step, shift):
     assert (list(run.strategy), run.lags, run.max_lags) == reference.algorithm1(
         list(strategy), travel_times(strategy.map), step
     )
-    assert run.original == strategy and run.step == step
+    assert run.original == strategy
+    assert run.step == step
 
 
 def test_the_lags_of_the_witness_against_lemma2():

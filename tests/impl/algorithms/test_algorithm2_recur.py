@@ -33,46 +33,55 @@ discrete_runs = st.tuples(strategies(max_nodes=3, max_agents=2, max_hops=20), st
 
 
 @pytest.mark.usefixtures("both_paths")
-@settings(max_examples=120)
-@given(discrete_runs, objectives)
-def test_algorithm2_equals_the_reference(discrete, objective):
-    listed, map, watched = list(discrete), discrete.map, objective.watched(discrete.map)
-    pairs = list(reference.algorithm2(listed, [map.nodes[node] for node in watched]))
-    hits = [
-        tuple(map_)
-        for map_ in zip(
-            *([discrete.moment(t) for t in ticks] for ticks in equal_hash_pairs(discrete, watched, 0)), strict=True
-        )
-    ]
-    assert hits == [(p, q) for q, p in {q: p for p, q in pairs}.items()]
-    first, cheapest = (exact_recurrence(discrete, objective, first) for first in (True, False))
-    if not pairs:
-        assert first is cheapest is None
-        return
-    vectors = reference.vectors(listed, map.nodes)
-    costs = {
-        (p, q): max([0] + [reference.f(str(objective), phi(map), v) for t, v in vectors.items() if p < t <= q])
-        for p, q in pairs
-    }
-    assert first.segment == pairs[0] and same(
-        evaluate(cheapest.schedule, objective).cost, min(costs.values()), objective
-    )
-    assert cheapest.schedule.period == min(
-        q - p for (p, q), cost in costs.items() if cost <= min(costs.values()) * (1 + 1e-13)
-    )
-    for found in (first, cheapest):
-        p, q = found.segment
-        assert found.closure == "exact" and found.schedule.period == q - p
-        assert [(t + p, v, a) for t, _, v, a in found.schedule] == [(t, v, a) for t, _, v, a in listed if p <= t < q]
-        before, after = (state_at(discrete, watched, int(t * discrete.rate)) for t in (p, q))
-        assert [before.positions[walk] for walk in found.schedule.handover] == list(after.positions)
-        state = state_at(discrete, range(len(map.nodes)), int(q * discrete.rate))
-        assert [discrete.moment(idle) for idle in state.idleness] == [
-            reference.idleness(listed, v, q, False) for v in map.nodes
+def test_algorithm2_equals_the_reference():
+    checked = []
+
+    @settings(max_examples=120)
+    @given(discrete_runs, objectives)
+    def check(discrete, objective):
+        listed, map, watched = list(discrete), discrete.map, objective.watched(discrete.map)
+        pairs = list(reference.algorithm2(listed, [map.nodes[node] for node in watched]))
+        hits = [
+            tuple(map_)
+            for map_ in zip(
+                *([discrete.moment(t) for t in ticks] for ticks in equal_hash_pairs(discrete, watched, 0)), strict=True
+            )
         ]
-        assert sorted(
-            (map.nodes[u], map.nodes[v], discrete.moment(t)) for u, v, t in state.positions
-        ) == reference.positions(listed, q)
+        assert hits == [(p, q) for q, p in {q: p for p, q in pairs}.items()]
+        first, cheapest = (exact_recurrence(discrete, objective, first) for first in (True, False))
+        if not pairs:
+            assert first is cheapest is None
+            return
+        checked.append(discrete)
+        vectors = reference.vectors(listed, map.nodes)
+        costs = {
+            (p, q): max([0] + [reference.f(str(objective), phi(map), v) for t, v in vectors.items() if p < t <= q])
+            for p, q in pairs
+        }
+        assert first.segment == pairs[0]
+        assert same(evaluate(cheapest.schedule, objective).cost, min(costs.values()), objective)
+        assert cheapest.schedule.period == min(
+            q - p for (p, q), cost in costs.items() if cost <= min(costs.values()) * (1 + 1e-13)
+        )
+        for found in (first, cheapest):
+            p, q = found.segment
+            assert found.closure == "exact"
+            assert found.schedule.period == q - p
+            assert [(t + p, v, a) for t, _, v, a in found.schedule] == [
+                (t, v, a) for t, _, v, a in listed if p <= t < q
+            ]
+            before, after = (state_at(discrete, watched, int(t * discrete.rate)) for t in (p, q))
+            assert [before.positions[walk] for walk in found.schedule.handover] == list(after.positions)
+            state = state_at(discrete, range(len(map.nodes)), int(q * discrete.rate))
+            assert [discrete.moment(idle) for idle in state.idleness] == [
+                reference.idleness(listed, v, q, False) for v in map.nodes
+            ]
+            assert sorted(
+                (map.nodes[u], map.nodes[v], discrete.moment(t)) for u, v, t in state.positions
+            ) == reference.positions(listed, q)
+
+    check()
+    assert len(checked) >= 10
 
 
 @pytest.mark.usefixtures("both_paths")
@@ -111,7 +120,8 @@ def test_a_hash_collision_is_caught_and_hashed_away(monkeypatch):
             return equal_hash_pairs(strategy, watched, salt) if salt else (np.array(hit[:1]), np.array(hit[1:]))
 
         monkeypatch.setattr(recur_module, "equal_hash_pairs", colliding)
-        assert exact_recurrence(log).segment == (1, 3) and salts == [0, 1]
+        assert exact_recurrence(log).segment == (1, 3)
+        assert salts == [0, 1]
 
 
 def test_discretize_and_recur_promise_nothing_and_recur_keeps_the_cheapest_mean():
@@ -140,11 +150,14 @@ def test_range_maxima_equal_brute_force(values):
 @pytest.mark.usefixtures("both_paths")
 def test_the_cheapest_segment_may_be_the_longer_one():
     """Only a counts. The trips to b repeat every 6 and cost 6; those to c repeat every 9 and cost 4."""
-    clock, listed = 0, []
+    clock = 0
+    listed = []
+    before = None
     for node, dwell in [("a", 0), ("b", 0)] * 3 + [("a", 5), ("c", 0)] * 3:
-        listed.append(
-            (clock := clock + (3 if "b" in (node, listed and listed[-1][2]) else 2) + dwell, dwell, node, "x")
-        )
+        travel = 3 if "b" in (node, before) else 2
+        clock += travel + dwell
+        listed.append((clock, dwell, node, "x"))
+        before = node
     log = Strategy.from_rows(make_map("ab3 ac2", importance={"b": 0, "c": 0}), listed)
     found = algorithm2_recur.recur(log, F(1), Objective.parse("weighted-max"))
     assert (found.schedule.period, evaluate(found.schedule).worst_idleness["a"]) == (9, 4)

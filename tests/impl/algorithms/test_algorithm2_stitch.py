@@ -28,7 +28,8 @@ def test_stitching_always_closes_a_log(strategy, step, objective):
     discrete = discretize(strategy, step).strategy
     schedule, begin, end = stitch(discrete, step, objective)
     worst, map = evaluate(schedule).worst_idleness, strategy.map
-    assert schedule.step % step == 0 and len(schedule.agents) == len(strategy.agents)
+    assert schedule.step % step == 0
+    assert len(schedule.agents) == len(strategy.agents)
     assert all(worst[map.nodes[node]] <= schedule.period for node in objective.watched(map))
     wanted = {map.nodes[node] for node in objective.watched(map)} & {row.node for row in discrete}
     assert wanted <= {row.node for row in discrete if begin <= row.time <= end}
@@ -52,7 +53,8 @@ def test_stitching_always_closes_a_log(strategy, step, objective):
 def test_stitching_takes_the_shortest_way_back(edges, text, segment, period, departures):
     found = recur(Strategy.from_rows(make_map(edges), rows(text)), F(1))
     assert (found.closure, found.segment) == ("stitched", segment)
-    assert " ".join(f"{row.time}{row.node}" for row in found.schedule) == departures and found.schedule.period == period
+    assert " ".join(f"{row.time}{row.node}" for row in found.schedule) == departures
+    assert found.schedule.period == period
 
 
 @given(
@@ -85,7 +87,8 @@ def test_a_stitched_segment_is_minimal_and_so_is_its_period(strategy, step, obje
     ]
     costs = []
     for part in segments:
-        assert wanted <= set(nodes[part]) and (part.stop - part.start == 1 or not wanted <= set(nodes[part][1:]))
+        assert wanted <= set(nodes[part])
+        assert part.stop - part.start == 1 or not wanted <= set(nodes[part][1:])
         walks = stitch_module._agent_walks(discrete, part, int(step * discrete.rate), paths, watched)
         period, handover = stitch_module._shortest_closure(walks, paths)
         needs = [[a[-1][1] + paths.distance(a[-1][0], b[0][0]) - b[0][1] for b in walks] for a in walks]

@@ -40,4 +40,6 @@ def test_the_whole_pipeline_scales_and_shifts(factor, start):
         return hits, [cost / factor for cost in costs], Paths(map, map.travel_ticks(1)).matrix[0, 2] // factor
 
     hits, costs, distance = results(factor, start)
-    assert (hits, costs, distance) == results(1, 0) and hits[0] and distance == 5
+    assert (hits, costs, distance) == results(1, 0)
+    assert hits[0]
+    assert distance == 5

@@ -58,11 +58,9 @@ def test_offline_baselines():
     assert [evaluate(cyclic(Problem(ring, agents))).cost for agents in (1, 3, 17)] == [5, F(5, 3), F(5, 17)]
     barbell = make_map("ab1 bc10 cd2")
     assert [evaluate(partition(Problem(barbell, agents))).cost for agents in (1, 2, 3, 4, 6)] == [26, 4, 2, 0, 0]
-    assert (
-        len(partition(Problem(barbell, 6)).agents) == 6
-        and even_unit(5, 3) == F(1, 30)
-        and even_unit(1, 17) == F(1, 720720 * 17)
-    )
+    assert len(partition(Problem(barbell, 6)).agents) == 6
+    assert even_unit(5, 3) == F(1, 30)
+    assert even_unit(1, 17) == F(1, 720720 * 17)
     weighted = Objective.parse("weighted-max")
     assert cyclic(Problem(make_map("ab1 bc9", importance={"c": 0}), 1, weighted)).period == 2
     assert cyclic(Problem(make_map("ab1", importance={"a": 0, "b": 0}), 1, weighted)).parked == {0: 0}

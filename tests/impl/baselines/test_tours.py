@@ -27,7 +27,8 @@ def length(distance, tour):
 def test_no_reversal_shortens_a_short_tour(map):
     distance, size = Paths(map, map.travel_ticks(1)).matrix, len(map.nodes)
     tour = short_tour(distance, range(size))
-    assert sorted(tour) == list(range(size)) and tour[0] == 0
+    assert sorted(tour) == list(range(size))
+    assert tour[0] == 0
     turned = (tour[:a] + tour[a:b][::-1] + tour[b:] for a in range(1, size) for b in range(a + 1, size + 1))
     assert all(length(distance, other) >= length(distance, tour) for other in turned)
 
@@ -37,13 +38,14 @@ def test_a_tour_is_split_at_the_best_cuts(map, parts):
     distance, tour = Paths(map, map.travel_ticks(1)).matrix, list(range(len(map.nodes)))
 
     def best(order, left):
-        splits = (
-            max(length(distance, order[:cut]), best(order[cut:], left - 1)) for cut in range(1, len(order) * (left > 1))
-        )
+        if left == 1:
+            return length(distance, order)
+        splits = (max(length(distance, order[:cut]), best(order[cut:], left - 1)) for cut in range(1, len(order)))
         return min([length(distance, order), *splits])
 
     runs = split_tour(distance, tour, parts)
-    assert len(runs) <= parts and sorted(node for run in runs for node in run) == tour
+    assert len(runs) <= parts
+    assert sorted(node for run in runs for node in run) == tour
     assert max(length(distance, run) for run in runs) == min(best(tour[shift:] + tour[:shift], parts) for shift in tour)
 
 
@@ -77,7 +79,8 @@ def test_spaced_teams_leave_at_exact_times():
         (4, "1"),
         (7, "0"),
     ]
-    assert len(partition(Problem(PAIR, 4)).parked) == 4 and cyclic(Problem(PAIR, 2)).period == 1
+    assert len(partition(Problem(PAIR, 4)).parked) == 4
+    assert cyclic(Problem(PAIR, 2)).period == 1
 
 
 @pytest.mark.parametrize("seed", range(6))

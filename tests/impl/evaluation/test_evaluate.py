@@ -55,38 +55,46 @@ def test_a_strategy_equals_the_reference(strategy, objective, share):
         for v, deadline in zip(map.nodes, map.deadlines, strict=True)
         if deadline is not None and vector[v] > deadline and (t, v) in ends
     }
-    assert sorted(result.deadline_violations) == sorted(late) and result.meets_deadlines == (not late)
+    assert sorted(result.deadline_violations) == sorted(late)
+    assert result.meets_deadlines == (not late)
 
 
-@given(strategies(), objectives, st.data())
-def test_gaps_give_every_idleness(strategy, objective, data):
-    listed, map, gaps = list(strategy), strategy.map, strategy_gaps(strategy)
-    vectors = reference.vectors(listed, map.nodes)
-    instants = np.array([int(t * gaps.rate) - gaps.origin for t in vectors])
-    expected = [[idle * gaps.rate for idle in vector.values()] for vector in vectors.values()]
-    assert (
-        gaps.before(instants).tolist()
-        == expected
-        == [gaps.before(instants[[row]])[0].tolist() for row in range(len(instants))]
-    )
-    assert gaps.least == min((idle for t, r, _, _ in listed for idle in vectors[t - r].values() if idle), default=None)
-    assert (
-        evaluate(strategy, objective, F(10**6)) == evaluate(strategy, objective)
-        and evaluate(strategy, objective, F(-5)).cost == 0
-    )
-    for end, node, value in zip(gaps.end, gaps.node, peaks.profile(gaps, objective), strict=True):
-        vector = list(vectors[gaps.moment(end)].values())
-        assert math.isclose(
-            value, objective.value(map, vector) if objective.power else objective.weights(map)[node] * vector[node]
+def test_gaps_give_every_idleness():
+    checked = []
+
+    @given(strategies(), objectives, st.data())
+    def check(strategy, objective, data):
+        listed, map, gaps = list(strategy), strategy.map, strategy_gaps(strategy)
+        vectors = reference.vectors(listed, map.nodes)
+        instants = np.array([int(t * gaps.rate) - gaps.origin for t in vectors])
+        expected = [[idle * gaps.rate for idle in vector.values()] for vector in vectors.values()]
+        assert (
+            gaps.before(instants).tolist()
+            == expected
+            == [gaps.before(instants[[row]])[0].tolist() for row in range(len(instants))]
         )
-    if len(vectors) > 1:
-        since = data.draw(st.sampled_from(list(vectors)[:-1]))
-        check_against(
-            {t: vector for t, vector in vectors.items() if t > since},
-            evaluate_from(gaps, objective, since),
-            map,
-            objective,
+        assert gaps.least == min(
+            (idle for t, r, _, _ in listed for idle in vectors[t - r].values() if idle), default=None
         )
+        assert evaluate(strategy, objective, F(10**6)) == evaluate(strategy, objective)
+        assert evaluate(strategy, objective, F(-5)).cost == 0
+        for end, node, value in zip(gaps.end, gaps.node, peaks.profile(gaps, objective), strict=True):
+            vector = list(vectors[gaps.moment(end)].values())
+            assert math.isclose(
+                value, objective.value(map, vector) if objective.power else objective.weights(map)[node] * vector[node]
+            )
+        if len(vectors) > 1:
+            checked.append(strategy)
+            since = data.draw(st.sampled_from(list(vectors)[:-1]))
+            check_against(
+                {t: vector for t, vector in vectors.items() if t > since},
+                evaluate_from(gaps, objective, since),
+                map,
+                objective,
+            )
+
+    check()
+    assert len(checked) >= 10
 
 
 @settings(max_examples=150)
@@ -126,12 +134,14 @@ def test_a_schedule_reports_each_missed_deadline_once(bits):
         Schedule.from_loops(map, F(3 * unit), [Loop([0, 1], [F(0), F(2 * unit)], 1)]), Objective.parse("weighted-max")
     )
     assert result.deadline_violations == [("d", 99, math.inf, None, None), ("a", 2 * unit, 3 * unit, 0, 3 * unit)]
-    assert result.cost == 3 * unit and not result.meets_deadlines
+    assert result.cost == 3 * unit
+    assert not result.meets_deadlines
 
 
 def test_a_relieved_guard_leaves_no_gap():
     schedule = Schedule.from_loops(make_map("ab3 ba2"), F(5), [Loop([1, 0], [F(0), F(2)], 2)])
-    assert evaluate(schedule).worst_idleness == {"a": 5, "b": 0} and schedule_gaps(schedule).least is None
+    assert evaluate(schedule).worst_idleness == {"a": 5, "b": 0}
+    assert schedule_gaps(schedule).least is None
 
 
 def test_a_parked_agent_leaves_no_gap():

@@ -51,7 +51,10 @@ def test_a_schedule_equals_one_steady_period_of_the_reference(case):
         reference.time_average(listed, phi(schedule.map), str(objective), begin, begin + period)
         for begin in (since, since + period)
     )
-    assert cost == first == second or (cost == float("inf") and first < second)
+    if cost == float("inf"):
+        assert first < second
+    else:
+        assert cost == first == second
 
 
 @pytest.mark.parametrize("length", [1, 10**12])

@@ -40,23 +40,32 @@ def survives(log, agent, stop, delay, until):
     return evaluate(visits(log.map, rows), MAX, until).meets_deadlines
 
 
-@settings(max_examples=60)
-@given(schedules(), st.lists(st.sampled_from([None, 0, F(1, 2), 3, 10]), min_size=8, max_size=8))
-def test_the_lateness_is_the_most_that_no_hold_up_can_turn_into_a_miss(schedule, spare):
-    schedule = with_deadlines(schedule, spare)
-    assume(schedule.map.has_deadlines and len(schedule) <= 12)
-    allowed, (_, origin) = lateness(schedule, Span()).allowed, steady_state(schedule, F(0))
-    until = origin + (4 + len(schedule.agents)) * schedule.period + 30
-    log = unroll(schedule, until + schedule.period)
-    assume(evaluate(log, MAX, until).meets_deadlines)  # A start from nothing may miss what the steady state does not.
-    holds = [
-        (row.agent, number)
-        for number, row in enumerate(log)
-        if origin <= row.time - row.dwell < origin + schedule.period
-    ]
-    assert all(survives(log, *hold, min(allowed, until), until) for hold in holds)
-    if allowed != math.inf:
-        assert not all(survives(log, *hold, allowed + F(1, 7), until) for hold in holds)
+def test_the_lateness_is_the_most_that_no_hold_up_can_turn_into_a_miss():
+    checked = []
+
+    @settings(max_examples=60)
+    @given(schedules(), st.lists(st.sampled_from([None, 0, F(1, 2), 3, 10]), min_size=8, max_size=8))
+    def check(schedule, spare):
+        schedule = with_deadlines(schedule, spare)
+        assume(schedule.map.has_deadlines and len(schedule) <= 12)
+        allowed, (_, origin) = lateness(schedule, Span()).allowed, steady_state(schedule, F(0))
+        until = origin + (4 + len(schedule.agents)) * schedule.period + 30
+        log = unroll(schedule, until + schedule.period)
+        assume(
+            evaluate(log, MAX, until).meets_deadlines
+        )  # A start from nothing may miss what the steady state does not.
+        holds = [
+            (row.agent, number)
+            for number, row in enumerate(log)
+            if origin <= row.time - row.dwell < origin + schedule.period
+        ]
+        assert all(survives(log, *hold, min(allowed, until), until) for hold in holds)
+        if allowed != math.inf:
+            checked.append(schedule)
+            assert not all(survives(log, *hold, allowed + F(1, 7), until) for hold in holds)
+
+    check()
+    assert len(checked) >= 5
 
 
 def test_the_margins_of_a_small_patrol():
@@ -69,18 +78,25 @@ def test_the_margins_of_a_small_patrol():
 
 
 @pytest.mark.parametrize("objective", ["max", "average"])
-@settings(max_examples=40)
-@given(schedule=schedules())
-def test_a_lost_agent_costs_what_the_log_without_it_does(schedule, objective):
-    aim, laps = Objective.parse(objective), len(schedule.agents) * schedule.period
-    log, origin = steady_state(schedule, 4 * laps)
-    for loss in losses(schedule, aim, Span()):
-        rest = [row for row in log if row.agent != loss.agent]
-        unvisited = len(set(log.map.nodes) - {row.node for row in rest})
-        assert (loss.nodes_unvisited, loss.cost == math.inf) == (unvisited, unvisited > 0)
-        if not unvisited:
-            gaps = strategy_gaps(visits(log.map, rest), origin + 3 * laps)
-            assert loss.cost == evaluate_from(gaps, aim, origin + laps).cost
+def test_a_lost_agent_costs_what_the_log_without_it_does(objective):
+    checked = []
+
+    @settings(max_examples=40)
+    @given(schedule=schedules())
+    def check(schedule):
+        aim, laps = Objective.parse(objective), len(schedule.agents) * schedule.period
+        log, origin = steady_state(schedule, 4 * laps)
+        for loss in losses(schedule, aim, Span()):
+            rest = [row for row in log if row.agent != loss.agent]
+            unvisited = len(set(log.map.nodes) - {row.node for row in rest})
+            assert (loss.nodes_unvisited, loss.cost == math.inf) == (unvisited, unvisited > 0)
+            if not unvisited:
+                checked.append(loss)
+                gaps = strategy_gaps(visits(log.map, rest), origin + 3 * laps)
+                assert loss.cost == evaluate_from(gaps, aim, origin + laps).cost
+
+    check()
+    assert len(checked) >= 5
 
 
 def test_a_visit_before_the_span_cannot_be_late():

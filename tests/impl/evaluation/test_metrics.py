@@ -52,5 +52,6 @@ def test_every_metric_of_a_log_equals_its_definition(log, share):
 def test_a_schedule_has_the_intervals_of_one_period_and_a_neglected_node_has_none():
     map = make_map("ab1 bc2 cd1", importance={"d": 0})
     result = patrolcheck.evaluate(map, Schedule.from_loops(map, F(6), [Loop([0, 1, 2, 1], [0, 1, 3, 5], 1)]))
-    assert agree(result.intervals, [F(6), F(6), F(4), F(2)]) and result.nodes[3]["interval_count"] == 0
+    assert agree(result.intervals, [F(6), F(6), F(4), F(2)])
+    assert result.nodes[3]["interval_count"] == 0
     assert (result.time_average, result.weighted_time_average) == (math.inf, (3 + F(5, 3) + 3) / 4)

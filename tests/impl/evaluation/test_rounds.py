@@ -10,33 +10,42 @@ from properties.search.generators import schedules
 from tests.support import make_map
 
 
-@given(schedules())
-def test_rounds_give_each_agent_its_own_rows(schedule):
-    until, rounds = 2 * len(schedule.agents) * schedule.period, rounds_of(schedule)
-    log, origin = steady_state(schedule, until)
-    assert sorted(agent for each in rounds for agent in each.head_starts) == list(range(len(schedule.agents)))
-    for each in filter(lambda each: each.length, rounds):
-        for agent in each.head_starts:
-            name, laps = schedule.agents[agent], range(0, int(until * schedule.rate), each.length)
-            listed = [
-                (depart + lap, depart - arrive, node) for lap in laps for node, arrive, depart in each.stops_of(agent)
-            ]
-            rows = [(schedule.moment(t), schedule.moment(r), schedule.map.nodes[v], name) for t, r, v in listed]
-            first = [row for row in rows if row[0] < schedule.period]
-            assert (
-                first
-                == [row for row in schedule if row.agent == name]
-                == [
+def test_rounds_give_each_agent_its_own_rows():
+    checked = []
+
+    @given(schedules())
+    def check(schedule):
+        until, rounds = 2 * len(schedule.agents) * schedule.period, rounds_of(schedule)
+        log, origin = steady_state(schedule, until)
+        assert sorted(agent for each in rounds for agent in each.head_starts) == list(range(len(schedule.agents)))
+        for each in filter(lambda each: each.length, rounds):
+            for agent in each.head_starts:
+                checked.append(agent)
+                name, laps = schedule.agents[agent], range(0, int(until * schedule.rate), each.length)
+                listed = [
+                    (depart + lap, depart - arrive, node)
+                    for lap in laps
+                    for node, arrive, depart in each.stops_of(agent)
+                ]
+                rows = [(schedule.moment(t), schedule.moment(r), schedule.map.nodes[v], name) for t, r, v in listed]
+                first = [row for row in rows if row[0] < schedule.period]
+                assert (
+                    first
+                    == [row for row in schedule if row.agent == name]
+                    == [
+                        row._replace(time=row.time - origin)
+                        for row in log
+                        if row.agent == name and 0 <= row.time - origin < schedule.period
+                    ]
+                )
+                assert [row for row in rows if row[0] < until] == [
                     row._replace(time=row.time - origin)
                     for row in log
-                    if row.agent == name and 0 <= row.time - origin < schedule.period
+                    if row.agent == name and 0 <= row.time - origin < until
                 ]
-            )
-            assert [row for row in rows if row[0] < until] == [
-                row._replace(time=row.time - origin)
-                for row in log
-                if row.agent == name and 0 <= row.time - origin < until
-            ]
+
+    check()
+    assert len(checked) >= 10
 
 
 def test_agents_on_the_same_walk_share_a_round_even_if_none_hands_over():

@@ -51,18 +51,18 @@ def test_a_map_knows_its_nodes_by_loose_names():
         (1,) * 4,
         "Map(4 nodes, 4 edges)",
     )
-    assert (
-        make_map("ab1", deadlines={"a": 0}).has_deadlines
-        and len({LINE, make_map("ab2 bc3"), map}) == 2
-        and hash(map) != hash(LINE)
-    )
-    assert largest_component(5, [(3, 2), (2, 3), (1, 4), (4, 1)]) == {1, 4} and largest_component(2, []) == {0}
+    assert make_map("ab1", deadlines={"a": 0}).has_deadlines
+    assert len({LINE, make_map("ab2 bc3"), map}) == 2
+    assert hash(map) != hash(LINE)
+    assert largest_component(5, [(3, 2), (2, 3), (1, 4), (4, 1)]) == {1, 4}
+    assert largest_component(2, []) == {0}
 
 
 @given(st.sampled_from([1, "0.1", "1/3"]).flatmap(lambda unit: maps(unit=unit, importance=True, deadlines=True)))
 def test_a_map_goes_to_networkx_and_back(map):
     graph = map.to_networkx()
-    assert patrolcheck.read_map(graph) == map and nx.is_strongly_connected(graph)
+    assert patrolcheck.read_map(graph) == map
+    assert nx.is_strongly_connected(graph)
 
 
 def test_an_alias_finds_its_node_and_never_hides_another():
@@ -75,4 +75,5 @@ PAIR = make_map("ab1")
 
 def test_a_map_keeps_its_places_and_aliases():
     map = replace(PAIR, places=((1.0, 2.0), (3.0, 4.0)), aliases={"gate": "b"})
-    assert map.to_networkx().nodes["b"] == {"importance": 1, "x": 3, "y": 4} and map.index("gate") == 1
+    assert map.to_networkx().nodes["b"] == {"importance": 1, "x": 3, "y": 4}
+    assert map.index("gate") == 1

@@ -24,10 +24,12 @@ def test_distances_are_exact_on_small_and_large_maps_whatever_their_lengths(side
     expected = [[row[b] for b in nodes] for row in (nx.single_source_dijkstra_path_length(graph, a) for a in nodes)]
     paths = Paths(map, map.travel_ticks(1))
     table = paths.among(nodes)
-    assert table.tolist() == expected and ("matrix" in vars(paths)) == (side == 4)
+    assert table.tolist() == expected
+    assert ("matrix" in vars(paths)) == (side == 4)
     assert table.sum() == sum(sum(row) for row in expected)
     if side == 4 or factor == 1:
-        assert paths.matrix[nodes][:, nodes].tolist() == expected and paths.matrix.dtype.kind != "f"
+        assert paths.matrix[nodes][:, nodes].tolist() == expected
+        assert paths.matrix.dtype.kind != "f"
     walk = [*paths.route(nodes[0], nodes[1]), nodes[1]]
     assert sum(map.edges[hop] for hop in pairwise(walk)) == expected[0][1]
 

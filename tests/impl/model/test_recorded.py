@@ -35,7 +35,8 @@ def test_waiting_never_raises_idleness(strategy, data):
     visits = [(2 * t, 0, v, a) for t, _, v, a in strategy if data.draw(st.booleans())] or [(0, 0, "a", "x")]
     log = Strategy.from_rows(strategy.map, visits, recorded=True)
     before, after = (evaluate(patrol).worst_idleness for patrol in (log, at_map_speed(log)))
-    assert all(after[node] <= before[node] for node in before) and not at_map_speed(log).recorded
+    assert all(after[node] <= before[node] for node in before)
+    assert not at_map_speed(log).recorded
 
 
 def test_ties_in_a_recorded_log_keep_their_order():

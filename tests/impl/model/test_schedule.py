@@ -33,7 +33,8 @@ def test_a_handover_passes_walks_on():
     assert list(unroll(schedule, F(3))) == rows(
         "0 0 a x; 0 0 c y; 1 0 b x; 2 2 a z; 2 0 c x; 3 0 b z; 4 0 a y; 6 0 a x"
     )
-    assert schedule == relay() and schedule != 1
+    assert schedule == relay()
+    assert schedule != 1
 
 
 LINE = make_map("ab2 bc3")
@@ -41,11 +42,9 @@ LINE = make_map("ab2 bc3")
 
 def test_loops_become_schedules():
     schedule = Schedule.from_loops(LINE, F(5, 2), [Loop([2], [], 2), Loop([0, 1], [F(1, 3), F(3)], 2)])
-    assert (
-        list(schedule) == rows("1/3 1/3 a 2; 1/2 2/3 b 3")
-        and schedule.handover == (1, 0, 3, 2)
-        and schedule.parked == {0: 2, 1: 2}
-    )
+    assert list(schedule) == rows("1/3 1/3 a 2; 1/2 2/3 b 3")
+    assert schedule.handover == (1, 0, 3, 2)
+    assert schedule.parked == {0: 2, 1: 2}
     assert schedule != Schedule.from_loops(LINE, F(5, 2), [Loop([1], [], 2), Loop([0, 1], [F(1, 3), F(3)], 2)])
     assert list(unroll(schedule, F(1, 7))) == rows("1/7 1/7 c 0; 1/7 1/7 c 1; 1/3 1/3 a 2; 1/2 1/2 b 3")
     assert Schedule.from_rows(LINE, "1/3", [], parked={7: "b"}).step == F(1, 3)

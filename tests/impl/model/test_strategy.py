@@ -42,20 +42,16 @@ def test_unusable_rows(given_rows, cause):
 def test_a_strategy_keeps_its_rows():
     given_rows = rows("1 1/2 a x; 2 0 c y; 4 1 b x; 7 2 b y; 9 2 c x")
     strategy = Strategy.from_rows(LINE, given_rows)
-    assert (
-        list(strategy) == given_rows and strategy.refined(F(1, 3)) == strategy and strategy.refined(F(1, 3)).rate == 6
-    )
+    assert list(strategy) == given_rows
+    assert strategy.refined(F(1, 3)) == strategy
+    assert strategy.refined(F(1, 3)).rate == 6
     assert (strategy.moment(strategy.start), strategy.known_until, repr(strategy)) == (
         F(1, 2),
         7,
         "Strategy(5 departures, 2 agents, until 9)",
     )
-    assert (
-        Strategy.from_rows(LINE, given_rows[:4]).known_until == 4
-        and Strategy.from_rows(LINE, rows("0 0 a x; 5 3 b x")).known_until == 2
-    )
-    assert (
-        strategy != Strategy.from_rows(LINE, given_rows[:4])
-        and strategy != Strategy.from_rows(make_map("ab2 bc3 ac9"), given_rows)
-        and strategy != 1
-    )
+    assert Strategy.from_rows(LINE, given_rows[:4]).known_until == 4
+    assert Strategy.from_rows(LINE, rows("0 0 a x; 5 3 b x")).known_until == 2
+    assert strategy != Strategy.from_rows(LINE, given_rows[:4])
+    assert strategy != Strategy.from_rows(make_map("ab2 bc3 ac9"), given_rows)
+    assert strategy != 1

@@ -44,7 +44,8 @@ def test_numbers_are_read_exactly_and_only_noise_is_rounded(value, expected):
 def test_noise_is_rounded_to_the_given_resolution():
     assert exact(2 / 3, "x", F(1, 100)) == F(67, 100)
     assert [parse(value, "x")[1] for value in (F(1, 3), 5, "1/3", 2 / 3)] == [False, False, False, True]
-    assert exact("1/3", "x", F(1, 100)) == F(1, 3) and exact(5, "x", F(2)) == 5
+    assert exact("1/3", "x", F(1, 100)) == F(1, 3)
+    assert exact(5, "x", F(2)) == 5
 
 
 @pytest.mark.parametrize(
@@ -87,7 +88,8 @@ def test_what_is_written_reads_back(number):
 
 
 def test_common_measures():
-    assert common_rate([F(1, 4), F(5, 6), F(2)]) == 12 and common_rate([]) == 1
+    assert common_rate([F(1, 4), F(5, 6), F(2)]) == 12
+    assert common_rate([]) == 1
     assert common_measure([F(3, 2), F(9, 4)]) == F(3, 4)
     assert [decimal_places(n) for n in (1, 2, 1024, 3, 625)] == [0, 1, 10, None, 4]
     assert common_rate([F(1, 10**300)]) == 10**300

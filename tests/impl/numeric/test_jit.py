@@ -18,4 +18,5 @@ def test_only_large_64_bit_input_is_compiled(monkeypatch):
 
 def test_helpers_are_offered_to_the_compiler(monkeypatch):
     monkeypatch.setattr(jit, "_unregistered", [])
-    assert jit.jit_helper(abs) is abs and jit._unregistered == [abs]
+    assert jit.jit_helper(abs) is abs
+    assert jit._unregistered == [abs]

@@ -19,13 +19,15 @@ from tests.support import rows
 
 def test_a_cycle_is_found_as_soon_as_it_closes():
     cycle = settled_cycle(onward, RING, F(3, 2), 0, [1])
-    assert list(cycle) == rows("1/4 1/4 b 0; 1 1/4 c 0; 7/4 1/4 a 0") and cycle.period == F(9, 4)
+    assert list(cycle) == rows("1/4 1/4 b 0; 1 1/4 c 0; 7/4 1/4 a 0")
+    assert cycle.period == F(9, 4)
     assert settled_cycle(onward, RING, F(7, 5), 0, [1]) is None
     assert evaluate(settled_cycle(planners.conscientious_reactive, RING, F(9), 0, [0])).cost == F(3, 2)
     guarded = settled_cycle(
         lambda now: onward(now) if now.agent else Move("c", math.inf), replace(RING, agents=2), F(99), 0, [2, 0]
     )
-    assert guarded.parked == {0: 2} and evaluate(guarded).cost == 2
+    assert guarded.parked == {0: 2}
+    assert evaluate(guarded).cost == 2
 
 
 @pytest.mark.parametrize(

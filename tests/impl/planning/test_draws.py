@@ -68,6 +68,8 @@ def test_a_sure_draw_is_no_draw_and_bad_weights_are_still_refused():
 
 def test_noting_draws_does_not_change_them():
     noted, plain = ChanceTrackingRandom(3), random.Random(3)
-    assert noted.choice("a") == plain.choice("a") and not noted.used_chance
+    assert noted.choice("a") == plain.choice("a")
+    assert not noted.used_chance
     one, other = ((each.choice("abc"), each.random(), each.sample(range(9), 3)) for each in (noted, plain))
-    assert one == other and noted.used_chance
+    assert one == other
+    assert noted.used_chance

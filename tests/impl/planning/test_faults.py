@@ -20,7 +20,8 @@ from tests.impl.planning.support import LINE, RING, onward
 
 def test_whose_code_is_ours():
     assert is_ours("impl.planning.views", views.__file__)
-    assert not is_ours("impl.planning.views", "/home/user/impl/views.py") and not is_ours("tests.impl", __file__)
+    assert not is_ours("impl.planning.views", "/home/user/impl/views.py")
+    assert not is_ours("tests.impl", __file__)
 
 
 def test_a_slow_planner_that_makes_progress_is_left_alone():

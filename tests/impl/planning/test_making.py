@@ -30,8 +30,10 @@ def test_how_a_planner_is_named_made_and_told_from_an_offline_one():
             return now.arrays
 
     assert [planner_name(each) for each in (functools.partial(Needy, speed=2), Needy(0))] == ["Needy"] * 2
-    assert fresh(functools.partial(Needy, speed=2), RING).problem is RING and fresh(either, RING) is either
-    assert fresh(maybe := lambda now=None: "a", RING) is maybe and fresh(lambda: either, RING) is either
+    assert fresh(functools.partial(Needy, speed=2), RING).problem is RING
+    assert fresh(either, RING) is either
+    assert fresh(maybe := lambda now=None: "a", RING) is maybe
+    assert fresh(lambda: either, RING) is either
     kinds = [
         either,
         annotated,
@@ -89,7 +91,8 @@ def test_each_run_gets_a_fresh_planner(planner):
 def test_a_class_is_called_once_for_a_run_and_serves_all_agents():
     before = Alternating.made
     log = run(Alternating, LINE, 2, 2, start=["b", "b"])
-    assert Alternating.made == before + 1 and (log.map.nodes[log.node[2]], log.agents[log.agent[2]]) == ("a", "1")
+    assert Alternating.made == before + 1
+    assert (log.map.nodes[log.node[2]], log.agents[log.agent[2]]) == ("a", "1")
 
 
 def test_an_instance_that_cannot_be_copied_is_used_with_a_warning():

@@ -63,7 +63,9 @@ def test_memory_is_saved_put_back_and_returned_untouched(monkeypatch, name, modu
             memory.load(saved)
             assert (memory.saved(), memory.planner()) == (saved, count)
             memory.saved()
-    assert memory.planner is planner and planner() == 1 and not memory.outside
+    assert memory.planner is planner
+    assert planner() == 1
+    assert not memory.outside
 
 
 @pytest.mark.parametrize(("package", "followed"), [("theirs", False), ("mine", True)])
@@ -111,7 +113,8 @@ def test_equal_memory_gives_equal_bytes_and_what_is_ours_is_not_copied():
     before, kept[0], kept[2] = memory.saved(), "ab", F(1, 3)
     assert memory.saved() == before
     with memory.borrowed(before):
-        assert memory.planner is not kept and all(a is b for a, b in zip(memory.planner[4:], kept[4:], strict=True))
+        assert memory.planner is not kept
+        assert all(a is b for a, b in zip(memory.planner[4:], kept[4:], strict=True))
 
 
 def test_a_users_function_is_followed_inside_a_librarys_wrapper():
@@ -119,4 +122,5 @@ def test_a_users_function_is_followed_inside_a_librarys_wrapper():
     holder = defined("def f(wrapped):\n    return lambda: wrapped()")
     memory = PlannerMemory(holder(wrap(defined(COUNTERS["global"]))))
     with memory.borrowed(start := memory.saved()):
-        assert memory.planner() == 1 and memory.saved() != start
+        assert memory.planner() == 1
+        assert memory.saved() != start

@@ -45,7 +45,9 @@ def test_an_agent_may_stay_put_for_a_while_or_for_ever():
     def planner(now):
         if now.agent == 1:
             return Move(now.node, math.inf)
-        return Move("a", "1/3") if now.node == "a" and now.time < 1 else "b" if now.node == "a" else "a"
+        if now.node != "a":
+            return "a"
+        return Move("a", "1/3") if now.time < 1 else "b"
 
     log = run(planner, LINE, 2, 3, start=["a", "c"])
     assert list(log) == rows("1 1 a 0; 2 0 b 0; 3 0 a 0; 5 5 c 1")
@@ -69,14 +71,14 @@ def test_an_online_planner_sees_the_true_state(problem):
                 (now.time, 0, now.node, None),
                 *(row for row in so_far if int(row[3]) in agents),
             ]
-            assert dict(idleness) == {v: reference.idleness(visits, v, now.time, False) for v in map.nodes} and len(
-                idleness
-            ) == len(map.nodes)
+            assert dict(idleness) == {v: reference.idleness(visits, v, now.time, False) for v in map.nodes}
+            assert len(idleness) == len(map.nodes)
         assert (now.problem, now.destinations, now.node) == (problem, tuple(bound_for), bound_for[now.agent])
         assert now.neighbours == {map.nodes[v]: time for (u, v), time in map.edges.items() if map.nodes[u] == now.node}
         so_far.append((now.time + move.dwell, move.dwell, now.node, str(now.agent)))
         bound_for[now.agent] = move.node
-    assert sorted(log) == sorted(so_far) and log == run_online(dawdling, problem, F(9), 0)
+    assert sorted(log) == sorted(so_far)
+    assert log == run_online(dawdling, problem, F(9), 0)
 
 
 ALONE = Problem(LINE, 1)

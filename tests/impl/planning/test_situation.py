@@ -35,7 +35,9 @@ def test_the_arrays_agree_with_the_exact_values_even_later(problem):
         return Move(planners.random(now), now.random.choice([0, 0, F(1, 7)]))
 
     run_online(planner, problem, F(4))
-    assert all(then and agree(now) for now, then in seen)
+    assert len(seen) >= problem.agents
+    assert all(agreed_then for _, agreed_then in seen)
+    assert all(agree(now) for now, _ in seen)
 
 
 def test_what_a_planner_sees_behaves_as_plain_data():
@@ -43,7 +45,9 @@ def test_what_a_planner_sees_behaves_as_plain_data():
     run(lambda now: seen.append(now) or planners.conscientious_reactive(now), LINE, 1, 4, start=["a"])
     now = seen[-1]
     assert (repr(now.idleness["c"]), type(now.idleness["c"] + 1), now.time) == ("Fraction(3, 1)", F, 3)
-    assert F(5, 2) < now.idleness["c"] > now.idleness["a"] < 2.5 and not now.idleness["a"] > now.idleness["c"]
+    assert F(5, 2) < now.idleness["c"] > now.idleness["a"] < 2.5
+    assert not now.idleness["a"] > now.idleness["c"]
     assert now.idleness["a"] < statistics.mean(now.idleness.values()) < now.idleness["c"]
     assert pickle.loads(pickle.dumps(now.idleness)) == copy.deepcopy(now).idleness == {"a": 1, "b": 0, "c": 3}
-    assert (replace(now, node="b").time, replace(now, time=F(9)).time) == (3, 9) and isinstance(now, Situation)
+    assert (replace(now, node="b").time, replace(now, time=F(9)).time) == (3, 9)
+    assert isinstance(now, Situation)

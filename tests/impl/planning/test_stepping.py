@@ -40,7 +40,8 @@ def test_single_steps_show_a_planner_just_what_a_run_does(problem, seed):
     state = stepper.start(start, memory.saved())
     while clock <= 9 * problem.map.rate:
         step = stepper.step(state, clock)
-        assert step.read_the_clock is (step.agent not in state.parked) and stepper.calls == len(stepped)
+        assert step.read_the_clock is (step.agent not in state.parked)
+        assert stepper.calls == len(stepped)
         assert (step.leaving is None) == (step.after.bound_for == state.bound_for)
         state, clock = step.after, clock + step.elapsed
     assert stepped == run

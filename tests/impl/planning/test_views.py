@@ -13,5 +13,6 @@ def test_spans_are_fractions_that_compare_across_rates():
     for one in values:
         for other in values:
             assert (one < other, one > other) == (F(one) < F(other), F(one) > F(other))
-    assert repr(halves[1]) == "Fraction(1, 2)" and type(pickle.loads(pickle.dumps(halves[1]))) is F
+    assert repr(halves[1]) == "Fraction(1, 2)"
+    assert type(pickle.loads(pickle.dumps(halves[1]))) is F
     assert copy.copy(halves[1]) is copy.deepcopy(halves[1]) is halves[1]

@@ -28,7 +28,8 @@ def test_the_warm_up_is_named_and_can_be_left_out(cli):
         ("b", "10", "5"),
     ]
     code, error = cli("evaluate", "map.csv", "visits.in", "--from", 200)
-    assert code == 2 and "runs from 0 to 200" in error["error"]
+    assert code == 2
+    assert "runs from 0 to 200" in error["error"]
 
 
 def test_importances_that_go_unused_are_named():
