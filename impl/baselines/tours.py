@@ -15,7 +15,7 @@ from impl.numeric.arrays import Array
 Team = tuple[Sequence[int], int]  # Stops in order, and how many agents go round them.
 
 _MAX_REPEATED_ROWS = 100_000
-_MOST_ROTATIONS = 24  # Of a tour, that are tried for its first cut.
+_MOST_ROTATIONS = 24  # At most so many places on a tour are tried for its first cut.
 _LARGEST_EVEN_TEAM = 16  # Every team up to this size can be spaced exactly evenly.
 
 

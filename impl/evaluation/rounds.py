@@ -1,5 +1,6 @@
 """A schedule as its agents see it: closed rounds, each taken by one agent or by several with head starts."""
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -9,6 +10,7 @@ import numpy as np
 
 from impl.model.schedule import Schedule, unroll
 from impl.model.strategy import Strategy
+from impl.numeric.arrays import largest_magnitude
 
 
 class Stop(NamedTuple):
@@ -84,7 +86,10 @@ def steady_state(schedule: Schedule, until: Fraction) -> tuple[Strategy, Fractio
     From the origin on, each agent does just what the schedule gives it from time 0, for as long as `until`.
     Idleness is already steady one period before the origin.
     """
-    periods = 3 + max(schedule.map.edges.values()) // schedule.period
+    longest_edge = max(schedule.map.edges.values())
+    # An unrolled log cuts each agent's first dwell short, so that stop must be over before the origin.
+    longest_hop = longest_edge + schedule.moment(largest_magnitude(schedule.dwell))
+    periods = max(3 + longest_edge // schedule.period, math.ceil(longest_hop / schedule.period))
     origin = periods * schedule.period
     log = unroll(schedule, origin + until)
     walk_at_origin = np.empty(len(schedule.agents), dtype=np.int64)

@@ -22,7 +22,7 @@ from impl.planning.situation import Offline, Online, Situation, describe_decisio
 from impl.planning.views import IdlenessView, TickFractions, Ticks, VisitHistory, plain_ticks
 
 _LAPS = 16  # How often a run of the usual duration could take every edge.
-_FEW_EDGES = 1000  # Up to so many, one agent alone gets the time for that.
+_FEW_EDGES = 1000  # On a map with no more edges, a run is long enough for one agent alone to do that.
 _USUAL_DEGREE = 4  # A dense map has far more edges than any patrol would take.
 
 

@@ -57,3 +57,9 @@ def test_agents_on_the_same_walk_share_a_round_even_if_none_hands_over():
 def test_parked_agents_share_a_post_with_no_head_start():
     schedule = Schedule.from_loops(make_map("ab1"), F(1), [Loop([node], [], 1) for node in (0, 1, 1)])
     assert [(each.length, each.head_starts) for each in rounds_of(schedule)] == [(0, {0: 0}), (0, {1: 0, 2: 0})]
+
+
+def test_the_steady_state_keeps_a_dwell_of_many_periods_whole():
+    schedule = Schedule.from_loops(make_map("ab1"), F(2), [Loop([0, 1], [F(0), F(10)], 6)])
+    log, origin = steady_state(schedule, F(2))
+    assert [(row.node, row.dwell) for row in log if row.time == origin] == [("a", 1), ("b", 9)]
