@@ -9,8 +9,8 @@ from impl.model.maps import Map
 from impl.model.problem import Problem
 from impl.numeric.arrays import Array
 from verify.bounds.moats.check import require_fit, widths_between
+from verify.bounds.moats.edge_relaxation import StreetLP
 from verify.bounds.moats.evidence import Evidence
-from verify.bounds.moats.streets import StreetLP
 from verify.bounds.moats.uncrossing import Nodes, uncrossed
 
 
