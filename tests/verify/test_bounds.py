@@ -18,11 +18,11 @@ from properties.search.generators import OBJECTIVES, cases, maps
 from tests.support import checked_proofs, make_map, town
 from verify.bounds.distances import distances
 from verify.bounds.highs import Highs, HighsFailed
-from verify.bounds.moats.strongest import strongest
+from verify.bounds.moats.strongest import strongest_proof
 from verify.bounds.moats.whole_map import whole_map_moats
 from verify.bounds.proof import Proof, Rejected
 from verify.bounds.two_agent_cyclic.check import best_cyclic_cost
-from verify.bounds.two_agent_cyclic.find import by_tours
+from verify.bounds.two_agent_cyclic.find import split_along_tour_cuts
 from verify.certify import check_proof
 from verify.portfolio.board import Board, Task
 
@@ -39,7 +39,7 @@ def require_no_more_than(cost, problem, proof):
 
 
 def whole_map_proof(problem, nodes):
-    proof = strongest(problem, list(whole_map_moats(problem, nodes, 0))[-1], 0)
+    proof = strongest_proof(problem, list(whole_map_moats(problem, nodes, 0))[-1], 0)
     if proof:
         check_proof(problem, proof)
     return proof
@@ -112,7 +112,7 @@ def test_a_town_gets_a_close_bound_and_tampering_shows(one_way):
 def split_proof(map):
     problem = Problem(map, 2)
     task, distance = Task(problem, F(1, 2)), distances(problem, problem.watched)
-    *others, proof = by_tours(task, Board(task), distance)
+    *others, proof = split_along_tour_cuts(task, Board(task), distance)
     check_proof(problem, proof)
     return problem, proof, min(evaluate(each).cost for each in others if each is not None)
 

@@ -14,11 +14,18 @@ from impl.model.problem import Problem
 from properties.search.generators import maps
 from tests.support import make_map
 from verify.bounds.counting.check import counting_bound
-from verify.bounds.distances import distances, heaviest, rough_tour
-from verify.bounds.moats.check import agents_needed, exact_widths, widths_between, windows
+from verify.bounds.distances import distances, heaviest_nodes, rough_tour_length
+from verify.bounds.moats.check import agents_needed, exact_widths, node_windows_at, widths_between
 from verify.bounds.moats.evidence import Evidence as Moats
 from verify.bounds.shortest_tour.walks import DUAL_SCALE, Walks, branches
-from verify.bounds.traffic.check import Earnings, best_hauls, longest_gap, mean_weights, prizes_and_rate, unshaded
+from verify.bounds.traffic.check import (
+    Earnings,
+    longest_gap,
+    mean_weights,
+    most_collected,
+    most_unshaded_time,
+    prizes_and_rate,
+)
 from verify.bounds.traffic.evidence import Beat, Evidence, Need, Region, Shadow
 from verify.bounds.two_agent_cyclic.check import best_cyclic_cost, subset_tours
 
@@ -50,14 +57,14 @@ def test_counting(agents, objective, expected):
 def test_distances_are_in_ticks_and_a_rough_tour_is_in_time():
     problem = Problem(make_map("ab1/2 bc2 ca3", both_ways=False, importance={"a": 2, "c": 2}), 1, "weighted-max")
     assert distances(problem, [2, 0]).tolist() == [[0, 6], [5, 0]]
-    assert (rough_tour(problem), heaviest(problem)) == (F(11, 2), (2, [0, 2]))
+    assert (rough_tour_length(problem), heaviest_nodes(problem)) == (F(11, 2), (2, [0, 2]))
 
 
 def test_a_window_is_the_shorter_of_the_deadline_and_what_the_cost_allows():
     map = make_map("ab2 bc2 cd2 de2", importance={"a": 2, "b": 2, "c": 0}, deadlines={"a": 4, "b": 3, "d": 0})
     problem, never = Problem(map, 1, "weighted-max"), (math.inf, 0)
-    assert windows(problem, range(5), F(8)) == [(4, F(-1, 2)), (3, 0), never, (F(1, 512), 0), (8, -1)]
-    assert windows(problem, [0, 4], math.inf) == [(4, 0), never]
+    assert node_windows_at(problem, range(5), F(8)) == [(4, F(-1, 2)), (3, 0), never, (F(1, 512), 0), (8, -1)]
+    assert node_windows_at(problem, [0, 4], math.inf) == [(4, 0), never]
 
 
 def test_widths_drift_toward_the_second_set():
@@ -172,7 +179,7 @@ def test_hauls_do_not_overflow(prize, reach, apart):
     needs, distance = [Need(0, reach, prize), Need(1, reach, 2 * prize)], np.array([[0, apart], [apart, 0]])
     onward = max(reach - apart, 0)
     expected = [prize * (reach + 2 * onward), prize * (2 * reach + onward)]
-    assert best_hauls(needs, distance, np.arange(2)).tolist() == expected
+    assert most_collected(needs, distance, np.arange(2)).tolist() == expected
 
 
 @settings(max_examples=200)
@@ -191,7 +198,7 @@ def test_the_best_rate_is_that_of_the_best_edge_or_post(map, unit, data):
     window = math.ceil(bound / unit)
     assume(beat.often.before + beat.often.after <= window)
 
-    def haul(start, way):
+    def collected(start, way):
         def along(order):
             clocks = accumulate(far[hop[::way]] for hop in pairwise([start, *(need.node for need in order)]))
             return sum(need.prize * max(need.reach - clock, 0) for need, clock in zip(order, clocks, strict=True))
@@ -204,10 +211,10 @@ def test_the_best_rate_is_that_of_the_best_edge_or_post(map, unit, data):
             after if way < 0 else max(-after, *(each.before - far[node, each.node] for each in shadows))
         )
 
-    parts = [(region.nodes, sum(need.prize for need in needs), haul), (beat.nodes, beat.prize, shade)]
+    parts = [(region.nodes, sum(need.prize for need in needs), collected), (beat.nodes, beat.prize, shade)]
     potentials, pays = [data.draw(st.integers(-3, 3)) for _ in range(size)], []
     for (a, b), time in map.edges.items():
-        pay = beat.prize * unshaded(beat, window, window) * (a == beat.seldom.node)
+        pay = beat.prize * most_unshaded_time(beat, window, window) * (a == beat.seldom.node)
         for inside, staying, worth in parts:
             crossing = worth(a, -1) * (a in inside) + worth(b, 1) * (b in inside)
             pay += min(crossing, staying * math.ceil(time / unit)) if a in inside and b in inside else crossing

@@ -14,7 +14,7 @@ from impl.model.problem import TIME_AVERAGES, Problem
 from impl.model.schedule import unroll
 from properties.search.generators import cases, schedules
 from tests.support import powered
-from verify.bounds.traffic.check import Earnings, best_hauls, mean_weights, unshaded
+from verify.bounds.traffic.check import Earnings, mean_weights, most_collected, most_unshaded_time
 from verify.bounds.traffic.evidence import Beat, Need, Region, Shadow
 
 units = st.sampled_from([F(1, 60), F(1, 2), F(2, 7)])  # The first divides every time, and the last needs rounding.
@@ -114,7 +114,7 @@ def test_the_best_haul_is_that_of_the_best_order(data):
         st.lists(st.builds(Need, st.integers(0, 4), st.integers(0, 20), st.integers(1, 5)), min_size=1, max_size=4)
     )
 
-    def haul(start, order):
+    def collected(start, order):
         total = clock = 0
         for node, reach, prize in order:
             clock, start = clock + distance[start, node], node
@@ -122,8 +122,8 @@ def test_the_best_haul_is_that_of_the_best_order(data):
         return total
 
     orders = [order for count in range(len(needs) + 1) for order in permutations(needs, count)]
-    best = [max(haul(start, order) for order in orders) for start in range(5)]
-    assert best_hauls(needs, distance, np.arange(5)).tolist() == best
+    best = [max(collected(start, order) for order in orders) for start in range(5)]
+    assert most_collected(needs, distance, np.arange(5)).tolist() == best
 
 
 @given(st.integers(1, 12), st.integers(1, 60), st.integers(0, 12), st.integers(0, 70))
@@ -131,4 +131,4 @@ def test_the_unshaded_time_is_that_of_the_best_number_of_gaps(often_window, seld
     assume(often <= often_window)
     beat = Beat((0, 1), Shadow(0, often, 0), Shadow(1, 0, seldom), 1)
     options = (min(j * (often_window - often), seldom_window - seldom - (j - 1) * often) for j in range(1, 80))
-    assert unshaded(beat, often_window, seldom_window) == max(0, *options)
+    assert most_unshaded_time(beat, often_window, seldom_window) == max(0, *options)

@@ -1,4 +1,7 @@
-"""HiGHS, with the status of every call read. Its floats only ever suggest evidence."""
+"""A wrapper of the LP solver HiGHS that checks the status of every call.
+
+Its floats only suggest evidence. Every bound is then worked out exactly by a checker.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,7 +13,7 @@ INFINITY = float(highspy.kHighsInf)
 
 _STATUS = highspy.HighsModelStatus
 _ANSWERS = (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
-_LIMITS = (_STATUS.kSolutionLimit, _STATUS.kIterationLimit)  # Our own, so they are no surprise.
+_LIMITS = (_STATUS.kSolutionLimit, _STATUS.kIterationLimit)  # Limits that we set ourselves.
 
 
 class HighsFailed(Exception):
@@ -18,12 +21,13 @@ class HighsFailed(Exception):
 
 
 class HighsGaveUp(HighsFailed):
-    """It ran, but the numbers of this one model were too much for it. An engine with other models to try goes on."""
+    """HiGHS ran, but had numerical trouble with this one model. An engine with other models to try goes on."""
 
 
 class Highs:
-    """A quiet model on one thread. Its methods are those of `highspy.Highs`, but they raise where those return an
-    error.
+    """A model that prints nothing and uses one thread.
+
+    Its methods are those of `highspy.Highs`, but they raise `HighsFailed` where those return an error.
     """
 
     def __init__(self, **options: object) -> None:
@@ -34,14 +38,14 @@ class Highs:
     def __getattr__(self, name: str) -> Callable[..., Any]:
         method = getattr(self._model, name)
 
-        def checked(*arguments: object) -> Any:
+        def checked_call(*arguments: object) -> Any:
             result = method(*arguments)
             status = result[0] if isinstance(result, tuple) else result
             if isinstance(status, highspy.HighsStatus) and status == highspy.HighsStatus.kError:
                 raise HighsFailed(f"HiGHS refused {name}")
             return result
 
-        return checked
+        return checked_call
 
     def add_row(self, low: float, high: float, columns: Any, values: Any) -> None:
         self.addRow(low, high, len(columns), np.asarray(columns, dtype=np.int32), np.asarray(values, dtype=float))
@@ -53,7 +57,7 @@ class Highs:
             count, np.full(count, low), np.full(count, high), rows.nnz, rows.indptr[:-1], rows.indices, rows.data
         )
 
-    def _ran(self) -> bool:
+    def _try_to_run(self) -> bool:
         # HiGHS keeps one pool of threads, and refuses any model that asks for another number of them. So the user's
         # pool must not be in our way, nor ours in theirs.
         highspy.Highs.resetGlobalScheduler(True)
@@ -63,12 +67,13 @@ class Highs:
             highspy.Highs.resetGlobalScheduler(True)
         return not failed and self._model.getModelStatus() in _ANSWERS + _LIMITS
 
-    def solved(self) -> bool:
-        """Run. False if there is no solution, or one of our limits came first."""
-        if not self._ran():
+    def solve(self) -> bool:
+        """Run the solver. Returns False if there is no solution, or if one of our limits came first."""
+        if not self._try_to_run():
             self.clearSolver()  # A basis that was carried through many changes is the usual cause.
-            if not self._ran():
-                if (status := self._model.getModelStatus()) == _STATUS.kNotset:
+            if not self._try_to_run():
+                status = self._model.getModelStatus()
+                if status == _STATUS.kNotset:
                     raise HighsFailed("HiGHS refused to run")
                 raise HighsGaveUp(f"HiGHS gave up: {self._model.modelStatusToString(status)}")
         return bool(self._model.getModelStatus() == _STATUS.kOptimal)

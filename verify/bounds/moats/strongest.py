@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from impl.model.problem import Problem
-from verify.bounds.moats.check import agents_needed, exact_widths, too_few_agents, windows
+from verify.bounds.moats.check import agents_needed, exact_widths, node_windows_at, too_few_agents
 from verify.bounds.moats.evidence import Evidence
 from verify.bounds.proof import Proof
 
@@ -13,38 +13,54 @@ LARGEST_TEAM = 16  # An optimum is often a whole number of ticks over a team's s
 _PRECISION = 1e-14  # Nearly all that a float can tell apart.
 _MANY_SETS = 2000  # Beyond this a probe is slow, and no bound is likely to be met exactly.
 _ROUGH_PRECISION = 1e-4
+_DENOMINATOR_DIGITS = 7  # A simple fraction has a denominator of at most 10, 100, ..., with up to so many digits.
+_AS_GOOD_AS_EQUAL = 1e-10  # A relative difference.
+_SAFE_LOSSES = (1e-8, 1e-4)  # The shares of a bound that are given up if no simple fraction can be confirmed.
+_JUST_UNDER = 1 - 1e-12  # In floats, this factor stands for the checker's δ.
+_LOWEST_SHARE = 1e-9  # The bisection starts no lower than this share of its upper end.
 
 
-def _simple_numbers(problem: Problem, evidence: Evidence, near: float) -> Iterator[Fraction]:
-    """Those that are as good as equal to `near`, then some that are safely below it."""
+def _candidate_bounds(problem: Problem, evidence: Evidence, near: float) -> Iterator[Fraction]:
+    """Simple fractions that are as good as equal to `near`, then some that are safely below it."""
     tick = max(problem.peak_weights[node] for node in evidence.nodes) / (evidence.scale * problem.map.rate)
-    simple = {Fraction(near).limit_denominator(10**digits) for digits in range(7)}
+    simple = {Fraction(near).limit_denominator(10**digits) for digits in range(_DENOMINATOR_DIGITS)}
     teams = range(1, min(problem.agents, LARGEST_TEAM) + 1)
     simple |= {round(Fraction(near) * team / tick) * tick / team for team in teams}
-    yield from sorted((each for each in simple if abs(each - near) <= 1e-10 * near), key=lambda each: each.denominator)
-    yield from (Fraction(f"{near * (1 - loss):.9g}") for loss in (1e-8, 1e-4))
+    close = [each for each in simple if abs(each - near) <= _AS_GOOD_AS_EQUAL * near]
+    yield from sorted(close, key=lambda each: each.denominator)
+    yield from (Fraction(f"{near * (1 - loss):.9g}") for loss in _SAFE_LOSSES)
 
 
-def strongest(problem: Problem, evidence: Evidence, floor: float) -> Proof | None:
-    """None unless it is above `floor`."""
-    nodes, parents, exact = evidence.nodes, evidence.parents, exact_widths(problem, evidence)
-    deadlines, rough = windows(problem, nodes, math.inf), [(float(width), 0.0) for width, _ in exact]
-    if (team := math.ceil(agents_needed(deadlines, parents, exact)[0]) - 1) >= problem.agents:
+def strongest_proof(problem: Problem, evidence: Evidence, floor: float) -> Proof | None:
+    """The highest bound that these moats prove, by bisection. None unless it is above `floor`."""
+    nodes = evidence.nodes
+    parents = evidence.parents
+    widths = exact_widths(problem, evidence)
+    deadlines = node_windows_at(problem, nodes, math.inf)
+    float_widths = [(float(width), 0.0) for width, _ in widths]
+    team = math.ceil(agents_needed(deadlines, parents, widths)[0]) - 1  # The largest that cannot meet the deadlines.
+    if team >= problem.agents:
         return Proof("moats", math.inf, None, evidence, infeasible=True, team=team)
     weights = [float(problem.peak_weights[node]) for node in nodes]
     limits = [(weight, float(deadline)) for weight, (deadline, _) in zip(weights, deadlines, strict=True)]
 
     def out_of_reach(cost: float) -> bool:
-        spans = [(min(cost / weight if weight else math.inf, fixed) * (1 - 1e-12), 0.0) for weight, fixed in limits]
-        return too_few_agents(problem.agents, spans, parents, rough)
+        windows = [min(cost / weight, deadline) if weight else deadline for weight, deadline in limits]
+        just_under = [(window * _JUST_UNDER, 0.0) for window in windows]
+        return too_few_agents(problem.agents, just_under, parents, float_widths)
 
-    high = 4 * sum(width for width, _ in rough) * max(weights)
-    low = max(floor, high * 1e-9)
+    high = 4 * sum(width for width, _ in float_widths) * max(weights)
+    low = max(floor, high * _LOWEST_SHARE)
     if not 0 < low < math.inf or not out_of_reach(low):
         return None
-    while high > low * (1 + (_ROUGH_PRECISION if len(parents) > _MANY_SETS else _PRECISION)):
-        low, high = (middle, high) if out_of_reach(middle := math.sqrt(low) * math.sqrt(high)) else (low, middle)
-    for bound in _simple_numbers(problem, evidence, low):
-        if too_few_agents(problem.agents, windows(problem, nodes, bound), parents, exact):
+    precision = _ROUGH_PRECISION if len(parents) > _MANY_SETS else _PRECISION
+    while high > low * (1 + precision):
+        middle = math.sqrt(low) * math.sqrt(high)
+        if out_of_reach(middle):
+            low = middle
+        else:
+            high = middle
+    for bound in _candidate_bounds(problem, evidence, low):
+        if too_few_agents(problem.agents, node_windows_at(problem, nodes, bound), parents, widths):
             return Proof("moats", bound, None, evidence)
     return None

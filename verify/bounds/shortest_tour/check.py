@@ -4,15 +4,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from impl.model.problem import Problem
-from verify.bounds.distances import distances, heaviest
+from verify.bounds.distances import distances, heaviest_nodes
 from verify.bounds.proof import Proof, require
 from verify.bounds.shortest_tour.evidence import Evidence, Leaf
-from verify.bounds.shortest_tour.walks import Range, Walks, branches
+from verify.bounds.shortest_tour.walks import CountRange, Walks, branches
 
 
 def leaf_bounds(walks: Walks, evidence: Evidence) -> Iterator[int]:
-    """In ticks. Every walk that crosses all the cuts falls under some leaf, and is at least as long as its bound."""
-    pending: list[dict[tuple[str, int], Range]] = [{}]
+    """Each leaf's bound, in ticks.
+
+    Every walk that crosses all the cuts falls under some leaf, and is at least as long as that leaf's bound.
+    """
+    pending: list[dict[tuple[str, int], CountRange]] = [{}]
     for entry in evidence.tree:
         require(pending, "the tree has too many entries")
         if isinstance(entry, Leaf):
@@ -24,7 +27,7 @@ def leaf_bounds(walks: Walks, evidence: Evidence) -> Iterator[int]:
 
 
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
-    weight, nodes = heaviest(problem)
+    weight, nodes = heaviest_nodes(problem)
     require(problem.agents == 1 and len(nodes) > 1, "the shortest tour bounds only a single agent")
     for length in leaf_bounds(Walks(distances(problem, nodes)), evidence):
         require(weight * Fraction(length, problem.map.rate) >= proof.bound, "a leaf falls short of the bound")

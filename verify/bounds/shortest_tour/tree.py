@@ -11,13 +11,17 @@ from impl.numeric.arrays import Array
 from verify.bounds.highs import INFINITY
 from verify.bounds.shortest_tour.evidence import Branch, Evidence, Leaf
 from verify.bounds.shortest_tour.relaxation import WalkLP
-from verify.bounds.shortest_tour.walks import DUAL_SCALE, Range, Walks, branches
+from verify.bounds.shortest_tour.walks import DUAL_SCALE, CountRange, Walks, branches, full_range
 
-Ranges = Mapping[tuple[str, int], Range]
+Ranges = Mapping[tuple[str, int], CountRange]
 _TRIED_BRANCHES = 48  # Each costs two runs of the relaxation, and a good choice saves far more.
+_RAY_STEP = 1024  # An empty branch's duals go along the ray by so many times the length of all edges.
+_WHOLE_WITHIN = 1e-5  # A count that is this close to a whole number is taken for one.
+_LEAST_GAIN = 1e-3  # Added to each branch's gain, so that a gain of 0 does not hide that of the other branch.
+_ALMOST_ONE = 0.999  # Lengths are whole grains, so a relaxation that is less than a grain short is enough.
 
 
-class Floor(NamedTuple):
+class TourBound(NamedTuple):
     """No closed walk is shorter than `length`, in ticks."""
 
     length: int
@@ -25,43 +29,48 @@ class Floor(NamedTuple):
 
 
 def _restrict(lp: WalkLP, old: Ranges, new: Ranges) -> None:
+    """Lift the `old` limits on the counts of edges and cuts, and set the `new` ones."""
     for kind, index in {*old, *new}:
-        low, high = new.get((kind, index), (2 if kind == "cut" else 0, None))
+        low, high = new.get((kind, index), full_range(kind))
         if kind == "cut":
             lp.highs.changeRowBounds(lp.first_cut + index, low, INFINITY if high is None else high)
         else:
-            lp.highs.changeColBounds(index, low, lp.walks.most if high is None else high)
+            lp.highs.changeColBounds(index, low, lp.walks.most_uses if high is None else high)
 
 
-def _leaf(lp: WalkLP, ranges: Ranges) -> tuple[int, Leaf]:
+def _make_leaf(lp: WalkLP, ranges: Ranges) -> tuple[int, Leaf]:
     """An exact bound from the duals, or from a long way along the dual ray if the branch is empty."""
-    values = np.array(lp.solution.row_dual) * lp.unit if lp.feasible else np.array(lp.highs.getDualRay()[2])
-    whole = [
-        round(value * DUAL_SCALE) * (1 if lp.feasible else 1024 * int(lp.walks.length.sum()))
-        for value in values.tolist()
-    ]
+    if lp.feasible:
+        values = np.array(lp.solution.row_dual) * lp.unit
+        factor = 1
+    else:
+        values = np.array(lp.highs.getDualRay()[2])
+        factor = _RAY_STEP * int(lp.walks.length.sum())
+    whole = [round(value * DUAL_SCALE) * factor for value in values.tolist()]
     capped = {index for (kind, index), (_, high) in ranges.items() if kind == "cut" and high is not None}
     duals = tuple((cut, dual) for cut, dual in enumerate(whole[lp.first_cut :]) if dual > 0 or (dual and cut in capped))
     potentials = tuple(whole[: lp.first_cut])
     return lp.walks.dual_bound(lp.cuts, ranges, duals, potentials), Leaf("leaf", duals, potentials)
 
 
-def _branch(lp: WalkLP, ranges: Ranges, enough: float) -> Branch | None:
+def _choose_branch(lp: WalkLP, ranges: Ranges, enough: float) -> Branch | None:
     """Of the counts furthest from a possible value, the one whose branches raise the relaxation most."""
-    rows, columns = np.array(lp.solution.row_value[lp.first_cut :]) / 2, np.array(lp.solution.col_value)
+    rows = np.array(lp.solution.row_value[lp.first_cut :]) / 2
+    columns = np.array(lp.solution.col_value)
     counts: list[tuple[Literal["edge", "cut"], int, Array]] = [("cut", 2, rows), ("edge", 1, columns)]
     candidates = [
         (-abs(value - round(value)), kind, index, math.floor(value) * stride)
         for kind, stride, values in counts
         for index, value in enumerate(values.tolist())
-        if abs(value - round(value)) > 1e-5
+        if abs(value - round(value)) > _WHOLE_WITHIN
     ]
-    base, scored = lp.run(), []
+    base = lp.run()
+    scored = []
     for _, kind, index, at in sorted(candidates)[:_TRIED_BRANCHES]:
         gain = 1.0
         for child in branches(ranges, kind, index, at):
             _restrict(lp, {}, {(kind, index): child[kind, index]})
-            gain *= min(lp.run(), enough) - base + 1e-3
+            gain *= min(lp.run(), enough) - base + _LEAST_GAIN
         _restrict(lp, {(kind, index): (0, None)}, ranges)
         scored.append((gain, kind, index, at))
     return Branch(*max(scored)[1:]) if scored else None
@@ -77,10 +86,14 @@ def _euler_tour(walks: Walks, counts: Array) -> list[int]:
     return [edge[0] for edge in nx.eulerian_circuit(graph)]
 
 
-def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iterator[Floor | list[int] | None]:
-    """Ever shorter tours, a first floor, and last the floor that is the optimum or at least `enough`."""
-    lp, grain = WalkLP(walks, walks.most), int(np.gcd.reduce(walks.length))
-    shortest = proved = int(walks.length.sum()) * walks.most + 1
+def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iterator[TourBound | list[int] | None]:
+    """Yields a first bound, ever shorter tours, and last a bound that is the optimum or at least `enough()`.
+
+    It yields None while it works.
+    """
+    lp = WalkLP(walks, walks.most_uses)
+    grain = int(np.gcd.reduce(walks.length))
+    shortest = proved = int(walks.length.sum()) * walks.most_uses + 1
     pending: list[Ranges] = [{}]
     ranges: Ranges = {}
     tree: list[Leaf | Branch] = []
@@ -88,13 +101,13 @@ def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iter
         shortest = math.ceil(min(shortest, enough()))
         _restrict(lp, ranges, pending[-1])
         ranges = pending.pop()
-        yield from lp.tighten(shortest - grain * 0.999)
-        bound, leaf = _leaf(lp, ranges)
+        yield from lp.tighten(shortest - grain * _ALMOST_ONE)
+        bound, leaf = _make_leaf(lp, ranges)
         if not tree:
-            yield Floor(bound, Evidence(tuple(lp.cuts), (leaf,)))
+            yield TourBound(bound, Evidence(tuple(lp.cuts), (leaf,)))
         if bound < shortest and lp.feasible:
             counts = np.rint(lp.solution.col_value).astype(np.int64)
-            if branch := _branch(lp, ranges, shortest):
+            if branch := _choose_branch(lp, ranges, shortest):
                 tree.append(branch)
                 pending += branches(ranges, *branch)[::-1]
                 yield None
@@ -103,4 +116,4 @@ def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iter
             yield _euler_tour(walks, counts)
         tree.append(leaf)
         proved = min(proved, bound)
-    yield Floor(proved, Evidence(tuple(lp.cuts), tuple(tree)))
+    yield TourBound(proved, Evidence(tuple(lp.cuts), tuple(tree)))

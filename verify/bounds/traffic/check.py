@@ -16,33 +16,33 @@ from verify.bounds.proof import Proof, require
 from verify.bounds.traffic.evidence import MAX_GROUP, Beat, Evidence, Need, Region
 
 
-def best_hauls(needs: Sequence[Need], distance: Array, starts: Array) -> Array:
+def most_collected(needs: Sequence[Need], distance: Array, starts: Array) -> Array:
     """For each start, the most that one path from it collects, where a need met at time t gives prize · (reach - t)."""
     nodes = np.array([need.node for need in needs])
-    apart, away = distance[np.ix_(nodes, nodes)], distance[np.ix_(starts, nodes)]
-    most = sum(need.prize for need in needs) * (
-        max(need.reach for need in needs) + len(needs) * largest_magnitude(apart, away)
-    )
-    apart, away = as_int_array(apart, 4 * most), as_int_array(away, 4 * most)
+    between_needs, from_starts = distance[np.ix_(nodes, nodes)], distance[np.ix_(starts, nodes)]
+    longest = max(need.reach for need in needs) + len(needs) * largest_magnitude(between_needs, from_starts)
+    limit = sum(need.prize for need in needs) * longest  # No path collects or loses more.
+    between_needs, from_starts = as_int_array(between_needs, 4 * limit), as_int_array(from_starts, 4 * limit)
     subsets = np.arange(2 ** len(needs))
     member = subsets[:, None] >> np.arange(len(needs)) & 1
-    prizes = member @ as_int_array((need.prize for need in needs), 4 * most)
-    # hauls[subset, first]: the best path through a subset that is at its first need at time 0.
-    hauls = np.full(member.shape, -2 * most, dtype=apart.dtype)
-    hauls[0] = 0
+    prizes = member @ as_int_array((need.prize for need in needs), 4 * limit)
+    # collected[subset, first]: the most that a path through the subset collects, if it is at `first` at time 0.
+    collected = np.full(member.shape, -2 * limit, dtype=between_needs.dtype)
+    collected[0] = 0
     for size in range(len(needs)):
         layer = subsets[member.sum(axis=1) == size]
         for first, need in enumerate(needs):
             rest = layer[member[layer, first] == 0]
-            onward = (hauls[rest] - prizes[rest, None] * apart[first]).max(axis=1)
-            hauls[rest | 1 << first, first] = need.prize * need.reach + onward
-    return np.array([int((hauls - prizes[:, None] * row).max()) for row in away], dtype=object)
+            onward = (collected[rest] - prizes[rest, None] * between_needs[first]).max(axis=1)
+            collected[rest | (1 << first), first] = need.prize * need.reach + onward
+    return np.array([int((collected - prizes[:, None] * row).max()) for row in from_starts], dtype=object)
 
 
-def unshaded(beat: Beat, often_window: int, seldom_window: int) -> int:
+def most_unshaded_time(beat: Beat, often_window: int, seldom_window: int) -> int:
     """The most of one gap of `seldom` that lies in no shadow. That time is spread over some gaps of `often`."""
     often, seldom = (shadow.before + shadow.after for shadow in (beat.often, beat.seldom))
-    require(0 <= often <= often_window > 0 <= seldom, "a shadow is negative, or longer than its window")
+    within_window = often_window > 0 and often <= often_window
+    require(often >= 0 and seldom >= 0 and within_window, "a shadow is negative, or longer than its window")
     # With j such gaps it is at most both j · (window - shadow) and room - (j - 1) · shadow. These cross at `balance`.
     room = seldom_window - seldom
     balance = (room + often) // often_window
@@ -54,38 +54,48 @@ class Earnings:
 
     def __init__(self, problem: Problem, unit: Fraction) -> None:
         require(unit > 0, "the unit of time is not positive")
-        self.map, size, ticks = problem.map, len(problem.map.nodes), unit * problem.map.rate
+        self.map = problem.map
+        size = len(problem.map.nodes)
+        ticks = unit * problem.map.rate
         self._scaled_lengths = self.map.travel_ticks(self.map.rate).astype(object) * ticks.denominator
         self._scale = ticks.numerator
         # Rounding lengths up and distances down can only raise the earnings.
         self.lengths = -(-self._scaled_lengths // self._scale)
         distance = distances(problem, range(size)).astype(object) * ticks.denominator // self._scale
         self.distance = as_int_array(distance, 4 * largest_magnitude(distance))
-        self.moving, self.standing = np.zeros(len(self.lengths), dtype=object), np.zeros(size, dtype=object)
+        self.moving = np.zeros(len(self.lengths), dtype=object)
+        self.standing = np.zeros(size, dtype=object)
 
-    def _pay(self, nodes: Array, staying: int, leaving: Array, entering: Array) -> None:
-        """An edge between two of the nodes may also be read as leaving them and entering them again."""
+    def _add_tariff(self, nodes: Array, staying: int, leaving: Array, entering: Array) -> None:
+        """Pay `staying` for each unit of time among the nodes, and `leaving` or `entering` by the node that is inside.
+
+        An edge between two of the nodes may also be read as leaving them and entering them again.
+        """
         inside = np.zeros(len(self.standing), dtype=bool)
         inside[nodes] = True
         on_exit, on_entry = np.zeros((2, len(inside)), dtype=object)
         on_exit[nodes], on_entry[nodes] = leaving, entering
         source, target = self.map.ends
         edges = np.flatnonzero(inside[source] | inside[target])
-        pay, within = on_exit[source[edges]] + on_entry[target[edges]], inside[source[edges]] & inside[target[edges]]
+        pay = on_exit[source[edges]] + on_entry[target[edges]]
+        within = inside[source[edges]] & inside[target[edges]]
         pay[within] = np.minimum(pay[within], staying * self.lengths[edges[within]])
         self.moving[edges] += pay
         self.standing[inside] += staying
 
     def add_region(self, region: Region) -> None:
-        nodes, needs = np.array(region.nodes), region.needs
+        nodes = np.array(region.nodes)
+        needs = region.needs
         require(min(region.nodes) >= 0 and 0 < len(needs) <= MAX_GROUP, "a region is malformed")
         require(all(need.node in region.nodes for need in needs), "a need lies outside its region")
         require(all(need.prize > 0 and need.reach >= 0 for need in needs), "a need is not positive")
-        leaving, entering = (best_hauls(needs, distance, nodes) for distance in (self.distance.T, self.distance))
-        self._pay(nodes, sum(need.prize for need in needs), leaving, entering)
+        leaving = most_collected(needs, self.distance.T, nodes)
+        entering = most_collected(needs, self.distance, nodes)
+        self._add_tariff(nodes, sum(need.prize for need in needs), leaving, entering)
 
     def add_beat(self, beat: Beat, often_window: int, seldom_window: int) -> None:
-        nodes, shadows = np.array(beat.nodes), (beat.often, beat.seldom)
+        nodes = np.array(beat.nodes)
+        shadows = (beat.often, beat.seldom)
         require(min(beat.nodes) >= 0 and beat.prize > 0, "a beat is malformed")
         require(all(shadow.node in beat.nodes for shadow in shadows), "a shadow lies outside its region")
         leaving = np.maximum.reduce([after - self.distance[node, nodes].astype(object) for node, _, after in shadows])
@@ -93,14 +103,15 @@ class Earnings:
             [before - self.distance[nodes, node].astype(object) for node, before, _ in shadows]
         )
         leaving = np.maximum(leaving, 0)
-        self._pay(nodes, beat.prize, beat.prize * leaving, beat.prize * np.maximum(entering, -leaving))
+        self._add_tariff(nodes, beat.prize, beat.prize * leaving, beat.prize * np.maximum(entering, -leaving))
         ways_out = slice(*self.map.first_edge[beat.seldom.node : beat.seldom.node + 2])
-        self.moving[ways_out] += beat.prize * unshaded(beat, often_window, seldom_window)
+        self.moving[ways_out] += beat.prize * most_unshaded_time(beat, often_window, seldom_window)
 
     def best_rate(self, potentials: Sequence[int]) -> Fraction:
         """The most that one agent earns for each unit of time, in the long run."""
         require(len(potentials) == len(self.standing), "there is not one potential for each node")
-        potential, (source, target) = np.array(potentials, dtype=object), self.map.ends
+        potential = np.array(potentials, dtype=object)
+        source, target = self.map.ends
         shifted = (self.moving + potential[source] - potential[target]) * self._scale
         return max(Fraction(self.standing.max()), *map(Fraction, shifted, self._scaled_lengths))
 
@@ -113,6 +124,7 @@ def longest_gap(problem: Problem, node: int, bound: Cost) -> Fraction | float:
 
 
 def earnings_of(problem: Problem, evidence: Evidence, bound: Cost) -> Earnings:
+    """What the evidence's regions and beats pay, with the windows of a strategy that costs less than `bound`."""
     earnings = Earnings(problem, evidence.unit)
     for region in evidence.regions:
         earnings.add_region(region)
@@ -132,44 +144,45 @@ def prizes_and_rate(problem: Problem, evidence: Evidence, bound: Cost) -> tuple[
 
 def mean_weights(problem: Problem) -> list[Fraction]:
     """The cost to the power P is at least Σ these · the time average of idlenessᴾ. A peak lies above its mean."""
-    power, total = problem.objective.power, sum(problem.weights)
+    power = problem.objective.power
+    total = sum(problem.weights)
     assert power is not None
     if power == 1 and not problem.objective.over_time:
         return [weight and weight * (1 + weight / total) for weight in problem.weights]
     return [power_between(weight, power)[0] for weight in problem.weights]
 
 
-def _require_paid(weight: Fraction, power: Fraction, prizes: list[tuple[Fraction, Fraction]]) -> None:
+def _require_prizes_within_cost(weight: Fraction, power: Fraction, prizes: list[tuple[Fraction, Fraction]]) -> None:
     """A gap g forfeits Σ prize · (g - window)⁺. That must be at most what it costs, weight · gᴾ⁺¹/(P + 1)."""
     require(weight > 0, "a node that does not count has a prize")
     slope = offset = Fraction(0)
     for window, prize in prizes:
-        slope, offset = slope + prize, offset + prize * window
+        slope += prize
+        offset += prize * window
         closest = power_between(slope / weight, 1 / power)[1]  # The gap at which this line comes closest to the cost.
         require(offset >= slope * closest * power / (power + 1), "a prize is more than its gaps cost")
 
 
-def require_costly(problem: Problem, evidence: Evidence, bound: Cost, left_over: Fraction) -> None:
+def require_cost_reached(problem: Problem, evidence: Evidence, bound: Cost, left_over: Fraction) -> None:
     """No strategy that costs less than `bound` leaves so much of the prizes uncollected."""
     require(evidence.worth > 0, "prizes are worth nothing")
-    optional: Counter[tuple[int, int]] = Counter()
+    optional_prizes: Counter[tuple[int, int]] = Counter()  # By node and reach, for the needs that may go unmet.
     for node, reach, prize in (need for region in evidence.regions for need in region.needs):
         if 2 * reach * evidence.unit < longest_gap(problem, node, bound):
-            optional[node, reach] += prize
-    if not optional:
+            optional_prizes[node, reach] += prize
+    if not optional_prizes:
         require(left_over > 0, "the agents suffice")
         return
     power = problem.objective.power
     require(power is not None and bound != math.inf, "a need is shorter than its node's window")
     assert power is not None
     weights = mean_weights(problem)
-    for node, keys in groupby(sorted(optional), key=lambda key: key[0]):
-        _require_paid(
-            weights[node], power, [(2 * key[1] * evidence.unit, optional[key] * evidence.worth) for key in keys]
-        )
+    for node, keys in groupby(sorted(optional_prizes), key=lambda key: key[0]):
+        prizes = [(2 * reach * evidence.unit, optional_prizes[node, reach] * evidence.worth) for _, reach in keys]
+        _require_prizes_within_cost(weights[node], power, prizes)
     require(left_over * evidence.worth >= raised_between(bound, power)[1], "the prizes give less than the bound")
 
 
 def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     offered, rate = prizes_and_rate(problem, evidence, proof.bound)
-    require_costly(problem, evidence, proof.bound, offered - problem.agents * rate)
+    require_cost_reached(problem, evidence, proof.bound, offered - problem.agents * rate)

@@ -1,4 +1,4 @@
-"""The map in floats, the needs that are put to it, and the inequalities that join the two."""
+"""The map in floats, the needs of its nodes, and the inequalities that say how traffic can meet them."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -24,7 +24,7 @@ class Needs(NamedTuple):
     layer: Array  # Only needs of one layer are grouped.
 
 
-class Rhythm(NamedTuple):
+class BeatShape(NamedTuple):
     """The shadows of a beat, in a form that still makes sense when the windows change.
 
     The seldom node's shadow is what is left of its window after whole windows of the other.
@@ -41,12 +41,14 @@ class Shadows(NamedTuple):
     unshaded: float
 
 
-def shadows(needs: Needs, pair: Array, rhythm: Rhythm) -> Shadows:
+def beat_shadows(needs: Needs, pair: Array, beat_shape: BeatShape) -> Shadows:
+    """The shadows that a beat of this shape has with the pair's present windows."""
     often, seldom = 2 * needs.reach[pair]
     whole, rest = divmod(seldom, often)
-    lengths = np.array([min(rest + rhythm.wider, often), rest])
-    after = rest * rhythm.after + np.array([rhythm.lead + (lengths[0] - rest) / 2, 0])
-    after += max(0, -after[0]) if rhythm.lead else 0
+    lengths = np.array([min(rest + beat_shape.wider, often), rest])
+    after = rest * beat_shape.after + np.array([beat_shape.lead + (lengths[0] - rest) / 2, 0])
+    if beat_shape.lead:
+        after += max(0, -after[0])
     return Shadows(lengths - after, after, whole * (often - lengths[0]))
 
 
@@ -58,7 +60,7 @@ class RegionRow(NamedTuple):
     shares: Array
     leaving: Array
     entering: Array
-    rhythm: Rhythm | None = None  # For a beat, whose needs are the node that is visited often, and then the other.
+    beat_shape: BeatShape | None = None  # For a beat. Its needs are the node that is visited often, then the other.
     seldom: int = -1
     unshaded: float = 0  # What each departure from `seldom` earns besides.
 
@@ -73,7 +75,7 @@ class Flow(NamedTuple):
 
 
 @dataclass
-class Network:
+class TrafficNetwork:
     """Times are in parts of `pace`, a typical gap. On a two-way map one edge stands for both directions."""
 
     pace: float
@@ -81,65 +83,73 @@ class Network:
     source: Array
     target: Array
     length: Array
-    forward: Array
-    backward: Array
-    table: jitted.HaulTable
+    forward: Array  # The distances, by source and target.
+    backward: Array  # The same, by target and source.
+    table: jitted.PathTable  # Room for the compiled code to work in.
 
     @staticmethod
-    def of(problem: Problem, pace: float) -> "Network":
-        map, (source, target) = problem.map, problem.map.ends
-        distance, ticks = distances(problem, range(len(map.nodes))), map.travel_ticks(map.rate)
+    def of(problem: Problem, pace: float) -> "TrafficNetwork":
+        map = problem.map
+        source, target = problem.map.ends
+        distance = distances(problem, range(len(map.nodes)))
+        ticks = map.travel_ticks(map.rate)
         kept = source < target if map.two_way else np.ones(len(source), dtype=bool)
         forward, length = (values.astype(float) / (map.rate * pace) for values in (distance, ticks[kept]))
-        shape = (2**MAX_GROUP, MAX_GROUP)
-        table = jitted.HaulTable(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape, dtype=np.int64))
-        return Network(pace, map.two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
+        table_shape = (2**MAX_GROUP, MAX_GROUP)
+        table = jitted.PathTable(np.zeros(table_shape[0]), np.zeros(table_shape), np.zeros(table_shape, dtype=np.int64))
+        return TrafficNetwork(pace, map.two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
 
     @property
     def size(self) -> int:
         return len(self.forward)
 
-    def _hauls(self, group: jitted.Group, distance: Array) -> Array:
+    def _most_collected(self, group: jitted.NeedGroup, distance: Array) -> Array:
+        """For each node, the most that one path from it collects of the group's prize."""
         if len(group.node) == 1:
             return np.asarray(np.maximum(group.reach[0] - distance[:, group.node[0]], 0))
         found = np.empty(self.size)
-        compiled(jitted.hauls)(group, distance, self.table, found)
+        compiled(jitted.most_collected)(group, distance, self.table, found)
         return found
 
-    def row(self, needs: Needs, chosen: Array, shares: Array, inside: Array | None = None) -> RegionRow:
-        """By default the region is the needs' own nodes."""
-        group = jitted.Group(needs.node[chosen], needs.reach[chosen], shares)
+    def region_row(self, needs: Needs, chosen: Array, shares: Array, inside: Array | None = None) -> RegionRow:
+        """The inequality for the `chosen` needs. By default its region is their own nodes."""
+        group = jitted.NeedGroup(needs.node[chosen], needs.reach[chosen], shares)
         if inside is None:
             inside = np.zeros(self.size, dtype=bool)
             inside[group.node] = True
-        entering = self._hauls(group, self.forward)
-        return RegionRow(
-            inside, chosen, shares, entering if self.two_way else self._hauls(group, self.backward), entering
-        )
+        entering = self._most_collected(group, self.forward)
+        leaving = entering if self.two_way else self._most_collected(group, self.backward)
+        return RegionRow(inside, chosen, shares, leaving, entering)
 
-    def beat(self, needs: Needs, pair: Array, rhythm: Rhythm, inside: Array) -> RegionRow:
-        (often, seldom), (before, after, unshaded) = needs.node[pair], shadows(needs, pair, rhythm)
+    def beat_row(self, needs: Needs, pair: Array, beat_shape: BeatShape, inside: Array) -> RegionRow:
+        often, seldom = needs.node[pair]
+        before, after, unshaded = beat_shadows(needs, pair, beat_shape)
         leaving = np.maximum(np.maximum(after[0] - self.forward[often], after[1] - self.forward[seldom]), 0)
         entering = np.maximum(before[0] - self.backward[often], before[1] - self.backward[seldom])
         entering = leaving if self.two_way else np.maximum(entering, -leaving)
-        return RegionRow(inside, pair, _HALVES, leaving, entering, rhythm, seldom, unshaded)
+        return RegionRow(inside, pair, _HALVES, leaving, entering, beat_shape, seldom, unshaded)
 
-    def renewed(self, needs: Needs, row: RegionRow) -> RegionRow:
+    def row_for_reaches(self, needs: Needs, row: RegionRow) -> RegionRow:
         """The same row for other reaches."""
-        if row.rhythm is None:
-            return self.row(needs, row.needs, row.shares, row.inside)
-        return self.beat(needs, row.needs, row.rhythm, row.inside)
+        if row.beat_shape is None:
+            return self.region_row(needs, row.needs, row.shares, row.inside)
+        return self.beat_row(needs, row.needs, row.beat_shape, row.inside)
 
     def pay(self, rows: list[RegionRow], edges: Array) -> Array:
-        """[row, edge]: what one traversal adds to the row's right-hand side."""
-        source, target, inside = self.source[edges], self.target[edges], np.array([row.inside for row in rows])
+        """A table by row and edge of what one traversal adds to the row's right-hand side."""
+        source = self.source[edges]
+        target = self.target[edges]
+        inside = np.array([row.inside for row in rows])
         leaving = (np.array([row.leaving for row in rows]) * inside)[:, source]
         entering = (np.array([row.entering for row in rows]) * inside)[:, target]
         crossing = leaving + entering
         pay = np.where(inside[:, source] & inside[:, target], np.minimum(crossing, self.length[edges]), crossing)
         seldom, unshaded = np.array([[row.seldom] for row in rows]), np.array([[row.unshaded] for row in rows])
         if unshaded.any():
-            pay += unshaded * (((source == seldom) | (target == seldom)) / 2 if self.two_way else source == seldom)
+            if self.two_way:  # Half of the traversals of an edge at `seldom` are departures from it.
+                pay += unshaded * (((source == seldom) | (target == seldom)) / 2)
+            else:
+                pay += unshaded * (source == seldom)
         return np.asarray(pay)
 
     def excess(self, rows: list[RegionRow], flow: Flow) -> Array:

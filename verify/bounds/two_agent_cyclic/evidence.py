@@ -7,7 +7,7 @@ from verify.bounds.shortest_tour import evidence as tours
 
 
 class Part(NamedTuple):
-    """Some nodes that are too many for one agent."""
+    """Some nodes that are too many for one agent, and the proof that their tour is too long."""
 
     nodes: tuple[int, ...]
     tour: tours.Evidence
