@@ -17,10 +17,10 @@ from properties.search.generators import problems
 from tests.support import checked_proofs, findings, make_map, town
 from verify.portfolio.board import Board, Task
 from verify.schedules.walks import jitted
-from verify.schedules.walks.plans import AnnealingState, annealed
-from verify.schedules.walks.retiming import retimed
+from verify.schedules.walks.plans import AnnealingState, anneal_plan
+from verify.schedules.walks.retiming import with_best_waits
 from verify.schedules.walks.search import WalkSearch
-from verify.schedules.walks.timing import timed
+from verify.schedules.walks.timing import plan_to_schedule
 
 
 def best_of(problem, engines, turns, step=None):
@@ -38,17 +38,23 @@ def test_a_walk_costs_no_more_than_its_score(problem, seed):
     """It may cost less, since the annealing counts the time that an agent pauses on a node as a gap."""
     assume(len(problem.watched) > problem.agents)
     task = Task(problem, F(1, 10**6), F(0), seed)
-    studio = WalkSearch(task)
-    start = studio.fresh()._replace(joint=True)
-    *_, plan = annealed(studio.site, studio.goal(start), start, studio.regime(start, 0.2, drifting=False), studio.draw)
-    if studio.kind == jitted.LARGEST:
-        waiting = retimed(plan, AnnealingState(studio.site, studio.goal(plan), plan))
+    search = WalkSearch(task)
+    start = search.draw_plan()._replace(joint=True)
+    *_, plan = anneal_plan(
+        search.scaled_map, search.draw_goal(start), start, search.draw_cooling(start, 0.2, drifting=False), search.draw
+    )
+    if search.kind == jitted.LARGEST:
+        waiting = with_best_waits(plan, AnnealingState(search.scaled_map, search.draw_goal(plan), plan))
         assert waiting.score <= plan.score
         plan = waiting
-    schedule = timed(
-        plan, AnnealingState(studio.site, studio.goal(plan), plan), studio.parts.paths, studio.grain, task.step
+    schedule = plan_to_schedule(
+        plan,
+        AnnealingState(search.scaled_map, search.draw_goal(plan), plan),
+        search.partitioner.paths,
+        search.grain,
+        task.step,
     )
-    unit = studio.parts.pace * task.step * (max if studio.kind == jitted.LARGEST else sum)(problem.weights)
+    unit = search.partitioner.pace * task.step * (max if search.kind == jitted.LARGEST else sum)(problem.weights)
     assert evaluate(schedule, problem.objective).cost <= plan.score * unit * 1.0001
 
 

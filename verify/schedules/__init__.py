@@ -1,1 +1,1 @@
-"""What finds schedules without a proof. The evaluator prices whatever comes out."""
+"""Heuristics, which find schedules and prove nothing. The evaluator works out the cost of whatever they return."""

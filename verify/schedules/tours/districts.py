@@ -11,7 +11,7 @@ from impl.model.problem import Problem
 from impl.numeric.arrays import Array
 
 _MOST_PARTS = 8
-_LONG_ROAD = 200  # A road is worth not taking if it is more than one part in so many of the spanning tree.
+_LONG_ROAD = 200  # A road may be worth avoiding if it is more than one part in so many of the spanning tree.
 
 
 def far_apart_parts(problem: Problem) -> list[Array]:
@@ -19,7 +19,8 @@ def far_apart_parts(problem: Problem) -> list[Array]:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
-    map, size = problem.map, len(problem.map.nodes)
+    map = problem.map
+    size = len(problem.map.nodes)
     tree = minimum_spanning_tree(csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size)))
     long_roads = np.sort(tree.data[tree.data * _LONG_ROAD > tree.data.sum()])[::-1]
     labels = []
@@ -30,7 +31,7 @@ def far_apart_parts(problem: Problem) -> list[Array]:
     return labels
 
 
-def _crewed(paths: Paths, tours: list[list[int]], agents: int) -> tuple[Fraction, list[Team]]:
+def _share_out_agents(paths: Paths, tours: list[list[int]], agents: int) -> tuple[Fraction, list[Team]]:
     """Each further agent goes to the slowest team. Also returns the slowest pace that is left."""
     lengths = [sum(map(paths.distance, tour, tour[1:] + tour[:1])) for tour in tours]
     slowest = sorted((-Fraction(length), team, 1) for team, length in enumerate(lengths))
@@ -40,10 +41,11 @@ def _crewed(paths: Paths, tours: list[list[int]], agents: int) -> tuple[Fraction
     return -slowest[0][0], [(tours[team], crew) for _, team, crew in slowest]
 
 
-def districts(paths: Paths, tour: list[int], parts: list[Array], agents: int) -> list[Team]:
-    """The best of the whole tour and of its restrictions to the parts."""
-    stops, options = np.array(tour), [[tour]]
+def district_teams(paths: Paths, tour: list[int], parts: list[Array], agents: int) -> list[Team]:
+    """The fastest teams, on the whole tour or on its restrictions to one of the labellings in `parts`."""
+    stops = np.array(tour)
+    options = [[tour]]
     for label in parts:
         options.append([stops[label[stops] == part].tolist() for part in np.unique(label[stops])])
-    crewed = (_crewed(paths, tours, agents) for tours in options if len(tours) <= agents)
-    return min(crewed, key=lambda option: option[0])[1]
+    shared_out = (_share_out_agents(paths, tours, agents) for tours in options if len(tours) <= agents)
+    return min(shared_out, key=lambda option: option[0])[1]

@@ -11,8 +11,10 @@ _MATRIX_NODES = 250  # Up to here, all distances and a 2-opt tour take a fractio
 
 def find(task: Task, board: Board) -> Iterator[Finding]:
     """One tour for all agents, then that tour cut into parts."""
-    problem, agents = task.problem, task.problem.agents
-    paths, stops = Paths.in_steps(problem.map, task.step), problem.watched or [0]
+    problem = task.problem
+    agents = task.problem.agents
+    paths = Paths.in_steps(problem.map, task.step)
+    stops = problem.watched or [0]
     if len(problem.map.nodes) > _MATRIX_NODES:
         yield evenly_spaced(paths, task.step, [(nearest_neighbour_tour(paths, stops), agents)])
         return
@@ -20,4 +22,5 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     yield evenly_spaced(paths, task.step, [(tour, agents)])
     if agents > 1:
         parts = [short_tour(paths.matrix, part) for part in split_tour(paths.matrix, tour, agents)]
-        yield evenly_spaced(paths, task.step, [(part, 1) for part in parts + [tour[:1]] * (agents - len(parts))])
+        parts += [tour[:1]] * (agents - len(parts))  # Agents who are left over park on the first stop.
+        yield evenly_spaced(paths, task.step, [(part, 1) for part in parts])

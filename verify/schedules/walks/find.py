@@ -1,4 +1,7 @@
-"""Anneal plans from many starts, and go on with the best few for longer, and let one drift."""
+"""Anneal plans from many starts, and go on with the best few for longer.
+
+Some runs *drift*: each goes on from the result of the last such run, even if that was a little worse.
+"""
 
 import math
 from collections import Counter
@@ -8,54 +11,64 @@ from itertools import count
 from verify.portfolio.board import Board, Finding, Task
 from verify.schedules.walks import jitted
 from verify.schedules.walks.parameters import ANNEALING, RUNS, STARTS
-from verify.schedules.walks.plans import AnnealingState, CoolingSchedule, Plan, annealed, hops
+from verify.schedules.walks.plans import AnnealingState, CoolingSchedule, Plan, anneal_plan, hop_times
 from verify.schedules.walks.search import WalkSearch
-from verify.schedules.walks.timing import timed
+from verify.schedules.walks.timing import plan_to_schedule
 
 PlanShape = tuple[tuple[int, int], ...]  # Each team's crew, and roughly its length.
 
 
-def _shape(site: jitted.Site, plan: Plan) -> PlanShape:
-    lengths = (max(hops(site, route).sum(), ANNEALING.longest_pause) for route in plan.routes)
+def _shape(scaled_map: jitted.ScaledMap, plan: Plan) -> PlanShape:
+    lengths = (max(hop_times(scaled_map, route).sum(), ANNEALING.longest_pause) for route in plan.routes)
     classes = (round(math.log(length, RUNS.like_lengths)) for length in lengths)
     return tuple(sorted(zip((route.crew for route in plan.routes), classes, strict=True)))
 
 
-def _worth_keeping(site: jitted.Site, plans: list[Plan]) -> list[Plan]:
-    kept, shapes = list[Plan](), Counter[PlanShape]()
+def _plans_to_keep(scaled_map: jitted.ScaledMap, plans: list[Plan]) -> list[Plan]:
+    """The best few plans, with no two the same and not too many of one shape."""
+    kept: list[Plan] = []
+    shapes: Counter[PlanShape] = Counter()
     for plan in sorted(plans, key=lambda plan: plan.score):
-        shape, twin = _shape(site, plan), bool(kept) and math.isclose(plan.score, kept[-1].score, rel_tol=1e-6)
-        if not twin and shapes[shape] < RUNS.kept_alike:
+        if kept and math.isclose(plan.score, kept[-1].score, rel_tol=RUNS.same_score):
+            continue
+        shape = _shape(scaled_map, plan)
+        if shapes[shape] < RUNS.kept_alike:
             kept.append(plan)
             shapes[shape] += 1
     return kept[: RUNS.kept]
 
 
-def _favourite(studio: WalkSearch, kept: list[Plan]) -> Plan:
-    return kept[int(len(kept) * studio.draw.random() ** 2)]
+def _draw_kept_plan(search: WalkSearch, kept: list[Plan]) -> Plan:
+    """A random one of the kept plans, the better the likelier."""
+    return kept[int(len(kept) * search.draw.random() ** 2)]
 
 
-def _start(studio: WalkSearch, kept: list[Plan], runs: int) -> tuple[Plan, float]:
+def _choose_start(search: WalkSearch, kept: list[Plan], runs: int) -> tuple[Plan, float]:
     """A fresh plan or a kept one, and the effort that it is worth."""
-    draw, effort = studio.draw, min(1 + RUNS.growth * runs, RUNS.most_growth)
-    favourite = _favourite(studio, kept) if runs >= RUNS.kept else None
-    if favourite and draw.random() > RUNS.fresh:
-        return favourite, effort * RUNS.going_on
-    return studio.fresh(favourite.origin if favourite and draw.random() < STARTS.same_teams else ()), effort
+    draw = search.draw
+    effort = min(1 + RUNS.growth * runs, RUNS.most_growth)
+    chosen = _draw_kept_plan(search, kept) if runs >= RUNS.kept else None
+    if chosen and draw.random() > RUNS.fresh:
+        return chosen, effort * RUNS.continued_effort
+    if chosen and draw.random() < STARTS.same_teams:
+        return search.draw_plan(chosen.origin), effort
+    return search.draw_plan(), effort
 
 
-def _run(studio: WalkSearch, start: Plan, regime: CoolingSchedule, runs: int) -> Generator[None, None, Plan]:
+def _run(search: WalkSearch, start: Plan, cooling: CoolingSchedule, runs: int) -> Generator[None, None, Plan]:
     """One annealing, and the best waits for what comes of it."""
     found = start
-    for bursts, best in enumerate(annealed(studio.site, studio.goal(start), start, regime, studio.draw)):
-        found = best
-        if (bursts + 1) % RUNS.bursts_per_turn == 0:
+    plans = anneal_plan(search.scaled_map, search.draw_goal(start), start, cooling, search.draw)
+    for bursts, best_plan in enumerate(plans, 1):
+        found = best_plan
+        if bursts % RUNS.bursts_per_turn == 0:
             yield None
-    near = found.score < studio.best * (RUNS.worth_waits if studio.best < jitted.LATENESS else RUNS.nearly_on_time)
-    if near and studio.kind == jitted.LARGEST and runs >= RUNS.runs_before_waits:
-        from verify.schedules.walks.retiming import retimed
+    margin = RUNS.worth_waits if search.best_score < jitted.LATENESS else RUNS.nearly_on_time
+    near_best = found.score < search.best_score * margin
+    if near_best and search.kind == jitted.LARGEST and runs >= RUNS.runs_before_waits:
+        from verify.schedules.walks.retiming import with_best_waits
 
-        return retimed(found, AnnealingState(studio.site, studio.goal(found), found))
+        return with_best_waits(found, AnnealingState(search.scaled_map, search.draw_goal(found), found))
     return found
 
 
@@ -63,22 +76,30 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     problem = task.problem
     if len(problem.watched) <= problem.agents or problem.all_alike:
         return
-    studio, kept, stale = WalkSearch(task), list[Plan](), 0
+    search = WalkSearch(task)
+    kept: list[Plan] = []
+    stale = 0
     drift: Plan | None = None
     for runs in count():
         if stale > RUNS.patience * len(problem.watched):
             return
-        if runs >= RUNS.kept and studio.draw.random() < RUNS.drifting:
-            start = drift if drift and drift.score < studio.best * RUNS.astray else _favourite(studio, kept)
-            plan = drift = yield from _run(studio, start, studio.regime(start, RUNS.going_on, drifting=True), runs)
+        if runs >= RUNS.kept and search.draw.random() < RUNS.drifting:
+            if drift and drift.score < search.best_score * RUNS.most_drift:
+                start = drift
+            else:
+                start = _draw_kept_plan(search, kept)
+            cooling = search.draw_cooling(start, RUNS.continued_effort, drifting=True)
+            plan = drift = yield from _run(search, start, cooling, runs)
         else:
-            start, effort = _start(studio, kept, runs)
-            plan = yield from _run(studio, start, studio.regime(start, effort, drifting=False), runs)
-        before = board.bounds.cost
-        if plan.score <= studio.best * RUNS.runner_up and plan.score < jitted.LATENESS:
-            shop = AnnealingState(studio.site, studio.goal(plan), plan)
-            yield timed(plan, shop, studio.parts.paths, studio.grain, task.step)
+            start, effort = _choose_start(search, kept, runs)
+            cooling = search.draw_cooling(start, effort, drifting=False)
+            plan = yield from _run(search, start, cooling, runs)
+        cost_before = board.bounds.cost
+        if plan.score <= search.best_score * RUNS.runner_up and plan.score < jitted.LATENESS:
+            state = AnnealingState(search.scaled_map, search.draw_goal(plan), plan)
+            yield plan_to_schedule(plan, state, search.partitioner.paths, search.grain, task.step)
         else:
             yield None
-        kept = _worth_keeping(studio.site, [plan, *kept])
-        studio.best, stale = kept[0].score, 0 if board.bounds.cost != before else stale + 1
+        kept = _plans_to_keep(search.scaled_map, [plan, *kept])
+        search.best_score = kept[0].score
+        stale = 0 if board.bounds.cost != cost_before else stale + 1

@@ -1,4 +1,4 @@
-"""A plan is a walk and a crew for each team. This anneals one, a burst for one team at a time."""
+"""A plan is a walk and a number of agents for each team. This anneals one, in bursts of moves on one team's walk."""
 
 import random
 from collections.abc import Iterator
@@ -12,15 +12,20 @@ from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from verify.schedules.walks import jitted
 
-_BURST = 1500  # Moves. Between bursts the heat falls, another team has its go, and the nodes' strictness adapts.
-_ROOM = 1.4  # A walk may grow to so many times its first length. Any longer, and it would only get disordered.
+_BURST = 1500  # Moves. Between bursts the temperature falls, the team changes, and the nodes' strictness adapts.
+_MOST_GROWTH = 1.4  # A walk may grow to so many times its first length. Any longer, and it would only get disordered.
 _SPARE_STOPS = 16
 _FORGETTING = 8  # Strictness fades so many times more slowly than it builds up.
-_SAME_SCORE = 1e-6
 _WORST_SHARE = 0.15  # It builds up on the nodes in this top share of the excess.
+_SAME_SCORE = 1e-6  # A score that is lower by a smaller share is no better.
+
+# A burst of no moves only measures a team's walk.
+_NO_MOVES = jitted.BurstCooling(0, 0.0, np.zeros(1, dtype=np.int64), 0.0, 0.0, 0.0, 0)
 
 
 class Route(NamedTuple):
+    """One team's closed walk, and the number of agents who are evenly spaced on it."""
+
     stops: Array
     pauses: Array  # After each stop, in grains. It is 0 unless the next stop is the same node.
     crew: int
@@ -41,111 +46,150 @@ class CoolingSchedule:
     """How one run anneals. The search draws these at random, since no one setting suits all maps."""
 
     bursts: int
-    heat: float
-    final_heat: float
-    thrift: float
+    temperature: float
+    final_temperature: float
+    length_penalty: float  # See `jitted.BurstCooling`.
     learning: float  # How fast a node that stays worst becomes stricter.
-    stride: float  # The most that a move may lengthen or shorten a walk.
-    usual_stride: float
+    largest_change: float  # The most that a move may lengthen or shorten a walk.
+    usual_change: float
     moves: Array
     settling: float  # In this first share of the bursts, only a plan that beats the start is noted.
 
 
-def hops(site: jitted.Site, route: Route) -> Array:
+def hop_times(scaled_map: jitted.ScaledMap, route: Route) -> Array:
     """The time from each stop to the next."""
-    return np.asarray(site.distance[route.stops, np.roll(route.stops, -1)] + route.pauses * site.grain)
+    return np.asarray(scaled_map.distance[route.stops, np.roll(route.stops, -1)] + route.pauses * scaled_map.grain)
 
 
-def _walk(site: jitted.Site, route: Route) -> jitted.Walk:
-    size, room = len(route.stops), 2 * (int(len(route.stops) * _ROOM) + _SPARE_STOPS)
+def _route_to_walk(scaled_map: jitted.ScaledMap, route: Route) -> jitted.Walk:
+    size = len(route.stops)
+    room = 2 * (int(len(route.stops) * _MOST_GROWTH) + _SPARE_STOPS)
     walk = jitted.Walk(
-        np.zeros(room, dtype=np.int64), np.zeros(room), np.array([size]), np.array([float(route.offset)])
+        stops=np.zeros(room, dtype=np.int64),
+        clock=np.zeros(room),
+        size=np.array([size]),
+        offset=np.array([float(route.offset)]),
     )
     walk.stops[: 2 * size + 1] = np.resize(route.stops, 2 * size + 1)
-    walk.clock[1 : 2 * size + 1] = np.cumsum(np.tile(hops(site, route), 2)) * (size > 1)
+    if size > 1:
+        walk.clock[1 : 2 * size + 1] = np.cumsum(np.tile(hop_times(scaled_map, route), 2))
     return walk
 
 
-def _route(site: jitted.Site, walk: jitted.Walk, crew: int) -> Route:
+def _walk_to_route(scaled_map: jitted.ScaledMap, walk: jitted.Walk, crew: int) -> Route:
     stops, clock = walk.stops[: walk.size[0] + 1], walk.clock[: walk.size[0] + 1]
-    pauses = np.rint(np.diff(clock) * (np.diff(stops) == 0) / site.grain).astype(np.int64)
+    waits = np.where(np.diff(stops) == 0, np.diff(clock), 0)
+    pauses = np.rint(waits / scaled_map.grain).astype(np.int64)
     return Route(stops[:-1].copy(), pauses, crew, float(walk.offset[0]))
 
 
 class AnnealingState:
-    """The kernel's arrays for one plan. Row t of `energy`, `longest` and `mean` is what team t achieves alone."""
+    """The compiled code's arrays for one plan.
 
-    def __init__(self, site: jitted.Site, goal: jitted.Goal, plan: Plan) -> None:
-        self.site, self.goal, self.joint, size = site, goal, plan.joint, len(site.near)
-        self.crews, self._origin = [route.crew for route in plan.routes], plan.origin
-        self.walks = [tuple(_walk(site, route) for _ in range(3)) for route in plan.routes]
+    Row t of `energy`, `longest` and `mean` is what team t achieves alone. Each team has three `walks`: the current one,
+    the best one, and room for a trial.
+    """
+
+    def __init__(self, scaled_map: jitted.ScaledMap, goal: jitted.Goal, plan: Plan) -> None:
+        self.scaled_map = scaled_map
+        self.goal = goal
+        self.joint = plan.joint
+        size = len(scaled_map.near)
+        self.crews = [route.crew for route in plan.routes]
+        self._origin = plan.origin
+        self.walks = [tuple(_route_to_walk(scaled_map, route) for _ in range(3)) for route in plan.routes]
         visits = size + sum(len(walks[0].stops) for walks in self.walks)
         self.energy, self.longest, self.mean = np.zeros((3, len(self.crews), size))
-        whole, phases = np.zeros((2, visits), dtype=np.int64), np.zeros((2, visits))
-        self._room = np.zeros(size), phases[0], whole[0], phases[1], whole[1]
-        self._nobody = np.full(size, jitted.NEGLECT), np.full(size, jitted.NEVER), np.full(size, jitted.NEVER)
+        self._scratch = {
+            "last": np.zeros(size),
+            "phase": np.zeros(visits),
+            "node": np.zeros(visits, dtype=np.int64),
+            "unsorted": np.zeros(visits),
+            "starts": np.zeros(visits, dtype=np.int64),
+        }
+        self._unvisited = np.full(size, jitted.NEGLECT), np.full(size, jitted.NEVER), np.full(size, jitted.NEVER)
         for team in range(len(self.crews)):
-            self.first_score = self.burst(
-                team, jitted.BurstCooling(0, 0.0, np.zeros(1, dtype=np.int64), 0.0, 0.0, 0.0, 0)
-            )
+            self.first_score = self.burst(team, _NO_MOVES)
 
     def period(self, team: int) -> float:
         walk = self.walks[team][0]
         return float(walk.clock[walk.size[0]]) / self.crews[team]
 
-    def _others(self, team: int) -> jitted.Others:
+    def _other_teams(self, team: int) -> jitted.OtherTeams:
         rest = [other for other in range(len(self.crews)) if other != team]
-        period, phases, nodes, achieved = 0.0, [np.zeros(0)], [np.zeros(0, dtype=np.int64)], self._nobody
-        if rest and not self.joint:
-            achieved = self.energy[rest].min(axis=0), self.longest[rest].min(axis=0), self.mean[rest].min(axis=0)
-        for other in rest if self.joint else ():
-            walk, pace = self.walks[other][0], self.period(other)
-            if pace:
-                period = max(period, pace)
-                phases.append((walk.offset[0] + walk.clock[: walk.size[0]] / pace) % 1)
-                nodes.append(walk.stops[: walk.size[0]])
-            else:
-                elsewhere = np.arange(len(self.site.near)) != walk.stops[0]
-                achieved = achieved[0] * elsewhere, achieved[1] * elsewhere, achieved[2] * elsewhere
-        order = np.argsort(phase := np.concatenate(phases))
-        return jitted.Others(period, phase[order], np.concatenate(nodes)[order], *achieved)
+        period = 0.0
+        phases = [np.zeros(0)]
+        nodes = [np.zeros(0, dtype=np.int64)]
+        energy, longest, mean = self._unvisited
+        if self.joint:
+            for other in rest:
+                walk = self.walks[other][0]
+                pace = self.period(other)
+                if pace:
+                    period = max(period, pace)
+                    phases.append((walk.offset[0] + walk.clock[: walk.size[0]] / pace) % 1)
+                    nodes.append(walk.stops[: walk.size[0]])
+                else:  # The team is parked, so its node has no gaps.
+                    energy = energy.copy()
+                    longest = longest.copy()
+                    mean = mean.copy()
+                    energy[walk.stops[0]] = longest[walk.stops[0]] = mean[walk.stops[0]] = 0
+        elif rest:
+            energy, longest, mean = (table[rest].min(axis=0) for table in (self.energy, self.longest, self.mean))
+        phase = np.concatenate(phases)
+        order = np.argsort(phase)
+        return jitted.OtherTeams(period, phase[order], np.concatenate(nodes)[order], energy, longest, mean)
 
     def burst(self, team: int, cooling: jitted.BurstCooling) -> float:
-        """Returns the best score that it met."""
-        tally = jitted.GapTotals(self.energy[team], self.longest[team], self.mean[team], *self._room)
-        others = self._others(team)
+        """Anneal one team's walk. Returns the best score that the burst met."""
+        totals = jitted.GapTotals(self.energy[team], self.longest[team], self.mean[team], **self._scratch)
+        others = self._other_teams(team)
         anneal = compiled(jitted.anneal)
-        return float(anneal(self.site, self.goal, others, self.crews[team], self.walks[team], tally, cooling))
+        return float(anneal(self.scaled_map, self.goal, others, self.crews[team], self.walks[team], totals, cooling))
 
     def best_plan(self, team: int, score: float) -> Plan:
-        """The one with that score, just after the team's burst."""
-        routes = (_route(self.site, walks[other == team], self.crews[other]) for other, walks in enumerate(self.walks))
+        """The plan with that score, just after the team's burst: its best walk, and the others' current ones."""
+        routes = []
+        for other, (current, best, _) in enumerate(self.walks):
+            routes.append(_walk_to_route(self.scaled_map, best if other == team else current, self.crews[other]))
         return Plan(tuple(routes), self.joint, self._origin, score)
 
     def learn(self, team: int, rate: float) -> None:
-        """A sum of excesses would give up a few nodes for the sake of the many, so those few come to count more."""
-        strain = (self.longest[team] if self.joint else self.longest.min(axis=0)) * self.goal.urgency
-        factor = np.exp(rate * (strain - 1 > (1 - _WORST_SHARE) * max(strain.max() - 1, 0)))
+        """Make the worst nodes stricter. A plain sum of excesses would give them up for the sake of the many."""
+        longest = self.longest[team] if self.joint else self.longest.min(axis=0)
+        excess = longest * self.goal.urgency - 1
+        among_worst = excess > (1 - _WORST_SHARE) * max(excess.max(), 0)
+        factor = np.exp(np.where(among_worst, rate, 0))
         stricter = 1 + (self.goal.strictness * factor - 1) * (1 - rate / _FORGETTING)
         self.energy *= stricter / self.goal.strictness
         self.goal.strictness[:] = stricter
 
 
-def annealed(
-    site: jitted.Site, goal: jitted.Goal, plan: Plan, regime: CoolingSchedule, draw: random.Random
+def anneal_plan(
+    scaled_map: jitted.ScaledMap, goal: jitted.Goal, plan: Plan, cooling: CoolingSchedule, draw: random.Random
 ) -> Iterator[Plan]:
     """After each burst, the best plan so far."""
-    shop, best = AnnealingState(site, goal, plan), plan._replace(score=np.inf)
+    state = AnnealingState(scaled_map, goal, plan)
+    best = plan._replace(score=np.inf)
     sizes = [len(route.stops) for route in plan.routes]
-    for burst, team in enumerate(draw.choices(range(len(sizes)), sizes, k=regime.bursts)):
-        heat = regime.heat * (regime.final_heat / regime.heat) ** (burst / regime.bursts)
-        lengths = regime.stride, regime.usual_stride
-        cooling = jitted.BurstCooling(_BURST, heat, regime.moves, regime.thrift, *lengths, draw.getrandbits(48))
-        score, settled = shop.burst(team, cooling), burst >= regime.settling * regime.bursts
+    for burst, team in enumerate(draw.choices(range(len(sizes)), sizes, k=cooling.bursts)):
+        progress = burst / cooling.bursts
+        temperature = cooling.temperature * (cooling.final_temperature / cooling.temperature) ** progress
+        burst_cooling = jitted.BurstCooling(
+            iterations=_BURST,
+            temperature=temperature,
+            moves=cooling.moves,
+            length_penalty=cooling.length_penalty,
+            largest_change=cooling.largest_change,
+            usual_change=cooling.usual_change,
+            seed=draw.getrandbits(48),
+        )
+        score = state.burst(team, burst_cooling)
+        settled = burst >= cooling.settling * cooling.bursts
         if score < best.score and (settled or score < plan.score * (1 - _SAME_SCORE)):
-            best = shop.best_plan(team, score)
-        if regime.learning:
-            shop.learn(team, regime.learning)
+            best = state.best_plan(team, score)
+        if cooling.learning:
+            state.learn(team, cooling.learning)
         yield best
         if best.score == 0:
             return
