@@ -171,7 +171,12 @@ def test_the_formula_is_the_one_that_stored_certificates_refer_to(question, expe
     """
     encoding = Encoding(limits(**question), 10**7)
     handover = [*range(1, encoding.agents), 0]
-    parts = encoding.without_symmetry(2), encoding.horizon(0, 3), encoding.horizon(3, 9), encoding.periodic(2, handover)
+    parts = (
+        encoding.symmetry_breaking(2),
+        encoding.horizon(0, 3),
+        encoding.horizon(3, 9),
+        encoding.periodic(2, handover),
+    )
     assert digest(np.concatenate(parts)) == expected
 
 

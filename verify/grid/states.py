@@ -11,31 +11,43 @@ from impl.model.problem import Problem
 from impl.numeric.costs import Cost
 
 GridPosition = tuple[int, int, int]  # (target, ticks to go, the rank of the edge's slack); (node, 0, 0) on a node.
-GridState = tuple[tuple[GridPosition, ...], tuple[int, ...]]  # Sorted places, and each node's ticks since a presence.
+# The agents' sorted positions, and each node's ticks since a presence.
+GridState = tuple[tuple[GridPosition, ...], tuple[int, ...]]
 
 
 class StateGraph:
-    """The moves of one tick that keep the deadlines and stay below `ceiling`."""
+    """The moves of one tick that keep the deadlines and stay below `ceiling`.
+
+    An arrival's *rank* is the place of its edge's slack in `slacks`, so a higher rank is an earlier arrival. An agent
+    that waited has the highest.
+    """
 
     def __init__(self, problem: Problem, step: Fraction, ceiling: Cost) -> None:
-        self.problem, self.step, self.ceiling, map = problem, step, ceiling, problem.map
+        self.problem = problem
+        self.step = step
+        self.ceiling = ceiling
+        map = problem.map
         self.watched = [v for v in problem.watched if ceiling != math.inf or map.deadlines[v] is not None]
         self.slacks = [*sorted({Fraction(0), *(-time % step for time in map.edges.values())}), step]
-        self.waiting = len(self.slacks) - 1
+        self.waiting_rank = len(self.slacks) - 1
         self.distance = Paths.in_steps(map, step).matrix.tolist()
-        self.moves: list[list[GridPosition]] = [[(node, 0, self.waiting)] for node in range(len(map.nodes))]
-        self.earliest = [0] * len(map.nodes)
+        self.moves: list[list[GridPosition]] = [[(node, 0, self.waiting_rank)] for node in range(len(map.nodes))]
+        self.earliest_rank = [0] * len(map.nodes)  # The highest rank of any edge into each node.
         for (source, target), time in map.edges.items():
             rank = self.slacks.index(-time % step)
             self.moves[source].append((target, math.ceil(time / step) - 1, rank))
-            self.earliest[target] = max(self.earliest[target], rank)
-        self.allows_gap, self.allows_all = cache(self._allows_gap), cache(self._allows_all)
+            self.earliest_rank[target] = max(self.earliest_rank[target], rank)
+        self.allows_gap = cache(self._allows_gap)
+        self.allows_cost = cache(self._allows_cost)
 
     def _allows_gap(self, node: int, ticks: int, rank: int) -> bool:
-        gap, deadline = ticks * self.step - self.slacks[rank], self.problem.map.deadlines[node]
+        """Whether the node may wait so many ticks for an arrival of this rank."""
+        gap = ticks * self.step - self.slacks[rank]
+        deadline = self.problem.map.deadlines[node]
         return self.problem.weights[node] * gap < self.ceiling and (deadline is None or gap <= deadline)
 
-    def _allows_all(self, ticks: tuple[int, ...], rank: int) -> bool:
+    def _allows_cost(self, ticks: tuple[int, ...], rank: int) -> bool:
+        """Whether the cost is below the ceiling just before an arrival of this rank."""
         idleness = [max(count * self.step - self.slacks[rank], Fraction(0)) for count in ticks]
         return self.problem.objective.value(self.problem.map, idleness) < self.ceiling
 
@@ -47,24 +59,35 @@ class StateGraph:
 
     def doomed(self, state: GridState) -> bool:
         """Whether some node is out of every agent's reach."""
-        places, idleness = state
-        soonest = {v: min(to_go + self.distance[target][v] for target, to_go, _ in places) for v in self.watched}
-        return not all(self.allows_gap(v, idleness[v] + ticks, self.earliest[v]) for v, ticks in soonest.items())
+        positions, idleness = state
+        soonest = {v: min(to_go + self.distance[target][v] for target, to_go, _ in positions) for v in self.watched}
+        return not all(self.allows_gap(v, idleness[v] + ticks, self.earliest_rank[v]) for v, ticks in soonest.items())
+
+    def _next_positions(self, position: GridPosition) -> list[GridPosition]:
+        target, to_go, rank = position
+        return [(target, to_go - 1, rank)] if to_go else self.moves[target]
+
+    def _allows_sum(self, ticks: list[int], arrivals: dict[int, int]) -> bool:
+        """A sum peaks just before an arrival or at the tick. By then the earlier arrivals have reset their nodes."""
+        for rank in {0, *arrivals.values()} - {self.waiting_rank}:
+            counts = tuple(0 if arrivals.get(node, 0) > rank else count for node, count in enumerate(ticks))
+            if not self.allows_cost(counts, rank):
+                return False
+        return True
 
     def successors(self, state: GridState) -> Iterator[GridState]:
-        places, idleness = state
+        """The states one tick later, for every choice of moves that stays within the limits."""
+        positions, idleness = state
         summed = self.problem.objective.power is not None and self.ceiling != math.inf
-        for moved in product(*([(v, to_go - 1, rank)] if to_go else self.moves[v] for v, to_go, rank in places)):
-            early = {target: rank for target, to_go, rank in sorted(moved) if not to_go}
+        for moved in product(*map(self._next_positions, positions)):
+            # The rank of the earliest arrival at each node that has an agent on it.
+            arrivals = {target: rank for target, to_go, rank in sorted(moved) if not to_go}
             ticks = [0] * len(idleness)
             for node in self.watched:
-                ticks[node] = 0 if early.get(node) == self.waiting else idleness[node] + 1
-            if not all(self.allows_gap(node, ticks[node], early.get(node, 0)) for node in self.watched):
+                ticks[node] = 0 if arrivals.get(node) == self.waiting_rank else idleness[node] + 1
+            if not all(self.allows_gap(node, ticks[node], arrivals.get(node, 0)) for node in self.watched):
                 continue
-            if summed and not all(
-                self.allows_all(tuple(0 if early.get(v, 0) > rank else count for v, count in enumerate(ticks)), rank)
-                for rank in {0, *early.values()} - {self.waiting}
-            ):
+            if summed and not self._allows_sum(ticks, arrivals):
                 continue
             after = tuple(sorted((target, to_go, rank if to_go else 0) for target, to_go, rank in moved))
-            yield after, tuple(0 if node in early else count for node, count in enumerate(ticks))
+            yield after, tuple(0 if node in arrivals else count for node, count in enumerate(ticks))

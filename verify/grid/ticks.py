@@ -30,6 +30,8 @@ def require_few_nodes(problem: Problem) -> None:
 
 @dataclass(frozen=True)
 class Grid:
+    """A problem on the grid of `step`. Raises `TooLarge` if the map has too many nodes, or an edge too many ticks."""
+
     problem: Problem
     step: Fraction
 
@@ -56,7 +58,10 @@ class Grid:
     def schedule(
         self, period: int, walks: list[list[tuple[int, int]]], handover: Sequence[int], homes: Sequence[int]
     ) -> Schedule:
-        """From each agent's (node, tick) departures in one period. Agents that never depart park at `homes`."""
+        """The schedule in which each agent makes its (node, tick) departures in one period.
+
+        Agents that never depart park at `homes`.
+        """
         loops = [
             Loop([node for node, _ in stops] or [homes[cycle[0]]], [tick * self.step for _, tick in stops], len(cycle))
             for cycle, stops in joined_walks(walks, handover, period)

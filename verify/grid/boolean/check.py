@@ -21,9 +21,11 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     limits = GridLimits(Grid(problem, proof.step), proof.bound, evidence.banned)
     require(limits.watched, "no node has to be visited")
     encoding = Encoding(limits, _MOST_LITERALS)
-    solver = SOLVERS["cadical" if evidence.solver == "z3" else "z3"]()
-    solver.add(encoding.without_symmetry(anchor_tick))
+    other_solver = "cadical" if evidence.solver == "z3" else "z3"
+    solver = SOLVERS[other_solver]()
+    solver.add(encoding.symmetry_breaking(anchor_tick))
     solver.add(encoding.horizon(0, horizon))
-    while (answer := solver.solve(_CONFLICTS)) == "unknown":
-        pass
+    answer = solver.solve(_CONFLICTS)
+    while answer == "unknown":
+        answer = solver.solve(_CONFLICTS)
     require(answer == "unsat", "the formula has a model")

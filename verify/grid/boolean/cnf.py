@@ -15,19 +15,28 @@ from verify.bounds.proof import TooLarge
 from verify.grid.limits import GridLimits
 from verify.grid.ticks import NO_ROOM
 
-Literal = tuple[int, int]  # (signed variable, how many ticks back)
+TimedLiteral = tuple[int, int]  # (signed variable, how many ticks back)
+
+_TEMPLATE_WEIGHT = 8  # An entry that is held while one tick's clauses are written counts as so many literals.
 
 
-def _no(literal: Literal) -> Literal:
+def _negate(literal: TimedLiteral) -> TimedLiteral:
     return -literal[0], literal[1]
 
 
 class Encoding:
-    """Clauses are flat arrays of DIMACS literals, each clause closed by 0."""
+    """The clauses that say that a strategy keeps within `limits`.
+
+    They are returned as flat arrays of DIMACS literals, each clause closed by 0. A formula with more than
+    `most_literals` raises `TooLarge`.
+    """
 
     def __init__(self, limits: GridLimits, most_literals: int) -> None:
-        self.limits, self.grid, self.most_literals = limits, limits.grid, most_literals
-        self.agents, self.size = self.grid.problem.agents, len(self.grid.problem.map.nodes)
+        self.limits = limits
+        self.grid = limits.grid
+        self.most_literals = most_literals
+        self.agents = self.grid.problem.agents
+        self.size = len(self.grid.problem.map.nodes)
         self.distance = self.grid.paths.matrix
         # A horizon is at least as long as the longest cap, so its size is known before anything is built.
         if 3 * self.agents * int(self.distance.sum()) * max(int(limits.caps.max()), 1) > most_literals:
@@ -42,62 +51,69 @@ class Encoding:
                 self._banned_idleness_never_occurs(kind)
         written = np.array(self._literals, dtype=np.int64).reshape(-1, 3)
         self._variable, self._back, self._reach = np.concatenate([written, self._no_agent_outruns_the_map()]).T.copy()
-        self.width = len(self._numbers)
+        self.width = len(self._numbers)  # The variables of one tick.
 
-    def _new(self, name: str, agent: int | None, what: Hashable) -> tuple[int, bool]:
+    def _number_of(self, name: str, agent: int | None, what: Hashable) -> tuple[int, bool]:
+        """The variable's number, and whether it is new, so that its clauses have yet to be written."""
         fresh = (name, agent, what) not in self._numbers
         return self._numbers.setdefault((name, agent, what), len(self._numbers) + 1), fresh
 
-    def _clause(self, *literals: Literal) -> None:
+    def _add_clause(self, *literals: TimedLiteral) -> None:
         reach = max((back for _, back in literals), default=0)
         self._literals += [(variable, back, reach) for variable, back in (*literals, (0, 0))]
-        if len(self._literals) * 8 > self.most_literals:
+        if len(self._literals) * _TEMPLATE_WEIGHT > self.most_literals:
             raise TooLarge(NO_ROOM)
 
-    def at(self, agent: int, node: int, back: int = 0) -> Literal:
-        return self._new("at", agent, node)[0], back
+    def at(self, agent: int, node: int, back: int = 0) -> TimedLiteral:
+        return self._number_of("at", agent, node)[0], back
 
-    def _visited(self, node: int, back: int = 0) -> Literal:
-        variable, fresh = self._new("visited", None, node)
+    def _visited(self, node: int, back: int = 0) -> TimedLiteral:
+        variable, fresh = self._number_of("visited", None, node)
         if fresh:
-            self._clause((-variable, 0), *(self.at(agent, node) for agent in range(self.agents)))
+            self._add_clause((-variable, 0), *(self.at(agent, node) for agent in range(self.agents)))
         return variable, back
 
-    def _enters(self, agent: int, source: int, target: int) -> Literal:
+    def _enters(self, agent: int, source: int, target: int) -> TimedLiteral:
         """The agent comes by this very edge, or waits if the two nodes are the same."""
-        variable, fresh = self._new("enters", agent, (source, target))
+        variable, fresh = self._number_of("enters", agent, (source, target))
         if fresh:
             ticks = 1 if source == target else self.grid.paths.length(source, target)
-            self._clause((-variable, 0), self.at(agent, target))
-            self._clause((-variable, 0), self.at(agent, source, ticks))
+            self._add_clause((-variable, 0), self.at(agent, target))
+            self._add_clause((-variable, 0), self.at(agent, source, ticks))
             for other in range(self.size):
                 if other != target:
-                    for back in range(
-                        self.distance[other, target], min(ticks - self.distance[source, other] + 1, ticks)
-                    ):
-                        self._clause((-variable, 0), _no(self.at(agent, other, back)))
+                    # These are the ticks at which the agent could be there, and still make the trip in time.
+                    furthest_back = min(ticks - self.distance[source, other] + 1, ticks)
+                    for back in range(self.distance[other, target], furthest_back):
+                        self._add_clause((-variable, 0), _negate(self.at(agent, other, back)))
         return variable, 0
 
-    def _early(self, node: int, kind: int) -> Literal:
+    def _early(self, node: int, kind: int) -> TimedLiteral:
         """Some agent is on the node before an arrival of this kind would be."""
-        variable, fresh = self._new("early", None, (node, kind))
+        variable, fresh = self._number_of("early", None, (node, kind))
         if fresh:
             sources, targets = self.grid.problem.map.ends
             ways = [node, *sources[(targets == node) & (self.grid.kinds > kind)].tolist()]
-            self._clause(
+            self._add_clause(
                 (-variable, 0), *(self._enters(a, source, node) for a in range(self.agents) for source in ways)
             )
         return variable, 0
 
-    def _recent(self, node: int, ticks: int) -> list[Literal]:
+    def _recent(self, node: int, ticks: int) -> list[TimedLiteral]:
         """The node was visited in the `ticks` ticks before this one."""
-        literals: list[Literal] = []
+        literals: list[TimedLiteral] = []
         for span in range(1, ticks + 1):
-            variable, fresh = self._new("recent", None, (node, span))
+            variable, fresh = self._number_of("recent", None, (node, span))
             if fresh:
-                self._clause((-variable, 0), self._visited(node, 1), *((shorter, 1) for shorter, _ in literals))
+                self._add_clause((-variable, 0), self._visited(node, 1), *((shorter, 1) for shorter, _ in literals))
             literals = [(variable, 0)]
         return literals
+
+    def _fresher_than(self, node: int, kind: int, ticks: int) -> list[TimedLiteral]:
+        """One of these holds if, at an arrival of this kind, the node has had a presence in fewer than `ticks`."""
+        if not ticks:
+            return []
+        return [self._early(node, kind), *self._recent(node, ticks - 1)]
 
     def _every_node_is_visited_in_every_window(self) -> None:
         for node in self.limits.watched:
@@ -105,9 +121,11 @@ class Encoding:
             ticks = int(caps[0])
             late_kind = int((caps == ticks).sum()) - 1  # Arrivals of later kinds may come one tick later.
             if ticks and caps[-1] == ticks:
-                self._clause(*(self._visited(node, back) for back in range(ticks)))
+                self._add_clause(*(self._visited(node, back) for back in range(ticks)))
             else:
-                self._clause(self._early(node, late_kind), *(self._visited(node, back + 1) for back in range(ticks)))
+                self._add_clause(
+                    self._early(node, late_kind), *(self._visited(node, back + 1) for back in range(ticks))
+                )
 
     def _the_sum_stays_within_budget(self, kind: int) -> None:
         """A decision diagram over the nodes. Each variable says that the nodes from one on spend at most so much."""
@@ -117,83 +135,97 @@ class Encoding:
         most = [*accumulate((row[-1] for row in reversed(shares)), initial=0)][::-1]
         totals = [np.zeros(1, dtype=np.int64)]  # What the nodes from one on can spend. Budgets in between are alike.
         for row in reversed(shares):
-            if len(row) * len(totals[0]) > self.most_literals // 8:
+            if len(row) * len(totals[0]) > self.most_literals // _TEMPLATE_WEIGHT:
                 raise TooLarge(NO_ROOM)
             sums = np.unique(np.add.outer([0, *row], totals[0]))
             totals.insert(0, sums[sums <= budget])
 
-        def at_most(place: int, left: int) -> Literal:
+        def at_most(place: int, left: int) -> TimedLiteral:
             return within(place, int(totals[place][totals[place].searchsorted(left, side="right") - 1]))
 
         @cache
-        def within(place: int, left: int) -> Literal:
-            variable = self._new("within", None, (kind, place, left))[0]
+        def within(place: int, left: int) -> TimedLiteral:
+            variable = self._number_of("within", None, (kind, place, left))[0]
             for ticks, share in enumerate([0, *shares[place]]):
                 if left - share >= most[place + 1]:
                     continue
-                fresher = [self._early(nodes[place], kind), *self._recent(nodes[place], ticks - 1)] if ticks else []
-                self._clause((-variable, 0), *fresher, *([at_most(place + 1, left - share)] if share <= left else []))
+                # Either the node is less idle than this, or the later nodes make do with what its share leaves.
+                ways_out = self._fresher_than(nodes[place], kind, ticks)
+                if share <= left:
+                    ways_out.append(at_most(place + 1, left - share))
+                self._add_clause((-variable, 0), *ways_out)
                 if share > left:
                     break
             return variable, 0
 
         if budget < most[0]:
-            self._clause(within(0, budget))
+            self._add_clause(within(0, budget))
 
     def _banned_idleness_never_occurs(self, kind: int) -> None:
         for ban in self.limits.banned_ticks[:, kind].tolist():
-            fresher = ([self._early(v, kind), *self._recent(v, ticks - 1)] for v, ticks in enumerate(ban) if ticks)
-            self._clause(*(literal for literals in fresher for literal in literals))
+            fresher = (self._fresher_than(node, kind, ticks) for node, ticks in enumerate(ban))
+            self._add_clause(*(literal for literals in fresher for literal in literals))
 
     def _no_agent_outruns_the_map(self) -> Array:
         """An agent is never at two nodes closer in time than their distance."""
-        source, target = np.divmod(np.repeat(np.arange(self.size**2), self.distance.ravel()), self.size)
-        back = np.arange(len(source)) - np.repeat(
-            np.cumsum(self.distance) - self.distance.ravel(), self.distance.ravel()
-        )
+        # One clause for each pair of nodes, and each number of ticks below their distance.
+        distance = self.distance.ravel()
+        source, target = np.divmod(np.repeat(np.arange(self.size**2), distance), self.size)
+        back = np.arange(len(source)) - np.repeat(np.cumsum(distance) - distance, distance)
         wanted = (back > 0) | (source < target)
-        source, target, back = source[wanted], target[wanted], back[wanted]
+        source = source[wanted]
+        target = target[wanted]
+        back = back[wanted]
+        # By agent, clause and literal, with the closing 0 as the third. Each literal is a row as in `_literals`.
         clauses = np.zeros((self.agents, len(back), 3, 3), dtype=np.int64)
         clauses[:, :, 0, 0], clauses[:, :, 1, 0] = -self._at[:, source], -self._at[:, target]
-        clauses[:, :, 0, 1], clauses[:, :, :, 2] = back, back[:, None]
+        clauses[:, :, 0, 1] = back
+        clauses[:, :, :, 2] = back[:, None]
         return clauses.reshape(-1, 3)
 
-    def _fits(self, ticks: int) -> None:
+    def _require_room(self, ticks: int) -> None:
         if ticks * len(self._variable) > self.most_literals:
             raise TooLarge(NO_ROOM)
 
     def horizon(self, start: int, stop: int) -> Array:
         """The clauses of ticks `start` to `stop` - 1, without those that look back before tick 0."""
-        self._fits(stop)
+        self._require_room(stop)
         sign = np.sign(self._variable)
         placed = self._variable - sign * self._back * self.width
         return np.concatenate([(placed + sign * tick * self.width)[self._reach <= tick] for tick in range(start, stop)])
 
-    def without_symmetry(self, anchor_tick: int) -> Array:
-        """Agent 0 is at the anchor at `anchor_tick`. The others start on nodes, in order: one that would be
-        mid-edge waits at the edge's end."""
+    def symmetry_breaking(self, anchor_tick: int) -> Array:
+        """Agent 0 is at the anchor at `anchor_tick`.
+
+        The others start on nodes, in order: one that would be on an edge waits at the edge's end.
+        """
         literals = [self._at[0, self.limits.anchor] + anchor_tick * self.width, 0]
         for agent in range(1, self.agents):
             literals += [*self._at[agent], 0]
-            for node in range(self.size if agent > 1 else 0):
-                literals += [-self._at[agent, node], *self._at[agent - 1, : node + 1], 0]
+            if agent > 1:
+                for node in range(self.size):
+                    literals += [-self._at[agent, node], *self._at[agent - 1, : node + 1], 0]
         return np.array(literals, dtype=np.int64)
 
     def periodic(self, period: int, handover: Sequence[int]) -> Array:
         """All ticks of one period. Before tick 0, an agent was the one whose walk it took over."""
-        self._fits(period)
+        self._require_room(period)
         giver = np.argsort(handover).tolist()
-        earlier = [0] + [self._numbers[name, a if a is None else giver[a], what] for name, a, what in self._numbers]
-        renamed = [np.arange(self.width + 1)]
+        earlier = [0]  # What each variable was a period earlier.
+        for name, agent, what in self._numbers:
+            earlier.append(self._numbers[name, None if agent is None else giver[agent], what])
+        renamed = [np.arange(self.width + 1)]  # The same, by the number of periods.
         while len(renamed) <= self._back.max() // period + 1:
             renamed.append(np.array(earlier)[renamed[-1]])
-        table, sign, variable = np.array(renamed), np.sign(self._variable), np.abs(self._variable)
+        table = np.array(renamed)
+        sign = np.sign(self._variable)
+        variable = np.abs(self._variable)
         parts = [np.append(self._at[:, self.limits.anchor], 0)]
         for tick in range(period):
             laps, place = np.divmod(tick - self._back, period)
             parts.append(sign * (table[-laps, variable] + place * self.width))
         return np.concatenate(parts)
 
-    def presences(self, true: Array, period: int) -> Array:
+    def presences(self, true_variables: Array, period: int) -> Array:
         """present[agent, tick, node], from a model's true variables."""
-        return np.isin(self._at[:, None, :] + self.width * np.arange(period)[None, :, None], true)
+        return np.isin(self._at[:, None, :] + self.width * np.arange(period)[None, :, None], true_variables)

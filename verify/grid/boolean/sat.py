@@ -9,9 +9,10 @@ import numpy as np
 from impl.numeric.arrays import Array
 
 SatResult = Literal["sat", "unsat", "unknown"]
+_Z3_RESULTS: dict[str, SatResult] = {"sat": "sat", "unsat": "unsat"}
 
 
-class Solver(Protocol):
+class SatSolver(Protocol):
     def add(self, clauses: Array) -> None: ...
 
     def solve(self, conflicts: int) -> SatResult:
@@ -35,7 +36,7 @@ class Z3:
     def solve(self, conflicts: int) -> SatResult:
         self._solver.set("max_conflicts", conflicts)
         answer = str(self._solver.check())
-        return "sat" if answer == "sat" else "unsat" if answer == "unsat" else "unknown"
+        return _Z3_RESULTS.get(answer, "unknown")
 
     def true_variables(self) -> Array:
         import z3
@@ -51,17 +52,21 @@ class Cadical:
         self._solver = Cadical195()
 
     def add(self, clauses: Array) -> None:
-        literals, start, add = clauses.tolist(), 0, self._solver.add_clause
+        literals = clauses.tolist()
+        start = 0
+        add = self._solver.add_clause
         for stop in np.flatnonzero(clauses == 0).tolist():
             add(literals[start:stop])
             start = stop + 1
 
     def solve(self, conflicts: int) -> SatResult:
-        """In the main thread python-sat takes over Ctrl-C, and jumps out of the solver, which leaves it corrupt."""
         self._solver.conf_budget(conflicts)
-        with ThreadPoolExecutor(1) as aside:
-            answer = aside.submit(lambda: self._solver.solve_limited()).result()
-        return "unknown" if answer is None else "sat" if answer else "unsat"
+        # In the main thread python-sat takes over Ctrl-C, and jumps out of the solver, which leaves it corrupt.
+        with ThreadPoolExecutor(1) as thread:
+            answer = thread.submit(lambda: self._solver.solve_limited()).result()
+        if answer is None:
+            return "unknown"
+        return "sat" if answer else "unsat"
 
     def true_variables(self) -> Array:
         return np.array([literal for literal in self._solver.get_model() if literal > 0])
@@ -70,4 +75,4 @@ class Cadical:
         self._solver.delete()
 
 
-SOLVERS: dict[str, Callable[[], Solver]] = {"z3": Z3, "cadical": Cadical}
+SOLVERS: dict[str, Callable[[], SatSolver]] = {"z3": Z3, "cadical": Cadical}
