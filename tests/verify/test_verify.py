@@ -297,7 +297,8 @@ def test_a_relaxed_proof_is_held_to_the_coarse_map():
 @pytest.mark.parametrize(("solver", "other"), [("z3", "cadical"), ("cadical", "z3")])
 def test_a_formula_is_refuted_by_the_other_solver(monkeypatch, solver, other):
     monkeypatch.delitem(SOLVERS, solver)
-    assert list(SOLVERS) == [other] and refusal(*altered("horizon", {"solver": solver})) is None
+    assert list(SOLVERS) == [other]
+    assert refusal(*altered("horizon", {"solver": solver})) is None
 
 
 def test_prizes_for_the_same_need_add_up_against_what_its_gaps_cost():

@@ -12,5 +12,6 @@ def test_teams_of_different_paces_share_the_shortest_period_that_keeps_their_dea
     map = make_map("ab2 bc9 cd3", deadlines={"a": 4, "d": 7})
     paths, teams = Paths.in_steps(map, F(1)), [([0, 1], 1), ([2, 3], 1)]
     schedule = spaced_within_deadlines(paths, F(1), teams)
-    assert schedule.period == 12 and evaluate(schedule).meets_deadlines
+    assert schedule.period == 12
+    assert evaluate(schedule).meets_deadlines
     assert spaced_within_deadlines(paths, F(1), [([0, 1, 2, 3], 2)]) is None

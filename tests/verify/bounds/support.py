@@ -20,7 +20,8 @@ attained = st.booleans().flatmap(
 
 
 def require_no_more_than(cost, problem, proof):
-    assert proof.bound <= cost and not proof.infeasible
+    assert proof.bound <= cost
+    assert not proof.infeasible
     for forged in (between(cost)[1] * F(1_000_001, 10**6) + F(1, 10**9), math.inf):
         with pytest.raises(Rejected):
             check_proof(problem, replace(proof, bound=forged, infeasible=forged == math.inf))

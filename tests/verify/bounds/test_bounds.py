@@ -11,11 +11,19 @@ from tests.verify.bounds.support import attained, require_no_more_than
 
 
 @pytest.mark.parametrize("engine", ["traffic", "moats"])
-@settings(max_examples=50)
-@given(case=attained)
-def test_no_evidence_reaches_past_an_attained_cost(engine, case):
+def test_no_evidence_reaches_past_an_attained_cost(engine):
     """The deadlines are the schedule's own worst idleness, so they are as tight as they can be."""
-    problem = case.problem
-    assume((cost := evaluate(case.schedule, problem.objective).cost) != math.inf)
-    for proof in checked_proofs(problem, [engine], 12):
-        require_no_more_than(cost, problem, proof)
+    checked = []
+
+    @settings(max_examples=50)
+    @given(attained)
+    def check(case):
+        problem = case.problem
+        cost = evaluate(case.schedule, problem.objective).cost
+        assume(cost != math.inf)
+        for proof in checked_proofs(problem, [engine], 12):
+            require_no_more_than(cost, problem, proof)
+            checked.append(proof)
+
+    check()
+    assert len(checked) >= 10

@@ -26,14 +26,22 @@ def whole_map_proof(problem, nodes):
     return proof
 
 
-@settings(max_examples=80)
-@given(attained, st.data())
-def test_nor_do_moats_on_a_whole_map_with_nodes_that_are_only_passed(case, data):
-    problem = case.problem
-    assume((cost := evaluate(case.schedule, problem.objective).cost) != math.inf and len(problem.watched) > 1)
-    nodes = sorted(data.draw(st.sets(st.sampled_from(problem.watched), min_size=2)))
-    if proof := whole_map_proof(problem, nodes):
-        require_no_more_than(cost, problem, proof)
+def test_moats_around_some_of_the_nodes_never_reach_past_an_attained_cost():
+    checked = []
+
+    @settings(max_examples=80)
+    @given(attained, st.data())
+    def check(case, data):
+        problem = case.problem
+        cost = evaluate(case.schedule, problem.objective).cost
+        assume(cost != math.inf and len(problem.watched) > 1)
+        nodes = sorted(data.draw(st.sets(st.sampled_from(problem.watched), min_size=2)))
+        if proof := whole_map_proof(problem, nodes):
+            require_no_more_than(cost, problem, proof)
+            checked.append(proof)
+
+    check()
+    assert len(checked) >= 10
 
 
 @pytest.mark.parametrize("one_way", [0, 0.3])

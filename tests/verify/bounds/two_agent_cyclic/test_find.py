@@ -51,4 +51,5 @@ def test_a_split_cannot_be_hidden():
 def test_two_agents_on_29_nodes(data, tmp_path):
     file = data / "patrolling_sim/example.graph"
     solution = patrolcheck.solve(file, 2, step="0.15", time_limit=300, certificate=tmp_path)
-    assert (solution.status, solution.cost) == ("optimal", F("140.4")) and patrolcheck.certify(tmp_path).valid
+    assert (solution.status, solution.cost) == ("optimal", F("140.4"))
+    assert patrolcheck.certify(tmp_path).valid
