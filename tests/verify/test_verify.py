@@ -79,7 +79,6 @@ def test_no_strategy_on_any_grid_beats_a_continuous_bound():
                 checked["bound"] += 1
 
     check()
-    print("COUNT", checked)
     assert checked["infeasible"] >= 1
     assert checked["bound"] >= 20
 
@@ -99,7 +98,6 @@ def test_bounds_on_larger_maps_stay_below_the_state_search():
             checked.append(proof)
 
     check()
-    print("COUNT", len(checked))
     assert len(checked) >= 50
 
 
@@ -117,7 +115,6 @@ def test_no_bound_excludes_a_schedule_that_exists():
             checked.append(proof)
 
     check()
-    print("COUNT", len(checked))
     assert len(checked) >= 20
 
 

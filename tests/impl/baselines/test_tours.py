@@ -102,3 +102,12 @@ def test_a_deadline_between_two_units_is_rounded_down():
     assert evaluate(
         spaced_within_deadlines(Paths.in_steps(map, F(1)), F(1), [([0, 1], 1), ([2, 3], 1)])
     ).meets_deadlines
+
+
+def test_teams_of_different_paces_share_the_shortest_period_that_keeps_their_deadlines():
+    map = make_map("ab2 bc9 cd3", deadlines={"a": 4, "d": 7})
+    paths, teams = Paths.in_steps(map, F(1)), [([0, 1], 1), ([2, 3], 1)]
+    schedule = spaced_within_deadlines(paths, F(1), teams)
+    assert schedule.period == 12
+    assert evaluate(schedule).meets_deadlines
+    assert spaced_within_deadlines(paths, F(1), [([0, 1, 2, 3], 2)]) is None
