@@ -5,6 +5,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import patrolcheck
 from patrolcheck.cli.main import main
 
 ROOT = Path(__file__).parents[2]
@@ -52,3 +53,16 @@ def test_the_readme_shows_what_its_commands_print(capsys, tmp_path, monkeypatch)
     shown = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
     lines = [" ".join(line.split()) for block in shown for line in block.splitlines() if line[0] not in "$…"]
     assert len(lines) > 5 and not [line for line in lines if line not in printed]
+
+
+def test_the_page_on_a_site_does_what_it_says(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("site.csv").write_text(sheet := patrolcheck.example("site").read_text())
+    assert "".join(sheet.splitlines(keepends=True)[:4]) in (ROOT / "docs/site.md").read_text()
+    commands = re.findall(r"^(?:\$ )?patrolcheck (.*)", (ROOT / "docs/site.md").read_text(), re.MULTILINE)
+    assert [main(shlex.split(command)) for command in commands] == [0] * len(commands)
+    out, page = capsys.readouterr().out, Path("plan.html").read_text()
+    assert re.search(r"^agents +3\nat least +3$", out, re.MULTILINE) and max(map(len, out.splitlines())) <= 80
+    assert all(
+        part in page for part in ("A patrol of site.csv", "No smaller fleet", "Timetable", "slack", "one agent is lost")
+    )

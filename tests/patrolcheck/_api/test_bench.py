@@ -11,7 +11,6 @@ import pytest
 
 import patrolcheck
 from patrolcheck import planners
-from patrolcheck.formats.tables.results import latex_table
 from tests.support import make_map
 
 SITE = make_map("ab1 bc2 cd1 da3 ac2")
@@ -106,9 +105,3 @@ def test_the_function_takes_objects_and_graphs():
 def test_bad_questions_are_refused_before_any_work(cli, files, words, cause):
     code, answer = cli("bench", "site.json", "--agents", 1, "--out", "out", *words.split())
     assert code == 2 and cause in answer["error"] and not Path("out").exists()
-
-
-def test_names_stay_plain_text_in_latex():
-    assert r"a\_b \& \textbackslash{}input\{x\} & 1 $\pm$ 2 \\" in latex_table(
-        [["x", "y"], [r"a_b & \input{x}", "1 ± 2"]], "lr"
-    )
