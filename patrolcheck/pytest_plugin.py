@@ -12,7 +12,9 @@ import pytest
 strict = False
 discarded: list[str] = []  # Why Hypothesis was asked to drop cases of the running test.
 
-_SAVED = pytest.StashKey[int]()  # How many a test has saved. With subtests it fails more than once.
+_SAVED = pytest.StashKey[int]()  # How many counterexamples a test has saved. With subtests it can fail more than once.
+_MOST_REASONS = 3
+_LONGEST_NAME = 80
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -27,12 +29,21 @@ def pytest_configure(config: pytest.Config) -> None:
     strict = config.getoption("--patrolcheck-strict")
 
 
-def _leaves(error: BaseException) -> Iterator[BaseException]:
+def _single_errors(error: BaseException) -> Iterator[BaseException]:
     if isinstance(error, BaseExceptionGroup):
         for inner in error.exceptions:
-            yield from _leaves(inner)
+            yield from _single_errors(inner)
     else:
         yield error
+
+
+def _next_folder(item: pytest.Item) -> Path:
+    """Where this test's next counterexample goes. The name is the same in every run."""
+    number = item.stash.get(_SAVED, 0)
+    item.stash[_SAVED] = number + 1
+    digest = hashlib.sha256(f"{item.nodeid} {number}".encode()).hexdigest()[:6]
+    name = re.sub(r"[^\w-]+", "_", item.name)[:_LONGEST_NAME]
+    return Path(item.config.invocation_params.dir, item.config.getoption("--patrolcheck-out"), f"{name}-{digest}")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -40,7 +51,7 @@ def pytest_runtest_makereport(
     item: pytest.Item, call: pytest.CallInfo[None]
 ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
     report = yield
-    reasons = Counter(discarded).most_common(3)
+    reasons = Counter(discarded).most_common(_MOST_REASONS)
     discarded.clear()
     if call.excinfo is None or not report.failed or "patrolcheck.testing" not in sys.modules:
         return report
@@ -49,12 +60,8 @@ def pytest_runtest_makereport(
     from patrolcheck.formats.counterexamples import write_counterexample
     from properties.refuted import Refuted
 
-    for error in (leaf for leaf in _leaves(call.excinfo.value) if isinstance(leaf, Refuted)):
-        number = item.stash.get(_SAVED, 0)
-        item.stash[_SAVED] = number + 1
-        digest = hashlib.sha256(f"{item.nodeid} {number}".encode()).hexdigest()[:6]
-        name = re.sub(r"[^\w-]+", "_", item.name)[:80]
-        folder = Path(item.config.invocation_params.dir, item.config.getoption("--patrolcheck-out"), f"{name}-{digest}")
+    for error in (leaf for leaf in _single_errors(call.excinfo.value) if isinstance(leaf, Refuted)):
+        folder = _next_folder(item)
         try:
             write_counterexample(error.counterexample, folder)
             report.sections.append(

@@ -1,7 +1,7 @@
 """Assertions for users' own pytest files. The pytest plugin saves each failure as a counterexample folder.
 
-Those about a planner take the options `time_limit`, `duration`, `seeds` and `start`. With `strict`, a check that
-decides nothing fails.
+A check that decides nothing never passes. The test is skipped or, under Hypothesis, the case is replaced by another.
+With `strict`, or with `pytest --patrolcheck-strict`, the test fails instead.
 """
 
 from collections.abc import Sequence
@@ -30,32 +30,65 @@ __all__ = [
 ]
 
 
-def _undecided(id: str, reason: NoVerdict, strict: bool) -> None:
-    """That is never a pass. Under Hypothesis, a case that misses the premise is replaced, even if `strict`."""
+def _skip_or_fail(id: str, reason: NoVerdict, strict: bool) -> None:
+    """End a check that decided nothing. Under Hypothesis, a case that misses the premise is replaced, even if `strict`."""
     __tracebackhide__ = True
     import pytest
 
-    message, generated = f"{id} decided nothing: {reason}", currently_in_test_context()
-    if (strict or pytest_plugin.strict) and not (generated and isinstance(reason, PremiseNotMet)):
+    message = f"{id} decided nothing: {reason}"
+    under_hypothesis = currently_in_test_context()
+    always_replaced = under_hypothesis and isinstance(reason, PremiseNotMet)
+    if (strict or pytest_plugin.strict) and not always_replaced:
         raise AssertionError(message)
-    if generated:
+    if under_hypothesis:
         pytest_plugin.discarded.append(message)
         reject()
     pytest.skip(message)
 
 
 def assert_holds(claim: Claim, value: Any, *, strict: bool = False) -> None:
-    """The claim holds in this case."""
+    """Assert that a claim holds in one case.
+
+    Args:
+        claim: A `patrolcheck.claims.Claim`.
+        value: The case, of the kind that the claim's generator makes.
+        strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
+            case.
+
+    Raises:
+        AssertionError: If the case refutes the claim, or if `strict` and nothing is decided. For a refutation, its
+            `counterexample` holds the case.
+    """
     __tracebackhide__ = True
     outcome = claim.attempt(value)
     if isinstance(outcome, NoVerdict):
-        _undecided(claim.id, outcome, strict)
+        _skip_or_fail(claim.id, outcome, strict)
     elif outcome.refutes:
         raise Refuted(Counterexample(claim.id, value, outcome, claim.statement))
 
 
 def assert_valid(planner: Planner, problem: Problem, *, strict: bool = False, **options: Unpack[Options]) -> None:
-    """The planner raises nothing and makes only legal moves."""
+    """Assert that a planner raises nothing and makes only legal moves.
+
+    Args:
+        planner: An online or an offline planner. See `patrolcheck.planners`.
+        problem: The `Problem(map, agents, objective)` to run it on.
+        strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
+            case.
+        **options: Any of `seeds` (how many runs, or a list of their seeds; default 1), `start` (a node for each agent;
+            by default the seed picks them), `duration` (of each run of an online planner, in the map's unit) and
+            `time_limit` (seconds for the solver, and for any one call of the planner).
+
+    Raises:
+        AssertionError: If the planner raises or moves illegally, or if `strict` and nothing is decided. For a
+            refutation, its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+
+    Example:
+        >>> from patrolcheck import Problem, planners, read_map
+        >>> problem = Problem(read_map("example:depot"), 2)
+        >>> assert_valid(planners.random, problem, seeds=2, duration=50)
+    """
     __tracebackhide__ = True
     assert_holds(claims.is_valid(planner, **options), problem, strict=strict)
 
@@ -63,7 +96,24 @@ def assert_valid(planner: Planner, problem: Problem, *, strict: bool = False, **
 def assert_starves_no_node(
     planner: Planner, problem: Problem, *, strict: bool = False, **options: Unpack[Options]
 ) -> None:
-    """The planner keeps visiting every node that has importance or a deadline."""
+    """Assert that a planner keeps visiting every node that counts in the cost or has a deadline.
+
+    Only a cycle that is sure to last refutes this. A long absence alone decides nothing.
+
+    Args:
+        planner: An online or an offline planner. See `patrolcheck.planners`.
+        problem: The `Problem(map, agents, objective)` to run it on.
+        strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
+            case.
+        **options: Any of `seeds` (how many runs, or a list of their seeds; default 1), `start` (a node for each agent;
+            by default the seed picks them), `duration` (of each run of an online planner, in the map's unit) and
+            `time_limit` (seconds for the solver, and for any one call of the planner).
+
+    Raises:
+        AssertionError: If the planner fails to run or starves a node, or if `strict` and nothing is decided. For a
+            refutation, its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+    """
     __tracebackhide__ = True
     assert_holds(claims.starves_no_node(planner, **options), problem, strict=strict)
 
@@ -71,7 +121,27 @@ def assert_starves_no_node(
 def assert_meets_deadlines(
     planner: Planner, problem: Problem, *, step: Number | None = None, strict: bool = False, **options: Unpack[Options]
 ) -> None:
-    """The planner meets the deadlines, if the solver can."""
+    """Assert that a planner meets the deadlines, if the solver can.
+
+    An online planner is judged on the second half of its run, or on the cycle that it falls into. If the map has no
+    deadlines, or no patrol can meet them, nothing is decided.
+
+    Args:
+        planner: An online or an offline planner. See `patrolcheck.planners`.
+        problem: The `Problem(map, agents, objective)` to run it on.
+        step: The solver's agents depart only at multiples of this. By default it is the largest that divides every
+            travel time and deadline.
+        strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
+            case.
+        **options: Any of `seeds` (how many runs, or a list of their seeds; default 1), `start` (a node for each agent;
+            by default the seed picks them), `duration` (of each run of an online planner, in the map's unit) and
+            `time_limit` (seconds for the solver, and for any one call of the planner).
+
+    Raises:
+        AssertionError: If the planner fails to run, or misses a deadline where the solver's schedule meets them all, or
+            if `strict` and nothing is decided. For a refutation, its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+    """
     __tracebackhide__ = True
     assert_holds(claims.meets_deadlines(planner, step=step, **options), problem, strict=strict)
 
@@ -85,7 +155,27 @@ def assert_within_factor(
     strict: bool = False,
     **options: Unpack[Options],
 ) -> None:
-    """The planner costs at most `factor` times the optimum."""
+    """Assert that a planner costs at most `factor` times the optimum.
+
+    An online planner is judged on the second half of its run, or on the cycle that it falls into.
+
+    Args:
+        planner: An online or an offline planner. See `patrolcheck.planners`.
+        problem: The `Problem(map, agents, objective)` to run it on.
+        factor: A positive number. 1 asks for an optimal patrol.
+        step: The solver's agents depart only at multiples of this. By default it is the largest that divides every
+            travel time and deadline.
+        strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
+            case.
+        **options: Any of `seeds` (how many runs, or a list of their seeds; default 1), `start` (a node for each agent;
+            by default the seed picks them), `duration` (of each run of an online planner, in the map's unit) and
+            `time_limit` (seconds for the solver, and for any one call of the planner).
+
+    Raises:
+        AssertionError: If the planner fails to run, or some schedule is cheaper by more than the factor, or if `strict`
+            and nothing is decided. For a refutation, its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+    """
     __tracebackhide__ = True
     assert_holds(claims.within_factor(planner, factor, step=step, **options), problem, strict=strict)
 
@@ -99,13 +189,35 @@ def assert_always_within(
     time_limit: Number = 60,
     strict: bool = False,
 ) -> None:
-    """From every start, and whatever it draws, the planner never lets the cost pass `limit`. See `explore`."""
+    """Assert that no run of an online planner ever lets the cost pass a limit. This is `explore` as an assertion.
+
+    Args:
+        planner: An online planner. Every outcome of its draws from `now.random` is followed.
+        problem: The `Problem(map, agents, objective)` to run it on. The objective must be a peak, not a time average.
+        limit: The highest cost allowed. The start-up counts.
+        start: A node for each agent. By default every placement is tried.
+        time_limit: Seconds for the search.
+        strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
+            case.
+
+    Raises:
+        AssertionError: If some run passes the limit or makes an illegal move, or if `strict` and nothing is decided.
+            For a refutation, its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+    """
     __tracebackhide__ = True
     if not isinstance(problem, Problem):
         raise InputError(f"this takes a Problem(map, agents), not {type(problem).__name__}")
-    options: dict[str, Any] = {"objective": problem.objective, "start": start, "time_limit": time_limit}
-    result = explore(problem.map, planner, problem.agents, within=limit, **options)
+    result = explore(
+        problem.map,
+        planner,
+        problem.agents,
+        within=limit,
+        objective=problem.objective,
+        start=start,
+        time_limit=time_limit,
+    )
     if result.verdict == "unknown":
-        _undecided("stays-within", NoVerdict(result.reason), strict)
+        _skip_or_fail("stays-within", NoVerdict(result.reason), strict)
     elif result.verdict == "refuted" and result.case:
         raise Refuted(result.case)

@@ -4,20 +4,20 @@ import math
 import os
 import statistics
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from impl.errors import InputError, quoted
-from impl.model.maps import Map
 from impl.model.problem import Objective, Problem, team_size
 from impl.numeric.exact import Number, exact, positive
 from impl.planning.making import Planner, planner_name
 from impl.planning.running import usual_duration
 from patrolcheck._api.read_map import MapLike, read_map
-from patrolcheck._text.display import Printable, Summary, as_text, plain
+from patrolcheck._text.display import Printable, Summary, plain
 from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows
@@ -27,36 +27,52 @@ from patrolcheck.studies.runner import Job, Runner
 from properties.planners.claims import seeds_of
 
 _LONGEST_RUN = 3600  # Seconds, for a run whose every decision comes in time.
+_BOUND_GRACE = 600  # Seconds that a bound's task gets on top of twice its time limit, before it is killed.
+_UPPER_QUANTILE = 0.975  # Of a two-sided 95% interval.
 
 
 @dataclass(frozen=True)
 class Bench(Printable):
-    """`results` has a row for each map, planner and team, and `runs` one for each seed too."""
+    """The figures of one bench.
+
+    Attributes:
+        results: A dictionary for each `map`, `planner` and number of `agents`. `mean` is the mean cost, or None unless
+            every run finished, and `interval` its 95% interval. `best_cost` and `lower_bound` are the solver's, and
+            `ratio_to_bound` is `mean` ÷ `lower_bound`. `runs_late` counts the runs that miss a deadline, and
+            `peaks_in_start_up` those that need `since`.
+        runs: A dictionary for each finished run, with its `seed`, its `cost` and every other metric.
+        failed: A dictionary for each task that crashed or timed out, with its `status` and `error`.
+    """
 
     results: list[Summary]
     runs: list[Summary] = field(repr=False)
     failed: list[Summary]
 
+    _most_rows = None
+
     def summary(self) -> Summary:
         return {"results": self.results, "failed": self.failed}
 
     def _brief(self) -> Summary:
-        return {"results": brief_rows(self.results)} | ({"failed": self.failed} if self.failed else {})
+        brief = {"results": brief_rows(self.results)}
+        if self.failed:
+            brief["failed"] = self.failed
+        return brief
 
-    def __str__(self) -> str:
-        return as_text(self._brief(), None)
 
-
-def _named(items: Any, name_of: Callable[[Any, int], str], what: str) -> dict[str, Any]:
+def _by_name(items: Any, name_of: Callable[[Any, int], str], what: str) -> dict[str, Any]:
+    """One item, a list of them or a dictionary, as a dictionary with a distinct name for each."""
     if isinstance(items, Mapping):
         pairs = [(str(name), item) for name, item in items.items()]
     else:
         listed = list(items) if isinstance(items, list | tuple | set) else [items]
         pairs = [(name_of(item, number), item) for number, item in enumerate(listed, 1)]
     names = [name for name, _ in pairs]
-    if not pairs or len(set(names)) < len(names):
-        twice = next((name for name in names if names.count(name) > 1), None)
-        raise InputError(f"two {what} are called {quoted(twice)}: rename one" if twice else f"there are no {what}")
+    if not names:
+        raise InputError(f"there are no {what}")
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f"two {what} are called {quoted(name)}: rename one")
     return dict(pairs)
 
 
@@ -68,26 +84,48 @@ def _planner_name(planner: object, number: int) -> str:
     return planner.rpartition(":")[2] if isinstance(planner, str) else planner_name(planner)
 
 
-def _result(cell: Summary, runs: list[Summary], seeds: int, bound: Summary) -> Summary:
-    """Unless every run finished there is no mean, since those that did are no fair sample."""
+def _confidence_interval(costs: list[float], mean: float) -> list[float]:
     from scipy.special import stdtrit
 
-    costs, lower = [as_float(run["cost"]) for run in runs], as_float(bound.get("lower_bound", 0))
+    student = float(stdtrit(len(costs) - 1, _UPPER_QUANTILE))
+    half_width = student * statistics.stdev(costs) / math.sqrt(len(costs))
+    return [mean - half_width, mean + half_width]
+
+
+def _statistics(runs: list[Summary], seeds: int, bound: Summary) -> Summary:
+    """Unless every run finished there is no mean, since those that did are no fair sample."""
+    costs = [as_float(run["cost"]) for run in runs]
+    lower_bound = as_float(bound.get("lower_bound", 0))
     mean = statistics.fmean(costs) if len(costs) == seeds else None
-    interval = None
-    if mean is not None and mean != math.inf and seeds > 1:
-        reach = float(stdtrit(seeds - 1, 0.975)) * statistics.stdev(costs) / math.sqrt(seeds)
-        interval = [mean - reach, mean + reach]
-    return cell | {
+    interval = ratio = None
+    if mean is not None and mean != math.inf:
+        if seeds > 1:
+            interval = _confidence_interval(costs, mean)
+        if lower_bound:
+            ratio = mean / lower_bound
+    return {
         "runs": len(runs),
         "mean": mean,
         "interval": interval,
         "best_cost": bound.get("best_cost"),
         "lower_bound": bound.get("lower_bound"),
-        "ratio_to_bound": mean / lower if mean is not None and mean != math.inf and lower else None,
+        "ratio_to_bound": ratio,
         "runs_late": sum(run["meets_deadlines"] is False for run in runs),
         "peaks_in_start_up": sum(run["peak_in_start_up"] for run in runs),
     }
+
+
+class _TaskKey(NamedTuple):
+    """One run of a planner or, with no planner, the bound for that map and team."""
+
+    map: str
+    agents: int
+    planner: str | None = None
+    seed: int | None = None
+
+    def __str__(self) -> str:
+        what = "the bound" if self.planner is None else f"{self.planner}, seed {self.seed}"
+        return f"{self.map}, {self.agents} agents, {what}"
 
 
 def bench(
@@ -107,52 +145,82 @@ def bench(
     retry: bool = False,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Bench:
-    """Each planner's mean cost over the seeds, with its 95% interval. `out` gets the tables and the figure.
+    """Run planners × maps × teams × seeds, and put each mean cost beside our best schedule and lower bound.
 
-    A planner may be the name of a baseline, or FILE.py:NAME. `time_limit` is the seconds for each bound, and for any
-    one call of a planner.
+    The bound ignores deadlines, so that it also holds for runs that miss them. It is for patrols that go on for ever,
+    so a short run may cost less.
+
+    Args:
+        maps: One map, a list of maps, or a dictionary of them by name. Each is in a form that `read_map` takes.
+        planners: One planner, a list, or a dictionary by name. Each is a planner, the name of one in
+            `patrolcheck.planners`, or "FILE.py:NAME". Naming a file runs it.
+        agents: The size of the team, or several sizes.
+        seeds: How many runs of each planner, with the seeds 0, 1 and so on; or the seeds themselves.
+        duration: Of each run, in the map's unit. By default it is 16 times the edges' total length, and less on a large
+            map. An offline planner is judged by its schedule's steady state.
+        since: Leave out the warm-up of each run before this time, as `evaluate` does.
+        objective: What the cost measures, such as "max" or "average". `evaluate` lists them all.
+        scale: The factor in front of "norm:P". With any other objective it must be 1.
+        time_limit: Seconds for each bound, and for any one call of a planner.
+        out: A folder for the tables and the figure. Finished tasks are kept there, so the same call resumes.
+        jobs: How many worker processes to use. By default, one for each core.
+        scheduler: The address of a Dask scheduler, to run the tasks there and not on this machine.
+        retry: Whether to run again the tasks in `out` that crashed or timed out.
+        progress: Called after each task with the share that is done, from 0 to 1.
+
+    Returns:
+        A `Bench`. Its `results` has a dictionary for each map, planner and team, with the `mean` cost, its 95%
+        `interval`, `best_cost`, `lower_bound` and `ratio_to_bound`. `runs` has one for each run. A planner that raises,
+        moves illegally or hangs is listed in `failed`, and the rest go on.
+
+    Raises:
+        InputError: If two maps or planners share a name, if `since` leaves nothing of a run, if an argument cannot be
+            used, or if `out` cannot be written.
     """
-    sources = _named(maps, map_name, "maps")
-    sites: dict[str, Map] = {name: read_map(source) for name, source in sources.items()}
-    parcels = {name: planner_as_json(planner) for name, planner in _named(planners, _planner_name, "planners").items()}
-    teams = [team_size(team) for team in dict.fromkeys(agents if isinstance(agents, Iterable) else [agents])]
-    aim, chosen, seconds = (
-        Objective.parse(objective, scale),
-        list(dict.fromkeys(seeds_of(seeds))),
-        float(positive(time_limit, "--time-limit")),
-    )
+    sources = _by_name(maps, map_name, "maps")
+    read_maps = {name: read_map(source) for name, source in sources.items()}
+    named_planners = _by_name(planners, _planner_name, "planners")
+    planners_json = {name: planner_as_json(planner) for name, planner in named_planners.items()}
+    sizes = agents if isinstance(agents, Iterable) else [agents]
+    teams = [team_size(team) for team in dict.fromkeys(sizes)]
+    objective = Objective.parse(objective, scale)
+    seeds = list(dict.fromkeys(seeds_of(seeds)))
+    seconds = float(positive(time_limit, "--time-limit"))
     warm_up = None if since is None else exact(since, "--from")
-    tasks: dict[tuple[Any, ...], Job] = {}
-    lengths, packs = {}, {site: packed(map) for site, map in sites.items()}
-    for (site, map), team in product(sites.items(), teams):
-        problem = {"map": packs[site], "agents": team, "objective": str(aim), "scale": plain(aim.scale)}
+
+    tasks: dict[_TaskKey, Job] = {}
+    durations = {}
+    maps_json = {name: packed(map) for name, map in read_maps.items()}
+    for (site, map), team in product(read_maps.items(), teams):
         length = usual_duration(Problem(map, team)) if duration is None else positive(duration, "--duration")
         if warm_up is not None and warm_up >= length:
             raise InputError(f"--from leaves nothing of a run of {plain(length)} on {site}: pass a longer --duration")
-        lengths[site, team], times = length, {"duration": plain(length), "since": plain(warm_up), "patience": seconds}
-        tasks[site, team] = Job(bench_bound, {"problem": problem, "time_limit": seconds}, 2 * seconds + 600)
-        for (name, parcel), seed in product(parcels.items(), chosen):
-            arguments = {"problem": problem, "planner": parcel, "seed": seed, **times}
-            tasks[site, team, name, seed] = Job(bench_run, arguments, _LONGEST_RUN + seconds)
+        durations[site, team] = length
+        problem = {"map": maps_json[site], "agents": team, "objective": str(objective), "scale": plain(objective.scale)}
+        bound_arguments = {"problem": problem, "time_limit": seconds}
+        tasks[_TaskKey(site, team)] = Job(bench_bound, bound_arguments, 2 * seconds + _BOUND_GRACE)
+        times = {"duration": plain(length), "since": plain(warm_up), "patience": seconds}
+        for (name, planner), seed in product(planners_json.items(), seeds):
+            arguments = {"problem": problem, "planner": planner, "seed": seed, **times}
+            tasks[_TaskKey(site, team, name, seed)] = Job(bench_run, arguments, _LONGEST_RUN + seconds)
+
     with tempfile.TemporaryDirectory() as scratch:
         runner = Runner(jobs, scheduler, retry, progress, files_among(*sources.values()))
-        finished = runner.run(list(tasks.values()), scratch if out is None else out, BENCH_FILES)
-    records = dict(zip(tasks, finished, strict=True))
-    results, runs = [], []
-    for site, team, name in product(sites, teams, parcels):
-        cell = {"map": site, "planner": name, "agents": team, "duration": lengths[site, team]}
-        own = [
-            cell | {"seed": seed} | record["result"]
-            for seed in chosen
-            if "result" in (record := records[site, team, name, seed])
-        ]
-        results.append(_result(cell, own, len(chosen), records[site, team].get("result", {})))
-        runs += own
-    names = [
-        f"{site}, {team} agents, " + ("{}, seed {}".format(*run) if run else "the bound") for site, team, *run in tasks
-    ]
-    failed = failures(names, finished)
-    if out is not None:
-        settings = {"objective": str(aim), "seeds": chosen, "from": warm_up, "time_limit": seconds}
-        return publish(out, bench_files(results, runs, settings, failed), Bench(results, runs, failed))
-    return Bench(results, runs, failed)
+        records = runner.run(list(tasks.values()), scratch if out is None else out, BENCH_FILES)
+    finished = {key: record["result"] for key, record in zip(tasks, records, strict=True) if "result" in record}
+
+    results = []
+    runs = []
+    for site, team, name in product(read_maps, teams, planners_json):
+        cell = {"map": site, "planner": name, "agents": team, "duration": durations[site, team]}
+        keys = [_TaskKey(site, team, name, seed) for seed in seeds]
+        cell_runs = [cell | {"seed": key.seed} | finished[key] for key in keys if key in finished]
+        bound = finished.get(_TaskKey(site, team), {})
+        results.append(cell | _statistics(cell_runs, len(seeds), bound))
+        runs += cell_runs
+    failed = failures([str(key) for key in tasks], records)
+    result = Bench(results, runs, failed)
+    if out is None:
+        return result
+    settings = {"objective": str(objective), "seeds": seeds, "from": warm_up, "time_limit": seconds}
+    return publish(out, bench_files(results, runs, settings, failed), result)

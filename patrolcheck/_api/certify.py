@@ -13,36 +13,57 @@ from verify.bounds.proof import Rejected
 from verify.certify import Certificate, FleetCertificate, check_certificate, check_fleet
 
 
+def _map_facts(map: Map) -> Summary:
+    return {
+        "map": map.name,
+        "fingerprint": fingerprint(map),
+        "nodes": len(map.nodes),
+        "edges": len(map.edges),
+        "deadlines": map.deadline_count,
+        "time_unit": map.time_unit,
+    }
+
+
+def _question(claim: Certificate | FleetCertificate) -> Summary:
+    """What the certificate is about."""
+    if isinstance(claim, FleetCertificate):
+        return _map_facts(claim.schedule.map) | {"agents": claim.agents, "objective": "fewest-agents"}
+    problem = claim.problem
+    question = _map_facts(problem.map) | {"agents": problem.agents, "objective": str(problem.objective)}
+    if problem.objective.scale != 1:
+        question["scale"] = problem.objective.scale
+    return question
+
+
+def _answer(claim: Certificate | FleetCertificate) -> Summary:
+    """What the certificate claims."""
+    if isinstance(claim, FleetCertificate):
+        keys = ["status", "at_least", "step"]
+    else:
+        keys = ["status", "cost", "lower_bound", "continuous_lower_bound", "step"]
+    return {key: getattr(claim, key) for key in keys} | {"proofs": [proof.argument for proof in claim.proofs]}
+
+
 @dataclass(frozen=True)
 class Certified(Printable):
-    """If `valid`, every claim of the certificate has been re-checked. If not, `reason` says which failed."""
+    """The verdict on a certificate. `summary()` also says what it is a certificate of.
+
+    Attributes:
+        valid: Whether every claim of the certificate passed its check.
+        reason: If not, what failed. Otherwise None.
+    """
 
     valid: bool
     reason: str | None
     _claim: Certificate | FleetCertificate | None
 
     def summary(self) -> Summary:
-        verdict: Summary = {"valid": True} if self.valid else {"valid": False, "reason": self.reason}
-        if (claim := self._claim) is None:
-            return verdict
-        if isinstance(claim, FleetCertificate):
-            map, keys = claim.schedule.map, "status at_least step"
-            asked: Summary = {"agents": claim.agents, "objective": "fewest-agents"}
-        else:
-            map, aim, keys = (
-                claim.problem.map,
-                claim.problem.objective,
-                "status cost lower_bound continuous_lower_bound step",
-            )
-            asked = {"agents": claim.problem.agents, "objective": str(aim)} | (
-                {"scale": aim.scale} if aim.scale != 1 else {}
-            )
-        size = {"nodes": len(map.nodes), "edges": len(map.edges), "deadlines": map.deadline_count}
-        subject = {"map": map.name, "fingerprint": fingerprint(map), **size, "time_unit": map.time_unit, **asked}
-        claimed = {key: getattr(claim, key) for key in keys.split()} | {
-            "proofs": [each.argument for each in claim.proofs]
-        }
-        return verdict | subject | (claimed if self.valid else {})
+        summary: Summary = {"valid": True} if self.valid else {"valid": False, "reason": self.reason}
+        if self._claim is not None:
+            summary |= _question(self._claim)
+            if self.valid:
+                summary |= _answer(self._claim)
+        return summary
 
 
 def certified(claim: Certificate | FleetCertificate) -> Certified:
@@ -56,25 +77,50 @@ def certified(claim: Certificate | FleetCertificate) -> Certified:
     return Certified(True, None, claim)
 
 
-def certify_against(folder: PathLike, map: Map) -> Certified:
-    """It is valid only if it was made for this very map, whose nodes may be listed in another order."""
-    stated, own = stated_fingerprint(folder), own_map(folder)
-    if own is not None and (fault := difference(own, map)):
-        return Certified(False, f"it is about another map: {fault}", read_certificate(folder))
-    if own is None and stated not in (None, fingerprint(map)):
-        return Certified(False, f"it is about the map {stated}, and the one given is {fingerprint(map)}", None)
-    return certified(read_certificate(folder, own or map))
+def certify(folder: PathLike, map: "MapLike | None" = None, *, same_map: bool = False) -> Certified:
+    """Re-check a certificate, without the engines that made it.
 
+    Args:
+        folder: What `solve` or `fewest_agents` saved as its `certificate`.
+        map: Your own copy of the map, in any form that `read_map` takes. The claims are then checked on it, in place of
+            the folder's. Its nodes may be listed in another order.
+        same_map: Whether to reject a certificate that was made for another map than `map`, even if its claims would
+            hold on `map` too. The command `certify --map` does that.
 
-def certify(folder: PathLike, map: "MapLike | None" = None) -> Certified:
-    """Re-check a certificate without the engines that made it. `map` stands in for the one in the folder."""
+    Returns:
+        A `Certified`. If `valid`, every claim has been re-checked; if not, `reason` says what failed. Its `summary()`
+        says what the certificate is about, and what it claims.
+
+    Raises:
+        InputError: If the folder or the map cannot be read, or the saved schedule is not a legal patrol of the map.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> best = pc.solve("example:depot", agents=5, jobs=1, certificate="proof")
+        >>> checked = pc.certify("proof", "example:depot", same_map=True)
+        >>> checked.valid, checked.summary()["status"]
+        (True, 'optimal')
+    """
     if map is None:
         return certified(read_certificate(folder))
-    given, own = read_map(map), own_map(folder)
-    return certified(read_certificate(folder, given if own is None or difference(own, given) else own))
+    given = read_map(map)
+    stated = stated_fingerprint(folder) if same_map else None
+    own = own_map(folder)
+    if own is None:
+        if stated not in (None, fingerprint(given)):
+            return Certified(False, f"it is about the map {stated}, and the one given is {fingerprint(given)}", None)
+    elif mismatch := difference(own, given):
+        if same_map:
+            return Certified(False, f"it is about another map: {mismatch}", read_certificate(folder, own))
+    else:
+        given = own  # They are one map, but the evidence numbers the nodes in the order of the folder's copy.
+    return certified(read_certificate(folder, given))
 
 
 def checked_certificate(folder: PathLike) -> Certificate | FleetCertificate:
-    if reason := certified(claim := read_certificate(folder)).reason:
-        raise InputError(f"{folder}: the certificate is rejected, since {reason}: solve again")
+    """The folder's certificate, for a caller that relies on it. One that is rejected is bad input."""
+    claim = read_certificate(folder)
+    verdict = certified(claim)
+    if not verdict.valid:
+        raise InputError(f"{folder}: the certificate is rejected, since {verdict.reason}: solve again")
     return claim

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from patrolcheck._text.display import Printable, Summary, as_subclass, markdown_table, plain
+from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck._text.explanations import explanation
+from patrolcheck._text.ledger import claim_section, ledger_markdown
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folders import check_folder, write_folder
 from patrolcheck.formats.safe_io.reading import PathLike
@@ -15,18 +16,25 @@ from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.catalogue import LEDGER, claim_named
 from properties.claim import Report
 from properties.ledger import check_claim
-from verify.proofs.kernel import Fact
-from verify.proofs.reading import as_text as formula
-
-_LONGEST_FORMULA = 600
-
-
-def _formula_of(premise: Fact) -> str:
-    """That of Algorithm 1 is the trace of running its code, which says less than the code does."""
-    return f" `{text}`" if len(text := formula(premise)) <= _LONGEST_FORMULA else ""
 
 
 class Verdict(Printable, Report):
+    """The verdict on one claim. Printing it explains its counterexample, if it has one.
+
+    Attributes:
+        claim: The `Claim`.
+        verdict: "proved" if a machine checked every step; "by-hand" if some steps are argued only on paper; "unrefuted"
+            if no case tried refutes it, which is no proof; "refuted"; "vacuous" if too few cases met its premise; or
+            "unknown".
+        rests_on: What the verdict rests on, in words.
+        cases: How many cases were tried.
+        met_premise: How many of them could have refuted the claim.
+        closest: The largest observed ÷ promised among them, or None.
+        counterexample: The case that refutes the claim, or None.
+        seconds: How long it took to find the first counterexample, or None.
+        worst: The worst case met by `hunt(..., worst=True)`, or a replayed case that refutes nothing. Otherwise None.
+    """
+
     def summary(self) -> Summary:
         summary: Summary = {"id": self.claim.id, "verdict": self.verdict, "rests_on": self.rests_on}
         summary |= {"cases": self.cases, "met_premise": self.met_premise, "closest": self.closest}
@@ -40,12 +48,22 @@ class Verdict(Printable, Report):
         return {"worst_ratio": round(self.worst.outcome.ratio, 6)} if self.worst else {}
 
     def _brief(self) -> Summary:
-        head, case = {"verdict": self.verdict, "rests_on": self.rests_on}, self.counterexample or self.worst
-        return head | self._worst_ratio() | explanation(case) if case else self.summary()
+        case = self.counterexample or self.worst
+        if case is None:
+            return self.summary()
+        return {"verdict": self.verdict, "rests_on": self.rests_on} | self._worst_ratio() | explanation(case)
 
 
 @dataclass(frozen=True)
 class Ledger(Printable):
+    """The verdicts of one run of `check`.
+
+    Attributes:
+        verdicts: A `Verdict` for each claim, in the order asked.
+        seed: The seed of the generated cases.
+        as_expected: Whether each verdict is the one that its claim expects.
+    """
+
     verdicts: list[Verdict]
     seed: int
 
@@ -73,49 +91,20 @@ class Ledger(Printable):
         }
 
     def sections(self) -> dict[str, Summary]:
-        """What to say of each claim, in order."""
-        sections = {}
-        for each in self.verdicts:
-            claim, found = each.claim, each.counterexample
-            facts = {
-                "Verdict": each.verdict,
-                "As printed": claim.printed,
-                "The reading tested": claim.statement,
-                "Rests on": each.rests_on,
-                "By hand": "; ".join(claim.by_hand),
-                "Formally": claim.proof and f"`{formula(claim.proof.theorem())}`",
-                "From the premises": claim.proof
-                and ", ".join(f"`{fact.name}`" for fact in claim.proof.theorem().premises),
-            }
-            if found:
-                figures = f"{plain(found.outcome.observed)} against {plain(found.outcome.promised)}"
-                facts["The witness"] = f"{found.outcome.story}: {figures}"
-            sections[claim.id] = {
-                key: text for key, text in (facts | {"What survives": claim.survives}).items() if text
-            }
-        return sections
+        """What there is to say of each claim.
+
+        Returns:
+            For each claim's id, in order, its texts by heading.
+        """
+        return {each.claim.id: claim_section(each) for each in self.verdicts}
 
     def markdown(self) -> str:
-        head = (
-            "# The claims of arXiv 2509.11640\n\n"
-            f"Rebuilt by `patrolcheck check --seed {self.seed}`. The paper's idea is sound: every strategy has a "
-            "recurrent one that costs little more. Its theorems promise an ε that is linear in the step D, and read "
-            "so, Theorem 1 and Corollary 1 hold for positive costs and deadlines. What fails is the formula for ε "
-            "in their proof, Lemmas 2 to 5, and Algorithm 2 taken literally. Each has a corrected form.\n\n"
-            "`proved` means that a machine checked every step. `by-hand` means that the steps listed under it are "
-            "argued only in `docs/proofs.md` or `docs/bounds.md`, which also give the notation.\n"
-        )
-        table = markdown_table([{"claim": each.claim.id, "verdict": each.verdict} for each in self.verdicts])
-        parts = [
-            f"## {id}\n\n" + "".join(f"- **{key}:** {text}\n" for key, text in facts.items())
-            for id, facts in self.sections().items()
-        ]
-        proofs = [each.claim.proof for each in self.verdicts if each.claim.proof]
-        premises = {fact.name: fact for proof in proofs for fact in proof.theorem().premises}
-        listed = "".join(f"- **{name}:** {fact.meaning}{_formula_of(fact)}\n" for name, fact in premises.items())
-        return "\n".join(
-            [head, table, *parts, *[f"## The premises\n\nTime is in steps, so D = 1.\n\n{listed}"] * bool(listed)]
-        )
+        """The ledger as a document.
+
+        Returns:
+            The text of claims.md.
+        """
+        return ledger_markdown(self.verdicts, self.seed)
 
 
 def check(
@@ -125,15 +114,34 @@ def check(
     out: PathLike | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Ledger:
-    """The verdict on each claim, by default all of the paper's. `out` gets claims.md and the SMT-LIB obligations."""
-    chosen = [claim_named(id) for id in ([claims] if isinstance(claims, str) else claims or LEDGER)]
-    obligations = {
-        f"obligations/{each.name}.smt2": each
-        for claim in chosen
-        if claim.proof and out is not None
-        for each in claim.proof.theorem().steps
-    }
+    """Give a verdict on the paper's claims and on our own: prove each, test it on generated cases, or refute it.
+
+    Args:
+        claims: The id of one claim, such as "lemma1", or a list of ids. By default, the whole ledger.
+        seed: For the generated cases.
+        out: A folder for claims.md, for the proofs' obligations in SMT-LIB, and for any counterexample that was not
+            expected.
+        progress: Called after each claim with the share that is done, from 0 to 1.
+
+    Returns:
+        A `Ledger`. Its `verdicts` has a `Verdict` for each claim, and `as_expected` says whether all are as expected.
+
+    Raises:
+        InputError: If an id is unknown, in which case the message lists the known ones, or if `out` cannot be written.
+            If saving fails after the work, its `result` holds the answer.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> ledger = pc.check("lemma3")
+        >>> ledger.verdicts[0].verdict, ledger.as_expected
+        ('refuted', True)
+    """
+    ids = [claims] if isinstance(claims, str) else claims
+    chosen = [claim_named(id) for id in ids or LEDGER]
+    obligations = {}
     if out is not None:
+        steps = [step for claim in chosen if claim.proof for step in claim.proof.theorem().steps]
+        obligations = {f"obligations/{step.name}.smt2": step for step in steps}
         check_folder(out, [*obligations, "claims.md"])
     verdicts = []
     for claim in chosen:
@@ -141,13 +149,12 @@ def check(
         progress(len(verdicts) / len(chosen))
     ledger = Ledger(verdicts, seed)
     if out is not None:
-        files = {name: each.smtlib().encode() for name, each in obligations.items()}
-        surprises = (
+        files = {name: step.smtlib().encode() for name, step in obligations.items()}
+        files["claims.md"] = ledger.markdown().encode()
+        write_unexpected = [
             partial(write_counterexample, each.counterexample, Path(out, "counterexamples", each.claim.id))
             for each in verdicts
             if each.counterexample and each.claim.expected != "refuted"
-        )
-        save_or_raise_with_result(
-            ledger, partial(write_folder, out, files | {"claims.md": ledger.markdown().encode()}), *surprises
-        )
+        ]
+        save_or_raise_with_result(ledger, partial(write_folder, out, files), *write_unexpected)
     return ledger

@@ -17,10 +17,19 @@ from patrolcheck._api.read_patrol import PatrolLike, as_patrol
 from patrolcheck._api.solve import Solution, settings, solve_problem
 from patrolcheck._text.display import Printable, Summary
 
+_DEFAULT_EPSILON = "0.01"
+
 
 @dataclass(frozen=True)
 class Comparison(Printable):
-    """A row for each patrol, and our own answer for each size of team among them."""
+    """Patrols beside our best schedule and our lower bound.
+
+    Attributes:
+        results: A dictionary for each patrol, with `name`, `kind`, `agents`, `cost`, `meets_deadlines`, `best_cost`,
+            `lower_bound`, `ratio_to_best`, `ratio_to_bound`, and the time averages and intervals that `evaluate` gives.
+        solutions: The `Solution` for each size of team among the patrols.
+        notes: What might mislead in a patrol's figures.
+    """
 
     results: list[Summary]
     solutions: dict[int, Solution]
@@ -28,28 +37,34 @@ class Comparison(Printable):
 
     def summary(self) -> Summary:
         deadlines = max((each.problem.map.deadline_count for each in self.solutions.values()), default=0)
-        return {"results": self.results, "deadlines": deadlines} | ({"notes": self.notes} if self.notes else {})
+        summary: Summary = {"results": self.results, "deadlines": deadlines}
+        if self.notes:
+            summary["notes"] = self.notes
+        return summary
 
     def _brief(self) -> Summary:
         """The metrics get tables of their own, since one would be too wide."""
         averages = ("time_average", "weighted_time_average")
-        apart = (*averages, "intervals", "peak_in_start_up")
+        shown_apart = (*averages, "intervals", "peak_in_start_up")
         return self.summary() | {
-            "results": [{key: value for key, value in row.items() if key not in apart} for row in self.results],
+            "results": [{key: value for key, value in row.items() if key not in shown_apart} for row in self.results],
             "time_averages": [{key: row[key] for key in ("name", *averages)} for row in self.results],
             "intervals": [{"name": row["name"], **row["intervals"]} for row in self.results],
         }
 
 
-def ratio(cost: Cost | None, other: Cost | None) -> float | None:
-    return None if cost is None or other is None or other in (0, math.inf) else float(cost) / float(other)
+def _ratio(cost: Cost | None, other: Cost | None) -> float | None:
+    if cost is None or other is None or other in (0, math.inf):
+        return None
+    return float(cost) / float(other)
 
 
 def check_speed(patrol: Strategy | Schedule, name: str) -> None:
-    """A bound is for agents that travel at the map's speed. A simulator's log may hold quicker ones."""
+    """Refuse a log whose agents travel faster than the map allows, since no bound holds for those."""
+    if not isinstance(patrol, Strategy):
+        return
     try:
-        if isinstance(patrol, Strategy):
-            at_map_speed(patrol)
+        at_map_speed(patrol)
     except RowError as error:
         raise InputError(f"{name}: {error}") from None
 
@@ -66,23 +81,50 @@ def compare(
     jobs: int | None = None,
     since: Number | None = None,
 ) -> Comparison:
-    """Each patrol beside our best schedule and lower bound for the same team. `epsilon` defaults to 0.01.
+    """Put each patrol beside our best schedule and our lower bound for a team of the same size.
 
-    The bound is for patrols that go on for ever, so a short log may cost less. `since` is as for `evaluate`.
+    The bound is for patrols that meet the deadlines and go on for ever, so a short log, or a patrol that misses a
+    deadline, may cost less.
+
+    Args:
+        map: A `Map`, a networkx graph, the path of a map file, or "example:NAME". See `read_map`.
+        patrols: By name: each a `Strategy`, a `Schedule`, the path of one, or rows of (time, dwell, node, agent).
+        objective: What the cost measures, such as "max" or "average". `evaluate` lists them all.
+        scale: The factor in front of "norm:P". With any other objective it must be 1.
+        step: Solve on the grid of this step, instead of to within `epsilon`.
+        epsilon: Solve to within a factor 1 + `epsilon` of the optimum. Without `step` it defaults to 0.01.
+        time_limit: Seconds of solving for each size of team.
+        jobs: How many worker processes to use. By default, one for each core.
+        since: Leave out the warm-up of each log before this time, as `evaluate` does.
+
+    Returns:
+        A `Comparison`. Its `results` has a dictionary for each patrol, with its `cost`, our `best_cost`, the
+        `lower_bound` in continuous time, `ratio_to_best` and `ratio_to_bound`. `solutions` has our `Solution` for each
+        size of team.
+
+    Raises:
+        InputError: If a patrol is not legal on the map or is faster than it allows, if both `step` and `epsilon` are
+            given, or if an argument cannot be used.
     """
-    map, aim = read_map(map), Objective.parse(objective, scale)
-    tolerance = "0.01" if step is None and epsilon is None else epsilon
-    solutions: dict[int, Solution] = {}
-    rows = []
+    map = read_map(map)
+    objective = Objective.parse(objective, scale)
+    if step is None and epsilon is None:
+        epsilon = _DEFAULT_EPSILON
     given = {name: as_patrol(map, source) for name, source in patrols.items()}
     for name, patrol in given.items():
         check_speed(patrol, name)
-    results = {name: evaluate(map, patrol, objective=aim, since=since) for name, patrol in given.items()}
+    results = {name: evaluate(map, patrol, objective=objective, since=since) for name, patrol in given.items()}
+    solutions: dict[int, Solution] = {}
+    rows = []
     for name, patrol in given.items():
-        agents, result = len(patrol.agents), results[name]
+        agents = len(patrol.agents)
+        result = results[name]
         if agents not in solutions:
-            solutions[agents] = solve_problem(Problem(map, agents, aim), step, tolerance, settings(time_limit, jobs))
-        if (best := solutions[agents]).interrupted:
+            solutions[agents] = solve_problem(
+                Problem(map, agents, objective), step, epsilon, settings(time_limit, jobs)
+            )
+        best = solutions[agents]
+        if best.interrupted:
             raise KeyboardInterrupt
         rows.append(
             {
@@ -93,9 +135,9 @@ def compare(
                 "meets_deadlines": result.meets_deadlines,
                 "best_cost": best.cost,
                 "lower_bound": best.continuous_lower_bound,
-                "ratio_to_best": ratio(result.cost, best.cost),
-                "ratio_to_bound": ratio(result.cost, best.continuous_lower_bound),
-                **result._field_metrics(),
+                "ratio_to_best": _ratio(result.cost, best.cost),
+                "ratio_to_bound": _ratio(result.cost, best.continuous_lower_bound),
+                **result._other_metrics(),
             }
         )
     notes = [f"{name}: {text}" for name, result in results.items() for text in result.notes]

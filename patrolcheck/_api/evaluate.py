@@ -18,12 +18,33 @@ from patrolcheck._api.read_patrol import PatrolLike, as_patrol
 from patrolcheck._text.display import Printable, Summary, words
 from patrolcheck._text.margin_tables import Margins
 
+# For each objective that ignores importances, the nearest one that uses them.
 _WEIGHTED = {"max": "weighted-max", "average": "weighted-time-average", "time-average": "weighted-time-average"}
 
 
 @dataclass(frozen=True)
 class Evaluation(Printable, evaluator.Evaluation):
-    """`start_up` is the time at which the start-up ends, if the peak lies in it and the rest is cheaper."""
+    """A patrol's exact cost, its missed deadlines, its margins, and the metrics that other tools report.
+
+    Attributes:
+        cost: The paper's J. It is infinite if a schedule never visits a node that counts.
+        peak_time: The cost is reached just before this time. None for a time average, and for a cost of 0 or infinity.
+        peak_node: The node that adds most to the cost, or None if the cost is 0.
+        worst_idleness: The longest wait of each node, by name.
+        meets_deadlines: Whether no node waits longer than its deadline.
+        deadline_violations: Each wait that is too long, with `node`, `deadline`, `idleness`, `since` and `until`.
+        time_average: Idleness, averaged over the nodes and over time.
+        weighted_time_average: The same for importance × idleness.
+        intervals: `count`, `min`, `mean`, `std`, `quadratic_mean` and `max` of the intervals between visits.
+        nodes: A dictionary for each node, with its own worst idleness, time average and intervals.
+        slack: For each deadline, the tightest first: `node`, `deadline`, `worst_idleness` and `slack`.
+        lateness: How far any one agent may fall behind (`allowed`), and which `agent` could then miss which `node`.
+            None if there is no deadline, if one is missed already, or if it was not worked out.
+        if_lost: For each `agent`, the `cost`, `deadlines_missed` and `nodes_unvisited` without it. None if it was not
+            worked out.
+        start_up: When a log's start-up ends, if the peak lies in it and the rest is cheaper. Otherwise None.
+        notes: What might mislead in these figures.
+    """
 
     start_up: Fraction | None = None
     notes: tuple[str, ...] = field(default=(), repr=False)
@@ -67,22 +88,24 @@ class Evaluation(Printable, evaluator.Evaluation):
             for (name, worst), average, intervals in zip(*columns, strict=True)
         ]
 
-    def _field_metrics(self) -> Summary:
+    def _other_metrics(self) -> Summary:
         averages = {"time_average": self.time_average, "weighted_time_average": self.weighted_time_average}
         return averages | {"intervals": self.intervals._asdict(), "peak_in_start_up": self.start_up is not None}
 
     def _facts(self) -> Summary:
-        return {
+        facts = {
             "cost": self.cost,
             "time_unit": self._gaps.map.time_unit,
             "peak_time": self.peak_time,
             "peak_node": self.peak_node,
-            **self._field_metrics(),
+            **self._other_metrics(),
             "worst_idleness": dict(sorted(self.worst_idleness.items(), key=lambda item: item[1], reverse=True)),
             "deadlines": self._gaps.map.deadline_count,
             "deadline_violations": [violation._asdict() for violation in self.deadline_violations],
-            **({"notes": self.notes} if self.notes else {}),
         }
+        if self.notes:
+            facts["notes"] = self.notes
+        return facts
 
     def summary(self) -> Summary:
         return self._facts() | self._margins.summary() | {"nodes": self.nodes}
@@ -91,20 +114,26 @@ class Evaluation(Printable, evaluator.Evaluation):
         return self._facts() | self._margins.brief()
 
 
-def _start_up(result: evaluator.Evaluation, objective: Objective) -> tuple[Fraction, str] | None:
+def _end_of_log(gaps: Gaps) -> Fraction:
+    return gaps.moment(int(gaps.span))
+
+
+def _costly_start_up(result: evaluator.Evaluation, objective: Objective) -> tuple[Fraction | None, list[str]]:
+    """If a log's peak lies in its start-up and the rest is cheaper: when the start-up ends, and a note on it."""
     gaps = result._gaps
     if result.peak_time is None:
-        return None
+        return None, []
     end = end_of_start_up(gaps, objective.watched(gaps.map))
-    if not result.peak_time <= end < gaps.moment(int(gaps.span)):
-        return None
-    if (later := evaluator.evaluate_from(gaps, objective, end).cost) == result.cost:
-        return None
+    if result.peak_time > end or end >= _end_of_log(gaps):
+        return None, []
+    later_cost = evaluator.evaluate_from(gaps, objective, end).cost
+    if later_cost == result.cost:
+        return None, []
     where = f"the peak lies in the start-up, which ends at {words(end)}"
-    return end, f"{where}; from then on the cost is {words(later)}: leave the warm-up out with --from"
+    return end, [f"{where}; from then on the cost is {words(later_cost)}: leave the warm-up out with --from"]
 
 
-def _unused_importance(gaps: Gaps, objective: Objective) -> list[str]:
+def _notes_on_importance(gaps: Gaps, objective: Objective) -> list[str]:
     if objective.uses_importance or set(gaps.map.importance) == {1}:
         return []
     other = _WEIGHTED[objective.kind]
@@ -124,26 +153,56 @@ def evaluate(
     since: Number | None = None,
     margins: bool = False,
 ) -> Evaluation:
-    """The exact cost and every missed deadline, of a schedule for ever or of a log from `since` to `until`.
+    """Work out a patrol's exact cost and every deadline that it misses.
 
-    Idleness that was built up before `since` still counts. A schedule has no warm-up, so `since` changes nothing.
-    `margins` asks for `lateness` and `if_lost` however long the patrol is.
+    A schedule is judged in its steady state, for ever. A log is judged from its first arrival to its last departure.
+
+    Args:
+        map: A `Map`, a networkx graph, the path of a map file, or "example:NAME". See `read_map`.
+        patrol: A `Strategy`, a `Schedule`, the path of one, or rows of (time, dwell, node, agent).
+        objective: What the cost measures: "max" (the worst idleness), "weighted-max" (the same, times importance),
+            "average" (the peak of the mean over nodes), "norm:P" (the peak of the P-norm of importance × idleness),
+            "time-average" or "weighted-time-average".
+        scale: The factor in front of "norm:P". With any other objective it must be 1.
+        until: Judge a log only up to this time. A schedule takes none.
+        since: Leave out a log's warm-up before this time. Idleness that was built up by then still counts. A schedule
+            has no warm-up, so for one it changes nothing.
+        margins: Whether to work out `lateness` and `if_lost` even for a patrol so long that this is slow.
+
+    Returns:
+        An `Evaluation`, with the `cost`, its `peak_time` and `peak_node`, each node's `worst_idleness`,
+        `meets_deadlines`, the `deadline_violations`, the margins, and the metrics that other tools report.
+
+    Raises:
+        InputError: If the patrol is not legal on the map, if `since` leaves nothing of the log, or if an argument
+            cannot be used.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> rows = [(0, 0, "vault", "x"), (2, 0, "hall", "x"), (4, 0, "yard", "x"), (7, 0, "gate", "x")]
+        >>> result = pc.evaluate("example:depot", rows)
+        >>> print(result.cost, [late.node for late in result.deadline_violations])
+        7 ['vault']
     """
-    limit, aim = None if until is None else exact(until, "until"), Objective.parse(objective, scale)
-    begin, subject = None if since is None else exact(since, "--from"), as_patrol(map, patrol)
-    if limit is not None and isinstance(subject, Schedule):
+    until = None if until is None else exact(until, "until")
+    objective = Objective.parse(objective, scale)
+    since = None if since is None else exact(since, "--from")
+    patrol = as_patrol(map, patrol)
+    if until is not None and isinstance(patrol, Schedule):
         raise InputError("a schedule's cost is that of its steady state, so it takes no --until: `unroll` it first")
-    gaps, start_up = evaluator.gaps_of(subject, limit), None
-    if isinstance(subject, Schedule):
-        result = evaluator.evaluate_gaps(gaps, aim)
-    elif begin is None:
-        result = evaluator.evaluate_gaps(gaps, aim)
-        start_up = _start_up(result, aim)
-    elif begin < (end := gaps.moment(int(gaps.span))):
-        result = evaluator.evaluate_from(gaps, aim, begin)
+    gaps = evaluator.gaps_of(patrol, until)
+    start_up = None
+    notes: list[str] = []
+    if isinstance(patrol, Schedule):
+        result = evaluator.evaluate_gaps(gaps, objective)
+    elif since is None:
+        result = evaluator.evaluate_gaps(gaps, objective)
+        start_up, notes = _costly_start_up(result, objective)
+    elif since < _end_of_log(gaps):
+        result = evaluator.evaluate_from(gaps, objective, since)
     else:
-        span = f"the log runs from {number_text(gaps.moment(0))} to {number_text(end)}"
-        raise InputError(f"--from {number_text(begin)} leaves nothing: on its own clock, {span}")
-    notes = ([start_up[1]] if start_up else []) + _unused_importance(result._gaps, aim)
-    room = Margins(subject, result, aim, Span(begin, limit), margins)
-    return Evaluation(**vars(result), start_up=start_up[0] if start_up else None, notes=tuple(notes), _margins=room)
+        span = f"the log runs from {number_text(gaps.moment(0))} to {number_text(_end_of_log(gaps))}"
+        raise InputError(f"--from {number_text(since)} leaves nothing: on its own clock, {span}")
+    notes += _notes_on_importance(result._gaps, objective)
+    lazy_margins = Margins(patrol, result, objective, Span(since, until), always=margins)
+    return Evaluation(**vars(result), start_up=start_up, notes=tuple(notes), _margins=lazy_margins)

@@ -28,13 +28,27 @@ from verify import explore as explore_module
 
 @dataclass(frozen=True)
 class Exploration(Printable, explore_module.Exploration):
-    case: Counterexample | None = field(default=None, repr=False)  # The run, in the form that is saved.
+    """What following every run of a planner showed.
+
+    Attributes:
+        verdict: "proved" if no run ever costs more than `worst_cost`. "refuted" if a run passes the limit, starves a
+            node or makes an illegal move. Otherwise "unknown".
+        reason: Why, in words.
+        states: How many states were reached.
+        worst_cost: The worst cost met. It is infinite if a cycle starves a node.
+        start: The nodes from which `run` starts, or None.
+        run: The worst run as a `Strategy`, or the starving cycle as a `Schedule`, or None.
+        instant: `run` reaches `worst_cost` just before this time, or it is None.
+        case: That run, or the planner's failure, as the `Counterexample` that `out` gets. None if there is neither.
+    """
+
+    case: Counterexample | None = field(default=None, repr=False)
 
     def summary(self) -> Summary:
         return {key: getattr(self, key) for key in ("verdict", "reason", "states", "worst_cost", "start", "instant")}
 
 
-def _case(
+def _as_counterexample(
     found: explore_module.Exploration, name: str, problem: Problem, within: Fraction | None
 ) -> Counterexample | None:
     if isinstance(found.run, Schedule) and within is None:
@@ -67,12 +81,42 @@ def explore(
     out: PathLike | None = None,
     watch: Callable[[int, Cost], None] = lambda states, worst: None,
 ) -> Exploration:
-    """Whether the cost stays at most `within` for ever, from every start and whatever the planner draws.
+    """Prove that an online planner's cost stays within a limit for ever, or find its shortest run that does not.
 
-    Without `within`, the worst cost. `start` names one node for each agent. `out` gets the worst run.
+    It follows every run: from every start, and with every outcome of each finite draw from `now.random`. All idleness
+    starts at 0, and the start-up counts. Deadlines play no part.
+
+    Args:
+        map: A `Map`, a networkx graph, the path of a map file, or "example:NAME". See `read_map`.
+        planner: An online planner, the name of one in `patrolcheck.planners`, or "FILE.py:NAME". Naming a file runs it.
+        agents: The size of the team.
+        within: The highest cost allowed. Without it, the worst cost is found.
+        start: A node for each agent. By default every placement is tried.
+        objective: What the cost measures: "max", "weighted-max", "average" or "norm:P". See `evaluate`. A time average
+            has no peak, and is refused.
+        scale: The factor in front of "norm:P". With any other objective it must be 1.
+        time_limit: Seconds, after which the search stops.
+        max_states: How many states it may keep before it stops.
+        out: A folder in which to save the worst run, for `replay`.
+        watch: Called now and then with the number of states and the worst cost so far.
+
+    Returns:
+        An `Exploration`. Its `verdict` is "proved", "refuted" or "unknown", and `reason` says why. `worst_cost` is the
+        worst cost met, and `run` the run that reaches it.
+
+    Raises:
+        InputError: If the planner is an offline one, if an argument cannot be used, or if `out` cannot be written. If
+            saving fails after the work, its `result` holds the answer.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> pc.explore("example:depot", "conscientious_reactive", agents=1, within=10).verdict
+        'refuted'
     """
-    problem, chosen = Problem(read_map(map), agents, Objective.parse(objective, scale)), load_planner(planner)
-    limit, seconds = None if within is None else exact(within, "--within"), float(positive(time_limit, "--time-limit"))
+    problem = Problem(read_map(map), agents, Objective.parse(objective, scale))
+    chosen = load_planner(planner)
+    limit = None if within is None else exact(within, "--within")
+    seconds = float(positive(time_limit, "--time-limit"))
     if limit is not None and limit < 0:
         raise InputError("--within must be 0 or more, as every cost is")
     if not isinstance(max_states, int) or max_states < 1:
@@ -82,7 +126,7 @@ def explore(
     with call_time_limit(min(seconds, DEFAULT_CALL_SECONDS)):
         limits = explore_module.ExploreLimits(limit, max_states, time.monotonic() + seconds, watch)
         found = explore_module.explore(chosen, problem, start, limits)
-    case = _case(found, planner_name(chosen), problem, limit)
+    case = _as_counterexample(found, planner_name(chosen), problem, limit)
     result = Exploration(**vars(found), case=case)
     if case and out is not None:
         save_or_raise_with_result(result, partial(write_counterexample, case, out))

@@ -33,7 +33,8 @@ def load_claim(claim: Claim | str) -> Claim:
         return claim_named(claim)
     module = load_file(file)
     with errors_name_file(file):
-        if not isinstance(found := getattr(module, name, None), Claim):
+        found = getattr(module, name, None)
+        if not isinstance(found, Claim):
             defined = [key for key, value in vars(module).items() if isinstance(value, Claim)]
             raise InputError(
                 f"{quoted(name)} is not a claim (the file has {', '.join(defined) or 'none'}). "
@@ -51,21 +52,47 @@ def hunt(
     watch: Callable[[Tally], None] = lambda tally: None,
     worst: bool = False,
 ) -> Verdict:
-    """Search for a counterexample from scratch, and save it in `out`. Finding none is `unrefuted`, never a proof.
+    """Search from scratch for a counterexample to a claim, and shrink it. Finding none is never a proof.
 
-    With `worst`, go on to raise observed ÷ promised, and save the worst case met even if it refutes nothing.
+    Args:
+        claim: A `patrolcheck.claims.Claim`, the id of a known one such as "lemma3", or "FILE.py:NAME". Naming a file
+            runs it.
+        seed: For the search's random choices.
+        time_limit: Seconds for the search.
+        out: A folder in which to save the case that is found, for `replay`.
+        watch: Called now and then with the counts so far, as an object with `cases`, `met_premise` and `closest`.
+        worst: Whether to use all the time to raise observed ÷ promised, and keep the worst case met even if it refutes
+            nothing.
+
+    Returns:
+        A `Verdict`. Its `verdict` is "refuted", with a `counterexample`; "unrefuted" if time ran out; or "unknown" if
+        too few cases were decided, the claim's check crashed or a planner hung. `rests_on` says which.
+
+    Raises:
+        InputError: If the claim is unknown or its generator raises, if an argument cannot be used, or if `out` cannot
+            be written. If saving fails after the work, its `result` holds the answer.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> from patrolcheck import claims, generators
+        >>> small = claims.Claim("small", "No map has 3 nodes.", generators.maps(), lambda map: len(map.nodes) != 3)
+        >>> found = pc.hunt(small)
+        >>> found.verdict, len(found.counterexample.value.nodes)
+        ('refuted', 3)
     """
-    chosen, seconds = load_claim(claim), float(positive(time_limit, "--time-limit"))
+    chosen = load_claim(claim)
+    seconds = float(positive(time_limit, "--time-limit"))
     if out is not None:
         check_folder(out, COUNTEREXAMPLE_FILES)
     try:
         verdict = as_subclass(hunts.hunt(chosen, seed, seconds, watch, worst), Verdict)
     except Exception as error:
-        # Faults in a user's check or planner are findings by now, so one from their file came from the generator.
+        # The hunt reports an error in a user's check or planner as a finding, so one that escapes is the generator's.
         modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
         if isinstance(error, InvalidArgument) or any(name.startswith(USER_PREFIX) for name in modules):
             raise InputError(f"the generator of your claim raised {error!r}") from error
         raise
-    if (case := verdict.counterexample or verdict.worst) and out is not None:
+    case = verdict.counterexample or verdict.worst
+    if case and out is not None:
         save_or_raise_with_result(verdict, partial(write_counterexample, case, out))
     return verdict

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from impl.model.schedule import Schedule
 from impl.model.strategy import Row, Strategy
@@ -13,8 +13,6 @@ from patrolcheck.formats.patrols.loading import load_patrol
 from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.safe_io.reading import PathLike
 
-if TYPE_CHECKING:
-    pass
 PatrolLike: TypeAlias = Strategy | Schedule | PathLike | Iterable[Row]
 
 
@@ -27,12 +25,27 @@ def read_patrol(
     encoding: str | None = None,
     run: int | None = None,
 ) -> Strategy | Schedule:
-    """A strategy, a simulator's log or a schedule; or several routes or tours, as one schedule.
+    """Read a strategy, a simulator's log or a schedule; or several routes or tours, as one schedule.
 
-    `run` picks one, counted from 1, of a log that holds several.
+    Args:
+        map: A `Map`, a networkx graph, the path of a map file, or "example:NAME". See `read_map`.
+        path: The file. For routes and tours, a list with one file for each agent.
+        resolution: What times are rounded to if they carry float noise.
+        format: One of "strategy", "idleness-log", "visit-log", "schedule", "route" and "tour". By default it is
+            recognised by content.
+        encoding: For text that is neither Unicode nor Windows-1252.
+        run: Which run to read, counted from 1, of a log that holds several.
+
+    Returns:
+        A `Strategy` for the first three formats, and a `Schedule` for the others.
+
+    Raises:
+        InputError: If a file cannot be read or is not a legal patrol of the map, or if an argument cannot be used.
     """
     paths = [path] if isinstance(path, str | os.PathLike) else path
-    return load_patrol(paths, read_map(map), LogOptions(positive(resolution, "resolution"), encoding, run), format)
+    map = read_map(map)
+    options = LogOptions(positive(resolution, "resolution"), encoding, run)
+    return load_patrol(paths, map, options, format)
 
 
 def as_patrol(map: MapLike, patrol: PatrolLike) -> Strategy | Schedule:

@@ -15,7 +15,28 @@ def simulate(
     gamma: Number = algorithm3.GAMMA,
     delay_rate: Number = 1,
 ) -> Strategy:
-    """Algorithm 3, Greedy-Random. With probability `gamma` a departure is late by Exp(λ = `delay_rate`)."""
+    """Algorithm 3, Greedy-Random: each agent goes to its idlest neighbour, and now and then leaves late.
+
+    Args:
+        map: A `Map`, a networkx graph, the path of a map file, or "example:NAME". See `read_map`.
+        agents: The size of the team.
+        duration: How long to run, in the map's unit. The log has every stop that begins by then.
+        seed: For the starting nodes and the delays.
+        gamma: The probability that a departure is late: the paper's γ.
+        delay_rate: The rate λ of the exponential delay, whose mean is 1/λ.
+
+    Returns:
+        The log, as a `Strategy`.
+
+    Raises:
+        InputError: If an argument cannot be used, or the log would have too many departures.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> log = pc.simulate("example:depot", agents=2, duration=100)
+        >>> log.agents
+        ('0', '1')
+    """
     return algorithm3.simulate(
         read_map(map),
         agents,

@@ -10,7 +10,23 @@ from patrolcheck.formats.safe_io.reading import PathLike
 
 
 def write(value: Map | Strategy | Schedule, path: PathLike) -> None:
-    """Atomically: a strategy as CSV, a schedule as JSON, a map as node-link JSON or (by its suffix) GraphML."""
+    """Save a map or a patrol, in a form that `read_map` or `read_patrol` reads back exactly.
+
+    Args:
+        value: A `Strategy` is written as CSV, and a `Schedule` as JSON. A `Map` or a networkx graph is written as
+            GraphML if the name ends in .graphml or .xml, and otherwise as node-link JSON.
+        path: The file. One that exists is replaced whole, or not at all.
+
+    Raises:
+        InputError: If the file cannot be written, or `value` is none of these.
+
+    Example:
+        >>> import patrolcheck as pc
+        >>> log = pc.simulate("example:depot", agents=2, duration=100)
+        >>> pc.write(log, "log.csv")
+        >>> list(pc.read_patrol("example:depot", "log.csv")) == list(log)
+        True
+    """
     if isinstance(value, Strategy | Schedule):
         write_patrol(value, path)
     else:

@@ -17,16 +17,18 @@ from patrolcheck._runtime import name_clashes
 from patrolcheck.formats.safe_io.reading import check_size, errors_name_file
 from patrolcheck.formats.safe_io.writing import write_text
 
-USER_PREFIX = "patrolcheck_user_"
+USER_PREFIX = "patrolcheck_user_"  # Starts the module name of each file that we load.
+_LARGEST_FILE = 2**24  # Bytes.
 
 
 def load_file(file: str) -> ModuleType:
     with errors_name_file(file):
-        check_size(file, 2**24)
+        check_size(file, _LARGEST_FILE)
         specification = importlib.util.spec_from_file_location(USER_PREFIX + Path(file).stem, file)
         assert specification and specification.loader
         module = sys.modules[specification.name] = importlib.util.module_from_spec(specification)
-        if (folder := str(Path(file).resolve().parent)) not in sys.path:
+        folder = str(Path(file).resolve().parent)
+        if folder not in sys.path:
             sys.path.append(folder)
             name_clashes.warn_of_overlaps()
         try:
@@ -52,11 +54,13 @@ def load_planner(planner: Planner | str) -> Planner:
         if not hasattr(module, name):
             own = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
             raise InputError(f"it has no {quoted(name)}; it defines {', '.join(own) or 'nothing'}")
-        require_planner(found := getattr(module, name))
-    return found  # type: ignore[no-any-return]
+        found: Planner = getattr(module, name)
+        require_planner(found)
+    return found
 
 
 def _modules_under(folder: Path) -> dict[str, Path]:
+    """The file of each of the user's own modules that was imported from this folder."""
     files = {name: getattr(module, "__file__", None) for name, module in list(sys.modules.items())}
     paths = {
         name: Path(file).resolve() for name, file in files.items() if isinstance(file, str) and not is_ours(name, file)
@@ -71,7 +75,7 @@ def _modules_under(folder: Path) -> dict[str, Path]:
 
 
 def _sources_of(file: str) -> dict[str, str]:
-    """A loaded file travels with the modules that it imported from its own folder, so that editing one is seen."""
+    """The text of a loaded file, and of each module that it imported from its own folder, by relative path."""
     folder = Path(file).resolve().parent
     paths = {Path(file).resolve(), *_modules_under(folder).values()}
     return {str(path.relative_to(folder)): path.read_text(encoding="utf-8") for path in sorted(paths)}
@@ -86,31 +90,43 @@ def bundle_sources(named: str) -> dict[str, Any]:
 
 
 @contextmanager
-def unbundled_sources(parcel: dict[str, Any]) -> Iterator[str]:
-    """The name by which to load what is in the parcel."""
-    with _restored(parcel["sources"], parcel["home"]) as folder:
-        yield str(folder / parcel["name"]) if parcel["sources"] else parcel["name"]
+def unbundled_sources(bundle: dict[str, Any]) -> Iterator[str]:
+    """Put what `bundle_sources` made on this machine's disk, and yield the name by which to load it."""
+    with _folder_with(bundle["sources"], bundle["home"]) as folder:
+        yield str(folder / bundle["name"]) if bundle["sources"] else bundle["name"]
+
+
+def _has_sources(folder: Path, sources: dict[str, str]) -> bool:
+    return all(
+        (folder / name).is_file() and (folder / name).read_text("utf-8") == text for name, text in sources.items()
+    )
+
+
+def _forget_modules_under(folder: Path) -> None:
+    for name in _modules_under(folder).keys() - {"__main__"}:
+        parent, _, child = name.rpartition(".")
+        del sys.modules[name]
+        if parent in OUR_PACKAGES:
+            vars(sys.modules[parent]).pop(child, None)
 
 
 @contextmanager
-def _restored(sources: dict[str, str], home: str) -> Iterator[Path]:
-    """A folder with these sources: `home` if it has them, so that their data is there too. Then they are forgotten."""
-    with tempfile.TemporaryDirectory() as spare:
+def _folder_with(sources: dict[str, str], home: str) -> Iterator[Path]:
+    """A folder that holds these sources. What was imported from it is forgotten afterwards.
+
+    It is `home` if that has them unchanged, so that their data files are there too. Otherwise it is a temporary one.
+    """
+    with tempfile.TemporaryDirectory() as temporary:
         folder = Path(home)
-        if not all(
-            Path(home, name).is_file() and Path(home, name).read_text("utf-8") == text for name, text in sources.items()
-        ):
-            folder = Path(spare).resolve()
+        if not _has_sources(folder, sources):
+            folder = Path(temporary).resolve()
             for name, text in sources.items():
                 write_text(folder / name, text)
-        path = sys.path.copy()
-        sys.path[:] = [entry for entry in path if entry != home]
+        original_path = sys.path.copy()
+        sys.path[:] = [entry for entry in original_path if entry != home]
         try:
             yield folder
         finally:
-            sys.path[:] = path
-            for name in _modules_under(folder).keys() - {"__main__"} if sources else ():
-                parent, _, child = name.rpartition(".")
-                del sys.modules[name]
-                if parent in OUR_PACKAGES:
-                    vars(sys.modules[parent]).pop(child, None)
+            sys.path[:] = original_path
+            if sources:
+                _forget_modules_under(folder)

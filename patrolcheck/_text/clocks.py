@@ -10,27 +10,33 @@ from impl.numeric.costs import Cost
 
 
 def short(number: Cost) -> str:
-    """Six digits, and no exponent for any number that a person would write without one."""
+    """Six significant digits, with no exponent where a person would write none."""
     value = float(number)
     return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
 
 
 def clock_places(map: Map) -> int:
-    """Decimals of a second: enough to tell the two ends of the shortest edge apart."""
+    """How many decimals of a second it takes to tell the two ends of the shortest edge apart."""
     shortest = map.min_edge * SECONDS[map.time_unit or "s"]
-    return 0 if shortest >= 10 else 1 if shortest >= 1 else 1 - math.floor(math.log10(shortest))
+    if shortest >= 10:
+        return 0
+    if shortest >= 1:
+        return 1
+    return 1 - math.floor(math.log10(shortest))
 
 
 def clock(map: Map, time: Cost, down: bool = False) -> str:
-    """h:mm:ss. A margin is rounded `down`, so that it never looks larger than it is."""
+    """h:mm:ss, or a number if the map has no unit. Round a margin `down`, so that it never looks too large."""
     if map.time_unit is None or not math.isfinite(float(time)):
         return short(time)
     places = clock_places(map)
-    parts = (time if isinstance(time, Fraction) else Fraction(float(time))) * SECONDS[map.time_unit] * 10**places
-    count = math.floor(parts) if down else round(parts)
+    exact_time = time if isinstance(time, Fraction) else Fraction(float(time))
+    in_last_places = exact_time * SECONDS[map.time_unit] * 10**places
+    count = math.floor(in_last_places) if down else round(in_last_places)
     seconds, fraction = divmod(abs(count), 10**places)
+    sign = "-" if count < 0 else ""
     decimals = f".{fraction:0{places}d}" if places else ""
-    return f"{'-' * (count < 0)}{seconds // 3600}:{seconds // 60 % 60:02d}:{seconds % 60:02d}{decimals}"
+    return f"{sign}{seconds // 3600}:{seconds // 60 % 60:02d}:{seconds % 60:02d}{decimals}"
 
 
 def cost_in_words(map: Map, objective: Objective, cost: Cost) -> str:

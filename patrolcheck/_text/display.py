@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from html import escape
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from impl.numeric.costs import Irrational, cost_text
 from patrolcheck._text import layout
@@ -14,12 +14,13 @@ from patrolcheck._text import layout
 Summary = dict[str, Any]
 T = TypeVar("T")
 
-_MOST_ROWS = 40
-_OF_DEADLINES = ("deadline_violations", "meets_deadlines", "deadlines_missed")
+_MOST_ROWS = 40  # Of a table.
+_MOST_ITEMS = 12  # Of a list that stands in one cell.
+_DEADLINE_KEYS = ("deadline_violations", "meets_deadlines", "deadlines_missed")
 
 
 def plain(value: Any) -> Any:
-    """Ready for JSON: exact numbers become strings."""
+    """The value, ready for JSON. Exact numbers and infinity become strings."""
     if isinstance(value, Fraction | Irrational) or (isinstance(value, float) and math.isinf(value)):
         return cost_text(value)
     if isinstance(value, Mapping):
@@ -30,22 +31,29 @@ def plain(value: Any) -> Any:
 
 
 def printable(text: str) -> str:
-    """With control characters spelled out, so that no name can steer a terminal."""
+    """The text with its control characters escaped, so that a terminal does not act on those in a name."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 def words(value: Any) -> str:
-    if value is None or isinstance(value, bool):
-        return "-" if value is None else "yes" if value else "no"
+    """Any value of a summary, as a person reads it."""
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, float):
         return f"{value:.6g}"
     if isinstance(value, Mapping):
         return words([f"{key}: {words(item)}" for key, item in value.items()])
     if isinstance(value, list | tuple):
-        more = f" and {len(value) - 12} more" if len(value) > 12 else ""
-        return (", ".join(map(words, value[:12])) or "none") + more
+        text = ", ".join(map(words, value[:_MOST_ITEMS])) or "none"
+        if len(value) > _MOST_ITEMS:
+            text += f" and {len(value) - _MOST_ITEMS} more"
+        return text
     text = printable(str(plain(value)))
-    return f"{text} (about {float(value):.6g})" if isinstance(value, Fraction) and "/" in text else text
+    if isinstance(value, Fraction) and "/" in text:
+        text += f" (about {float(value):.6g})"
+    return text
 
 
 def _is_table(value: Any) -> bool:
@@ -55,10 +63,12 @@ def _is_table(value: Any) -> bool:
 def percent(gap: float) -> str:
     if gap == math.inf:
         return "unbounded"
-    return "under 0.01%" if 0 < gap < 1e-4 else f"{100 * gap:.0f}%" if gap >= 1 else f"{100 * gap:.3g}%"
+    if 0 < gap < 1e-4:
+        return "under 0.01%"
+    return f"{100 * gap:.0f}%" if gap >= 1 else f"{100 * gap:.3g}%"
 
 
-def _value(key: str, value: Any) -> str:
+def _value_text(key: str, value: Any) -> str:
     return percent(value) if key == "gap" and isinstance(value, float | int) else words(value)
 
 
@@ -67,27 +77,36 @@ def _label(key: str) -> str:
 
 
 def _cells(rows: Sequence[Mapping[str, Any]], most: int | None = _MOST_ROWS) -> list[list[str]]:
-    keys = list(dict.fromkeys(key for row in rows[:most] for key in row))
-    cells = [[_label(key) for key in keys], *([_value(key, row.get(key)) for key in keys] for row in rows[:most])]
-    return cells + ([[f"and {len(rows) - most} more", *[""] * (len(keys) - 1)]] if most and len(rows) > most else [])
+    """The header and up to `most` rows, as text."""
+    shown = rows[:most]
+    keys = list(dict.fromkeys(key for row in shown for key in row))
+    cells = [[_label(key) for key in keys]]
+    cells += [[_value_text(key, row.get(key)) for key in keys] for row in shown]
+    if len(shown) < len(rows):
+        blanks = [""] * (len(keys) - 1)
+        cells.append([f"and {len(rows) - len(shown)} more", *blanks])
+    return cells
+
+
+def _without_deadline_keys(entries: Mapping[str, Any]) -> Summary:
+    kept = {key: value for key, value in entries.items() if key not in _DEADLINE_KEYS}
+    for key, value in kept.items():
+        if _is_table(value):
+            kept[key] = [_without_deadline_keys(row) for row in value]
+    return kept
 
 
 def _for_people(summary: Summary) -> Summary:
-    """Where the map has no deadlines, nothing may read as if they had been checked and met."""
-    summary = {key: value for key, value in summary.items() if (key, value) != ("time_unit", None)}
-    if summary.get("deadlines") != 0:
-        return summary
-
-    def without(entries: Mapping[str, Any]) -> Summary:
-        kept = {key: value for key, value in entries.items() if key not in _OF_DEADLINES}
-        return {key: [*map(without, value)] if _is_table(value) else value for key, value in kept.items()}
-
-    return without(summary) | {"deadlines": "the map has none"}
+    """Leave out an unknown unit, and all that would read as if a map with no deadlines had met them."""
+    summary = {key: value for key, value in summary.items() if key != "time_unit" or value is not None}
+    if summary.get("deadlines") == 0:
+        return _without_deadline_keys(summary) | {"deadlines": "the map has none"}
+    return summary
 
 
 def as_text(summary: Summary, most: int | None = _MOST_ROWS) -> str:
     summary = _for_people(summary)
-    facts = [[_label(key), _value(key, value)] for key, value in summary.items() if not _is_table(value)]
+    facts = [[_label(key), _value_text(key, value)] for key, value in summary.items() if not _is_table(value)]
     tables = (
         "\n".join([*layout.wrapped(f"{_label(key)}:"), layout.table(_cells(value, most))])
         for key, value in summary.items()
@@ -98,47 +117,52 @@ def as_text(summary: Summary, most: int | None = _MOST_ROWS) -> str:
 
 def markdown_table(rows: Sequence[Mapping[str, Any]]) -> str:
     def line(cells: Iterable[str]) -> str:
-        return (
-            "| "
-            + " | ".join(escape(cell, quote=False).replace("|", "\\|").replace("[", "\\[") for cell in cells)
-            + " |"
-        )
+        escaped = (escape(cell, quote=False).replace("|", "\\|").replace("[", "\\[") for cell in cells)
+        return f"| {' | '.join(escaped)} |"
 
     header, *body = _cells(rows, None)
-    return "\n".join([line(header), "|" + "---|" * len(header), *map(line, body)]) + "\n"
+    rule = "|" + "---|" * len(header)
+    return "\n".join([line(header), rule, *map(line, body)]) + "\n"
 
 
-def _html(text: str) -> str:
-    """A fraction too long for a phone's line is left to its approximation."""
+def _cell_html(text: str) -> str:
+    """Escaped text, in which a fraction too long for a phone's line is replaced by its approximation."""
     return escape(re.sub(r"\d{8,}/\d{8,} \((about [^)]*)\)", r"\1", text))
 
 
 def html_table(rows: Sequence[Mapping[str, Any]], most: int | None = _MOST_ROWS) -> str:
     header, *body = _cells(rows, most)
     lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)]
-    lines += ["".join(f"<td>{_html(cell)}</td>" for cell in row) for row in body]
+    lines += ["".join(f"<td>{_cell_html(cell)}</td>" for cell in row) for row in body]
     return '<div class="table" tabindex="0"><table>' + "".join(f"<tr>{line}</tr>" for line in lines) + "</table></div>"
 
 
 def as_html(summary: Summary, most: int | None = _MOST_ROWS) -> str:
     summary = _for_people(summary)
     facts = (
-        f"<tr><th>{escape(_label(key))}</th><td>{_html(_value(key, value))}</td></tr>"
+        f"<tr><th>{escape(_label(key))}</th><td>{_cell_html(_value_text(key, value))}</td></tr>"
         for key, value in summary.items()
         if not _is_table(value)
     )
     tables = (
         f"<h3>{escape(_label(key))}</h3>{html_table(value, most)}" for key, value in summary.items() if _is_table(value)
     )
-    listed = "".join(facts)
-    return f'<table class="facts">{listed}</table>' * bool(listed) + "".join(tables)
+    fact_rows = "".join(facts)
+    fact_table = f'<table class="facts">{fact_rows}</table>' if fact_rows else ""
+    return fact_table + "".join(tables)
 
 
 class Printable:
     """A result that prints as a table, and shows itself in a notebook."""
 
+    _most_rows: ClassVar[int | None] = _MOST_ROWS  # How many rows of each table are shown. None shows all.
+
     def summary(self) -> Summary:
-        """The keys that the matching command prints with --json."""
+        """The result as plain data.
+
+        Returns:
+            A dictionary with the keys that the matching command prints with --json. Its numbers stay exact.
+        """
         raise NotImplementedError
 
     def _brief(self) -> Summary:
@@ -146,10 +170,10 @@ class Printable:
         return self.summary()
 
     def __str__(self) -> str:
-        return as_text(self._brief())
+        return as_text(self._brief(), self._most_rows)
 
     def _repr_html_(self) -> str:
-        return as_html(self._brief())
+        return as_html(self._brief(), self._most_rows)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """A counterexample as tables that can be checked with a pencil."""
 
 from fractions import Fraction
+from itertools import islice
 
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.idleness import strategy_gaps
@@ -15,11 +16,15 @@ _MOST_ROWS = 60
 
 
 def problem_of(counterexample: Counterexample) -> Problem:
-    """A map alone is given one agent, which means nothing."""
+    """The problem that the case poses. A bare map has no team, so it gets one agent as a placeholder."""
     value = counterexample.value
-    if isinstance(value, Case | Problem):
-        return value.problem if isinstance(value, Case) else value
-    return Problem(value, 1) if isinstance(value, Map) else Problem(value.map, len(value.agents))
+    if isinstance(value, Problem):
+        return value
+    if isinstance(value, Case):
+        return value.problem
+    if isinstance(value, Map):
+        return Problem(value, 1)
+    return Problem(value.map, len(value.agents))
 
 
 def patrol_of(counterexample: Counterexample) -> Strategy | Schedule | None:
@@ -31,14 +36,17 @@ def patrol_of(counterexample: Counterexample) -> Strategy | Schedule | None:
 
 
 def _rows(patrol: Strategy | Schedule) -> list[Summary]:
-    parked = patrol.parked.items() if isinstance(patrol, Schedule) else ()
-    return [row._asdict() for row, _ in zip(patrol, range(_MOST_ROWS), strict=False)] + [
-        {"time": "never", "node": patrol.map.nodes[node], "agent": patrol.agents[agent]} for agent, node in parked
-    ]
+    rows = [row._asdict() for row in islice(patrol, _MOST_ROWS)]
+    if isinstance(patrol, Schedule):
+        for agent, node in patrol.parked.items():
+            rows.append({"time": "never", "node": patrol.map.nodes[node], "agent": patrol.agents[agent]})
+    return rows
 
 
-def _discretizing(case: Case, instant: Fraction | None) -> Summary:
-    run, schedule = case.run, case.schedule
+def _algorithm1_tables(case: Case, instant: Fraction | None) -> Summary:
+    """The paper's quantities for this case and, up to `instant`, each step of Algorithm 1."""
+    run = case.run
+    schedule = case.schedule
     rows = zip(run.original, run.strategy, run.lags, run.max_lags, strict=True)
     table = [
         {
@@ -76,7 +84,9 @@ def _discretizing(case: Case, instant: Fraction | None) -> Summary:
 
 
 def explanation(counterexample: Counterexample) -> Summary:
-    outcome, problem, patrol = counterexample.outcome, problem_of(counterexample), patrol_of(counterexample)
+    outcome = counterexample.outcome
+    problem = problem_of(counterexample)
+    patrol = patrol_of(counterexample)
     map = problem.map
     summary: Summary = {
         "claim": counterexample.claim,
@@ -104,7 +114,7 @@ def explanation(counterexample: Counterexample) -> Summary:
         if each is not None:
             summary[name] = _rows(each)
     if isinstance(counterexample.value, Case):
-        summary |= _discretizing(counterexample.value, outcome.instant)
+        summary |= _algorithm1_tables(counterexample.value, outcome.instant)
     return {key: value for key, value in summary.items() if value is not None}
 
 

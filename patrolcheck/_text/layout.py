@@ -9,10 +9,18 @@ _GUTTER = "  "
 _NARROWEST = 22  # Rather than squeeze a column of text further, a table is split.
 
 
+def _char_width(char: str) -> int:
+    if unicodedata.combining(char):
+        return 0
+    is_wide = unicodedata.east_asian_width(char) in ("W", "F")
+    return 2 if is_wide else 1
+
+
 def width_of(text: str) -> int:
+    """How many columns of a terminal the text takes."""
     if text.isascii():
         return len(text)
-    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+    return sum(map(_char_width, text))
 
 
 def wrapped(text: str, width: int = WIDTH) -> list[str]:
@@ -27,7 +35,7 @@ def wrapped(text: str, width: int = WIDTH) -> list[str]:
     return lines
 
 
-def _lines(rows: Sequence[Sequence[str]], widths: Sequence[int]) -> list[str]:
+def _aligned_lines(rows: Sequence[Sequence[str]], widths: Sequence[int]) -> list[str]:
     return [
         _GUTTER.join(part + " " * (width - width_of(part)) for part, width in zip(parts, widths, strict=True)).rstrip()
         for row in rows
@@ -42,26 +50,32 @@ def _longest_word(cells: Sequence[str]) -> int:
 def facts(rows: Sequence[Sequence[str]]) -> str:
     """Each label with its value beside it, or below it if a word of the value is too long for that."""
     left = min(max((width_of(label) for label, _ in rows), default=0), WIDTH // 2)
-    room, lines = WIDTH - left - len(_GUTTER), []
+    room = WIDTH - left - len(_GUTTER)
+    lines = []
     for label, value in rows:
-        fits = _longest_word([value]) <= room and width_of(label) <= left
-        lines += _lines([[label, value]], [left, room]) if fits else [*wrapped(label), *wrapped(value)]
+        if _longest_word([value]) <= room and width_of(label) <= left:
+            lines += _aligned_lines([[label, value]], [left, room])
+        else:
+            lines += wrapped(label) + wrapped(value)
     return "\n".join(lines)
 
 
-def _span(widths: Sequence[int]) -> int:
+def _total_width(widths: Sequence[int]) -> int:
     return sum(widths) + len(_GUTTER) * (len(widths) - 1)
 
 
-def _fitted(columns: Sequence[Sequence[str]]) -> list[int] | None:
-    """Headings give way first, and then the widest cells."""
+def _column_widths(columns: Sequence[Sequence[str]]) -> list[int] | None:
+    """Widths at which the columns fit, or None. Headings are wrapped first, and then the widest cells."""
     widths = [max(map(width_of, column)) for column in columns]
     bodies = [max([_longest_word(column), *map(width_of, column[1:])]) for column in columns]
     least = [max(_longest_word(column), min(body, _NARROWEST)) for column, body in zip(columns, bodies, strict=True)]
     for floors in (bodies, least):
-        while _span(widths) > WIDTH and (loose := [n for n, floor in enumerate(floors) if widths[n] > floor]):
-            widths[max(loose, key=widths.__getitem__)] -= 1
-    return widths if _span(widths) <= WIDTH else None
+        while _total_width(widths) > WIDTH:
+            shrinkable = [column for column, floor in enumerate(floors) if widths[column] > floor]
+            if not shrinkable:
+                break
+            widths[max(shrinkable, key=widths.__getitem__)] -= 1
+    return widths if _total_width(widths) <= WIDTH else None
 
 
 def table(rows: Sequence[Sequence[str]]) -> str:
@@ -69,14 +83,14 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     first, *rest = zip(*rows, strict=True)
     parts = [[first, *rest[:1]]]
     for column in rest[1:]:
-        if _fitted([*parts[-1], column]):
+        if _column_widths([*parts[-1], column]):
             parts[-1].append(column)
         else:
             parts.append([first, column])
     texts = []
     for part in parts:
-        if widths := _fitted(part):
-            texts.append("\n".join(_lines(list(zip(*part, strict=True)), widths)))
+        if widths := _column_widths(part):
+            texts.append("\n".join(_aligned_lines(list(zip(*part, strict=True)), widths)))
         else:  # Even two columns are too wide.
             header, *body = zip(*part, strict=True)
             texts += [facts(list(zip(header, row, strict=True))) for row in body]

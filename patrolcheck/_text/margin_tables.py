@@ -12,7 +12,8 @@ from impl.model.strategy import Strategy
 from patrolcheck._text.clocks import clock, cost_in_words
 from patrolcheck._text.display import Summary, words
 
-_QUICK = 1_000_000  # Departures times agents. Past this, the margins take longer than the cost itself.
+_MOST_WORK = 1_000_000  # Departures times agents. Past this, the margins take longer than the cost itself.
+_WORK_OF_A_SMALL_TEAM = 5  # A smaller team counts as this many agents.
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class Margins:
 
     @property
     def _affordable(self) -> bool:
-        return self.always or len(self.patrol) * max(len(self.patrol.agents), 5) <= _QUICK
+        work = len(self.patrol) * max(len(self.patrol.agents), _WORK_OF_A_SMALL_TEAM)
+        return self.always or work <= _MOST_WORK
 
     @cached_property
     def slack(self) -> list[margins.Slack]:
@@ -46,8 +48,8 @@ class Margins:
     def summary(self) -> Summary:
         return {
             "slack": [row._asdict() for row in self.slack],
-            "lateness": self.lateness and self.lateness._asdict(),
-            "if_lost": self.losses and [loss._asdict() for loss in self.losses],
+            "lateness": None if self.lateness is None else self.lateness._asdict(),
+            "if_lost": None if self.losses is None else [loss._asdict() for loss in self.losses],
         }
 
     def _lateness_in_words(self) -> str:
@@ -63,15 +65,18 @@ class Margins:
         groups: dict[margins.Loss, list[str]] = {}
         for loss in self.losses or ():
             groups.setdefault(loss._replace(agent=""), []).append(loss.agent)
-        return [
-            {"agent": agents, "cost": cost_in_words(self.patrol.map, self.objective, loss.cost)}
-            | ({"deadlines_missed": loss.deadlines_missed} if self.slack else {})
-            | {"nodes_unvisited": loss.nodes_unvisited}
-            for loss, agents in groups.items()
-        ]
+        rows = []
+        for loss, agents in groups.items():
+            row: Summary = {"agent": agents, "cost": cost_in_words(self.patrol.map, self.objective, loss.cost)}
+            if self.slack:
+                row["deadlines_missed"] = loss.deadlines_missed
+            row["nodes_unvisited"] = loss.nodes_unvisited
+            rows.append(row)
+        return rows
 
     def brief(self) -> Summary:
-        map, brief = self.patrol.map, Summary()
+        map = self.patrol.map
+        brief: Summary = {}
         if self.slack:
             brief["one agent may be late by"] = self._lateness_in_words()
             brief["slack, the tightest first"] = [

@@ -122,7 +122,7 @@ def certify(arguments: Namespace) -> Result:
         if arguments.map is None:
             result = certify_api.certify(arguments.folder)
         else:
-            result = certify_api.certify_against(arguments.folder, map_from(arguments).map)
+            result = certify_api.certify(arguments.folder, map_from(arguments).map, same_map=True)
     return result, FINE if result.valid else NEGATIVE
 
 

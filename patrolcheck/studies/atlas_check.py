@@ -5,7 +5,7 @@ from pathlib import Path
 
 from impl.errors import InputError
 from impl.model.maps import Map
-from patrolcheck._api.certify import certify_against
+from patrolcheck._api.certify import certify
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from patrolcheck.formats.tables.csv_tables import unguarded
@@ -34,7 +34,7 @@ def _rows(table: Path, columns: set[str]) -> list[Summary]:
 
 def _fault(folder: Path, map: Map, row: Summary, keys: dict[str, str]) -> str | None:
     try:
-        result = certify_against(folder, map)
+        result = certify(folder, map, same_map=True)
     except InputError as error:
         return str(error)
     claimed = plain(result.summary())

@@ -10,7 +10,7 @@ import patrolcheck
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Loop, Schedule
 from impl.numeric.costs import square_root
-from patrolcheck._api.certify import certified, certify_against
+from patrolcheck._api.certify import certified
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from tests.support import make_map
@@ -119,18 +119,18 @@ def test_a_summary_says_what_was_certified_and_repeats_no_claim_that_failed():
 def test_a_reviewers_map_stands_in_or_is_compared(tmp_path):
     write_certificate(OPTIMAL, tmp_path)
     backwards, faster = replace(PAIR, nodes=("b", "a"), name="mine"), make_map("ab1/2")
-    for result in (patrolcheck.certify(tmp_path, backwards), certify_against(tmp_path, backwards)):
+    for result in (patrolcheck.certify(tmp_path, backwards), patrolcheck.certify(tmp_path, backwards, same_map=True)):
         assert result.valid is True and result.summary()["map"] != "mine"
     with pytest.raises(patrolcheck.InputError, match="off its clock"):
         patrolcheck.certify(tmp_path, faster)
-    other = certify_against(tmp_path, faster)
+    other = patrolcheck.certify(tmp_path, faster, same_map=True)
     assert other.valid is False and other.reason.startswith("it is about another map: the ")
     assert other.summary()["fingerprint"] == fingerprint(PAIR)
     (tmp_path / "map.json").unlink()
-    assert patrolcheck.certify(tmp_path, PAIR).valid and certify_against(tmp_path, PAIR).valid
+    assert patrolcheck.certify(tmp_path, PAIR).valid and patrolcheck.certify(tmp_path, PAIR, same_map=True).valid
     reason = f"it is about the map {fingerprint(PAIR)}, and the one given is {fingerprint(faster)}"
-    assert certify_against(tmp_path, faster).summary() == {"valid": False, "reason": reason}
-    assert certify_against(tmp_path, faster).valid is False
+    assert patrolcheck.certify(tmp_path, faster, same_map=True).summary() == {"valid": False, "reason": reason}
+    assert patrolcheck.certify(tmp_path, faster, same_map=True).valid is False
 
 
 def test_an_unknown_argument_has_no_record():
