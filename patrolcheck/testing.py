@@ -31,7 +31,7 @@ __all__ = [
 
 
 def _skip_or_fail(id: str, reason: NoVerdict, strict: bool) -> None:
-    """End a check that decided nothing. Under Hypothesis, a case that misses the premise is replaced, even if `strict`."""
+    """End an undecided check. Under Hypothesis, a case that misses the premise is replaced, even if `strict`."""
     __tracebackhide__ = True
     import pytest
 

@@ -9,7 +9,7 @@ from impl.model.time_units import SECONDS
 from impl.numeric.costs import Cost
 
 
-def short(number: Cost) -> str:
+def short_number(number: Cost) -> str:
     """Six significant digits, with no exponent where a person would write none."""
     value = float(number)
     return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
@@ -28,7 +28,7 @@ def clock_places(map: Map) -> int:
 def clock(map: Map, time: Cost, down: bool = False) -> str:
     """h:mm:ss, or a number if the map has no unit. Round a margin `down`, so that it never looks too large."""
     if map.time_unit is None or not math.isfinite(float(time)):
-        return short(time)
+        return short_number(time)
     places = clock_places(map)
     exact_time = time if isinstance(time, Fraction) else Fraction(float(time))
     in_last_places = exact_time * SECONDS[map.time_unit] * 10**places
@@ -42,4 +42,4 @@ def clock(map: Map, time: Cost, down: bool = False) -> str:
 def cost_in_words(map: Map, objective: Objective, cost: Cost) -> str:
     """A cost is a time unless importances or a norm enter it."""
     is_time = not objective.uses_importance or (objective.kind != "norm" and set(map.importance) == {1})
-    return clock(map, cost) if is_time else short(cost)
+    return clock(map, cost) if is_time else short_number(cost)

@@ -8,11 +8,11 @@ from impl.errors import InputError
 from patrolcheck._api.certify import checked_certificate
 from patrolcheck._text.clocks import cost_in_words
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.pictures.ground import Ground
+from patrolcheck.pictures.canvas import MapCanvas
 from patrolcheck.pictures.lower_bound import Answer, ShownBound, bound_in, drawable
 from patrolcheck.pictures.moats import draw_moats
 from patrolcheck.pictures.prices import draw_prices
-from patrolcheck.pictures.style import legend_below, title
+from patrolcheck.pictures.style import legend_below, set_title
 from verify.bounds.proof import Proof
 
 
@@ -26,20 +26,31 @@ def claim_in_words(bound: ShownBound, proof: Proof) -> str:
 
 
 def draw_bound(axes: Axes, bound: ShownBound) -> None:
-    if (proof := bound.drawn) is None:
+    proof = bound.drawable_proof
+    if proof is None:
         raise InputError("there is nothing to draw: neither moats nor prices gave a bound in the time allowed")
-    ground = Ground(axes, bound.problem.map)
-    reason = (draw_moats if proof.argument == "moats" else draw_prices)(ground, bound.problem, proof)
-    ground.names()
-    title(axes, claim_in_words(bound, proof), reason)
-    legend_below(axes, 3, drop=0, more=ground.keys)
+    canvas = MapCanvas(axes, bound.problem.map)
+    draw_evidence = draw_moats if proof.argument == "moats" else draw_prices
+    reason = draw_evidence(canvas, bound.problem, proof)
+    canvas.draw_names()
+    set_title(axes, claim_in_words(bound, proof), reason)
+    legend_below(axes, 3, drop=0, more=canvas.legend)
 
 
 def plot_bound(axes: Axes, answer: Answer | PathLike, time_limit: float = 10) -> None:
-    """Of a result of `solve` or `fewest_agents`, or of a certificate's folder.
+    """Draw on the map why no patrol can do better: the moats, or the prices of the traffic bound.
 
-    If its argument is neither `moats` nor `traffic`, the best bound that those two give in `time_limit` is drawn.
+    If the answer's own argument is neither `moats` nor `traffic`, the best bound that those two give is drawn, which
+    may be weaker.
+
+    Args:
+        axes: The matplotlib axes to draw on.
+        answer: A result of `solve` or `fewest_agents`, or the folder of a certificate, which is checked first.
+        time_limit: Seconds in which to look for a bound that can be drawn, if that is needed.
+
+    Raises:
+        InputError: If there is no such bound, or the certificate cannot be read or is rejected.
     """
-    draw_bound(
-        axes, drawable(bound_in(answer if isinstance(answer, Answer) else checked_certificate(answer)), time_limit)
-    )
+    if not isinstance(answer, Answer):
+        answer = checked_certificate(answer)
+    draw_bound(axes, drawable(bound_in(answer), time_limit))

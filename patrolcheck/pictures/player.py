@@ -13,9 +13,9 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.model.time_units import SECONDS
 from patrolcheck._text.clocks import clock, clock_places
-from patrolcheck.pictures.ground import MOST_NAMED, is_dense, roads_of
-from patrolcheck.pictures.moments import window, worst_finite
-from patrolcheck.pictures.page import asset
+from patrolcheck.pictures.canvas import MOST_NAMED, is_dense, roads_of
+from patrolcheck.pictures.gaps import longest_finite_gap, times_around
+from patrolcheck.pictures.page import read_asset
 from patrolcheck.pictures.positions import positions
 from patrolcheck.pictures.style import COLOURS, IDLENESS
 from patrolcheck.pictures.timeline import Stretch, stretch_of
@@ -26,9 +26,10 @@ _LISTED_IDLEST = 20
 
 
 def _motion(stretch: Stretch) -> dict[str, Any]:
-    """Idleness is read off the evaluator's own gaps."""
+    """Each agent's stops and each node's gaps. The gaps are the evaluator's own, so the player agrees with it."""
     log, begin, end, origin = stretch
-    gaps, rows = strategy_gaps(log, origin + end), stretch.rows()
+    gaps = strategy_gaps(log, origin + end)
+    rows = stretch.rows()
 
     def times(ticks: Any, rate: int, shift: int = 0) -> Any:
         return ((ticks + (shift - int(origin * rate))) / rate).astype(float)
@@ -38,40 +39,43 @@ def _motion(stretch: Stretch) -> dict[str, Any]:
     for gap in np.flatnonzero(until >= float(begin)).tolist():
         idle[gaps.node[gap]].append([since[gap], until[gap]])
     stops: list[list[list[float]]] = [[] for _ in log.agents]
-    for row, arrive, leave in zip(
-        rows, *(times(t[rows], log.rate) for t in (log.time - log.dwell, log.time)), strict=True
-    ):
+    arrivals = times(log.time[rows] - log.dwell[rows], log.rate)
+    departures = times(log.time[rows], log.rate)
+    for row, arrive, leave in zip(rows, arrivals, departures, strict=True):
         stops[log.agent[row]].append([arrive, leave, int(log.node[row])])
     return {"stops": stops, "gaps": idle, "begin": float(begin), "end": float(end)}
 
 
 def _roads(stretch: Stretch) -> list[list[int]]:
-    """Of a dense map, only those that are taken."""
-    log, rows = stretch.log, stretch.rows()
+    """The pairs of nodes to join by a line. On a dense map, only those that some agent travels between."""
+    log = stretch.log
     if not is_dense(log.map):
         return list(roads_of(log.map).tolist())
-    rows = rows[log.links[0][rows] >= 0]
-    return list(np.unique(np.sort(np.column_stack([log.node[log.links[0][rows]], log.node[rows]])), axis=0).tolist())
+    previous = log.links[0]
+    rows = stretch.rows()
+    rows = rows[previous[rows] >= 0]
+    hops = np.column_stack([log.node[previous[rows]], log.node[rows]])
+    return list(np.unique(np.sort(hops), axis=0).tolist())
 
 
-def _played(patrol: Strategy | Schedule, peak: Fraction | None) -> tuple[Stretch, str]:
+def _stretch_to_play(patrol: Strategy | Schedule, peak: Fraction | None) -> tuple[Stretch, str]:
+    """The stretch to play, and a sentence that says which it is."""
     if isinstance(patrol, Strategy):
         what = "The whole log." if len(patrol) <= _PLAYED_ROWS else f"The {_PLAYED_ROWS:,} departures around the peak."
-        return Stretch(patrol, *window(patrol, peak, _PLAYED_ROWS)), what
+        return Stretch(patrol, *times_around(patrol, peak, _PLAYED_ROWS)), what
     wanted = max(2 * patrol.period, *(patrol.moment(round.length) for round in rounds_of(patrol)))
     span = min(wanted, patrol.period * Fraction(_PLAYED_ROWS, len(patrol) + 1))
     begin = peak - span / 2 if peak is not None and peak > span else Fraction(0)
-    what = (
-        "The schedule from time 0, as in the timetable."
-        if not begin
-        else "The stretch of the schedule around its peak."
-    )
+    what = "The stretch of the schedule around its peak." if begin else "The schedule from time 0, as in the timetable."
     return stretch_of(patrol, begin, begin + span), what
 
 
-def player(patrol: Strategy | Schedule, peak: Fraction | None) -> str:
-    (stretch, what), map, gaps = _played(patrol, peak), patrol.map, gaps_of(patrol)
-    size, top = len(map.nodes), worst_finite(gaps)
+def player_html(patrol: Strategy | Schedule, peak: Fraction | None) -> str:
+    stretch, what = _stretch_to_play(patrol, peak)
+    map = patrol.map
+    gaps = gaps_of(patrol)
+    size = len(map.nodes)
+    top = longest_finite_gap(gaps)
     roads = _roads(stretch)
     pace = 2 * float(np.median([float(map.edges.get((u, v), map.min_edge)) for u, v in roads] or [1]))
     data = _motion(stretch) | {
@@ -85,13 +89,14 @@ def player(patrol: Strategy | Schedule, peak: Fraction | None) -> str:
         "top": top,
         "neglected": gaps.neglected,
         "deadlines": [None if deadline is None else float(deadline) for deadline in map.deadlines],
-        "seconds": map.time_unit and float(SECONDS[map.time_unit]),
+        "seconds": float(SECONDS[map.time_unit]) if map.time_unit else None,
         "decimals": clock_places(map),
         "named": size <= MOST_NAMED,
         "listed": size if size <= _MOST_LISTED else _LISTED_IDLEST,
         "peak": float(peak) if peak is not None and stretch.begin <= peak <= stretch.end else None,
     }
     listed = f"All {size} nodes" if size <= _MOST_LISTED else f"The {_LISTED_IDLEST} idlest of {size:,} nodes"
+    deadline_heading = "<th>deadline</th>" if map.has_deadlines else ""
     embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     return f"""<h2 id="player">Play the patrol</h2>
 <p>{what} Idleness is shown just before the chosen time.</p>
@@ -104,5 +109,5 @@ def player(patrol: Strategy | Schedule, peak: Fraction | None) -> str:
 <p class="scale">idleness {clock(map, Fraction(0))}
 <span style="background: linear-gradient(to right, {", ".join(IDLENESS)})"></span> {clock(map, top)}</p></div>
 <div class="table" tabindex="0"><table id="idleness"><caption>{listed}</caption>
-<tr><th>node</th><th>idleness</th>{"<th>deadline</th>" * map.has_deadlines}</tr></table></div></div>
-<script id="data" type="application/json">{embedded}</script><script>{asset("player.js")}</script>"""
+<tr><th>node</th><th>idleness</th>{deadline_heading}</tr></table></div></div>
+<script id="data" type="application/json">{embedded}</script><script>{read_asset("player.js")}</script>"""

@@ -11,10 +11,11 @@ from impl.numeric.arrays import Array
 
 _MAX_BY_STRESS = 600  # Nodes. It needs the distance of every pair.
 _PIVOTS = 60
-_ROUNDS = 150
+_ITERATIONS = 150
 
 
 def _by_stress(map: Map) -> Array:
+    """Stress majorization, started from classical scaling of the travel times between all pairs."""
     size = len(map.nodes)
     angle = np.arange(size) * 2 * np.pi / size
     wanted = Paths(map, map.travel_ticks(map.rate)).matrix
@@ -22,11 +23,12 @@ def _by_stress(map: Map) -> Array:
     wanted += np.median(np.sort(wanted)[:, 1]) / 2 * (wanted > 0)  # Keeps very close nodes apart.
     centred = np.eye(size) - 1 / size
     values, vectors = np.linalg.eigh(-centred @ wanted**2 @ centred)
-    nudge = np.column_stack([np.cos(angle), np.sin(angle)]) * 1e-3 * (size > 2)
-    places: Array = vectors[:, :-3:-1] * np.sqrt(np.abs(values[:-3:-1]) / 2) + nudge
+    places: Array = vectors[:, :-3:-1] * np.sqrt(np.abs(values[:-3:-1]) / 2)  # Along the two largest eigenvectors.
+    if size > 2:
+        places = places + np.column_stack([np.cos(angle), np.sin(angle)]) * 1e-3  # Parts nodes that would coincide.
     weight = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
     inverse = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight)
-    for _ in range(_ROUNDS):
+    for _ in range(_ITERATIONS):
         pull = weight * wanted / (np.linalg.norm(places[:, None] - places, axis=2) + 1e-12)
         places = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ places
     return places
@@ -37,7 +39,8 @@ def _by_pivots(map: Map) -> Array:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    size, lengths = len(map.nodes), np.array([float(time) for time in map.edges.values()])
+    size = len(map.nodes)
+    lengths = np.array([float(time) for time in map.edges.values()])
     roads: Any = csr_array((lengths / lengths.max(), map.ends), shape=(size, size))
     rows = [dijkstra(roads, directed=False, indices=[0])[0]]
     nearest = rows[0]

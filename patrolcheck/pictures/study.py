@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
 from patrolcheck._text.display import Summary
-from patrolcheck.pictures.style import COLOURS, agent_style, figure_of, label, legend_below, new_axes
+from patrolcheck.pictures.style import COLOURS, agent_style, figure_of, legend_below, new_axes, plain_label
 
 
 def ratios_figure(cells: list[Summary], ratios: Mapping[str, list[float]]) -> Figure:
@@ -16,25 +16,22 @@ def ratios_figure(cells: list[Summary], ratios: Mapping[str, list[float]]) -> Fi
     names = list(dict.fromkeys(cell["map"] for cell in cells))
     for axes, (metric, values) in zip(figure.subplots(len(ratios), sharex=True), ratios.items(), strict=True):
         for index, name in enumerate(names):
-            style, shift = agent_style(index), 0.7 * (index + 0.5) / len(names) - 0.35
+            style = agent_style(index)
+            shift = 0.7 * (index + 0.5) / len(names) - 0.35  # The maps stand side by side at each step.
+            legend_name = plain_label(name) if name.startswith("stand-in") else f"map {plain_label(name)}"
             for closure, face in (("exact", style["color"]), ("stitched", "none")):
                 points = [
-                    (float(Fraction(c["step"])) + shift, v)
-                    for c, v in zip(cells, values, strict=True)
-                    if (c["map"], c["closure"]) == (name, closure)
+                    (float(Fraction(cell["step"])) + shift, value)
+                    for cell, value in zip(cells, values, strict=True)
+                    if cell["map"] == name and cell["closure"] == closure
                 ]
-                named = (
-                    f"map {label(name)}".removeprefix("map " * name.startswith("stand-in"))
-                    if closure == "exact"
-                    else None
-                )
                 axes.plot(
                     [x for x, _ in points],
                     [y for _, y in points],
                     linestyle="none",
                     markersize=5,
                     markerfacecolor=face,
-                    label=named,
+                    label=legend_name if closure == "exact" else None,
                     **style,
                 )
         axes.axhline(1, color="0.6", linewidth=0.8)
@@ -58,13 +55,13 @@ def segments_figure(traces: Mapping[str, list[list[list[float]]]], name: str, ag
         axes.set_title(f"D = {step}", loc="left", fontsize=9, pad=2)
     panels[-1].set_xlabel("time since the segment began (s)")
     figure.supylabel("GMI (s)", fontsize=10)
-    figure.suptitle(f"The recurring segment on {label(name)}, with {agents} agents", fontsize=11)
+    figure.suptitle(f"The recurring segment on {plain_label(name)}, with {agents} agents", fontsize=11)
     legend_below(panels[-1])
     return figure
 
 
 def baselines_figure(ratios: Mapping[str, list[float]]) -> Figure:
-    """Of the atlas: each planner's cost over the bound, in all cells."""
+    """A box plot for each planner of its cost ÷ the bound, over all cells of the atlas."""
     axes = new_axes(8, 1.2 + 0.38 * len(ratios))
     finite = [[ratio for ratio in values if math.isfinite(ratio)] for values in ratios.values()]
     names = [f"{name.replace('_', ' ')} ({len(values)})" for name, values in zip(ratios, finite, strict=True)]

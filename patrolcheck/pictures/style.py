@@ -11,6 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.transforms import offset_copy
 
@@ -34,22 +35,30 @@ IDLENESS = ["#FFFFE5", "#FEE391", "#FE9929", "#CC4C02", "#662506"]
 
 _NARROW = 5  # Inches.
 _LETTERS_AN_INCH = 12
-_CLOCK_STEPS = [step * unit for unit in (1, 60) for step in (1, 2, 5, 10, 15, 30)] + [
-    3600 * n for n in (1, 2, 3, 6, 12, 24, 48)
+_LEGEND_SYMBOL = 7  # Its width, in letters.
+# The intervals that the ticks of a clock's axis may have, in seconds.
+_CLOCK_STEPS = [
+    *(1, 2, 5, 10, 15, 30),
+    *(60 * minutes for minutes in (1, 2, 5, 10, 15, 30)),
+    *(3600 * hours for hours in (1, 2, 3, 6, 12, 24, 48)),
 ]
 
 
 def agent_style(agent: int) -> dict[str, Any]:
-    return {"color": COLOURS[agent % len(COLOURS)], "marker": MARKERS[(agent + agent // 10) % len(MARKERS)]}
+    """Each time that the colours come round again, they are paired with other markers."""
+    lap, colour = divmod(agent, len(COLOURS))
+    return {"color": COLOURS[colour], "marker": MARKERS[(agent + lap) % len(MARKERS)]}
 
 
-def label(name: str, most: int = 18) -> str:
+def plain_label(name: str, most: int = 18) -> str:
     """A user's name as plain text: matplotlib would read a pair of dollar signs as mathematics."""
     text = printable(name)
-    return (text if len(text) <= most else text[: most - 1] + "…").replace("$", r"\$")
+    if len(text) > most:
+        text = text[: most - 1] + "…"
+    return text.replace("$", r"\$")
 
 
-def inches(axes: Axes) -> float:
+def width_in_inches(axes: Axes) -> float:
     """Roughly the width that the axes will get."""
     place = axes.get_subplotspec()
     share = axes.get_position().width if place is None else len(place.colspan) / place.get_gridspec().ncols
@@ -57,20 +66,31 @@ def inches(axes: Axes) -> float:
 
 
 def is_narrow(axes: Axes) -> bool:
-    return inches(axes) < _NARROW
+    return width_in_inches(axes) < _NARROW
 
 
-def title(axes: Axes, *lines: str) -> None:
-    columns = int(inches(axes) * _LETTERS_AN_INCH)
+def node_label(axes: Axes, name: str) -> str:
+    """A node's name, short enough to stand beside the vertical axis."""
+    return plain_label(name, 12 if is_narrow(axes) else 18)
+
+
+def set_title(axes: Axes, *lines: str) -> None:
+    columns = int(width_in_inches(axes) * _LETTERS_AN_INCH)
     text = "\n".join(part for line in lines for part in wrapped(line, columns))
     axes.set_title(text, fontsize=9 if is_narrow(axes) else 10)
+
+
+def legend_entry(text: str, **look: Any) -> Line2D:
+    """An entry for something that has no label of its own. One with a marker has no line, unless that is asked for."""
+    look.setdefault("linestyle", "none" if "marker" in look else "-")
+    return Line2D([], [], label=text, **look)
 
 
 def legend_below(axes: Axes, columns: int = 4, drop: float = 34, more: Sequence[Artist] = ()) -> None:
     """`drop` is in points, to clear the labels of the axis."""
     handles = [*axes.get_legend_handles_labels()[0], *more]
-    widest = max((len(str(handle.get_label())) for handle in handles), default=0) + 7
-    columns = max(1, min(columns, int(inches(axes) * _LETTERS_AN_INCH * 1.15) // widest))
+    widest = max((len(str(handle.get_label())) for handle in handles), default=0) + _LEGEND_SYMBOL
+    columns = max(1, min(columns, int(width_in_inches(axes) * _LETTERS_AN_INCH * 1.15) // widest))
     below = offset_copy(axes.transAxes, figure_of(axes), y=-drop, units="points")
     if handles:
         place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
@@ -96,11 +116,16 @@ def time_axis(axis: Axis, map: Map, span: float, name: str, ticks: int = 6) -> N
     axis.set_label_text(f"{name} (h:mm:ss)")
 
 
+def time_along_x(axes: Axes, map: Map, span: float, name: str = "time") -> None:
+    time_axis(axes.xaxis, map, span, name, ticks=3 if is_narrow(axes) else 7)
+
+
 def new_axes(width: float = 8, height: float = 5) -> Axes:
     return Figure(figsize=(width, height), layout="constrained").subplots()
 
 
 def rendered(figure: Figure, format: str, dpi: int = 120) -> bytes:
+    """The figure as a file's content, with no date or random id, so that it is the same each time."""
     stream = BytesIO()
     metadata: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format, {})
     with warnings.catch_warnings(), matplotlib.rc_context({"svg.hashsalt": "patrolcheck"}):
@@ -110,7 +135,8 @@ def rendered(figure: Figure, format: str, dpi: int = 120) -> bytes:
 
 
 def format_of(path: PathLike) -> str:
-    if (format := Path(path).suffix.lower()[1:]) not in ("png", "svg", "pdf"):
+    format = Path(path).suffix.lower()[1:]
+    if format not in ("png", "svg", "pdf"):
         raise InputError(f"cannot write a picture as {quoted(Path(path).name)}: end the name with .png, .svg or .pdf")
     return format
 

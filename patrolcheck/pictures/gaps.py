@@ -1,4 +1,4 @@
-"""The moments of a patrol that pictures point at."""
+"""The gaps and peaks of a patrol that pictures point at."""
 
 import math
 from dataclasses import replace
@@ -48,20 +48,21 @@ def peak_of(gaps: Gaps, objective: Objective = MAX) -> Peak | None:
     """Where the cost has no peak, being infinite or a mean, this is the longest gap that ends."""
     result = evaluate_gaps(gaps, objective)
     if result.peak_time is None:
-        result, objective = evaluate_gaps(replace(gaps, neglected=()), MAX), MAX
+        objective = MAX
+        result = evaluate_gaps(replace(gaps, neglected=()), objective)
     if result.peak_time is None:
         return None
     gap = gap_at(gaps, gaps.map.index(result.peak_node), result.peak_time)
-    return gap and Peak(result.peak_time, gap, objective)
+    return Peak(result.peak_time, gap, objective) if gap else None
 
 
-def worst_finite(gaps: Gaps) -> float:
-    """The top of the scale of idleness."""
+def longest_finite_gap(gaps: Gaps) -> float:
+    """The longest gap that ends, or 1 if there is none. It is the top of the colour scale of idleness."""
     return float((gaps.end - gaps.begin)[gaps.counted].max(initial=0) / gaps.rate) or 1.0
 
 
-def window(strategy: Strategy, around: Fraction | None, rows: int) -> tuple[Fraction, Fraction]:
-    """A stretch of about so many rows that includes `around`."""
+def times_around(strategy: Strategy, around: Fraction | None, rows: int) -> tuple[Fraction, Fraction]:
+    """The first and last time of a stretch of about so many rows that includes `around`."""
     middle = 0 if around is None else int(np.searchsorted(strategy.time, int(around * strategy.rate)))
     stop = min(len(strategy), max(middle + rows // 4, rows))
     begin = strategy.start if stop <= rows else strategy.time[stop - rows]
