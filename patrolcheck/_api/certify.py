@@ -96,7 +96,7 @@ def certify(folder: PathLike, map: "MapLike | None" = None, *, same_map: bool = 
 
     Example:
         >>> import patrolcheck as pc
-        >>> best = pc.solve("example:depot", agents=5, jobs=1, certificate="proof")
+        >>> best = pc.solve("example:depot", agents=2, step=1, certificate="proof")
         >>> checked = pc.certify("proof", "example:depot", same_map=True)
         >>> checked.valid, checked.summary()["status"]
         (True, 'optimal')

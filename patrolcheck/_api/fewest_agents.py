@@ -85,7 +85,7 @@ def fewest_agents(
 
     Example:
         >>> import patrolcheck as pc
-        >>> fleet = pc.fewest_agents("example:depot", jobs=1)
+        >>> fleet = pc.fewest_agents("example:depot")
         >>> fleet.status, fleet.agents
         ('optimal', 2)
     """

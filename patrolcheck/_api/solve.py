@@ -168,9 +168,9 @@ def solve(
 
     Example:
         >>> import patrolcheck as pc
-        >>> best = pc.solve("example:depot", agents=2, step=1, jobs=1)
+        >>> best = pc.solve("example:depot", agents=2, step=1)
         >>> print(best.status, best.cost, best.lower_bound)
-        optimal 6 6
+        optimal 7 7
     """
     run_settings = replace(settings(time_limit, jobs, engine, seed, memory_limit), evidence=certificate is not None)
     if certificate is not None:

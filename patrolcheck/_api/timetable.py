@@ -24,7 +24,7 @@ class Timetable(Printable):
         schedule: The `Schedule` that it shows.
         evaluation: What `evaluate` says of that schedule, with all margins.
         agents: For each agent, a dictionary of `agent`, `round`, `round_time`, `head_start` and `stops`. Each stop has
-            `node`, `arrive`, `wait` and `depart`, which are None for the times of a parked agent.
+            `node`, `arrive`, `wait` and `depart`, whose times are None for a parked agent.
         rows: The same with a row for each stop, as for a spreadsheet.
     """
 
