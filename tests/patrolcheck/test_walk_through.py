@@ -23,9 +23,11 @@ def test_its_commands_do_what_it_says(cli):
     answers = [cli(*shlex.split(line)) for line in re.findall(r"^patrolcheck (.*)", PAGE, re.MULTILINE)]
     (_, bench), (_, found), _, _, (_, worst), (_, proof) = answers
     assert [code for code, _ in answers] == [0, 1, 1, 0, 1, 0]
-    assert len(bench["results"]) == 6 and all(row["ratio_to_bound"] > 1 for row in bench["results"])
+    assert len(bench["results"]) == 6
+    assert all(row["ratio_to_bound"] > 1 for row in bench["results"])
     assert found["statement"] in Path("found/explanation.md").read_text()
-    assert worst["worst_ratio"] > 1 and proof["verdict"] == "proved"
+    assert worst["worst_ratio"] > 1
+    assert proof["verdict"] == "proved"
 
 
 def commands_of(page):
@@ -41,8 +43,10 @@ def test_the_page_on_conjectures_does_what_it_says(cli):
     codes, (found, solved, certified, mended) = zip(
         *(cli(*words) for words in commands_of("docs/conjectures.md")), strict=True
     )
-    assert codes == (1, 1, 0, 0) and (found["verdict"], mended["verdict"]) == ("refuted", "unrefuted")
-    assert sorted(solved["conflict"].values()) == ["2", "3", "6"] and certified["status"] == "infeasible"
+    assert codes == (1, 1, 0, 0)
+    assert (found["verdict"], mended["verdict"]) == ("refuted", "unrefuted")
+    assert sorted(solved["conflict"].values()) == ["2", "3", "6"]
+    assert certified["status"] == "infeasible"
 
 
 def test_the_readme_shows_what_its_commands_print(capsys, tmp_path, monkeypatch):
@@ -52,7 +56,8 @@ def test_the_readme_shows_what_its_commands_print(capsys, tmp_path, monkeypatch)
     printed = " ".join(capsys.readouterr().out.split())
     shown = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
     lines = [" ".join(line.split()) for block in shown for line in block.splitlines() if line[0] not in "$…"]
-    assert len(lines) > 5 and not [line for line in lines if line not in printed]
+    assert len(lines) > 5
+    assert not [line for line in lines if line not in printed]
 
 
 def test_the_page_on_a_site_does_what_it_says(capsys, tmp_path, monkeypatch):
@@ -60,9 +65,11 @@ def test_the_page_on_a_site_does_what_it_says(capsys, tmp_path, monkeypatch):
     Path("site.csv").write_text(sheet := patrolcheck.example("site").read_text())
     assert "".join(sheet.splitlines(keepends=True)[:4]) in (ROOT / "docs/site.md").read_text()
     commands = re.findall(r"^(?:\$ )?patrolcheck (.*)", (ROOT / "docs/site.md").read_text(), re.MULTILINE)
+    assert commands
     assert [main(shlex.split(command)) for command in commands] == [0] * len(commands)
     out, page = capsys.readouterr().out, Path("plan.html").read_text()
-    assert re.search(r"^agents +3\nat least +3$", out, re.MULTILINE) and max(map(len, out.splitlines())) <= 80
+    assert re.search(r"^agents +3\nat least +3$", out, re.MULTILINE)
+    assert max(map(len, out.splitlines())) <= 80
     assert all(
         part in page for part in ("A patrol of site.csv", "No smaller fleet", "Timetable", "slack", "one agent is lost")
     )

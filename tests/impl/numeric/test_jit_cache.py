@@ -29,8 +29,10 @@ def test_a_damaged_or_full_cache_costs_only_time(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("numba.core.caching.IndexDataCacheFile._open_for_write", full)
         assert compiles()
-    assert compiles() and not compiles()
+    assert compiles()
+    assert not compiles()
     for suffix, damage in [("nbi", lambda content: content[:40]), ("nbc", lambda content: b""), ("nbc", flipped)]:
         (file,) = tmp_path.rglob(f"*.{suffix}")
         file.write_bytes(damage(file.read_bytes()))
-        assert compiles() and not compiles()
+        assert compiles()
+        assert not compiles()

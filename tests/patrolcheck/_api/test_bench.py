@@ -55,13 +55,17 @@ def test_the_command_gives_means_and_intervals_and_resumes(cli, files):
     row, reach = rows["random", 2], 3.182446 * statistics.stdev(costs) / 2
     assert (code, len(rows), row["map"], row["mean"]) == (0, 6, "site", statistics.mean(costs))
     assert row["interval"] == pytest.approx([row["mean"] - reach, row["mean"] + reach], rel=1e-5)
-    assert row["ratio_to_bound"] == row["mean"] / float(F(row["lower_bound"])) and F(row["best_cost"]) == 2
-    assert rows["cyclic", 1]["interval"] == [7, 7] and Path("made.txt").read_text() == "x" * 8
+    assert row["ratio_to_bound"] == row["mean"] / float(F(row["lower_bound"]))
+    assert F(row["best_cost"]) == 2
+    assert rows["cyclic", 1]["interval"] == [7, 7]
+    assert Path("made.txt").read_text() == "x" * 8
     table = list(csv.DictReader(Path("out/runs.csv").read_text().splitlines()))
     assert [float(run["cost"]) for run in table if (run["planner"], run["agents"]) == ("random", "2")] == costs
-    assert Path("out/results.tex").read_text().count(r"\\") == 7 and "| Mine |" in Path("out/README.md").read_text()
+    assert Path("out/results.tex").read_text().count(r"\\") == 7
+    assert "| Mine |" in Path("out/README.md").read_text()
     assert all(Path("out", name).stat().st_size for name in ("results.csv", "results.png", "results.pdf"))
-    assert cli(*words)[1] == answer and len(Path("made.txt").read_text()) == 8
+    assert cli(*words)[1] == answer
+    assert len(Path("made.txt").read_text()) == 8
     Path("helper.py").write_text("def idlest(now):\n    return min(now.neighbours)  # Edited.\n")
     changed = {(row["planner"], row["agents"]): row for row in cli(*words)[1]["results"]}
     assert changed["Mine", 1]["mean"] == 200 > rows["Mine", 1]["mean"]
@@ -70,10 +74,12 @@ def test_the_command_gives_means_and_intervals_and_resumes(cli, files):
 def test_planners_that_fail_are_reported_and_the_rest_go_on(cli, files):
     chosen = [word for name in ("mine.py:broken", "mine.py:stuck", "sebs") for word in ("--planner", name)]
     code, answer = cli("bench", "site.json", *chosen, "--agents", 1, "--seeds", 1, "--time-limit", 2, "--out", "out")
-    assert code == 3 and [row["mean"] is None for row in answer["results"]] == [True, True, False]
+    assert code == 3
+    assert [row["mean"] is None for row in answer["results"]] == [True, True, False]
     crash, hang = answer["failed"]
     assert "your planner raised ZeroDivisionError" in crash["error"]
-    assert hang["status"] == "timed out" and "did not return within 2 s for agent 0" in hang["error"]
+    assert hang["status"] == "timed out"
+    assert "did not return within 2 s for agent 0" in hang["error"]
 
 
 def test_the_function_takes_objects_and_graphs():
@@ -88,8 +94,10 @@ def test_the_function_takes_objects_and_graphs():
     result = patrolcheck.bench(SITE.to_networkx(), chosen, 1, seeds=[5], duration=40, objective="time-average")
     lazy, parked = result.results
     log = planners.run(Lazy, SITE, 1, 40, seed=5)
-    assert lazy["mean"] == float(patrolcheck.evaluate(SITE, log).time_average) and lazy["interval"] is None
-    assert (parked["mean"], parked["ratio_to_bound"]) == (math.inf, None) and "∞" in str(result)
+    assert lazy["mean"] == float(patrolcheck.evaluate(SITE, log).time_average)
+    assert lazy["interval"] is None
+    assert (parked["mean"], parked["ratio_to_bound"]) == (math.inf, None)
+    assert "∞" in str(result)
 
 
 @pytest.mark.parametrize(
@@ -104,4 +112,6 @@ def test_the_function_takes_objects_and_graphs():
 )
 def test_bad_questions_are_refused_before_any_work(cli, files, words, cause):
     code, answer = cli("bench", "site.json", "--agents", 1, "--out", "out", *words.split())
-    assert code == 2 and cause in answer["error"] and not Path("out").exists()
+    assert code == 2
+    assert cause in answer["error"]
+    assert not Path("out").exists()

@@ -30,16 +30,21 @@ def test_a_shared_tour_is_one_round_with_head_starts(line):
         ("pump", 5, F(1, 2), F(11, 2)),
     ]
     text = " ".join(str(table).split())
-    assert text.count("with the times of") == 1 and "2 pump 0:02:00 0:00:30 0:02:30" in text
+    assert text.count("with the times of") == 1
+    assert "2 pump 0:02:00 0:00:30 0:02:30" in text
     assert "gate 0:03:15 0:03:00 0:00:15 tank 0:05:00 0:03:00 0:02:00" in text
-    assert "late by 0:00:15" in text and "x, y 0:06:00 2 0" in text
+    assert "late by 0:00:15" in text
+    assert "x, y 0:06:00 2 0" in text
 
 
 def test_the_command_writes_csv_and_evaluate_has_the_margins(cli, line):
-    patrolcheck.write(line.map, "map.json"), patrolcheck.write(line, "plan.json")
+    patrolcheck.write(line.map, "map.json")
+    patrolcheck.write(line, "plan.json")
     code, answer = cli("timetable", "map.json", "plan.json", "--csv", "times.csv")
     rows = list(csv.DictReader(Path("times.csv").read_text().splitlines()))
-    assert code == 0 and len(answer["agents"]) == 2 and len(rows) == 8
+    assert code == 0
+    assert len(answer["agents"]) == 2
+    assert len(rows) == 8
     assert (rows[1]["node"], rows[1]["depart"], rows[1]["depart (min)"]) == ("pump", "0:02:30", "2.5")
     margins = cli("evaluate", "map.json", "plan.json")[1]
     assert all(margins[key] == answer[key] for key in ("slack", "lateness", "if_lost"))

@@ -36,5 +36,6 @@ def test_a_claim_may_import_the_users_own_impl_and_an_overlap_is_named(tmp_path)
     claim = "from impl.mine import go\nfrom patrolcheck.claims import is_valid\nc = is_valid(go)\n"
     write(tmp_path, {"impl/mine.py": "def go(now): return 'nowhere'", "verify.py": "def solve(): ...", "my.py": claim})
     result = python(tmp_path, "-m", "patrolcheck", "hunt", "my.py:c", "--seeds", "1")
-    assert result.returncode == 1 and "refuted" in result.stdout, result.stderr
+    assert result.returncode == 1, result.stderr
+    assert "refuted" in result.stdout, result.stderr
     assert "verify.py clashes with patrolcheck's own package verify: importing verify.solve" in result.stderr

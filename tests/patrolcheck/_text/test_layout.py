@@ -40,4 +40,6 @@ def test_help_and_answers_fit_80_columns(monkeypatch):
     )
     for text in [*(each.format_help() for each in (parser, *commands)), *map(str, results)]:
         assert not [line for line in text.splitlines() if width_of(line) > 80]
-    assert re.search(r"^gap +[\d.]+%$", str(best), re.MULTILINE) and "routes:" in str(best) and "gate" in str(best)
+    assert re.search(r"^gap +[\d.]+%$", str(best), re.MULTILINE)
+    assert "routes:" in str(best)
+    assert "gate" in str(best)

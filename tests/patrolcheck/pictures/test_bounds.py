@@ -27,4 +27,6 @@ def test_a_bound_is_drawn_from_its_evidence(map, agents, objective, says):
     how = Settings(jobs=0, engine="bounds", turns=60, without=("counting", "two-agents"))
     plots.plot_bound(axes := new_axes(), answer := solve(problem, None, F(1, 100), how))
     title = " ".join(axes.get_title().split())
-    assert says in title and f"less than {float(answer.continuous_lower_bound):.6g}" in title and axes.collections
+    assert says in title
+    assert f"less than {float(answer.continuous_lower_bound):.6g}" in title
+    assert axes.collections

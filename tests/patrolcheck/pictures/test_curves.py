@@ -13,6 +13,5 @@ from patrolcheck.pictures.curves import curve
 def test_thinning_loses_no_peak(objective, duration):
     log = patrolcheck.simulate("example:campus", 3, duration, gamma="0.01", delay_rate="0.01")
     times, values = curve(strategy_gaps(log), Objective.parse(objective))
-    assert len(times) < 3000 and values.max() == pytest.approx(
-        float(patrolcheck.evaluate(log.map, log, objective=objective).cost)
-    )
+    assert len(times) < 3000
+    assert values.max() == pytest.approx(float(patrolcheck.evaluate(log.map, log, objective=objective).cost))

@@ -56,19 +56,22 @@ def test_the_player_works_by_keyboard(opened):
     paused = page.text_content("#clock")
     for key in ("Tab", "Tab", "ArrowRight"):
         page.keyboard.press(key)
-    assert page.text_content("#play") == "Play" and float(page.text_content("#clock")) > float(paused)
+    assert page.text_content("#play") == "Play"
+    assert float(page.text_content("#clock")) > float(paused)
 
 
 def test_the_file_the_map_the_timeline_and_the_player_agree_on_who_is_where(opened):
     schedule = planners.cyclic(Problem(map := patrolcheck.read_map("example:campus"), 3))
     places, page = positions(map), opened(patrol_report(schedule, Objective()))
-    plots.plot_map(on_map := new_axes(), schedule), plots.plot_timeline(timeline := new_axes(), schedule)
+    plots.plot_map(on_map := new_axes(), schedule)
+    plots.plot_timeline(timeline := new_axes(), schedule)
     levels = [text.get_text() for text in timeline.get_yticklabels()]
 
     def played(agent):
         x, y = re.findall(r"[-\d.e]+(?=[,)])", page.locator(".agent").nth(agent).get_attribute("transform"))
         return np.array([float(x) / 100, places[:, 1].max() - float(y) / 100])
 
+    assert len(schedule.agents) == 3
     for agent, name in enumerate(schedule.agents):
         own = [(float(row.time), row.node) for row in schedule if row.agent == name]
         (line,) = (line for line in timeline.lines if line.get_label() == f"agent {name}")

@@ -12,8 +12,10 @@ from patrolcheck.pictures.report import patrol_report
 def test_every_control_of_a_full_report(opened):
     fleet = patrolcheck.fewest_agents(map := patrolcheck.read_map("example:site", speed="2m/s"), time_limit=300)
     page = opened(patrol_report(fleet.schedule, Objective(), bound=bound_in(fleet), drawn=bound_in(fleet)))
-    assert page.text_content("h1") == "A patrol of site.csv" and "No smaller fleet" in page.text_content(".verdict")
+    assert page.text_content("h1") == "A patrol of site.csv"
+    assert "No smaller fleet" in page.text_content(".verdict")
     pressed = page.locator("nav a").count()
+    assert pressed == 6
     for link in page.locator("nav a").all():
         link.click()
         assert -1 < page.locator(link.get_attribute("href")).bounding_box()["y"] < 640
@@ -24,9 +26,8 @@ def test_every_control_of_a_full_report(opened):
     )
     page.click("#peak")
     peak = patrolcheck.evaluate(map, fleet.schedule)
-    assert clock(map, peak.cost) in page.text_content("#idleness") and page.text_content("#clock") == clock(
-        map, peak.peak_time
-    )
+    assert clock(map, peak.cost) in page.text_content("#idleness")
+    assert page.text_content("#clock") == clock(map, peak.peak_time)
     page.click("#time")
     assert page.text_content("#clock") != clock(map, peak.peak_time)
     page.clock.install()
@@ -35,21 +36,27 @@ def test_every_control_of_a_full_report(opened):
     reached = []
     for pace in ("slow", "normal"):
         page.select_option("#pace", label=pace)
-        page.click("#play"), page.clock.run_for(1000), page.click("#play")
+        page.click("#play")
+        page.clock.run_for(1000)
+        page.click("#play")
         reached.append(float(page.input_value("#time")))
     assert 3 < (reached[1] - reached[0]) / reached[0] < 5
     assert page.locator("a, button, input, select").count() == pressed + 5
-    assert page.locator("#idleness tr:has(td)").count() == 14 and page.text_content("caption") == "All 14 nodes"
+    assert page.locator("#idleness tr:has(td)").count() == 14
+    assert page.text_content("caption") == "All 14 nodes"
     # On a phone each figure is the narrow one, at nearly the size that it was drawn for.
     sizes = page.eval_on_selector_all("img", "all => all.map(img => img.width / (img.naturalWidth / 190))")
-    assert len(sizes) >= 4 and min(sizes) > 75
+    assert len(sizes) >= 4
+    assert min(sizes) > 75
 
 
 def test_a_report_bounds_only_what_the_bound_holds_for(cli):
     faults = Path(__file__).parents[2] / "faults" / "compare-ignores-speed"
     files = faults / "map.csv", faults / "run_visits.in", "--out", "page.html"
-    assert cli("report", *files)[0] == 0 and "No bound is shown" in Path("page.html").read_text()
-    assert cli("report", *files, "--speed", 10)[0] == 0 and "does better" in Path("page.html").read_text()
+    assert cli("report", *files)[0] == 0
+    assert "No bound is shown" in Path("page.html").read_text()
+    assert cli("report", *files, "--speed", 10)[0] == 0
+    assert "does better" in Path("page.html").read_text()
 
 
 def test_a_fleet_that_is_least_only_on_its_grid_is_not_called_least(cli):
