@@ -1,7 +1,10 @@
+"""The pytest plugin."""
+
 import subprocess
 import sys
 
 import patrolcheck
+from tests.patrolcheck.support import python, write
 
 
 def test_under_pytest(tmp_path):
@@ -31,3 +34,12 @@ def test_undecided():
     assert "FAILED test_mine.py::test_undecided" in out
     sizes = [len(patrolcheck.read_map(each / "map.json").nodes) for each in (tmp_path / "counterexamples").iterdir()]
     assert sorted(sizes) == [4, 5]
+
+
+def test_the_pytest_plugin_leaves_other_projects_alone(tmp_path):
+    test = "from impl.model.maps import MINE\ndef test(): assert MINE"
+    write(
+        tmp_path,
+        {"impl/__init__.py": "", "impl/model/__init__.py": "", "impl/model/maps.py": "MINE = 1", "test_mine.py": test},
+    )
+    assert "1 passed" in python(tmp_path, "-m", "pytest", "-q").stdout

@@ -113,7 +113,6 @@ def test_it_agrees_with_brute_force():
             checked["refuted"] += 1
 
     check()
-    print("COUNT", checked)
     assert checked["proved"] >= 15
     assert checked["refuted"] >= 15
 

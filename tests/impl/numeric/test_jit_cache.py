@@ -32,7 +32,7 @@ def flipped(file):
     return pickle.dumps((checksum + 1, content))
 
 
-@pytest.mark.parametrize(("pattern", "damage"), [("*.nbc", flipped), ("*.nbi", lambda file: b"torn")])
+@pytest.mark.parametrize(("pattern", "damage"), [("*.nbc", flipped), ("*.nbc", lambda file: b""), ("*.nbi", lambda file: file.read_bytes()[:40]), ("*.nbi", lambda file: b"torn")])
 def test_a_damaged_cache_is_compiled_afresh_and_mended(compiles, tmp_path, pattern, damage):
     assert [compiles(), compiles()] == [1, 0]
     (file,) = tmp_path.rglob(pattern)
@@ -45,3 +45,13 @@ def test_code_for_other_types_is_not_used(compiles, tmp_path):
     whole, fractional = sorted(tmp_path.rglob("*.nbc"))
     fractional.write_bytes(whole.read_bytes())
     assert compiles(0.25) == 1
+
+
+def test_a_full_disk_costs_only_time(compiles, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("numba.core.caching.IndexDataCacheFile._open_for_write", full)
+        assert compiles() == 1
+    assert [compiles(), compiles()] == [1, 0]

@@ -21,5 +21,4 @@ def test_premises_and_conclusions_hold_on_real_runs(id):
             checked.append(case)
 
     check()
-    print("COUNT", len(checked))
     assert len(checked) >= 3
