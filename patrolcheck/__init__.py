@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from patrolcheck import name_clashes
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 sys.meta_path.insert(0, name_clashes.Finder)
 
