@@ -9,6 +9,7 @@ import numpy as np
 
 from impl.kernels import Array, holding, largest
 from impl.maps import Map
+from impl.sparse_graphs import sparse_graph
 
 _SCIPY_FROM = 300  # Nodes. Below this, NumPy has all distances before SciPy has loaded.
 _EXACT_FLOATS = 2**53
@@ -106,10 +107,9 @@ class Paths:
         size = len(self.map.nodes)
         far = size * largest(self.lengths)
         if size >= _SCIPY_FROM and far < _EXACT_FLOATS:
-            from scipy.sparse import csr_array
             from scipy.sparse.csgraph import shortest_path
 
-            found = shortest_path(csr_array((self.lengths.astype(float), self.map.ends), shape=(size, size)))
+            found = shortest_path(sparse_graph(self.lengths.astype(float), self.map.ends, size))
             return holding(found.astype(np.int64), 4 * size * far)
         table = holding(np.zeros((size, size), dtype=np.int64), 4 * size * far) + far
         table[self.map.ends] = self.lengths

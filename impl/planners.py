@@ -16,6 +16,7 @@ from impl.planning.situation import Move, Situation
 from impl.problem import Problem
 from impl.schedule import Schedule
 from impl.simulate import GAMMA
+from impl.sparse_graphs import sparse_graph
 from impl.tours import even_unit, short_tour, spaced, split_tour
 
 _LEAST_BELIEF = 0.1  # That a move with no gain is worth making: L in the papers on GBS and SEBS.
@@ -79,11 +80,10 @@ class _Roads:
     """Shortest paths in floats, from each node as it is asked for."""
 
     def __init__(self, map: Map) -> None:
-        from scipy.sparse import csr_array
         from scipy.sparse.csgraph import dijkstra
 
         size = len(map.nodes)
-        graph = csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size))
+        graph = sparse_graph(map.travel_ticks(map.rate).astype(float), map.ends, size)
 
         @lru_cache(maxsize=2**22 // size)
         def tree(source: int) -> tuple[Array, Array]:

@@ -1,13 +1,13 @@
 """Where to draw each node."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from impl.kernels import Array
 from impl.maps import Map
 from impl.paths import Paths
+from impl.sparse_graphs import sparse_graph
 
 _MAX_BY_STRESS = 600  # Nodes. It needs the distance of every pair.
 _PIVOTS = 60
@@ -34,11 +34,10 @@ def _by_stress(map: Map) -> Array:
 
 def _by_pivots(map: Map) -> Array:
     """Classical scaling of the distances from a few nodes that lie far apart."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
     size, lengths = len(map.nodes), np.array([float(time) for time in map.edges.values()])
-    roads: Any = csr_array((lengths / lengths.max(), map.ends), shape=(size, size))
+    roads = sparse_graph(lengths / lengths.max(), map.ends, size)
     rows = [dijkstra(roads, directed=False, indices=[0])[0]]
     nearest = rows[0]
     while len(rows) < _PIVOTS:

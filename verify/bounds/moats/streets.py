@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from impl.kernels import Array
 from impl.maps import Map
+from impl.sparse_graphs import sparse_graph
 from verify.bounds.highs import INFINITY, Highs, HighsFailed
 from verify.bounds.moats.clusters import thin_clusters
 from verify.bounds.moats.uncrossing import Nodes
@@ -121,7 +122,7 @@ def _first_edges(map: Map, ticks: Array) -> Array:
     chosen, order = np.zeros(len(ticks), dtype=bool), np.lexsort((ticks, source))
     chosen[order[np.arange(len(order)) - map.first_edge[source] < _SEARCH.first_edges]] = True
     # Squared lengths make paths of many short edges, where a complete map would offer one long one.
-    graph, others = csr_array((ticks**2, (source, target)), shape=(size, size)), np.arange(1, size)
+    graph, others = sparse_graph(ticks**2, (source, target), size), np.arange(1, size)
     before, after = (dijkstra(way, indices=[0], return_predecessors=True)[1][0, 1:] for way in (graph, graph.T))
     chosen[map.edge_numbers(before.astype(np.int64), others)] = True
     chosen[map.edge_numbers(others, after.astype(np.int64))] = True

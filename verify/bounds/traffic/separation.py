@@ -1,10 +1,10 @@
 """Inequalities that a flow breaks: the best region for some needs is a minimum cut."""
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from impl.kernels import Array, compiled
+from impl.sparse_graphs import sparse_graph
 from verify.bounds.traffic import kernel
 from verify.bounds.traffic.network import Flow, Needs, Network, Rhythm, Row
 
@@ -44,9 +44,7 @@ def tightest(network: Network, needs: Needs, flow: Flow, rows: list[Row], discou
         np.concatenate([tails, heads, np.where(alone < 0, start, copies)]),
         np.concatenate([heads, tails, np.where(alone < 0, copies, end)]),
     )
-    graph = csr_array(
-        (np.rint(np.minimum(capacities, _UNCUT) * _WHOLE).astype(np.int32), arcs), shape=(end + 1, end + 1)
-    )
+    graph = sparse_graph(np.rint(np.minimum(capacities, _UNCUT) * _WHOLE).astype(np.int32), arcs, end + 1)
     graph.eliminate_zeros()
     residual = graph - maximum_flow(graph, start, end).flow
     residual.eliminate_zeros()

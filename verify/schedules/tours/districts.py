@@ -8,6 +8,7 @@ import numpy as np
 from impl.kernels import Array
 from impl.paths import Paths
 from impl.problem import Problem
+from impl.sparse_graphs import sparse_graph
 from impl.tours import Team
 
 _MOST_PARTS = 8
@@ -16,11 +17,10 @@ _LONG_ROAD = 200  # A road is worth not taking if it is more than one part in so
 
 def far_apart_parts(problem: Problem) -> list[Array]:
     """Labels for the nodes, as the spanning tree loses its longest road, then the next, and so on."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
     map, size = problem.map, len(problem.map.nodes)
-    tree = minimum_spanning_tree(csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size)))
+    tree = minimum_spanning_tree(sparse_graph(map.travel_ticks(map.rate).astype(float), map.ends, size))
     long_roads = np.sort(tree.data[tree.data * _LONG_ROAD > tree.data.sum()])[::-1]
     labels = []
     for length in long_roads[: min(problem.agents, _MOST_PARTS) - 1]:
