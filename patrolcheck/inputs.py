@@ -11,6 +11,7 @@ from impl.exact import RESOLUTION, Number, positive
 from impl.maps import Map
 from impl.schedule import Schedule
 from impl.strategy import Row, Strategy
+from patrolcheck.formats.archives import archive_for, archive_holding
 from patrolcheck.formats.files import PathLike
 from patrolcheck.formats.logs import LogOptions
 from patrolcheck.formats.maps.building import Loaded
@@ -94,7 +95,8 @@ def read_patrol(
 def files_among(*sources: object) -> list[PathLike]:
     """The inputs that are files, which no output may replace. A user's own code is named as FILE.py:NAME."""
     paths = [source for source in sources if isinstance(source, str | os.PathLike)]
-    return [*paths, *(path.rpartition(":")[0] for path in paths if isinstance(path, str) and ".py:" in path)]
+    archives = filter(None, (archive_for(path) or archive_holding(path) for path in paths))
+    return [*paths, *archives, *(path.rpartition(":")[0] for path in paths if isinstance(path, str) and ".py:" in path)]
 
 
 def as_patrol(map: MapLike, patrol: PatrolLike) -> Strategy | Schedule:

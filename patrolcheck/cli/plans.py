@@ -13,6 +13,7 @@ from impl.strategy import Strategy
 from patrolcheck.bounding import Bound, bound_for, bound_in, checked_certificate
 from patrolcheck.cli.common import map_from, objective_from, patrol_from
 from patrolcheck.comparing import check_speed
+from patrolcheck.formats.archives import is_stored
 from patrolcheck.formats.certificates import read_certificate
 from verify.certify import Certificate
 
@@ -25,7 +26,7 @@ class Plan:
 
 
 def is_certificate(path: str | None) -> bool:
-    return path is not None and os.path.isfile(os.path.join(path, "certificate.json"))
+    return path is not None and is_stored(os.path.join(path, "certificate.json"))
 
 
 def plan_from(arguments: Namespace, with_bound: bool = False) -> Plan:

@@ -14,7 +14,8 @@ from impl.exact import exact, positive, written
 from impl.maps import Map
 from impl.problem import MAX, Objective, Problem
 from impl.schedule import Schedule
-from patrolcheck.formats.files import PathLike, blaming
+from patrolcheck.formats.archives import archive_holding, is_stored
+from patrolcheck.formats.files import PathLike, blaming, opened
 from patrolcheck.formats.folders import write_folder
 from patrolcheck.formats.json_text import check_version, dumped, member, read_json
 from patrolcheck.formats.maps.fingerprints import fingerprint
@@ -99,7 +100,7 @@ def write_certificate(certificate: Certificate | FleetCertificate, folder: PathL
 
 
 def _states(path: Path) -> object:
-    with blaming(path), open(path, "rb") as stream:
+    with blaming(path), opened(path) if archive_holding(path) else open(path, "rb") as stream:
         try:
             return np.load(stream, allow_pickle=False)["states"].astype(np.int64, casting="safe")
         except Exception as error:  # NumPy, zipfile and zlib each raise their own kinds.
@@ -136,7 +137,7 @@ def _schedule(folder: PathLike, map: Map) -> Schedule:
 
 
 def own_map(folder: PathLike) -> Map | None:
-    return _map(folder, None) if Path(folder, "map.json").exists() else None
+    return _map(folder, None) if is_stored(Path(folder, "map.json")) else None
 
 
 def stated_fingerprint(folder: PathLike) -> str | None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from impl.errors import InputError, listed, quoted
+from patrolcheck.formats.archives import archive_holding, unpacked_file
 from patrolcheck.formats.sheets import sheet_of
 
 PathLike = str | os.PathLike[str]
@@ -65,6 +66,8 @@ def blaming(path: PathLike) -> Iterator[None]:
 
 
 def _mark(path: PathLike) -> bytes:
+    if archive_holding(path):
+        return b""
     if not Path(path).is_file():
         kind = "this is a folder or a device, not a file" if Path(path).exists() else "no such file"
         raise InputError(f"{kind}: check the path")
@@ -82,6 +85,8 @@ def _is_packed(path: PathLike) -> bool:
 
 def opened(path: PathLike) -> BufferedIOBase:
     """The content: a gzipped file is unpacked, and a workbook's sheet comes as CSV."""
+    if archive := archive_holding(path):
+        return unpacked_file(archive, Path(path).name, MAX_TEXT_BYTES)
     if is_workbook(path):
         return BytesIO(sheet_of(path, MAX_TEXT_BYTES).csv)
     return gzip.open(path) if _is_packed(path) else open(path, "rb")
@@ -93,7 +98,7 @@ def opened_text(path: PathLike, encoding: str, newline: str | None = None) -> IO
 
 def check_size(path: PathLike, most: int) -> None:
     packed, limit = _is_packed(path), f"past the limit of {most // MIB:,} MiB for this kind of file"
-    if (size := Path(path).stat().st_size) > most:
+    if (size := Path(archive_holding(path) or path).stat().st_size) > most:
         raise InputError(f"its {size / MIB:,.0f} MiB are {limit}")
     if packed:
         with opened(path) as stream:

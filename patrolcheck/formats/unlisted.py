@@ -1,4 +1,4 @@
-"""Our own files in a folder that has no list of them: one from the first release, or a copy made without the list.
+"""Our own files in a folder that has no list of them: one of format 1, or a copy made without the list.
 
 Such a file is ours if it starts as we start it, and the file that heads its kind of folder is there and does too.
 """
@@ -12,6 +12,7 @@ _MAP = rb'\{\s+"directed": true,\s+"multigraph": false,\s+"graph": \{'
 _SCHEDULE = _JSON + rb'"period": "'
 _LOG = rb"time,(dwell,node,agent|node,robot)\r?\n"
 _PICTURE = rb"\x89PNG.*Matplotlib"
+_ARCHIVE = rb"PK\x03\x04.{6}\x00\x00\x21\x00.{16}certificate\.json"  # Its first file, dated at the start of 1980.
 
 
 def _study(heading: bytes, files: dict[str, bytes]) -> dict[str, bytes]:
@@ -79,6 +80,8 @@ def written_before_lists(path: Path, listed: Container[str]) -> bool:
     """`listed` are the names on the folder's list. If its head is among them, all of ours in it are."""
     if path.suffix == ".smt2":
         return _starts(path, b"; " + re.escape(path.stem.encode()) + b": expect unsat")
+    if path.suffix == ".zip":
+        return _starts(path, _ARCHIVE)
     kinds = [(next(iter(starts)), starts) for starts in _FOLDERS if path.name in starts]
     return any(
         head not in listed and _starts(path.with_name(head), starts[head]) and _starts(path, starts[path.name])

@@ -9,6 +9,7 @@ from statistics import median
 from impl.maps import Map
 from impl.planners import BASELINES
 from patrolcheck.display import Summary, percent, plain
+from patrolcheck.formats.archives import archive_bytes, is_in_use
 from patrolcheck.formats.files import PathLike
 from patrolcheck.studies.atlas_maps import FLEETS, M2BENCH, STANDARD, atlas_maps, published_fleet, routes_cost
 from patrolcheck.studies.atlas_tasks import CELL_FILES, ENGINES, baseline_costs, solved_cell, solved_fleet
@@ -48,6 +49,14 @@ class Scope:
 
 def cell_name(row: Summary) -> str:
     return f"{row['map']}-{row['objective']}-{row['agents']}" if "objective" in row else f"{row['map']}-fleet"
+
+
+def _cell_files(out: PathLike, name: str, texts: dict[str, str | None]) -> Files:
+    """A cell is an archive. Where it lies unpacked, that folder would hide the archive, so it is renewed too."""
+    folder = f"cells/{name}"
+    archive = archive_bytes({file: text.encode() for file, text in texts.items() if text is not None})
+    unpacked = in_folder(folder, texts) if is_in_use(Path(out, folder)) else {}
+    return {f"{folder}.zip": archive, **unpacked}
 
 
 def _tasks(maps: PathLike, scope: Scope) -> tuple[list[tuple[Summary, Job]], dict[tuple[str, int], Job]]:
@@ -132,9 +141,9 @@ def _parts(cells: list[Summary], fleets: list[Summary], summary: Summary, scope:
         f"Rebuilt by `patrolcheck atlas MAPS {flags}`, and re-checked by `patrolcheck atlas MAPS --verify`, where "
         f"`MAPS` is a folder of the maps. {_CREDIT}",
         f"Each cell had {scope.time_limit:g} s on one core, and stopped early within ε = {plain(scope.epsilon)}. The "
-        "lower bound holds for every strategy in continuous time. `cells/` has each schedule and its certificate, and "
-        "`cells.csv` the exact figures, with every baseline's. The two ratios below are cost ÷ lower bound for `max` "
-        "on the `.graph` maps with 3 or more agents.",
+        "lower bound holds for every strategy in continuous time. `cells/` has each schedule and its certificate in a "
+        "zip archive, and `cells.csv` the exact figures, with every baseline's. The two ratios below are cost ÷ lower "
+        "bound for `max` on the `.graph` maps with 3 or more agents.",
         [summary],
         "The median and the largest gap between cost and bound:",
         gaps,
@@ -168,14 +177,14 @@ def _figure(cells: list[Summary]) -> bytes:
 def atlas(maps: PathLike, scope: Scope, out: PathLike, runner: Runner) -> Summary:
     tasks, baselines = _tasks(maps, scope)
     names = [cell_name(row) for row, _ in tasks] + [f"{map}-baselines-{agents}" for map, agents in baselines]
-    outputs = [f"cells/{name}/{file}" for name in names[: len(tasks)] for file in CELL_FILES]
+    outputs = [file for name in names[: len(tasks)] for file in _cell_files(out, name, dict.fromkeys(CELL_FILES))]
     outputs += [*REPORT_FILES, "cells.csv", "fleets.csv", "baselines.png"]
     records = runner.run([*(job for _, job in tasks), *baselines.values()], out, outputs)
     rivals = {key: record.get("result", {}) for key, record in zip(baselines, records[len(tasks) :], strict=True)}
     cells, fleets, files = [], [], Files()
     for (row, _), record in zip(tasks, records, strict=False):
         if result := record.get("result"):
-            files |= in_folder(f"cells/{cell_name(row)}", result["files"])
+            files |= _cell_files(out, cell_name(row), result["files"])
             if "objective" not in row:
                 fleets.append(row | result["row"])
                 continue
