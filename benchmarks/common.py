@@ -1,4 +1,4 @@
-"""What the benchmarks share: the listed cases, and where results go. It runs on the first release too."""
+"""What the benchmarks share: the listed cases, and where results go."""
 
 import json
 import math

@@ -1,18 +1,11 @@
-"""Solve one case with whichever checkout is on the path, and print what happened as JSON.
-
-It uses only names that the first release has too, so that both can be measured by one script.
-"""
+"""Solve one case in a process of its own, and print what happened as JSON."""
 
 import json
-import re
 import sys
 import tempfile
 import threading
 import time
 from contextlib import suppress
-from dataclasses import replace
-from fractions import Fraction
-from pathlib import Path
 
 import psutil
 
@@ -42,7 +35,7 @@ def best_patrol(map, case, folder):
         if not trace or trace[-1][1:] != point:
             trace.append([round(time.monotonic() - started, 2), *point])
 
-    how = Settings(case["seconds"], 2, seed=case["seed"], memory_limit=MEMORY_LIMIT, evidence=True, watch=watch)
+    how = Settings(case["seconds"], 2, seed=0, memory_limit=MEMORY_LIMIT, evidence=True, watch=watch)
     solution = solve_problem(Problem(map, case["agents"], Objective.parse(case["objective"])), None, EPSILON, how)
     seconds = time.monotonic() - started
     write_certificate(certificate_of(solution), folder)
@@ -52,12 +45,8 @@ def best_patrol(map, case, folder):
 
 
 def smallest_fleet(map, case, folder):
-    options = {"certificate": folder}
-    if not map.has_deadlines:  # The first release reads no CRITICAL_TIMES, and certifies no fleet.
-        times = re.search(r"CRITICAL_TIMES\s*:(.*)", Path(case["map"]).read_text())[1].split()
-        map, options = replace(map, deadlines=tuple(Fraction(word) for word in times)), {}
     started = time.monotonic()
-    fleet = patrolcheck.fewest_agents(map, time_limit=case["seconds"], jobs=2, **options)
+    fleet = patrolcheck.fewest_agents(map, time_limit=case["seconds"], jobs=2, certificate=folder)
     return {"cost": fleet.agents, "bound": fleet.at_least, "seconds": time.monotonic() - started}
 
 
@@ -68,11 +57,10 @@ def main(case):
     with tempfile.TemporaryDirectory() as folder:
         result = (best_patrol if "agents" in case else smallest_fleet)(map, case, folder)
         result |= {"nodes": len(map.nodes), "memory": max(peaks)}
-        if case["certify"]:
-            started = time.monotonic()
-            checked = patrolcheck.certify(folder)
-            assert checked.valid, checked.reason
-            result |= {"certify": time.monotonic() - started, "proofs": checked.summary()["proofs"]}
+        started = time.monotonic()
+        checked = patrolcheck.certify(folder)
+        assert checked.valid, checked.reason
+        result |= {"certify": time.monotonic() - started, "proofs": checked.summary()["proofs"]}
     print(json.dumps(result))
 
 

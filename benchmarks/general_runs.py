@@ -5,14 +5,12 @@ import json
 import os
 import subprocess
 import sys
-from itertools import product
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "benchmarks" / "cases"
 DATA = Path(os.environ.get("PATROLCHECK_DATA", ROOT.parent / "shared" / "data"))
 KEPT = ROOT / "build" / "general"
-RELEASE = "2ce726a"
 
 
 def _located(name):
@@ -36,21 +34,9 @@ def general_cases():
             yield {"family": "fleets", "name": name, "map": path, "known_cost": fleet, "seconds": 30}
 
 
-def checkout(version):
-    if version != RELEASE:
-        return ROOT
-    if not (folder := KEPT / "checkout").exists():
-        folder.mkdir(parents=True)
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
-        subprocess.run(["tar", "-x"], cwd=folder, input=archive, check=True)
-    return folder
-
-
-def measure(case, version, seed=0):
-    script = [sys.executable, "-P", str(ROOT / "benchmarks" / "general_case.py")]
-    asked = json.dumps(case | {"seed": seed, "certify": version != RELEASE})
-    environment = os.environ | {"PYTHONPATH": str(checkout(version))}
-    return json.loads(subprocess.run([*script, asked], env=environment, check=True, stdout=subprocess.PIPE).stdout)
+def measure(case):
+    command = [sys.executable, "-m", "benchmarks.general_case", json.dumps(case)]
+    return json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
 
 
 def kept(name, compute):
@@ -61,9 +47,8 @@ def kept(name, compute):
     return json.loads(file.read_text())
 
 
-def run(case, version):
-    """`version` is RELEASE or "today"."""
-    return kept(f"{version}-{case['name']}", lambda: measure(case, version))
+def run(case):
+    return kept(case["name"], lambda: measure(case))
 
 
 def lkh(case):
@@ -75,28 +60,3 @@ def lkh(case):
         return min((json.loads(each.communicate()[0].splitlines()[-1]) for each in runs), key=lambda tour: tour["cost"])
 
     return kept(f"lkh-{case['name']}", both)
-
-
-def exact_times(sizes):
-    """Seconds for each case with a known answer. The two versions take turns, so that both meet the same noise."""
-    script, pipes = [sys.executable, "-P", str(ROOT / "benchmarks" / "exact_case.py")], subprocess.PIPE
-    servers = {
-        version: subprocess.Popen(
-            script, env=os.environ | {"PYTHONPATH": str(checkout(version))}, stdin=pipes, stdout=pipes, text=True
-        )
-        for version in (RELEASE, "today")
-    }
-
-    def seconds(version, kind, number):
-        print(kind, number, file=servers[version].stdin, flush=True)
-        return float(servers[version].stdout.readline())
-
-    for version, number in product(servers, (0, 15, 17, 19)):  # Let the kernels compile.
-        seconds(version, "mid", number)
-    times = {
-        kind: [{version: seconds(version, kind, number) for version in servers} for number in range(size)]
-        for kind, size in sizes.items()
-    }
-    for server in servers.values():
-        server.communicate()
-    return times

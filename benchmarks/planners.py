@@ -1,7 +1,6 @@
 """The loop around a planner, `explore`, and how bad each baseline can be."""
 
 import json
-import os
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -10,7 +9,6 @@ import networkx as nx
 
 import patrolcheck
 from benchmarks.common import CASES, REPORTS, publish, timed
-from benchmarks.general_runs import RELEASE, checkout
 from impl.planners import BASELINES
 from patrolcheck.claims import within_factor
 from patrolcheck.generators import problems
@@ -30,18 +28,16 @@ print(json.dumps([len(map.nodes), round(best, -2)]))
 """
 
 
-def decisions_per_second(version, map, planner):
-    command = [sys.executable, "-P", "-c", LOOP, str(map), planner, "10000" if version == RELEASE else "100000"]
-    environment = os.environ | {"PYTHONPATH": str(checkout(version))}
-    return json.loads(subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE).stdout)
+def decisions_per_second(map, planner):
+    command = [sys.executable, "-c", LOOP, str(map), planner, "100000"]
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
 def loop_rows():
     for map in (patrolcheck.example("campus"), CASES / "general/town-1000.csv", CASES / "general/town-10000.csv"):
         for planner in ("first neighbour", "conscientious_reactive"):
-            (nodes, today), (_, before) = (decisions_per_second(each, map, planner) for each in ("today", RELEASE))
-            speeds = {"decisions a second": int(today), "release": int(before), "ratio": round(today / before, 1)}
-            yield {"nodes": nodes, "planner": planner, **speeds}
+            nodes, speed = decisions_per_second(map, planner)
+            yield {"nodes": nodes, "planner": planner, "decisions a second": int(speed)}
 
 
 def explore_rows():
@@ -78,7 +74,7 @@ def main():
         "python -m benchmarks.planners",
         "## The loop around a planner",
         "`planners.run` with 4 agents, the best of three runs, from the call to the finished log. The first planner "
-        f"does next to nothing, so it measures the loop alone. The release is commit {RELEASE}.",
+        "does next to nothing, so it measures the loop alone.",
         loops,
         "## Exploring",
         "`explore` with 2 agents on a 3×3 grid of unit edges, from all 81 starts. The optimum is 5.",
