@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from impl.kernels import largest
 from impl.schedule import Schedule, unroll
 from impl.strategy import Strategy
 
@@ -78,7 +79,8 @@ def steady_state(schedule: Schedule, until: Fraction) -> tuple[Strategy, Fractio
 
     From the origin on, each agent does just what the schedule gives it from time 0.
     """
-    periods = 3 + max(schedule.map.edges.values()) // schedule.period
+    longest_dwell = schedule.moment(largest(schedule.dwell))
+    periods = 3 + (max(schedule.map.edges.values()) + longest_dwell) // schedule.period
     log, later = unroll(schedule, periods * schedule.period + until), np.empty(len(schedule.agents), dtype=np.int64)
     for cycle in schedule.cycles():
         later[cycle] = np.roll(cycle, -(periods % len(cycle)))
