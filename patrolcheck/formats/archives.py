@@ -9,7 +9,7 @@ from io import BytesIO
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-from impl.errors import InputError, quoted
+from impl.errors import InputError, listed, quoted
 from patrolcheck.formats.names import CERTIFICATE_FILES
 
 _UNIX = 3
@@ -64,7 +64,7 @@ def is_stored(path: str | os.PathLike[str]) -> bool:
 def unpacked_file(archive: Path, name: str, most_bytes: int) -> BytesIO:
     with _opened(archive) as files:
         if name not in files.namelist():
-            raise InputError(f"no such file in {archive}: a certificate's files must lie at the top of its archive")
+            raise InputError(f"no such file at the top of {archive}, which holds {listed(files.namelist())}")
         entry = files.getinfo(name)
         if entry.file_size > most_bytes:
             raise InputError(f"once unpacked, it is past the limit of {most_bytes // 2**20:,} MiB: unzip {archive}")

@@ -82,7 +82,7 @@ def with_bzip2(archive):
     [
         (lambda archive: archive.read_bytes()[:-30], "may be cut off"),
         (lambda archive: archive.read_bytes()[:60] + bytes(20) + archive.read_bytes()[80:], "may be damaged"),
-        (lambda archive: archive_bytes({"proof/certificate.json": b"{}"}), "at the top of its archive"),
+        (lambda archive: archive_bytes({"proof/certificate.json": b"{}"}), "which holds 'proof/certificate.json'"),
         (with_bzip2, "other than deflate"),
     ],
 )
