@@ -145,7 +145,7 @@ def test_a_huge_factor_is_not_refuted_by_an_optimum_of_0():
 
 def test_under_pytest(tmp_path):
     (tmp_path / "test_mine.py").write_text("""
-import networkx as nx, patrolcheck as pc
+import networkx as nx, patrolcheck as pc, pytest
 from hypothesis import given, settings
 from patrolcheck import generators, planners, testing
 
@@ -154,11 +154,19 @@ from patrolcheck import generators, planners, testing
 def test_no_deadlines(problem):
     testing.assert_meets_deadlines(planners.random, problem)
 
-def test_two_failures(subtests):
-    for size in (4, 5):
-        with subtests.test(size=size):
-            problem = pc.Problem(pc.read_map(nx.path_graph(size), weight=1), 1)
-            testing.assert_starves_no_node(lambda now: min(now.neighbours), problem)
+def fail_on_a_path(size):
+    problem = pc.Problem(pc.read_map(nx.path_graph(size), weight=1), 1)
+    testing.assert_starves_no_node(lambda now: min(now.neighbours), problem)
+
+if pytest.version_tuple >= (9,):  # It brought subtests.
+    def test_two_failures(subtests):
+        for size in (4, 5):
+            with subtests.test(size=size):
+                fail_on_a_path(size)
+else:
+    @pytest.mark.parametrize("size", [4, 5])
+    def test_two_failures(size):
+        fail_on_a_path(size)
 
 def test_undecided():
     testing.assert_meets_deadlines(planners.random, pc.Problem(pc.read_map("example:campus"), 1))
