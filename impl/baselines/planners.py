@@ -15,6 +15,7 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.numeric.arrays import Array
 from impl.numeric.exact import RESOLUTION, rounded
+from impl.numeric.sparse_graphs import sparse_graph
 from impl.planning.making import Planner
 from impl.planning.situation import Move, Situation
 
@@ -129,11 +130,10 @@ class _FloatPaths:
     """Shortest paths in floats, from each node as it is asked for."""
 
     def __init__(self, map: Map) -> None:
-        from scipy.sparse import csr_array
         from scipy.sparse.csgraph import dijkstra
 
         size = len(map.nodes)
-        graph = csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size))
+        graph = sparse_graph(map.travel_ticks(map.rate).astype(float), map.ends, size)
 
         @lru_cache(maxsize=_CACHED_DISTANCES // size)
         def tree(source: int) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from impl.model.maps import Map
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude
+from impl.numeric.sparse_graphs import sparse_graph
 
 _SCIPY_FROM = 300  # Nodes. Below this, NumPy has all distances before SciPy has loaded.
 _EXACT_FLOATS = 2**53
@@ -115,10 +116,9 @@ class Paths:
         size = len(self.map.nodes)
         far = size * largest_magnitude(self.lengths)  # Longer than any shortest path.
         if size >= _SCIPY_FROM and far < _EXACT_FLOATS:
-            from scipy.sparse import csr_array
             from scipy.sparse.csgraph import shortest_path
 
-            found = shortest_path(csr_array((self.lengths.astype(float), self.map.ends), shape=(size, size)))
+            found = shortest_path(sparse_graph(self.lengths.astype(float), self.map.ends, size))
             return as_int_array(found.astype(np.int64), 4 * size * far)
         table = as_int_array(np.zeros((size, size), dtype=np.int64), 4 * size * far) + far
         table[self.map.ends] = self.lengths

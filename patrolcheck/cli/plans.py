@@ -14,6 +14,7 @@ from patrolcheck._api.certify import checked_certificate
 from patrolcheck._api.compare import check_speed
 from patrolcheck.cli.common import map_from, objective_from, patrol_from
 from patrolcheck.formats.certificates import read_certificate
+from patrolcheck.formats.safe_io.archives import is_stored
 from patrolcheck.pictures.lower_bound import ShownBound, bound_for, bound_in
 from verify.certify import Certificate
 
@@ -26,7 +27,7 @@ class PatrolWithBound:
 
 
 def is_certificate(path: str | None) -> bool:
-    return path is not None and os.path.isfile(os.path.join(path, "certificate.json"))
+    return path is not None and is_stored(os.path.join(path, "certificate.json"))
 
 
 def plan_from(arguments: Namespace, with_bound: bool = False) -> PatrolWithBound:

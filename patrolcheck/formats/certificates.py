@@ -22,9 +22,10 @@ from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
 from patrolcheck.formats.records import read_record, record_data
+from patrolcheck.formats.safe_io.archives import archive_holding, is_stored
 from patrolcheck.formats.safe_io.folders import write_folder
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, opened
 from verify.bounds.proof import Proof, Unreadable
 from verify.certify import Certificate, FleetCertificate, evidence_record
 from verify.relaxations import DEADLINES_ONLY
@@ -117,7 +118,7 @@ def write_certificate(certificate: Certificate | FleetCertificate, folder: PathL
 
 
 def _states(path: Path) -> object:
-    with errors_name_file(path), open(path, "rb") as stream:
+    with errors_name_file(path), opened(path) if archive_holding(path) else open(path, "rb") as stream:
         try:
             return np.load(stream, allow_pickle=False)["states"].astype(np.int64, casting="safe")
         except Exception as error:  # NumPy, zipfile and zlib each raise their own kinds.
@@ -159,7 +160,7 @@ def _schedule(folder: PathLike, map: Map) -> Schedule:
 
 
 def own_map(folder: PathLike) -> Map | None:
-    return _map(folder, None) if Path(folder, "map.json").exists() else None
+    return _map(folder, None) if is_stored(Path(folder, "map.json")) else None
 
 
 def stated_fingerprint(folder: PathLike) -> str | None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from impl.errors import InputError
+from patrolcheck.formats.safe_io.archives import archive_for, archive_holding
 from patrolcheck.formats.safe_io.reading import PathLike
 
 if TYPE_CHECKING:
@@ -112,4 +113,5 @@ def write_folder(folder: PathLike, contents: Mapping[str, bytes | None], inputs:
 def files_among(*sources: object) -> list[PathLike]:
     """The inputs that are files, which no output may replace. A user's own code is named as FILE.py:NAME."""
     paths = [source for source in sources if isinstance(source, str | os.PathLike)]
-    return [*paths, *(path.rpartition(":")[0] for path in paths if isinstance(path, str) and ".py:" in path)]
+    archives = filter(None, (archive_for(path) or archive_holding(path) for path in paths))
+    return [*paths, *archives, *(path.rpartition(":")[0] for path in paths if isinstance(path, str) and ".py:" in path)]

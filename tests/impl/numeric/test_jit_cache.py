@@ -32,7 +32,15 @@ def flipped(file):
     return pickle.dumps((checksum + 1, content))
 
 
-@pytest.mark.parametrize(("pattern", "damage"), [("*.nbc", flipped), ("*.nbc", lambda file: b""), ("*.nbi", lambda file: file.read_bytes()[:40]), ("*.nbi", lambda file: b"torn")])
+@pytest.mark.parametrize(
+    ("pattern", "damage"),
+    [
+        ("*.nbc", flipped),
+        ("*.nbc", lambda file: b""),
+        ("*.nbi", lambda file: file.read_bytes()[:40]),
+        ("*.nbi", lambda file: b"torn"),
+    ],
+)
 def test_a_damaged_cache_is_compiled_afresh_and_mended(compiles, tmp_path, pattern, damage):
     assert [compiles(), compiles()] == [1, 0]
     (file,) = tmp_path.rglob(pattern)

@@ -1,11 +1,11 @@
 """Inequalities that a flow breaks: the best region for some needs is a minimum cut."""
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
+from impl.numeric.sparse_graphs import sparse_graph
 from verify.bounds.traffic import jitted
 from verify.bounds.traffic.network import BeatShape, Flow, Needs, RegionRow, TrafficNetwork
 
@@ -51,7 +51,7 @@ def with_tightest_regions(
         np.concatenate([heads, tails, np.where(node_cost < 0, copies, end)]),
     )
     whole_capacities = np.rint(np.minimum(capacities, _NEVER_CUT) * _CAPACITY_PER_AGENT).astype(np.int32)
-    graph = csr_array((whole_capacities, arcs), shape=(end + 1, end + 1))
+    graph = sparse_graph(whole_capacities, arcs, end + 1)
     graph.eliminate_zeros()
     residual = graph - maximum_flow(graph, start, end).flow
     residual.eliminate_zeros()

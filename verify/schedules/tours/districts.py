@@ -9,6 +9,7 @@ from impl.baselines.tours import Team
 from impl.model.paths import Paths
 from impl.model.problem import Problem
 from impl.numeric.arrays import Array
+from impl.numeric.sparse_graphs import sparse_graph
 
 _MOST_PARTS = 8
 _LONG_ROAD = 200  # A road may be worth avoiding if it is more than one part in so many of the spanning tree.
@@ -16,12 +17,11 @@ _LONG_ROAD = 200  # A road may be worth avoiding if it is more than one part in 
 
 def far_apart_parts(problem: Problem) -> list[Array]:
     """Labels for the nodes, as the spanning tree loses its longest road, then the next, and so on."""
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
     map = problem.map
     size = len(problem.map.nodes)
-    tree = minimum_spanning_tree(csr_array((map.travel_ticks(map.rate).astype(float), map.ends), shape=(size, size)))
+    tree = minimum_spanning_tree(sparse_graph(map.travel_ticks(map.rate).astype(float), map.ends, size))
     long_roads = np.sort(tree.data[tree.data * _LONG_ROAD > tree.data.sum()])[::-1]
     labels = []
     for length in long_roads[: min(problem.agents, _MOST_PARTS) - 1]:
