@@ -3,6 +3,7 @@
 Either kind may be a function, a class, a factory or a callable instance. Each run gets a fresh one.
 """
 
+import warnings
 from collections.abc import Sequence
 
 from impl.exact import Number, positive
@@ -17,7 +18,9 @@ from impl.planners import (
     random,
     sebs,
 )
-from impl.planning.making import Planner, fresh
+from impl.planning.making import Planner, can_run_itself, planner_name
+from impl.planning.making import fresh as fresh_planner
+from impl.planning.memory import own_state
 from impl.planning.running import run_online
 from impl.planning.situation import Move, Situation
 from impl.problem import Objective, Problem
@@ -49,7 +52,25 @@ def run(
     seed: int = 0,
     start: Sequence[object] | None = None,
     objective: str | Objective = "max",
+    fresh: bool | None = None,
 ) -> Strategy:
-    """The log of an online planner. `start` names a node for each agent; by default the seed picks them."""
-    problem = Problem(read_map(map), agents, Objective.parse(objective))
-    return run_online(fresh(planner, problem), problem, positive(duration, "duration"), seed, start)
+    """The log of an online planner. `start` names a node for each agent; by default the seed picks them.
+
+    An instance, a method or a `partial` is copied, and the copy runs. With `fresh=False` it runs itself, so that it
+    can be read afterwards. If `fresh` is not given and the run changes the copy, a warning says so.
+    """
+    problem, until = Problem(read_map(map), agents, Objective.parse(objective)), positive(duration, "duration")
+    as_given = fresh is not None and not fresh and can_run_itself(planner)
+    running = planner if as_given else fresh_planner(planner, problem)
+    is_copy = running is not planner and type(running) is type(planner) and can_run_itself(planner)
+    if fresh is not None or not is_copy:
+        return run_online(running, problem, until, seed, start)
+    before = own_state(running)
+    log = run_online(running, problem, until, seed, start)
+    if before is None or own_state(running) != before:
+        warnings.warn(
+            f"a copy of {planner_name(planner)} ran, and what it learnt is dropped: pass fresh=False to run your own "
+            "object, or fresh=True to keep it untouched",
+            stacklevel=2,
+        )
+    return log

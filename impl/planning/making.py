@@ -41,6 +41,15 @@ def require_planner(planner: object) -> None:
         )
 
 
+def _is_class(planner: Planner) -> bool:
+    return inspect.isclass(planner.func if isinstance(planner, partial) else planner)
+
+
+def can_run_itself(planner: Planner) -> bool:
+    """Unlike a class or a factory, which must first make the planner that runs."""
+    return callable(planner) and not _is_class(planner) and _takes(planner, 1)
+
+
 def _copied(planner: Planner) -> Planner:
     try:
         return copy.deepcopy(planner)
@@ -53,7 +62,7 @@ def _copied(planner: Planner) -> Planner:
 def fresh(planner: Planner, problem: Problem) -> Planner:
     """A class is called, with the problem if it needs an argument. So is a factory. Anything else is copied."""
     require_planner(planner)
-    is_class = inspect.isclass(planner.func if isinstance(planner, partial) else planner)
+    is_class = _is_class(planner)
     if not is_class and not _takes(planner, 0):
         return _copied(planner)
     in_doubt = not is_class and _takes(planner, 1)  # Such as a planner that takes *args.

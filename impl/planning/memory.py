@@ -240,6 +240,18 @@ class _Pickler(pickle.Pickler):
         return self.number(value)
 
 
+def own_state(planner: Planner) -> bytes | None:
+    """What a copy of the planner holds, and not its code's globals. None if that cannot be compared."""
+    shared = FunctionType | type | ModuleType | Map | Problem
+    pickler = _Pickler(stream := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
+    pickler.number = lambda value: id(value) if isinstance(value, shared) else None
+    try:
+        pickler.dump(planner)
+    except Exception:  # A user's object may raise anything.
+        return None
+    return stream.getvalue()
+
+
 class _Unpickler(pickle.Unpickler):
     """It reads only what `_Pickler` wrote in this same process."""
 
