@@ -69,7 +69,7 @@ class Ledger(Shown):
 
     def summary(self) -> Summary:
         claims = [
-            {**each.summary(), "expected": each.claim.expected, "by_hand": list(each.claim.by_hand)}
+            {**each.summary(), "expected": each.claim.expected, "by_hand": each.claim.steps_by_hand}
             for each in self.verdicts
         ]
         return {"as_expected": self.as_expected, "seed": self.seed, "claims": claims}
@@ -91,7 +91,7 @@ class Ledger(Shown):
                 "As printed": claim.printed,
                 "The reading tested": claim.statement,
                 "Rests on": each.rests_on,
-                "By hand": "; ".join(claim.by_hand),
+                "By hand": "; ".join(claim.steps_by_hand),
                 "Formally": claim.proof and f"`{formula(claim.proof.theorem())}`",
                 "From the premises": claim.proof
                 and ", ".join(f"`{fact.name}`" for fact in claim.proof.theorem().premises),

@@ -107,12 +107,18 @@ class Proof(NamedTuple):
     theorem: Callable[[], Fact]
     run: Callable[[Case], Run | None]
 
+    def obligations(self) -> list[Any]:
+        return list(self.theorem().steps)
+
 
 @dataclass(frozen=True)
 class Claim:
     """`check` takes what `generator` makes: a `Map`, a `Problem`, a `Strategy`, a `Schedule` or a `Case`.
 
     It returns an `Outcome` or a bool, or None if the case does not meet the claim's premise.
+
+    `by_hand` is one text or several. `obligations` gives the steps of the proof that Z3 checks, by default those of
+    `proof`, and may be passed in its position. A hunt uses none of the three.
     """
 
     id: str
@@ -124,10 +130,23 @@ class Claim:
     survives: str = ""  # For a refuted claim, the corrected form.
     witness: Callable[[], Any] | None = None
     proof: Proof | None = None
-    by_hand: tuple[str, ...] = ()  # The steps of its proof that no machine checks.
+    by_hand: str | tuple[str, ...] = ()  # The steps of its proof that no machine checks.
     symbolic: bool = False  # Whether `properties.patterns` can search for a counterexample with Z3.
     examples: int = 150
     objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.
+    obligations: Callable[[], list[Any]] | None = field(default=None, kw_only=True, repr=False)
+
+    def __post_init__(self) -> None:
+        if callable(self.proof):
+            object.__setattr__(self, "obligations", self.proof)
+            object.__setattr__(self, "proof", None)
+        elif isinstance(self.proof, Proof) and self.obligations is None:
+            object.__setattr__(self, "obligations", self.proof.obligations)
+
+    @property
+    def steps_by_hand(self) -> list[str]:
+        steps = [self.by_hand] if isinstance(self.by_hand, str) else self.by_hand
+        return [step for step in steps if step]
 
     def judge(self, value: Any) -> Outcome | None:
         result = self.attempt(value)
