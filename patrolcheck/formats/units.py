@@ -114,9 +114,9 @@ def unsettled(what: str) -> str:
     )
 
 
-def time_unit_named(text: str, what: str = "--time-unit") -> str:
+def time_unit_named(text: str) -> str:
     if (unit := unit_named(text)) not in SECONDS:
-        raise InputError(f"{what} {quoted(text)} is not a unit of time: use {', '.join(SECONDS)}")
+        raise InputError(f"--time-unit {quoted(text)} is not a unit of time: use {', '.join(SECONDS)}")
     return unit
 
 

@@ -17,7 +17,7 @@ from patrolcheck.formats.maps.attributes import (
     value_of,
 )
 from patrolcheck.formats.maps.options import MapOptions
-from patrolcheck.formats.units import time_unit_named
+from patrolcheck.formats.units import SECONDS, unit_named
 from patrolcheck.formats.unused import Unused, given
 
 MAX_NODES = 1_000_000
@@ -104,8 +104,8 @@ class Draft:
 
     def graph(self, attributes: Attributes) -> None:
         for key, value in attributes.items():
-            if key == "time_unit" and given(value):
-                self.time_unit = time_unit_named(str(value), "time_unit")
+            if key == "time_unit" and (unit := unit_named(str(value))) in SECONDS:
+                self.time_unit = unit
             elif key == "name" and given(value):
                 self.name = self.name or str(value)
             elif key == "crs":

@@ -6,7 +6,7 @@ from patrolcheck.formats.files import MAX_TEXT_BYTES, PathLike, check_size
 from patrolcheck.formats.maps.attributes import DIRECTIONS, length_columns, says_one_way, truth
 from patrolcheck.formats.maps.draft import Draft, Way
 from patrolcheck.formats.tables import Table, unguarded
-from patrolcheck.formats.units import heading
+from patrolcheck.formats.units import columns_called, heading
 from patrolcheck.formats.unused import look_alikes
 
 _ENDS = [
@@ -52,7 +52,8 @@ def read_edge_table(path: PathLike, draft: Draft) -> None:
     table, chosen = Table(path, EDGE_COLUMNS, draft.options.encoding), draft.options.weight
     candidates = length_columns(table.keys, chosen)
     candidates = [column for column in candidates if column.key == chosen] or candidates
-    weight, direction = table.place_of(candidates) if candidates else -1, table.column((*DIRECTIONS, "type"))
+    types = ["type"] if len(columns_called(table.keys, ["type"])) == 1 else []  # Gephi writes just one.
+    weight, direction = table.place_of(candidates) if candidates else -1, table.column((*DIRECTIONS, *types))
     draft.line_of_edge = table.line_of
     draft.edge_keys |= {key: bool(length_columns([key], chosen)) for key in table.keys}
     with table.reading():

@@ -34,7 +34,7 @@ def _is_point(value: object) -> bool:
 
 
 def json_format(document: dict[str, Any]) -> str | None:
-    if "departures" in document:
+    if "departures" in document and "nodes" not in document:
         raise InputError("this is a schedule, not a map: the map comes first, then the patrol")
     if document and all(map(_is_point, document.values())):
         raise InputError("these are the coordinates of a map: give the map, and this file with --nodes")

@@ -1,6 +1,5 @@
 """Recognise a map's format by its content, and read it."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -14,10 +13,11 @@ from patrolcheck.formats.maps.draft import Draft
 from patrolcheck.formats.maps.edge_lists import EDGE_COLUMNS, read_edge_table
 from patrolcheck.formats.maps.graphml import read_graphml
 from patrolcheck.formats.maps.options import MapOptions
-from patrolcheck.formats.maps.simpatrol import read_simpatrol
+from patrolcheck.formats.maps.simpatrol import needs_xgmml, read_simpatrol
 from patrolcheck.formats.maps.sumo import read_sumo
+from patrolcheck.formats.maps.xml_records import opening_tags
 from patrolcheck.formats.tables import find_header
-from patrolcheck.formats.units import heading
+from patrolcheck.formats.units import columns_called, heading
 
 _READERS: dict[str, Callable[[PathLike, Draft], None]] = {
     "graphml": read_graphml,
@@ -35,7 +35,6 @@ _PLAIN_READERS = {"edge-list": plain.read_edge_list, "matrix": matrices.read_mat
 _FORMATS = ", ".join([*_JSON_READERS, *_READERS, *_PLAIN_READERS])
 
 _XML_ROOTS = {"graphml": "graphml", "gexf": "gexf", "net": "sumo"}
-_AROUND_SIMPATROL = ("environment", "configuration")
 _OUR_COPY = "map.json"  # In a certificate or a counterexample. It knows the name of its original.
 _ALIASES = {"patrolling_sim": "graph", "patrolling-sim": "graph", "tsp": "tsplib", "edgelist": "edge-list"}
 
@@ -45,22 +44,26 @@ def _unknown(why: str) -> InputError:
 
 
 def _xml_format(start: str) -> str:
-    text = re.sub(r"<!--.*?(-->|$)", "", start, flags=re.DOTALL)
-    if not (root := re.search(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)([^>]*)", text)):
+    """By the outermost element that holds a map. Another program's file may wrap it."""
+    if not (tags := opening_tags(start)):
         raise _unknown("no XML element starts in its first 64 KiB; --format names the format")
-    if root[1] in _XML_ROOTS:
-        return _XML_ROOTS[root[1]]
-    is_xgmml = "xgmml" in start.lower() or "<att " in text or "directed" in root[2]
-    if (root[1] == "graph" and not is_xgmml) or (root[1] in _AROUND_SIMPATROL and re.search(r"<graph[\s>]", text)):
+    holder = next((tag for tag in tags if tag.name in (*_XML_ROOTS, "graph")), tags[0])
+    if holder.name in _XML_ROOTS:
+        return _XML_ROOTS[holder.name]
+    if holder.name == "graph" and needs_xgmml(holder, tags):
+        raise _unknown("it is XGMML. Export it as GraphML")
+    if holder.name == "graph" and tags[0].name != "gxl":
         return "simpatrol"
-    raise _unknown(f"it is {'XGMML' if is_xgmml else f'XML whose root is <{root[1][:40]}>'}. Export it as GraphML")
+    raise _unknown(f"it is XML whose root is <{tags[0].name[:40]}>. Export it as GraphML")
 
 
 def _table_format(lines: list[str]) -> str | None:
     edges, waypoints = find_header(lines, EDGE_COLUMNS), node_tables.waypoint_header(lines)
     if edges and matrices.names_a_matrix(lines, edges):
         return None
-    if edges and not (waypoints and "start" in map(heading, edges.keys)):  # Waypoints may have windows of time.
+    sources = columns_called(edges.keys, EDGE_COLUMNS["source"]) if edges else []
+    from_start = any(heading(column.key) == "start" for column in sources)
+    if edges and not (waypoints and from_start):  # Waypoints may have windows of time.
         return "csv"
     return "waypoints" if waypoints and not matrices.names_a_matrix(lines, waypoints[0]) else None
 

@@ -20,9 +20,11 @@ class _Square(NamedTuple):
 
 
 def names_a_matrix(lines: list[str], header: Header) -> bool:
-    """Nodes may be called x and y, or u and v. The rows then start with the same names."""
-    firsts = [split(line, header.delimiter)[:1] for line in lines[header.line + 1 :][:2]]
-    return firsts in ([[key] for key in header.keys[:2]], [[key] for key in header.keys[1:3]])
+    """Nodes may be called x and y, or u and v. The rows then start with the same names, and go on with entries."""
+    rows = [split(line, header.delimiter) for line in lines[header.line + 1 :][:2]]
+    if [row[:1] for row in rows] not in ([[key] for key in header.keys[:2]], [[key] for key in header.keys[1:3]]):
+        return False
+    return all(is_number(cell) or cell.lower() in _NO_EDGE | _MISSING for row in rows[:1] for cell in row[1:2])
 
 
 def _padded(entries: list[list[str]]) -> list[list[str]]:

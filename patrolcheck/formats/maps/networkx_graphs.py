@@ -12,6 +12,7 @@ from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, wit
 from patrolcheck.formats.maps.xml_records import declared_encoding, records
 
 _GEXF = "http://www.gexf.net/1.2draft"
+_GML_START = re.compile(r"""(?:\s++|#[^\r\n]*+|"[^"]*+"|[\[\]]|(?!graph\s*\[)[\w.+-]++)*+graph\s*\[""")
 
 
 def with_defaults(graph: dict[Any, Any], draft: Draft) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -51,8 +52,8 @@ def _parsed(parse: Callable[[], Any], format: str) -> Any:
 
 
 def is_gml(start: str) -> bool:
-    """Graphviz has `node [` too, but its graph stands in braces."""
-    return bool(re.search(r"\b(node|edge)\s*\[\s*[A-Za-z]", start)) and not re.search(r'graph[\w\s"]*\{', start[:1000])
+    """Keys with their values, up to the key `graph`. The same words in a table, or in Graphviz's braces, are not."""
+    return bool(_GML_START.match(start) and re.search(r"\b(node|edge)\s*\[\s*[A-Za-z]", start))
 
 
 def read_gml(path: PathLike, draft: Draft) -> None:

@@ -12,13 +12,15 @@ from patrolcheck.formats.maps.places import places_of
 
 _MAX_WORDS = 6 + 4 * MAX_NODES + 3 * MAX_EDGES
 
-
+_NUMBER = r"(?:[+-]?[\d.,]+(?:[eE][+-]?\d+)?\s+)"
 # A header of 4 or 6 numbers, a node's 4, and a neighbour; then the first compass direction, and a cost.
-_START = re.compile(r"(?:N{2})?N{9}(?:N{4})*[A-Za-z]+\s+\d".replace("N", r"(?:[+-]?[\d.,]+(?:[eE][+-]?\d+)?\s+)"))
+_START = re.compile(r"(?:N{2})?N{9}(?:N{4})*[A-Za-z]+\s+\d".replace("N", _NUMBER))
+# The same where nodes have names. Then the direction must be a true one.
+_START_WITH_NAMES = re.compile(r"(?:#{2})?#{4}(?:\S+\s+#{3})+\S+\s+[NSEW]{1,2}\s+\d".replace("#", _NUMBER))
 
 
 def is_graph(start: str) -> bool:
-    return bool(_START.match(start))
+    return bool(_START.match(start) or _START_WITH_NAMES.match(start))
 
 
 def whole(word: str, what: str) -> int:

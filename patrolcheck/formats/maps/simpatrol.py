@@ -1,12 +1,23 @@
 """SimPatrol's graphs. Older files say vertex, emitter, collector and oriented."""
 
 from patrolcheck.formats.files import PathLike
-from patrolcheck.formats.maps.attributes import truth
+from patrolcheck.formats.maps.attributes import as_truth, truth
 from patrolcheck.formats.maps.draft import Draft, Value, Way
-from patrolcheck.formats.maps.xml_records import attribute, records
+from patrolcheck.formats.maps.xml_records import OpeningTag, attribute, records
 
 _SOURCE, _TARGET = ("source", "emitter", "emitter_id"), ("target", "collector", "collector_id")
 _DIRECTED = ("directed", "oriented")
+
+
+def needs_xgmml(graph: OpeningTag, tags: list[OpeningTag]) -> bool:
+    """XGMML has a <graph> of nodes and edges too. Its <att> values and its graph's direction would be lost here."""
+    if any(tag.name == "att" for tag in tags):
+        return True
+    edges = [tag for tag in tags if tag.name == "edge"]
+    if as_truth(graph.attributes.get("directed", "false")) is not False:
+        return not edges or not all(edge.attributes.keys() & _DIRECTED for edge in edges)
+    namespaces = (value for key, value in graph.attributes.items() if key.startswith("xmlns"))
+    return not edges and any("xgmml" in name.lower() for name in namespaces)
 
 
 def read_simpatrol(path: PathLike, draft: Draft) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from defusedxml import DefusedXmlException
@@ -21,6 +22,24 @@ from patrolcheck.formats.files import (
 
 _MAX_OPEN_ELEMENTS = 100_000  # Within one record.
 _DECLARED = re.compile(rb"<\?xml[^>]*encoding=['\"]([\w.-]+)")
+_NO_MARKUP = re.compile(r"<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)", re.DOTALL)
+_OPENING_TAG = re.compile(r"""<(?:[\w.-]++:)?([A-Za-z_][\w.-]*+)((?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+)(>?)""")
+_ATTRIBUTE = re.compile(r"""\s([\w.:-]++)\s*+=\s*+(["'])(.*?)\2""", re.DOTALL)
+
+
+class OpeningTag(NamedTuple):
+    name: str
+    attributes: dict[str, str]
+
+
+def opening_tags(start: str) -> list[OpeningTag]:
+    """Those in the start of a file. One that is cut off is left out, unless it is the root."""
+    found = _OPENING_TAG.findall(_NO_MARKUP.sub("", start))
+    return [
+        OpeningTag(name, {key: value for key, _, value in _ATTRIBUTE.findall(attributes)})
+        for place, (name, attributes, end) in enumerate(found)
+        if end or place == 0
+    ]
 
 
 def tag_of(element: Element) -> str:
