@@ -1,0 +1,6 @@
+<!-- From XGMML, less each <att name> -->
+<graph label="xgmml">
+ <node id="a" label="a"/>
+ <node id="b" label="b"/>
+ <edge id="e" source="a" target="b" directed="false" length="2.5"/>
+</graph>
