@@ -78,7 +78,7 @@ class Ledger(Printable):
 
     def summary(self) -> Summary:
         claims = [
-            {**each.summary(), "expected": each.claim.expected, "by_hand": list(each.claim.by_hand)}
+            {**each.summary(), "expected": each.claim.expected, "by_hand": each.claim.steps_by_hand}
             for each in self.verdicts
         ]
         return {"as_expected": self.as_expected, "seed": self.seed, "claims": claims}

@@ -18,7 +18,7 @@ def claim_section(report: Report) -> Summary:
         "As printed": claim.printed,
         "The reading tested": claim.statement,
         "Rests on": report.rests_on,
-        "By hand": "; ".join(claim.by_hand),
+        "By hand": "; ".join(claim.steps_by_hand),
     }
     if claim.proof:
         theorem = claim.proof.theorem()

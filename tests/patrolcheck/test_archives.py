@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import patrolcheck
-from patrolcheck.formats import files
+from patrolcheck.formats.safe_io import reading
 from patrolcheck.formats.safe_io.archives import archive_bytes
 from tests.samples import MAPS
 
@@ -94,7 +94,7 @@ def test_a_bad_archive_is_bad_input(cli, proof, spoil, cause):
 
 
 def test_the_limit_on_size_holds_once_unpacked(cli, saved, monkeypatch):
-    monkeypatch.setattr(files, "MAX_TEXT_BYTES", files.MIB)
+    monkeypatch.setattr(reading, "MAX_TEXT_BYTES", files.MIB)
     saved(archive_bytes({"certificate.json": b" " * (files.MIB + 1)}), "proof.zip")
     assert "once unpacked, it is past the limit of 1 MiB" in cli("certify", "proof")[1]["error"]
 
