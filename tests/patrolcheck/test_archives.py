@@ -94,8 +94,8 @@ def test_a_bad_archive_is_bad_input(cli, proof, spoil, cause):
 
 
 def test_the_limit_on_size_holds_once_unpacked(cli, saved, monkeypatch):
-    monkeypatch.setattr(reading, "MAX_TEXT_BYTES", files.MIB)
-    saved(archive_bytes({"certificate.json": b" " * (files.MIB + 1)}), "proof.zip")
+    monkeypatch.setattr(reading, "MAX_TEXT_BYTES", reading.MIB)
+    saved(archive_bytes({"certificate.json": b" " * (reading.MIB + 1)}), "proof.zip")
     assert "once unpacked, it is past the limit of 1 MiB" in cli("certify", "proof")[1]["error"]
 
 

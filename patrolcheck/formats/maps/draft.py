@@ -7,6 +7,7 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from impl.errors import InputError, quoted
+from impl.model.time_units import SECONDS
 from patrolcheck.formats.maps.attributes import (
     EXACT,
     Attributes,
@@ -17,7 +18,7 @@ from patrolcheck.formats.maps.attributes import (
 )
 from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.safe_io.reading import PathLike, warn
-from patrolcheck.formats.tables.units import SECONDS
+from patrolcheck.formats.tables.units import unit_named
 from patrolcheck.formats.tables.unused import Unused, given
 
 MAX_NODES = 1_000_000
@@ -104,7 +105,7 @@ class Draft:
 
     def graph(self, attributes: Attributes) -> None:
         for key, value in attributes.items():
-            if key == "time_unit" and (unit := time_unit_named(str(value))) in SECONDS:
+            if key == "time_unit" and (unit := unit_named(str(value))) in SECONDS:
                 self.time_unit = unit
             elif key == "name" and given(value):
                 self.name = self.name or str(value)
