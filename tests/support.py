@@ -14,7 +14,7 @@ from impl.numeric.costs import raised_between
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
 from verify.portfolio.board import Board, Task
-from verify.portfolio.turns import rotate
+from verify.portfolio.turns import take_turns
 
 
 def make_map(edges, both_ways=True, importance=None, deadlines=None):
@@ -75,7 +75,7 @@ def town(side, one_way=0, seed=1):
 
 def findings(board, engines, turns):
     """What the engines offer in so many turns. Each is posted, so that they build on it."""
-    for name, finding in islice(rotate(board, engines), turns):
+    for name, finding in islice(take_turns(board, engines), turns):
         if isinstance(finding, Proof | Schedule):
             board.post(finding, name)
             yield finding

@@ -10,6 +10,10 @@ from impl.numeric.costs import Cost, add_costs, scaled
 SUPPORTS = PAPER_FEATURES
 
 
+def bounds_apply(map: Map, objective: Objective) -> bool:
+    return features_of(map, objective) <= SUPPORTS
+
+
 def table_epsilon(map: Map, step: Fraction) -> Fraction:
     """D/w̲, which the paper's tables and conclusion use for ε."""
     return step / map.min_edge

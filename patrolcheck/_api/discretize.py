@@ -122,7 +122,7 @@ def discretized_with_bounds(
     run = algorithm1.discretize(strategy, grid)
     promised = {"original_cost": cost, "step": grid, "bound": None, "paper_epsilon": None, "table_epsilon": None}
     promised["deadlines"] = strategy.map.deadline_count
-    if not objective.over_time:
+    if algorithm1_epsilon_bounds.bounds_apply(strategy.map, objective):
         promised |= {
             "bound": algorithm1_epsilon_bounds.corrected_bound(strategy.map, objective, grid, cost),
             "paper_epsilon": algorithm1_epsilon_bounds.paper_epsilon(strategy.map, grid, least),
@@ -167,7 +167,7 @@ def discretize(
     compared = evaluator.evaluate(run.strategy, aim, known).cost if late_peak else cost
     return Discrete(
         cost,
-        within_bound=None if aim.over_time else compared <= promised["bound"],
+        within_bound=None if promised["bound"] is None else compared <= promised["bound"],
         meets_deadlines=on_time,
         compared_cost=compared,
         _run=run,

@@ -86,7 +86,7 @@ def recur(
     found = algorithm2.recur(discrete, promised["step"], aim, first, gaps)
     del gaps
     result = evaluator.evaluate(found.schedule, aim)
-    within = None if aim.over_time else result.cost <= promised["bound"]
+    within = None if promised["bound"] is None else result.cost <= promised["bound"]
     return Recurrent(
         result.cost, within_bound=within, meets_deadlines=result.meets_deadlines, **vars(found), **promised
     )

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from impl.algorithms.algorithm1_discretize import discretize
-from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound
+from impl.algorithms.algorithm1_epsilon_bounds import bounds_apply, corrected_bound
 from impl.algorithms.algorithm2_recur import recur
 from impl.evaluation.evaluate import Evaluation, evaluate, evaluate_gaps, gaps_of
 from impl.evaluation.idleness import Gaps, strategy_gaps
@@ -133,7 +133,7 @@ def _draw_algorithms(axes: Axes, log: Strategy, step: Fraction, objective: Objec
     recurrent = strategy_gaps(unroll(found.schedule, until), until)
     shifted = replace(recurrent, origin=int(discrete.moment(discrete.start) * recurrent.rate))
     _draw_curve(axes, shifted, objective, f"recurrent ({found.closure})", _RECURRENT)
-    if not objective.over_time:
+    if bounds_apply(log.map, objective):
         bound = corrected_bound(log.map, objective, step, evaluate(log, objective).cost)
         name = f"bound at step {short_number(step)}: {cost_in_words(log.map, objective, bound)}"
         top = axes.get_ylim()[1]

@@ -19,7 +19,7 @@ from verify.certify import check_proof
 from verify.grid.neglect.check import always_neglects
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.board import Board, Task, Waiting
-from verify.portfolio.turns import rotate
+from verify.portfolio.turns import take_turns
 from verify.registry import ARGUMENTS
 
 _TURNS = 25
@@ -44,7 +44,7 @@ def _find_checked_proofs(problem: Problem, step: Fraction | None, engines: Seque
         task = Task(problem, step, epsilon=None, evidence=True)
     board = Board(task)
     found = []
-    for name, finding in islice(rotate(board, list(engines)), _TURNS):
+    for name, finding in islice(take_turns(board, list(engines)), _TURNS):
         if isinstance(finding, Waiting) or board.ceiling == 0:
             break
         if finding is not None:

@@ -23,5 +23,5 @@ def rough_tour_length(problem: Problem) -> Fraction:
 
 def heaviest_nodes(problem: Problem) -> tuple[Fraction, list[int]]:
     """The largest weight and the nodes that have it. Their weighted worst idleness is a lower bound on the cost."""
-    top = max(problem.peak_weights)
-    return top, [node for node, weight in enumerate(problem.peak_weights) if weight == top]
+    top = max(problem.weights)
+    return top, [node for node, weight in enumerate(problem.weights) if weight == top]

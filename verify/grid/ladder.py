@@ -15,7 +15,7 @@ from verify.bounds.proof import Proof, TooLarge
 from verify.grid.ticks import require_few_nodes
 from verify.grid.transfer import coarsened, grid_divides_all_times, rounded_up_to_grid
 from verify.portfolio.board import Board, Bounds, Finding, Task, Waiting
-from verify.portfolio.turns import rotate
+from verify.portfolio.turns import take_turns
 from verify.registry import GRID_ENGINES, grids_bound_the_cost
 
 _LEAST_COARSENING = 4  # A grid closer than this to the task's own is hardly easier.
@@ -47,7 +47,7 @@ def _search_rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Ite
     memory = task.memory // _MEMORY_PARTS
     rung_board = Board(replace(task, problem=problem, step=step, epsilon=None, engines=engines, memory=memory))
     cost_of_a_step = between(problem.objective.unit(problem.map))[0] * step
-    for name, finding in rotate(rung_board, engines):
+    for name, finding in take_turns(rung_board, engines):
         if isinstance(finding, Waiting):
             return
         if isinstance(finding, TooLarge) and task.epsilon is not None:

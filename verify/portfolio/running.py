@@ -9,7 +9,7 @@ from typing import Any
 
 from verify.portfolio.board import Board, Bounds, Contradiction, Task, Waiting
 from verify.portfolio.shares import WorkerGroup
-from verify.portfolio.turns import rotate
+from verify.portfolio.turns import take_turns
 from verify.portfolio.workers import DIED, Send, Worker
 from verify.registry import ENGINES, EXTRA_ENGINES, GRID_ENGINES, INSTANT_ENGINES, SEEDED_ENGINES
 
@@ -27,7 +27,7 @@ def serve_engines(inbox: SimpleQueue[Any], send: Send) -> None:
         send(("turn", name))
 
     try:
-        for name, finding in rotate(board, names, timed, before_turn, extra_engines):
+        for name, finding in take_turns(board, names, timed, before_turn, extra_engines):
             if isinstance(finding, Waiting):
                 send(("waiting", board.bounds))
                 board.merge(inbox.get())
@@ -163,7 +163,7 @@ def run_here(
     board: Board, stop_at: float, turns: int | None = None, enough: Callable[[Bounds], bool] = lambda bounds: False
 ) -> None:
     """The same in this process, for small problems. Limits are looked at only between turns."""
-    for turn, (name, finding) in enumerate(rotate(board, runnable(board.task))):
+    for turn, (name, finding) in enumerate(take_turns(board, runnable(board.task))):
         if isinstance(finding, Waiting):
             return
         if finding is not None:

@@ -7,7 +7,7 @@ _LEAST_SHARE = 1 / 16  # Of its share, an engine keeps this part however large t
 
 # On one grid, the exact engines mostly settle a small case within a second or two. The engines for hard cases then
 # start later, and keep only a part of their share.
-FEW_NODES = 24
+SMALL_CASE_NODES = 24
 _SMALL_CASE_EXTRA_DELAY = 0.25
 _SMALL_CASE_SHARE = 1 / 3
 
@@ -42,7 +42,7 @@ class Turns:
         """For a problem with so many watched nodes."""
         if self.suits is not None and nodes > self.suits:
             return replace(self, share=self.share * max((self.suits / nodes) ** 3, _LEAST_SHARE))
-        if on_one_grid and self.for_hard_cases and nodes <= FEW_NODES:
+        if on_one_grid and self.for_hard_cases and nodes <= SMALL_CASE_NODES:
             return replace(self, share=self.share * _SMALL_CASE_SHARE, delay=self.delay + _SMALL_CASE_EXTRA_DELAY)
         if on_one_grid and nodes <= _TINY_CASE_NODES:
             return replace(self, delay=self.delay * _TINY_CASE_DELAY)

@@ -15,7 +15,7 @@ _SHORTEST_TURN = 0.002  # An engine that only waits must still fall behind the o
 _EXTRA_ENGINE_DELAY = 0.5
 
 
-def rotate(
+def take_turns(
     board: Board,
     names: Sequence[str],
     timed: bool = False,

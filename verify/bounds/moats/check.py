@@ -37,7 +37,7 @@ def node_windows_at(problem: Problem, nodes: Sequence[int], ceiling: Fraction | 
     """The longest that each node may go unvisited, if the cost is to stay below `ceiling`."""
     found = []
     for node in nodes:
-        weight, deadline = problem.peak_weights[node], problem.map.deadlines[node]
+        weight, deadline = problem.weights[node], problem.map.deadlines[node]
         options: list[Amount] = []
         if deadline is not None:
             options.append((deadline or problem.map.min_edge / _ZERO_DEADLINE_PARTS, Fraction(0)))

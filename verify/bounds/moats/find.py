@@ -23,7 +23,7 @@ from verify.bounds.moats.widths import best_widths, initial_widths
 from verify.bounds.proof import Proof
 from verify.bounds.shortest_tour.walks import Walks
 from verify.portfolio.board import Board, Finding, Task
-from verify.portfolio.shares import FEW_NODES
+from verify.portfolio.shares import SMALL_CASE_NODES
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class MoatSearchParameters:
     whole_iterations: int = 4  # The first take every node. Later, every other iteration takes a sample.
     forest_every: int = 8  # One iteration in so many uses the spanning forest, which suits agents that never meet.
     first_forest: int = 3
-    late_shifts: int = 60  # Shifts load SciPy. With `FEW_NODES` on one grid, they wait for so many iterations.
+    late_shifts: int = 60  # Shifts load SciPy. With `SMALL_CASE_NODES` on one grid, they wait for so many iterations.
 
 
 class _Windows(IntEnum):
@@ -65,7 +65,7 @@ def _far_apart_nodes(distance: Array, among: list[int], wanted: int, draw: rando
 def _windows_in_ticks(problem: Problem, board: Board) -> dict[int, float]:
     """Each watched node's window in ticks, at the best cost so far or, with none, at a cost that is surely higher."""
     longest_tour = max(problem.map.edges.values()) * len(problem.map.nodes) ** 2
-    aim = between(board.ceiling)[0] if board.ceiling != math.inf else longest_tour * max(problem.peak_weights)
+    aim = between(board.ceiling)[0] if board.ceiling != math.inf else longest_tour * max(problem.weights)
     found = zip(problem.watched, node_windows_at(problem, problem.watched, aim or math.inf), strict=True)
     return {node: float(window * problem.map.rate) for node, (window, _) in found if window != math.inf}
 
@@ -169,7 +169,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
     problem = task.problem
     draw = random.Random(task.seed)
     size = len(task.problem.map.nodes)
-    if len(problem.watched) <= problem.agents or (problem.objective.over_time and not problem.map.has_deadlines):
+    if len(problem.watched) <= problem.agents:
         return
     if size > _MOAT_SEARCH.most_nodes:
         yield from _try_whole_map(task, board)
@@ -177,7 +177,7 @@ def find(task: Task, board: Board) -> Iterator[Finding]:
         return
     tables = [_plain_distances(problem)]
     last_improved = 0
-    first_shifted = _MOAT_SEARCH.late_shifts if task.epsilon is None and size <= FEW_NODES else 0
+    first_shifted = _MOAT_SEARCH.late_shifts if task.epsilon is None and size <= SMALL_CASE_NODES else 0
     for iteration in count():
         if iteration > last_improved + _MOAT_SEARCH.patience * len(problem.watched):
             return

@@ -45,7 +45,7 @@ def _limit_proof(problem: Problem, near: Proof, rounded: list[int]) -> Proof | N
     """
     reached = between(near.bound)[0]
     nodes = near.evidence.nodes
-    unit = max(problem.peak_weights[node] for node in nodes) / problem.map.rate
+    unit = max(problem.weights[node] for node in nodes) / problem.map.rate
     teams = range(1, min(problem.agents, LARGEST_TEAM) + 1)
     simple = {math.ceil(reached / unit * team) * unit / team for team in teams}
     just_above = [bound for bound in simple if reached < bound < reached * (1 + _LIMIT_RANGE)]

@@ -22,7 +22,7 @@ _LOWEST_SHARE = 1e-9  # The bisection starts no lower than this share of its upp
 
 def _candidate_bounds(problem: Problem, evidence: Evidence, near: float) -> Iterator[Fraction]:
     """Simple fractions that are as good as equal to `near`, then some that are safely below it."""
-    tick = max(problem.peak_weights[node] for node in evidence.nodes) / (evidence.scale * problem.map.rate)
+    tick = max(problem.weights[node] for node in evidence.nodes) / (evidence.scale * problem.map.rate)
     simple = {Fraction(near).limit_denominator(10**digits) for digits in range(_DENOMINATOR_DIGITS)}
     teams = range(1, min(problem.agents, LARGEST_TEAM) + 1)
     simple |= {round(Fraction(near) * team / tick) * tick / team for team in teams}
@@ -41,7 +41,7 @@ def strongest_proof(problem: Problem, evidence: Evidence, floor: float) -> Proof
     team = math.ceil(agents_needed(deadlines, parents, widths)[0]) - 1  # The largest that cannot meet the deadlines.
     if team >= problem.agents:
         return Proof("moats", math.inf, None, evidence, infeasible=True, team=team)
-    weights = [float(problem.peak_weights[node]) for node in nodes]
+    weights = [float(problem.weights[node]) for node in nodes]
     limits = [(weight, float(deadline)) for weight, (deadline, _) in zip(weights, deadlines, strict=True)]
 
     def out_of_reach(cost: float) -> bool:
