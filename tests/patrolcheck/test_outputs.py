@@ -14,14 +14,10 @@ import pytest
 
 import patrolcheck
 from patrolcheck._api import certify as certifying
-from patrolcheck._api import check as checking
-from patrolcheck._api import solve as solving
 from patrolcheck.formats.safe_io import folders, writing
 from patrolcheck.formats.safe_io.folder_contents import CERTIFICATE_FILES, COUNTEREXAMPLE_FILES
-from patrolcheck.studies import runner
 from patrolcheck.studies.bench_tables import BENCH_FILES
 from tests.support import wait_for
-from verify import explore as exploring
 
 ROOT = Path(__file__).parents[2]
 FROZEN = ROOT / "tests" / "frozen" / "format-1"
@@ -33,15 +29,15 @@ def no_work(monkeypatch):
     def work(*_, **__):
         raise AssertionError("the work began")
 
-    for module, name in [
-        (solving, "solve_problem"),
-        (solving, "smallest_fleet"),
-        (checking, "check_claim"),
-        (checking.hunts, "hunt"),
-        (runner, "_locally"),
-        (exploring, "explore"),
+    for name in [
+        "verify.solve.solve",
+        "verify.fleets.fewest_agents",
+        "verify.explore.explore",
+        "properties.search.hunt.hunt",
+        "patrolcheck._api.check.check_claim",
+        "patrolcheck.studies.runner._locally",
     ]:
-        monkeypatch.setattr(module, name, work)
+        monkeypatch.setattr(name, work)
 
 
 def contents(folder="."):

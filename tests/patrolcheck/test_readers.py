@@ -21,7 +21,7 @@ from properties.search.generators import maps
 from tests.fuzz import workbook
 from tests.samples import LOGS, MAPS
 
-pytestmark = pytest.mark.filterwarnings("error::patrolcheck.formats.files.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::patrolcheck.formats.safe_io.reading.InputWarning")
 
 
 def road(heading, length):
