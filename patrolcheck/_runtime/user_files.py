@@ -14,7 +14,7 @@ from impl.errors import InputError, quoted
 from impl.planning.faults import OUR_PACKAGES, is_ours
 from impl.planning.making import Planner, require_planner
 from patrolcheck._runtime import name_clashes
-from patrolcheck.formats.safe_io.reading import check_size, errors_name_file
+from patrolcheck.formats.safe_io.reading import errors_name_file, open_input
 from patrolcheck.formats.safe_io.writing import write_text
 
 USER_PREFIX = "patrolcheck_user_"  # Starts the module name of each file that we load.
@@ -23,7 +23,8 @@ _LARGEST_FILE = 2**24  # Bytes.
 
 def load_file(file: str) -> ModuleType:
     with errors_name_file(file):
-        check_size(file, _LARGEST_FILE)
+        with open_input(file) as source:
+            source.check_size(_LARGEST_FILE)
         specification = importlib.util.spec_from_file_location(USER_PREFIX + Path(file).stem, file)
         assert specification and specification.loader
         module = sys.modules[specification.name] = importlib.util.module_from_spec(specification)

@@ -20,12 +20,12 @@ from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.loading import load_map
 from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.saving import node_link_bytes
-from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
+from patrolcheck.formats.patrols.schedules import load_schedule, schedule_bytes
 from patrolcheck.formats.records import read_record, record_data
-from patrolcheck.formats.safe_io.archives import archive_holding, is_stored
+from patrolcheck.formats.safe_io.archives import is_stored
 from patrolcheck.formats.safe_io.folders import write_folder
-from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, opened
+from patrolcheck.formats.safe_io.json_text import check_version, dumped, load_json, member
+from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, open_stored
 from verify.bounds.proof import Proof, Unreadable
 from verify.certify import Certificate, FleetCertificate, evidence_record
 from verify.relaxations import DEADLINES_ONLY
@@ -118,7 +118,7 @@ def write_certificate(certificate: Certificate | FleetCertificate, folder: PathL
 
 
 def _states(path: Path) -> object:
-    with errors_name_file(path), opened(path) if archive_holding(path) else open(path, "rb") as stream:
+    with errors_name_file(path), open_stored(path) as stream:
         try:
             return np.load(stream, allow_pickle=False)["states"].astype(np.int64, casting="safe")
         except Exception as error:  # NumPy, zipfile and zlib each raise their own kinds.
@@ -155,8 +155,7 @@ def _proofs(folder: PathLike, document: dict[str, Any], objective: Objective) ->
 
 
 def _schedule(folder: PathLike, map: Map) -> Schedule:
-    with errors_name_file(path := Path(folder, "schedule.json")):
-        return read_schedule(path, map)
+    return load_schedule(Path(folder, "schedule.json"), map)
 
 
 def own_map(folder: PathLike) -> Map | None:
@@ -166,13 +165,13 @@ def own_map(folder: PathLike) -> Map | None:
 def stated_fingerprint(folder: PathLike) -> str | None:
     """Format 1 has none."""
     with errors_name_file(path := Path(folder, "certificate.json")):
-        return member({"fingerprint": None} | read_json(path), "fingerprint", (str, type(None)))  # type: ignore[no-any-return]
+        return member({"fingerprint": None} | load_json(path), "fingerprint", (str, type(None)))  # type: ignore[no-any-return]
 
 
 def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | FleetCertificate:
     """`map` stands in for the folder's own, which the atlas leaves out."""
     with errors_name_file(path := Path(folder, "certificate.json")):
-        document = read_json(path)
+        document = load_json(path)
         check_version(document, FORMAT)
         status, step = member(document, "status", str), positive(member(document, "step"), "the step")
         if document.get("question") == _FLEET:

@@ -17,10 +17,10 @@ from patrolcheck._text.explanations import explanation_markdown, patrol_of, prob
 from patrolcheck.formats.certificates import problem_data, read_problem
 from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.patrols.loading import load_patrol
-from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
+from patrolcheck.formats.patrols.schedules import load_schedule, schedule_bytes
 from patrolcheck.formats.patrols.strategies import strategy_chunks
 from patrolcheck.formats.safe_io.folders import write_folder
-from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
+from patrolcheck.formats.safe_io.json_text import check_version, dumped, load_json, member
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from properties.claim import Case, Counterexample, Outcome, Subject
 
@@ -84,7 +84,7 @@ def write_counterexample(counterexample: Counterexample, folder: PathLike) -> No
 
 def read_counterexample(folder: PathLike) -> Stored:
     with errors_name_file(path := Path(folder, "case.json")):
-        document = read_json(path)
+        document = load_json(path)
         check_version(document, FORMAT)
         claim, kind = member(document, "claim", str), document.get("kind", "case")
         if kind not in ("case", "problem", "schedule", "strategy", "map"):
@@ -93,8 +93,7 @@ def read_counterexample(folder: PathLike) -> Stored:
         schedules: dict[str, Schedule] = {}
         for name in ("schedule.json", "better.json"):
             if Path(folder, name).exists() or (name == "schedule.json" and kind in ("case", "schedule")):
-                with errors_name_file(Path(folder, name)):
-                    schedules[name] = read_schedule(Path(folder, name), problem.map)
+                schedules[name] = load_schedule(Path(folder, name), problem.map)
         patrol: Strategy | Schedule | None = schedules.get("schedule.json")
         if kind == "map":
             return Stored(claim, problem.map, patrol, schedules.get("better.json"), document)

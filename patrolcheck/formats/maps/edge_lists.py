@@ -4,7 +4,7 @@ from impl.errors import InputError, RowError
 from impl.model.maps import loose_name
 from patrolcheck.formats.maps.attributes import DIRECTIONS, length_columns, says_one_way, truth
 from patrolcheck.formats.maps.draft import Draft, Way
-from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, PathLike, check_size
+from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, InputFile
 from patrolcheck.formats.tables.csv_tables import Table, unguarded
 from patrolcheck.formats.tables.units import columns_called, heading
 from patrolcheck.formats.tables.unused import look_alikes
@@ -47,9 +47,9 @@ def _way(draft: Draft, key: str, cell: str) -> Way:
     return Way.BACK_UNLESS_LISTED if one_way is False else Way.ONE
 
 
-def read_edge_table(path: PathLike, draft: Draft) -> None:
-    check_size(path, MAX_TEXT_BYTES)
-    table, chosen = Table(path, EDGE_COLUMNS, draft.options.encoding), draft.options.weight
+def read_edge_table(file: InputFile, draft: Draft) -> None:
+    file.check_size(MAX_TEXT_BYTES)
+    table, chosen = Table(file, EDGE_COLUMNS, draft.options.encoding), draft.options.weight
     candidates = length_columns(table.keys, chosen)
     candidates = [column for column in candidates if column.key == chosen] or candidates
     types = ["type"] if len(columns_called(table.keys, ["type"])) == 1 else []  # Gephi writes just one.

@@ -5,12 +5,12 @@ from xml.etree.ElementTree import Element
 from patrolcheck.formats.maps.attributes import truth
 from patrolcheck.formats.maps.draft import Draft, Way
 from patrolcheck.formats.maps.xml_records import attribute, records, tag_of
-from patrolcheck.formats.safe_io.reading import PathLike
+from patrolcheck.formats.safe_io.reading import InputFile
 
 _OF_THE_STANDARD = ("directed", "sourceport", "targetport", "parse.indegree", "parse.outdegree")
 
 
-def read_graphml(path: PathLike, draft: Draft) -> None:
+def read_graphml(file: InputFile, draft: Draft) -> None:
     names: dict[tuple[str, str], str] = {}  # By the kind of element and the key's id.
     defaults: dict[str, dict[str, object]] = {"node": {}, "edge": {}, "graph": {}}
     graphs: dict[Element, None] = {}
@@ -19,7 +19,7 @@ def read_graphml(path: PathLike, draft: Draft) -> None:
         keys = ((child.get("key", ""), child.text) for child in elements if tag_of(child) == "data")
         return {names.get((kind, key)) or names.get(("all", key), key): text for key, text in keys}
 
-    for tag, element, parent in records(path, draft.options.encoding, {"key", "node", "edge", "data"}):
+    for tag, element, parent in records(file, draft.options.encoding, {"key", "node", "edge", "data"}):
         if tag == "key":
             name = element.get("attr.name") or attribute(element, "id")
             names[element.get("for", "all"), element.get("id", "")] = name

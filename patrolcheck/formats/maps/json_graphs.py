@@ -11,7 +11,7 @@ from patrolcheck.formats.maps.attributes import truth
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Value, Way, node_name, within_limit
 from patrolcheck.formats.maps.networkx_graphs import with_defaults
 from patrolcheck.formats.safe_io.json_text import Numeral, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
+from patrolcheck.formats.safe_io.reading import InputFile, PathLike, open_input
 
 COORDINATES = "_coords.json"  # What follows the name of an M2Bench map, in the name of its file of coordinates.
 
@@ -78,11 +78,11 @@ def read_node_link(document: dict[str, Any], draft: Draft) -> None:
         draft.edge(source, target, of_edges | edge, way)
 
 
-def read_coordinates(path: PathLike, draft: Draft) -> None:
+def read_coordinates(file: InputFile, draft: Draft) -> None:
     """M2Bench's second file: a pair for each node."""
     names = list(draft.nodes)
     finder, places = Names(names, draft.aliases), {}
-    for name, point in read_json(path, draft.options.encoding).items():
+    for name, point in read_json(file, draft.options.encoding).items():
         if (node := finder.find(name)) is None or not _is_point(point):
             fault = "is not on the map" if node is None else "needs a pair of numbers, as in [1.5, 2]"
             raise InputError(f"node {quoted(name)} {fault}")
@@ -99,8 +99,8 @@ def _coordinates_beside(draft: Draft) -> None:
     """They are seldom needed, so a fault in them does not keep the map from being read."""
     if os.path.isfile(beside := coordinates_file(draft.path)):
         try:
-            with errors_name_file(beside):
-                read_coordinates(beside, draft)
+            with open_input(beside) as file:
+                read_coordinates(file, draft)
             draft.notes.append(f"the coordinates are from {beside.name}")
         except InputError as error:
             draft.caution(f"the coordinates are left out: {error}")

@@ -15,11 +15,11 @@ from patrolcheck.formats.maps.simpatrol import needs_xgmml, read_simpatrol
 from patrolcheck.formats.maps.sumo import read_sumo
 from patrolcheck.formats.maps.xml_records import opening_tags
 from patrolcheck.formats.safe_io.json_text import read_json
-from patrolcheck.formats.safe_io.reading import PathLike, beginning, errors_name_file, unread_sheets
+from patrolcheck.formats.safe_io.reading import InputFile, PathLike, open_input
 from patrolcheck.formats.tables.csv_tables import find_header
 from patrolcheck.formats.tables.units import columns_called, heading
 
-_READERS: dict[str, Callable[[PathLike, Draft], None]] = {
+_READERS: dict[str, Callable[[InputFile, Draft], None]] = {
     "graphml": read_graphml,
     "gml": networkx_graphs.read_gml,
     "gexf": networkx_graphs.read_gexf,
@@ -87,16 +87,16 @@ def _recognised(start: str) -> str:
     return _table_format(start.splitlines()) or ("graph" if patrolling_sim.is_graph(start) else "plain")
 
 
-def _read(path: PathLike, draft: Draft, format: str) -> str:
+def _read(file: InputFile, draft: Draft, format: str) -> str:
     if format in _READERS:
-        _READERS[format](path, draft)
+        _READERS[format](file, draft)
     elif format in (*_JSON_READERS, "json"):
-        document = read_json(path, draft.options.encoding)
+        document = read_json(file, draft.options.encoding)
         if format == "json" and not (format := json_graphs.json_format(document) or ""):
             raise _unknown("a map in JSON has the keys 'nodes' and 'edges'")
         _JSON_READERS[format](document, draft)
     elif format in (*_PLAIN_READERS, "plain"):
-        rows = plain.rows_of(path, draft.options.encoding)
+        rows = plain.rows_of(file, draft.options.encoding)
         if format == "plain" and not (format := _plain_format(rows) or ""):
             raise _unknown("a table of edges has the header source,target,weight, and one of waypoints id,x,y")
         _PLAIN_READERS[format](rows, draft)
@@ -107,21 +107,24 @@ def _read(path: PathLike, draft: Draft, format: str) -> str:
 
 def _finished(draft: Draft, format: str, nodes: PathLike | None) -> Loaded:
     if nodes is not None:
-        with errors_name_file(nodes):
-            is_json = beginning(nodes)[0] == "{"
-            (json_graphs.read_coordinates if is_json else node_tables.read_node_table)(nodes, draft)
+        with open_input(nodes) as file:
+            if file.beginning().startswith("{"):
+                json_graphs.read_coordinates(file, draft)
+            else:
+                node_tables.read_node_table(file, draft)
     if draft.options.vehicle and format != "sumo":
         draft.caution("--vehicle is not used: only SUMO networks say who may use an edge")
     return build(draft, format)
 
 
 def load_map(path: PathLike, options: MapOptions, format: str | None = None, nodes: PathLike | None = None) -> Loaded:
-    with errors_name_file(path):
-        start, file = beginning(path), Path(path).name
-        draft = Draft(options, path, None if file == _OUR_COPY else file)
-        draft.caution(*filter(None, [unread_sheets(path)]))
-        format = _read(path, draft, _ALIASES.get(format, format) if format else _recognised(start))
-        draft.name = draft.name or file
+    with open_input(path) as file:
+        start = file.beginning()
+        file_name = Path(path).name
+        draft = Draft(options, path, None if file_name == _OUR_COPY else file_name)
+        draft.caution(*file.sheet_warnings)
+        format = _read(file, draft, _ALIASES.get(format, format) if format else _recognised(start))
+        draft.name = draft.name or file_name
         return _finished(draft, format, nodes)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from impl.errors import InputError, quoted
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.xml_records import declared_encoding, records
-from patrolcheck.formats.safe_io.reading import MAX_NESTING, PathLike, read_text
+from patrolcheck.formats.safe_io.reading import MAX_NESTING, InputFile
 
 _GEXF = "http://www.gexf.net/1.2draft"
 _GML_START = re.compile(r"""(?:\s++|#[^\r\n]*+|"[^"]*+"|[\[\]]|(?!graph\s*\[)[\w.+-]++)*+graph\s*\[""")
@@ -56,11 +56,11 @@ def is_gml(start: str) -> bool:
     return bool(_GML_START.match(start) and re.search(r"\b(node|edge)\s*\[\s*[A-Za-z]", start))
 
 
-def read_gml(path: PathLike, draft: Draft) -> None:
+def read_gml(file: InputFile, draft: Draft) -> None:
     """Nodes go by their labels, as in networkx, unless some have none or share one."""
     import networkx as nx
 
-    text = read_text(path, draft.options.encoding)
+    text = file.read_text(draft.options.encoding)
     within_limit(text.count("["), MAX_NODES + MAX_EDGES, "nodes and edges")
     depth = 0
     for mark in re.finditer(r'"[^"]*"|[\[\]]', text):
@@ -80,12 +80,12 @@ def read_gml(path: PathLike, draft: Draft) -> None:
     read_graph(graph, draft)
 
 
-def read_gexf(path: PathLike, draft: Draft) -> None:
+def read_gexf(file: InputFile, draft: Draft) -> None:
     import networkx as nx
 
-    for count, _ in enumerate(records(path, draft.options.encoding, {"node", "edge"}), 1):  # This checks the XML.
+    for count, _ in enumerate(records(file, draft.options.encoding, {"node", "edge"}), 1):  # This checks the XML.
         within_limit(count, MAX_NODES + MAX_EDGES, "or more nodes and edges")
-    text = read_text(path, draft.options.encoding or declared_encoding(path))
+    text = file.read_text(draft.options.encoding or declared_encoding(file))
     text = re.sub(r"^\s*<\?xml[^>]*>", "", text)
     # networkx knows few of the versions, and takes no graph that mixes directed and undirected edges.
     text = re.sub(r"https?://(?:www\.)?gexf\.net/[\d.]+(?:draft)?", _GEXF, text)

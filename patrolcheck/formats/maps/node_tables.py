@@ -7,7 +7,7 @@ from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Names, loose_name
 from patrolcheck.formats.maps.attributes import NODE_FIELDS, node_columns
 from patrolcheck.formats.maps.draft import Draft, Value
-from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, PathLike, beginning, check_size, unread_sheets
+from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, InputFile, PathLike
 from patrolcheck.formats.tables.csv_tables import Columns, Header, Table, find_header, unguarded
 from patrolcheck.formats.tables.units import columns_called, heading
 from patrolcheck.formats.tables.unused import Unused, look_alikes
@@ -33,7 +33,7 @@ def waypoint_header(lines: list[str]) -> tuple[Header, Columns] | None:
 
 
 def _origin(table: Table, row: int) -> str:
-    return f"{table.path}: line {table.line_of(row)}"
+    return f"{table.file.path}: line {table.line_of(row)}"
 
 
 def _rows(table: Table, name: int, draft: Draft, about: PathLike | None) -> Iterator[tuple[int, str, dict[str, Value]]]:
@@ -55,13 +55,13 @@ def _rows(table: Table, name: int, draft: Draft, about: PathLike | None) -> Iter
     draft.caution(*unused.messages(": a node has only an importance, a deadline and coordinates"), about=about)
 
 
-def read_node_table(path: PathLike, draft: Draft) -> None:
-    check_size(path, MAX_TEXT_BYTES)
-    table, names = Table(path, {"id": _IDS + _IDS_AT_A_PINCH}, draft.options.encoding), list(draft.nodes)
-    draft.caution(*filter(None, [unread_sheets(path)]), about=path)
+def read_node_table(file: InputFile, draft: Draft) -> None:
+    file.check_size(MAX_TEXT_BYTES)
+    table, names = Table(file, {"id": _IDS + _IDS_AT_A_PINCH}, draft.options.encoding), list(draft.nodes)
+    draft.caution(*file.sheet_warnings, about=file.path)
     finder, seen = Names(names, draft.aliases), set()
     with table.reading():
-        for row, name, fields in _rows(table, table.place["id"], draft, path):
+        for row, name, fields in _rows(table, table.place["id"], draft, file.path):
             if (node := finder.find(name)) is None or node in seen:
                 fault = "is not on the map" if node is None else "is listed twice"
                 raise RowError(row, f"node {quoted(name)} {fault}: correct the id, or remove the row")
@@ -72,11 +72,11 @@ def read_node_table(path: PathLike, draft: Draft) -> None:
             draft.nodes[names[node]] = known | fields
 
 
-def read_waypoints(path: PathLike, draft: Draft) -> None:
-    check_size(path, MAX_TEXT_BYTES)
-    if (found := waypoint_header(beginning(path).splitlines())) is None:
+def read_waypoints(file: InputFile, draft: Draft) -> None:
+    file.check_size(MAX_TEXT_BYTES)
+    if (found := waypoint_header(file.beginning().splitlines())) is None:
         raise InputError("a sheet of waypoints needs the columns x and y, or lon and lat")
-    table, seen = Table(path, found[1], draft.options.encoding), set()
+    table, seen = Table(file, found[1], draft.options.encoding), set()
     if (name_column := table.column(_IDS + _IDS_AT_A_PINCH)) < 0:
         draft.notes.append("there is no column id or name, so the waypoints are numbered from 1")
     with table.reading():

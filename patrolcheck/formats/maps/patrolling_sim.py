@@ -8,7 +8,7 @@ from impl.numeric.exact import number_text, parse, positive
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.options import STRAIGHT_LINE
 from patrolcheck.formats.maps.places import places_of
-from patrolcheck.formats.safe_io.reading import PathLike, read_text
+from patrolcheck.formats.safe_io.reading import InputFile
 
 _MAX_WORDS = 6 + 4 * MAX_NODES + 3 * MAX_EDGES
 
@@ -66,8 +66,8 @@ def _remark_on_edges(draft: Draft) -> None:
         )
 
 
-def read_graph(path: PathLike, draft: Draft) -> None:
-    words = read_text(path, draft.options.encoding).replace(",", ".").split(None, _MAX_WORDS)
+def read_graph(file: InputFile, draft: Draft) -> None:
+    words = file.read_text(draft.options.encoding).replace(",", ".").split(None, _MAX_WORDS)
     size = whole(words[0] if words else "", "the number of nodes")
     within_limit(size, MAX_NODES, "nodes")
     within_limit(len(words), _MAX_WORDS, "or more words")

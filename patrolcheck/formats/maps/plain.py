@@ -10,7 +10,7 @@ from impl.errors import InputError, RowError
 from impl.model.maps import largest_component
 from patrolcheck.formats.maps.draft import MAX_EDGES, MAX_NODES, Draft, Way, within_limit
 from patrolcheck.formats.maps.edge_lists import nodes_from_edges
-from patrolcheck.formats.safe_io.reading import PathLike, read_text
+from patrolcheck.formats.safe_io.reading import InputFile
 from patrolcheck.formats.tables.csv_tables import unguarded
 from patrolcheck.formats.tables.numerals import Numerals
 
@@ -64,8 +64,8 @@ def _delimiter(lines: list[str]) -> str:
     return next((mark for mark in ";\t|" if mark in text), "," if commas else " ")
 
 
-def rows_of(path: PathLike, encoding: str | None) -> Rows | None:
-    text = read_text(path, encoding)
+def rows_of(file: InputFile, encoding: str | None) -> Rows | None:
+    text = file.read_text(encoding)
     within_limit(text.count("\n"), MAX_EDGES, "lines")
     within_limit(max(map(text.count, ",;\t|")), _MAX_CELLS, "cells")
     numbered = [(n, line.rstrip()) for n, line in enumerate(text.split("\n"), 1) if line.strip(",;| \t")]

@@ -3,7 +3,7 @@
 from patrolcheck.formats.maps.attributes import as_truth, truth
 from patrolcheck.formats.maps.draft import Draft, Value, Way
 from patrolcheck.formats.maps.xml_records import OpeningTag, attribute, records
-from patrolcheck.formats.safe_io.reading import PathLike
+from patrolcheck.formats.safe_io.reading import InputFile
 
 _SOURCE, _TARGET = ("source", "emitter", "emitter_id"), ("target", "collector", "collector_id")
 _DIRECTED = ("directed", "oriented")
@@ -20,9 +20,9 @@ def needs_xgmml(graph: OpeningTag, tags: list[OpeningTag]) -> bool:
     return not edges and any("xgmml" in name.lower() for name in namespaces)
 
 
-def read_simpatrol(path: PathLike, draft: Draft) -> None:
+def read_simpatrol(file: InputFile, draft: Draft) -> None:
     priorities = {}
-    for tag, element, _ in records(path, draft.options.encoding, {"node", "vertex", "edge"}):
+    for tag, element, _ in records(file, draft.options.encoding, {"node", "vertex", "edge"}):
         if tag == "edge":
             one_way = truth(next(filter(None, map(element.get, _DIRECTED)), "false"), "'directed'")
             rest = {key: value for key, value in element.items() if key not in _SOURCE + _TARGET + _DIRECTED}

@@ -11,7 +11,7 @@ from impl.errors import InputError, quoted
 from impl.numeric.exact import parse, positive
 from patrolcheck.formats.maps.draft import MAX_EDGES, Draft, Way, within_limit
 from patrolcheck.formats.maps.xml_records import attribute, records, tag_of
-from patrolcheck.formats.safe_io.reading import PathLike
+from patrolcheck.formats.safe_io.reading import InputFile
 
 _CAR, _ANYTHING, _WALKER = "passenger", "ignoring", "pedestrian"
 _CLASSES = (
@@ -48,9 +48,9 @@ def _is_open(element: Element, vehicle: str) -> bool:
     return {vehicle, "all"}.isdisjoint(element.get("disallow", "").split())
 
 
-def _net(path: PathLike, draft: Draft, vehicle: str) -> _Net:
+def _net(file: InputFile, draft: Draft, vehicle: str) -> _Net:
     net = _Net()
-    for tag, element, _ in records(path, draft.options.encoding, {"edge", "junction", "connection", "type"}):
+    for tag, element, _ in records(file, draft.options.encoding, {"edge", "junction", "connection", "type"}):
         if tag == "junction" and element.get("type") != "internal":
             net.junctions[attribute(element, "id")] = {"x": element.get("x"), "y": element.get("y")}
             net.lights += element.get("type", "").startswith("traffic_light")
@@ -107,12 +107,12 @@ def _forbidden_turns(net: _Net, roads: dict[str, _Road]) -> int:
     return sum(leaving[road.target] for road in roads.values()) - len(allowed)
 
 
-def read_sumo(path: PathLike, draft: Draft) -> None:
+def read_sumo(file: InputFile, draft: Draft) -> None:
     """`length` is the lanes' own. `shape` runs from junction to junction, and `travel_time` is at the speed limit."""
     asked = (draft.options.vehicle or _CAR).strip().lower()
     if (vehicle := _NICKNAMES.get(asked, asked)) not in _CLASSES.split():
         raise InputError(f"unknown --vehicle {quoted(asked)}: use one of SUMO's classes: {_CLASSES}")
-    net, weight = _net(path, draft, vehicle), draft.options.weight and draft.options.weight.strip().lower()
+    net, weight = _net(file, draft, vehicle), draft.options.weight and draft.options.weight.strip().lower()
     roads = {name: road for name, road in net.roads.items() if road.lanes}
     if net.roads and not roads:
         raise InputError(f"no edge is open to the class {vehicle}: choose another with --vehicle")

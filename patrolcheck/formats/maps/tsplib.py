@@ -8,7 +8,7 @@ from fractions import Fraction
 from impl.errors import InputError, quoted
 from impl.numeric.exact import common_rate, parse
 from patrolcheck.formats.maps.draft import Draft, Way, within_complete_limit
-from patrolcheck.formats.safe_io.reading import PathLike, read_text
+from patrolcheck.formats.safe_io.reading import InputFile
 
 Point = Sequence[Fraction]
 
@@ -109,8 +109,8 @@ def is_tour(start: str) -> bool:
     return bool(re.search(r"^[ \t]*TOUR_SECTION", start.replace("\r", "\n"), re.MULTILINE | re.IGNORECASE))
 
 
-def tsplib_fields(path: PathLike, encoding: str | None) -> dict[str, str]:
-    parts = _KEYWORD.split(read_text(path, encoding), 200)
+def tsplib_fields(file: InputFile, encoding: str | None) -> dict[str, str]:
+    parts = _KEYWORD.split(file.read_text(encoding), 200)
     return {key.upper(): value.strip() for key, value in zip(parts[1::2], parts[2::2], strict=True)}
 
 
@@ -146,8 +146,8 @@ def _explicit(fields: dict[str, str], size: int, draft: Draft) -> None:
             draft.edge(row + 1, column + 1, {"distance": word}, Way.ONE if layout == "FULL_MATRIX" else Way.BOTH)
 
 
-def read_tsplib(path: PathLike, draft: Draft) -> None:
-    fields = tsplib_fields(path, draft.options.encoding)
+def read_tsplib(file: InputFile, draft: Draft) -> None:
+    fields = tsplib_fields(file, draft.options.encoding)
     if (kind := fields.get("TYPE", "TSP").upper().split()[:1]) == ["TOUR"]:
         raise InputError("this is a tour, not a map: the map comes first, then the patrol")
     if kind not in (["TSP"], ["ATSP"]):

@@ -9,16 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from impl.errors import InputError
-from patrolcheck.formats.safe_io.reading import (
-    MAX_NESTING,
-    MAX_XML_BYTES,
-    PathLike,
-    check_size,
-    encoding_of,
-    known_encoding,
-    opened,
-    opened_text,
-)
+from patrolcheck.formats.safe_io.reading import MAX_NESTING, MAX_XML_BYTES, InputFile, known_encoding
 
 _MAX_OPEN_ELEMENTS = 100_000  # Within one record.
 _DECLARED = re.compile(rb"<\?xml[^>]*encoding=['\"]([\w.-]+)")
@@ -53,16 +44,15 @@ def attribute(element: Element, *names: str) -> str:
     raise InputError(f"a <{tag_of(element)}> has no {names[0]} attribute: add it")
 
 
-def declared_encoding(path: PathLike) -> str | None:
+def declared_encoding(file: InputFile) -> str | None:
     """Unless it is one of Unicode's, which are told from the bytes."""
-    with opened(path) as stream:
-        declared = _DECLARED.search(stream.read(200))
+    declared = _DECLARED.search(file.first_bytes(200))
     return known_encoding(declared[1].decode()) if declared and not declared[1].lower().startswith(b"utf") else None
 
 
-def _events(path: PathLike, encoding: str | None) -> Iterator[tuple[str, Element]]:
-    check_size(path, MAX_XML_BYTES)
-    with opened_text(path, encoding_of(path, encoding or declared_encoding(path))) as stream:
+def _events(file: InputFile, encoding: str | None) -> Iterator[tuple[str, Element]]:
+    file.check_size(MAX_XML_BYTES)
+    with file.text_stream(file.detect_encoding(encoding or declared_encoding(file))) as stream:
         skipped = re.match(r"[\ufeff\s]*", stream.read(4096))
         stream.seek(0)
         stream.read(skipped.end() if skipped else 0)
@@ -74,11 +64,11 @@ def _events(path: PathLike, encoding: str | None) -> Iterator[tuple[str, Element
             raise InputError("it declares XML entities, which can expand without bound: remove its DOCTYPE") from None
 
 
-def records(path: PathLike, encoding: str | None, tags: Container[str]) -> Iterator[tuple[str, Element, Element]]:
+def records(file: InputFile, encoding: str | None, tags: Container[str]) -> Iterator[tuple[str, Element, Element]]:
     """Each outermost element with one of the tags once it is whole, with its tag and parent. It is then let go."""
     ancestors: list[Element] = []
     record, held = None, 0
-    for event, element in _events(path, encoding):
+    for event, element in _events(file, encoding):
         tag = tag_of(element)
         if event == "start":
             if tag == "hyperedge" or (tag in ("graph", "nodes") and record is not None):

@@ -17,7 +17,7 @@ from impl.model.strategy import Departures, Origin, Strategy
 from impl.model.time_units import SECONDS
 from impl.numeric.arrays import Array
 from patrolcheck.formats.patrols.logs import CUT_SHORT, Log, LogOptions, as_strategy, stated_unit, unused_columns
-from patrolcheck.formats.safe_io.reading import PathLike, beginning, warn
+from patrolcheck.formats.safe_io.reading import InputFile, warn
 from patrolcheck.formats.tables.csv_tables import DELIMITERS, Header, Table
 
 VISIT_COLUMNS = {"time": ("time",), "node": ("node",), "robot": ("robot",)}
@@ -64,7 +64,7 @@ def _visitors(rows: Departures, visits: list[tuple[int, int]]) -> list[int]:
     return [robots[visit] for visit in visits]
 
 
-def _remark_on_idleness(path: PathLike, rows: Departures, idleness: Array) -> None:
+def _remark_on_idleness(file: InputFile, rows: Departures, idleness: Array) -> None:
     order = np.argsort(rows.node, kind="stable")
     again = rows.node[order][1:] == rows.node[order][:-1]
     error = np.abs(np.diff(rows.time[order]) - idleness[order][1:])[again]
@@ -72,16 +72,19 @@ def _remark_on_idleness(path: PathLike, rows: Departures, idleness: Array) -> No
     allowed = 1 if in_whole_units else _ROUNDING / SECONDS[rows.map.time_unit or "s"]
     if wrong := int((error > int(allowed * rows.rate)).sum()):
         warn(
-            path,
+            file.path,
             f"in {wrong} rows, Idleness is not the time since the node's last row; rows may be missing. "
             "The times of the visits are used",
         )
     if absent := [rows.map.nodes[node] for node in np.setdiff1d(np.arange(len(rows.map.nodes)), rows.node)]:
-        warn(path, f"there is no row for {listed(absent)}: read as never visited, though one visit would leave no row")
+        warn(
+            file.path,
+            f"there is no row for {listed(absent)}: read as never visited, though one visit would leave no row",
+        )
 
 
 def _where(table: Table, first: int, source: Array, row: int) -> str:
-    return f"{table.path}: line {table.line_of(first + int(source[row]))}"
+    return f"{table.file.path}: line {table.line_of(first + int(source[row]))}"
 
 
 def _with_first_visits(table: Table, first: int, rows: Departures, idleness: Array) -> Strategy:
@@ -99,12 +102,12 @@ def _with_first_visits(table: Table, first: int, rows: Departures, idleness: Arr
     return as_strategy(whole, Origin(partial(_where, table, first, source[order]), guessed))
 
 
-def read_idleness_log(path: PathLike, map: Map, options: LogOptions) -> Strategy:
+def read_idleness_log(file: InputFile, map: Map, options: LogOptions) -> Strategy:
     """Without an Idleness column, as we write it, the rows are all the visits and are on the map's clock."""
-    table, unused = Table(path, VISIT_COLUMNS, options.encoding, implied_header(beginning(path))), unused_columns()
+    table, unused = Table(file, VISIT_COLUMNS, options.encoding, implied_header(file.beginning())), unused_columns()
     idle = table.column(("idleness",), SECONDS)
     unit = stated_unit(table, table.place["time"], map) or ("s" if idle >= 0 else None)
-    log = Log(path, map, options, unit, stated_unit(table, idle, map) if idle >= 0 else None)
+    log = Log(file.path, map, options, unit, stated_unit(table, idle, map) if idle >= 0 else None)
     with table.reading():
         for first, columns in table.chunks(len(table.keys), drop_last=True):
             time, node, robot = (columns[place] for place in table.place.values())
@@ -114,13 +117,16 @@ def read_idleness_log(path: PathLike, map: Map, options: LogOptions) -> Strategy
                     log.extra.add(first, table.numbers(first, [columns[idle]])[0])
             except RowError as error:
                 line, idle = table.line_of(error.row), -1
-                warn(path, f"line {line}: Idleness is no number, so first visits are missing and costs may be too high")
+                warn(
+                    file.path,
+                    f"line {line}: Idleness is no number, so first visits are missing and costs may be too high",
+                )
             for key, cells in table.others(columns, {*table.place.values(), idle}):
                 unused.see(key, cells)
         for message in [CUT_SHORT] * table.cut_short + unused.messages():
-            warn(path, message)
+            warn(file.path, message)
         with log.one_run(table.line_of, False, table.after_headers) as rows:
             idleness = log.extra.ticks(rows.rate)[log.rows] if idle >= 0 else rows.dwell
             if idle >= 0 and len(rows):
-                _remark_on_idleness(path, rows, idleness)
+                _remark_on_idleness(file, rows, idleness)
             return _with_first_visits(table, log.rows.start, rows, idleness)

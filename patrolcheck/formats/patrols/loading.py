@@ -12,17 +12,9 @@ from patrolcheck.formats.maps.patrolling_sim import is_graph
 from patrolcheck.formats.maps.tsplib import is_tour
 from patrolcheck.formats.patrols import idleness_logs, strategies, visit_logs
 from patrolcheck.formats.patrols.logs import LogOptions
-from patrolcheck.formats.patrols.routes import WALK_READERS, read_routes
+from patrolcheck.formats.patrols.routes import WALK_READERS, read_route, read_routes
 from patrolcheck.formats.patrols.schedules import read_schedule, schedule_bytes
-from patrolcheck.formats.safe_io.reading import (
-    MAX_LOG_BYTES,
-    PathLike,
-    beginning,
-    check_size,
-    errors_name_file,
-    unread_sheets,
-    warn,
-)
+from patrolcheck.formats.safe_io.reading import MAX_LOG_BYTES, InputFile, PathLike, open_input, warn
 from patrolcheck.formats.safe_io.writing import replacing, write_bytes
 from patrolcheck.formats.tables.csv_tables import find_header
 
@@ -39,27 +31,43 @@ def _is_a_map(start: str) -> bool:
     return is_graph(start) and bool(re.search(r"\s[NSEW]{1,2}\s", start))
 
 
-def recognised(path: PathLike) -> str:
-    with errors_name_file(path):
-        start = beginning(path)
-        lines = start.splitlines()
-        if start[0] in "{[":
-            return "schedule"
-        if find_header(lines, strategies.STRATEGY_COLUMNS):
-            return "strategy"
-        if find_header(lines, idleness_logs.VISIT_COLUMNS) or idleness_logs.implied_header(start):
-            return "idleness-log"
-        if is_tour(start):
-            return "tour"
-        # A route starts with its count, which is positive. A visit log's times have a point, or its robots names.
-        if re.fullmatch(r"[1-9][\d\s]*", start):
-            return "route"
-        if re.fullmatch(r"\d+([.,]\d*)?", lines[0].strip()) and not _is_a_map(start):
-            return "visit-log"
-        raise InputError(
-            "this is not a patrol in a known format. A strategy needs the header time,dwell,node,agent, and "
-            f"--patrol-format overrides the guess ({', '.join(FORMATS)})"
-        )
+def _recognised(file: InputFile) -> str:
+    start = file.beginning()
+    lines = start.splitlines()
+    if start[0] in "{[":
+        return "schedule"
+    if find_header(lines, strategies.STRATEGY_COLUMNS):
+        return "strategy"
+    if find_header(lines, idleness_logs.VISIT_COLUMNS) or idleness_logs.implied_header(start):
+        return "idleness-log"
+    if is_tour(start):
+        return "tour"
+    # A route starts with its count, which is positive. A visit log's times have a point, or its robots names.
+    if re.fullmatch(r"[1-9][\d\s]*", start):
+        return "route"
+    if re.fullmatch(r"\d+([.,]\d*)?", lines[0].strip()) and not _is_a_map(start):
+        return "visit-log"
+    raise InputError(
+        "this is not a patrol in a known format. A strategy needs the header time,dwell,node,agent, and "
+        f"--patrol-format overrides the guess ({', '.join(FORMATS)})"
+    )
+
+
+def _format_at(path: PathLike) -> str:
+    with open_input(path) as file:
+        return _recognised(file)
+
+
+def _read(file: InputFile, format: str, map: Map, options: LogOptions) -> Strategy | Schedule:
+    if format in WALK_READERS:
+        return read_route(file, format, map, options)
+    file.beginning()  # Even where the user names the format, this refuses a file that is empty or is not text.
+    if format == "schedule":
+        return read_schedule(file, map, options.encoding)
+    file.check_size(MAX_LOG_BYTES)
+    for message in file.sheet_warnings:
+        warn(file.path, message)
+    return LOG_READERS[format](file, map, options)
 
 
 def load_patrol(
@@ -68,19 +76,14 @@ def load_patrol(
     """One file, or one route or tour for each robot."""
     if format not in (None, *FORMATS):
         raise InputError(f"unknown --patrol-format {quoted(format)}: use {', '.join(FORMATS)}")
-    formats, options = [format or recognised(path) for path in paths], options or LogOptions()
-    if paths and set(formats) <= WALK_READERS.keys():
-        return read_routes(paths, formats, map, options)
-    if len(paths) != 1:
+    options = options or LogOptions()
+    if len(paths) == 1:
+        with open_input(paths[0]) as file:
+            return _read(file, format or _recognised(file), map, options)
+    formats = [format or _format_at(path) for path in paths]  # A team may be too large to keep all its files open.
+    if not paths or not set(formats) <= WALK_READERS.keys():
         raise InputError("only routes and tours make one patrol together: give one log or schedule, or use `compare`")
-    with errors_name_file(path := paths[0]):
-        beginning(path)
-        if formats[0] == "schedule":
-            return read_schedule(path, map, options.encoding)
-        check_size(path, MAX_LOG_BYTES)
-        if remark := unread_sheets(path):
-            warn(path, remark)
-        return LOG_READERS[formats[0]](path, map, options)
+    return read_routes(paths, formats, map, options)
 
 
 def grouped(paths: Sequence[PathLike]) -> dict[str, list[PathLike]]:
@@ -88,7 +91,7 @@ def grouped(paths: Sequence[PathLike]) -> dict[str, list[PathLike]]:
     groups: dict[str, list[PathLike]] = {}
     for path in paths:
         team = re.fullmatch(r"(.*_)\d+", str(Path(path)))
-        groups.setdefault(team[1] + "*" if team and recognised(path) == "route" else str(path), []).append(path)
+        groups.setdefault(team[1] + "*" if team and _format_at(path) == "route" else str(path), []).append(path)
     return {name: list(dict.fromkeys(group)) for name, group in groups.items()}
 
 

@@ -40,9 +40,9 @@ def stated_unit(table: Table, place: int, map: Map) -> str | None:
     """The unit in a column's heading. If it cannot be converted to the map's, that is said."""
     unit, key = unit_of(table.keys[place]), quoted(table.keys[place])
     if unit is not None and unit not in SECONDS:
-        warn(table.path, f"{key} is in no known unit of time, so its numbers are taken as they are")
+        warn(table.file.path, f"{key} is in no known unit of time, so its numbers are taken as they are")
     elif unit not in (None, "s") and map.time_unit is None:
-        warn(table.path, unsettled(f"{key} is in {unit}, and is not converted") + f". It is taken to be {unit}")
+        warn(table.file.path, unsettled(f"{key} is in {unit}, and is not converted") + f". It is taken to be {unit}")
     return unit
 
 

@@ -17,7 +17,7 @@ from patrolcheck.formats.maps.tsplib import tsplib_fields
 from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.patrols.runs import chosen_run
 from patrolcheck.formats.safe_io.folders import write_folder
-from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, read_text, warn
+from patrolcheck.formats.safe_io.reading import InputFile, PathLike, errors_name_file, open_input, warn
 
 _MAX_DEPARTURES = 200_000
 
@@ -36,9 +36,9 @@ def _closed(map: Map, stops: list[int], why: str = "") -> list[int]:
     return walk
 
 
-def _route(path: PathLike, map: Map, options: LogOptions) -> _Walk:
+def _route(file: InputFile, map: Map, options: LogOptions) -> _Walk:
     """As patrolling_sim drives it: it reads as many entries as the count says, and goes from the last to the second."""
-    words = read_text(path, options.encoding).split(None, _MAX_DEPARTURES + 1)
+    words = file.read_text(options.encoding).split(None, _MAX_DEPARTURES + 1)
     if not 1 < len(words) <= _MAX_DEPARTURES or not (count := whole(words[0], "the count")):
         raise InputError(f"a route is a count, then from 1 to {_MAX_DEPARTURES:,} nodes")
     stops = [map.index(word) for word in words[1 : count + 1]]
@@ -46,19 +46,19 @@ def _route(path: PathLike, map: Map, options: LogOptions) -> _Walk:
         raise InputError("the route does not return to its first node; it may be cut off")
     if count != len(words) - 1:
         used = "those are used" if count > len(stops) else f"as in patrolling_sim, only the first {count} are used"
-        warn(path, f"the count says {count} nodes, but {len(words) - 1} follow; {used}")
+        warn(file.path, f"the count says {count} nodes, but {len(words) - 1} follow; {used}")
     if stops[0] == stops[-1]:
         return _Walk(_closed(map, stops))
     wraps = "patrolling_sim goes from a route's last entry to its second, so end the route on its first node"
     walk = _closed(map, stops[1:], wraps)
     starved = "" if stops[0] in walk else f"node {quoted(map.nodes[stops[0]])} is visited only once: "
-    warn(path, f"the route is not closed. {starved}{wraps}, and count that entry too")
+    warn(file.path, f"the route is not closed. {starved}{wraps}, and count that entry too")
     return _Walk(walk, map.edges.get((stops[0], stops[1]), Fraction(0)))
 
 
-def _tour(path: PathLike, map: Map, options: LogOptions) -> _Walk:
+def _tour(file: InputFile, map: Map, options: LogOptions) -> _Walk:
     """A file may hold several, each ended by -1."""
-    fields, tours = tsplib_fields(path, options.encoding), [list[str]()]
+    fields, tours = tsplib_fields(file, options.encoding), [list[str]()]
     for word in (words := fields.get("TOUR_SECTION", "").split(None, _MAX_DEPARTURES)):
         if word == "-1":
             tours.append([])
@@ -70,11 +70,11 @@ def _tour(path: PathLike, map: Map, options: LogOptions) -> _Walk:
     if words[-1] != "-1" and "EOF" not in fields and size != str(len(tours[-1])):
         raise InputError("the tour does not end with -1; it may be cut off")
     if size not in (None, str(len(set(tour)))):
-        warn(path, f"DIMENSION is {quoted(size)}, but the tour has {len(set(tour))} nodes")
+        warn(file.path, f"DIMENSION is {quoted(size)}, but the tour has {len(set(tour))} nodes")
     return _Walk(_closed(map, [map.index(word) for word in tour]))
 
 
-WALK_READERS: dict[str, Callable[[PathLike, Map, LogOptions], _Walk]] = {"route": _route, "tour": _tour}
+WALK_READERS: dict[str, Callable[[InputFile, Map, LogOptions], _Walk]] = {"route": _route, "tour": _tour}
 
 
 def _schedule(map: Map, walks: list[_Walk], source: PathLike) -> Schedule:
@@ -107,11 +107,15 @@ def _schedule(map: Map, walks: list[_Walk], source: PathLike) -> Schedule:
     return Schedule.from_loops(map, Fraction(period, map.rate), loops)
 
 
+def read_route(file: InputFile, format: str, map: Map, options: LogOptions) -> Schedule:
+    return _schedule(map, [WALK_READERS[format](file, map, options)], file.path)
+
+
 def read_routes(paths: Sequence[PathLike], formats: Sequence[str], map: Map, options: LogOptions) -> Schedule:
     walks = []
     for path, format in zip(paths, formats, strict=True):
-        with errors_name_file(path):
-            walks.append(WALK_READERS[format](path, map, options))
+        with open_input(path) as file:
+            walks.append(WALK_READERS[format](file, map, options))
     with errors_name_file(paths[0]):
         return _schedule(map, walks, paths[0])
 

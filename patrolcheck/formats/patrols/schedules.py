@@ -5,15 +5,15 @@ from impl.model.maps import Map, Names
 from impl.model.schedule import Schedule
 from impl.numeric.exact import number_text
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, member, read_json
-from patrolcheck.formats.safe_io.reading import PathLike, warn
+from patrolcheck.formats.safe_io.reading import InputFile, PathLike, open_input, warn
 from patrolcheck.formats.tables.unused import Unused
 
 FORMAT = 1
 _COLUMNS = ("time", "dwell", "node", "agent")
 
 
-def read_schedule(path: PathLike, map: Map, encoding: str | None = None) -> Schedule:
-    document = read_json(path, encoding)
+def read_schedule(file: InputFile, map: Map, encoding: str | None = None) -> Schedule:
+    document = read_json(file, encoding)
     if "nodes" in document and "period" not in document:
         raise InputError("this is a map, not a schedule: the map comes first, then the patrol")
     check_version(document, FORMAT)
@@ -34,13 +34,18 @@ def read_schedule(path: PathLike, map: Map, encoding: str | None = None) -> Sche
         for key in row.keys() - _COLUMNS:
             unused.see(key, [row[key]])
     for message in unused.messages():
-        warn(path, message)
+        warn(file.path, message)
     try:
         return Schedule.from_rows(
             map, member(document, "period"), rows, {agent(a): agent(b) for a, b in handover.items()}, parked
         )
     except RowError as error:
         raise InputError(f"departure {error.row + 1}: {error.cause}") from None
+
+
+def load_schedule(path: PathLike, map: Map) -> Schedule:
+    with open_input(path) as file:
+        return read_schedule(file, map)
 
 
 def schedule_bytes(schedule: Schedule) -> bytes:

@@ -10,14 +10,14 @@ from impl.model.maps import Map, loose_name
 from impl.model.strategy import Departures, Strategy
 from patrolcheck.formats.patrols.columns import texts
 from patrolcheck.formats.patrols.logs import Log, LogOptions, as_strategy, stated_unit, unused_columns
-from patrolcheck.formats.safe_io.reading import PathLike, ends_with_newline, warn
+from patrolcheck.formats.safe_io.reading import InputFile, warn
 from patrolcheck.formats.tables.csv_tables import Table, guarded
 
 STRATEGY_COLUMNS = {name: (name,) for name in ("time", "dwell", "node", "agent")}
 _CHUNK = 20_000
 
 
-def _despite_rounding(path: PathLike, rows: Departures, resolution: Fraction) -> Strategy:
+def _despite_rounding(file: InputFile, rows: Departures, resolution: Fraction) -> Strategy:
     """Times and travel times were rounded apart, so a hop may be a tick or two off. Put it back on the clock."""
     previous = rows.links[0]
     travel = rows.travel(previous)
@@ -35,7 +35,7 @@ def _despite_rounding(path: PathLike, rows: Departures, resolution: Fraction) ->
             time[row] = max(time[row], time[before] + hop)
     moved = np.array(time, dtype=rows.time.dtype)
     warn(
-        path,
+        file.path,
         "times carry float noise, so departures were put back on the map's clock, by at most "
         f"{rows.text((moved - rows.time).max())}",
     )
@@ -46,17 +46,17 @@ def _despite_rounding(path: PathLike, rows: Departures, resolution: Fraction) ->
     return Strategy(rows.map, rows.rate, moved[order], dwell[order], rows.node[order], rows.agent[order], rows.agents)
 
 
-def _ends_in_half_a_name(path: PathLike, rows: Departures) -> bool:
-    if not len(rows) or rows.links[0][-1] >= 0 or ends_with_newline(path):
+def _ends_in_half_a_name(file: InputFile, rows: Departures) -> bool:
+    if not len(rows) or rows.links[0][-1] >= 0 or file.ends_with_newline():
         return False
     last = rows.agents[rows.agent[-1]]
     late = rows.time[-1] - rows.dwell[-1] > rows.time[0]
     return bool(late) and any(name != last and name.startswith(last) for name in rows.agents)
 
 
-def read_strategy(path: PathLike, map: Map, options: LogOptions) -> Strategy:
-    table, unused = Table(path, STRATEGY_COLUMNS, options.encoding), unused_columns()
-    log = Log(path, map, options, *(stated_unit(table, table.place[key], map) for key in ("time", "dwell")))
+def read_strategy(file: InputFile, map: Map, options: LogOptions) -> Strategy:
+    table, unused = Table(file, STRATEGY_COLUMNS, options.encoding), unused_columns()
+    log = Log(file.path, map, options, *(stated_unit(table, table.place[key], map) for key in ("time", "dwell")))
     with table.reading():
         for first, columns in table.chunks(max(table.place.values()) + 1):
             time, dwell, node, agent = (columns[place] for place in table.place.values())
@@ -66,14 +66,14 @@ def read_strategy(path: PathLike, map: Map, options: LogOptions) -> Strategy:
             for key, cells in table.others(columns, table.place.values()):
                 unused.see(key, cells)
         for message in unused.messages():
-            warn(path, message)
+            warn(file.path, message)
         with log.one_run(table.line_of, True, table.after_headers) as rows:
-            if _ends_in_half_a_name(path, rows):
+            if _ends_in_half_a_name(file, rows):
                 raise RowError(
                     len(rows) - 1,
                     "the file seems cut off inside the agent's name: complete the row, or end it with a newline",
                 )
-            return _despite_rounding(path, rows, options.resolution) if log.noisy else as_strategy(rows)
+            return _despite_rounding(file, rows, options.resolution) if log.noisy else as_strategy(rows)
 
 
 def _cell(name: str) -> str:

@@ -8,16 +8,17 @@ from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Map
 from impl.model.strategy import Origin, Strategy
 from patrolcheck.formats.patrols.logs import CUT_SHORT, Log, LogOptions, as_strategy
-from patrolcheck.formats.safe_io.reading import PathLike, encoding_of, ends_with_newline, open_lines, warn
+from patrolcheck.formats.safe_io.reading import InputFile, warn
 
 _CHUNK = 20_000
 
 
-def _visits(path: PathLike, encoding: str) -> Iterator[tuple[int, str, str, str]]:
+def _visits(file: InputFile, encoding: str) -> Iterator[tuple[int, str, str, str]]:
     """(line, time, node, robot) from records of three lines."""
     robots: set[str] = set()
-    whole_lines = ends_with_newline(path)
-    with open_lines(path, encoding) as stream:
+    whole_lines = file.ends_with_newline()
+    file.check_lines()
+    with file.text_stream(encoding, newline="") as stream:
         lines = ((number, words) for number, line in enumerate(stream, 1) if (words := line.lstrip("\ufeff").split()))
         record = list(islice(lines, 3))
         while record:
@@ -34,7 +35,7 @@ def _visits(path: PathLike, encoding: str) -> Iterator[tuple[int, str, str, str]
                 )
             )
             if not following and (uneven or halved):
-                warn(path, CUT_SHORT)
+                warn(file.path, CUT_SHORT)
                 return
             if uneven or len(time) > 1:
                 raise InputError(
@@ -48,24 +49,24 @@ def _visits(path: PathLike, encoding: str) -> Iterator[tuple[int, str, str, str]
             record = following
 
 
-def _line_of(path: PathLike, encoding: str, row: int) -> int:
-    return next(islice(_visits(path, encoding), row, None))[0]
+def _line_of(file: InputFile, encoding: str, row: int) -> int:
+    return next(islice(_visits(file, encoding), row, None))[0]
 
 
-def _where(path: PathLike, encoding: str, first: int, row: int) -> str:
-    return f"{path}: the record at line {_line_of(path, encoding, first + row)}"
+def _where(file: InputFile, encoding: str, first: int, row: int) -> str:
+    return f"{file.path}: the record at line {_line_of(file, encoding, first + row)}"
 
 
-def read_visit_log(path: PathLike, map: Map, options: LogOptions) -> Strategy:
+def read_visit_log(file: InputFile, map: Map, options: LogOptions) -> Strategy:
     """Its times are in seconds."""
-    log, first, encoding = Log(path, map, options, "s", None), 0, encoding_of(path, options.encoding)
-    visits = _visits(path, encoding)
+    log, first, encoding = Log(file.path, map, options, "s", None), 0, file.detect_encoding(options.encoding)
+    visits = _visits(file, encoding)
     try:
         while chunk := list(islice(visits, _CHUNK)):
             _, time, node, robot = zip(*chunk, strict=True)
             log.add(first, time, node, robot)
             first += len(chunk)
-        with log.one_run(partial(_line_of, path, encoding), dwells=False) as rows:
-            return as_strategy(rows, Origin(partial(_where, path, encoding, log.rows.start)))
+        with log.one_run(partial(_line_of, file, encoding), dwells=False) as rows:
+            return as_strategy(rows, Origin(partial(_where, file, encoding, log.rows.start)))
     except RowError as error:
-        raise InputError(f"the record at line {_line_of(path, encoding, error.row)}: {error.cause}") from None
+        raise InputError(f"the record at line {_line_of(file, encoding, error.row)}: {error.cause}") from None

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from impl.errors import InputError, quoted
-from patrolcheck.formats.safe_io.reading import MAX_NESTING, PathLike, read_text
+from patrolcheck.formats.safe_io.reading import MAX_NESTING, InputFile, PathLike, open_input
 
 MAX_JSON_VALUES = 12_000_000
 
@@ -28,8 +28,8 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def read_json(path: PathLike, encoding: str | None = None) -> dict[str, Any]:
-    text = read_text(path, encoding)
+def read_json(file: InputFile, encoding: str | None = None) -> dict[str, Any]:
+    text = file.read_text(encoding)
     if text.count(",") > MAX_JSON_VALUES:
         raise InputError(f"it is past the limit of {MAX_JSON_VALUES:,} JSON values")
     marks = np.frombuffer(
@@ -51,6 +51,11 @@ def read_json(path: PathLike, encoding: str | None = None) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError("the JSON must be one object, in braces")
     return document
+
+
+def load_json(path: PathLike) -> dict[str, Any]:
+    with open_input(path) as file:
+        return read_json(file)
 
 
 def member(document: Any, key: str, kind: type | tuple[type, ...] = (str, int), where: str = "the file") -> Any:

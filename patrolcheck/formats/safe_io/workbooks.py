@@ -1,14 +1,12 @@
 """One sheet of an xlsx workbook as CSV, so that every reader of tables takes workbooks too."""
 
 import csv
-import os
 import warnings
 from codecs import BOM_UTF8
 from contextlib import closing
 from datetime import time, timedelta
-from functools import lru_cache
 from io import StringIO
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from impl.errors import InputError, quoted
 
@@ -56,42 +54,35 @@ def _as_csv(values: Any, formulas: Any, most_bytes: int) -> bytes:
     return BOM_UTF8 + text.getvalue().encode()
 
 
-def _first_table(path: str, most_bytes: int) -> Sheet:
+def _first_table(stream: IO[bytes], most_bytes: int) -> Sheet:
     from zipfile import ZipFile
 
     from openpyxl import load_workbook
 
-    with open(path, "rb") as stream:
-        archive = ZipFile(stream)
-        if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise InputError("this is an archive, but no xlsx workbook: unpack it, or export it as CSV or xlsx")
-        if sum(entry.file_size for entry in archive.infolist()) > most_bytes:
-            raise InputError(f"once unpacked, it is past the limit of {most_bytes // 2**20} MiB for a workbook")
-        with (
-            closing(load_workbook(stream, read_only=True, data_only=True)) as values,
-            closing(load_workbook(stream, read_only=True)) as formulas,
-        ):
-            sheets: list[Any] = [*values.worksheets, *formulas.worksheets]
-            for sheet in sheets:
-                sheet.reset_dimensions()  # Some writers state them wrongly.
-            filled = {sheet.title: _filled_rows(sheet, 2) for sheet in values.worksheets}
-            name = min(filled, key=lambda name: (filled[name] < 2, values[name].sheet_state != "visible"))
-            others = [other for other in filled if other != name and _filled_rows(values[other], 1)]
-            return Sheet(name, _as_csv(values[name], formulas[name], most_bytes), others)
+    archive = ZipFile(stream)
+    if not any(name.startswith("xl/") for name in archive.namelist()):
+        raise InputError("this is an archive, but no xlsx workbook: unpack it, or export it as CSV or xlsx")
+    if sum(entry.file_size for entry in archive.infolist()) > most_bytes:
+        raise InputError(f"once unpacked, it is past the limit of {most_bytes // 2**20} MiB for a workbook")
+    with (
+        closing(load_workbook(stream, read_only=True, data_only=True)) as values,
+        closing(load_workbook(stream, read_only=True)) as formulas,
+    ):
+        sheets: list[Any] = [*values.worksheets, *formulas.worksheets]
+        for sheet in sheets:
+            sheet.reset_dimensions()  # Some writers state them wrongly.
+        filled = {sheet.title: _filled_rows(sheet, 2) for sheet in values.worksheets}
+        name = min(filled, key=lambda name: (filled[name] < 2, values[name].sheet_state != "visible"))
+        others = [other for other in filled if other != name and _filled_rows(values[other], 1)]
+        return Sheet(name, _as_csv(values[name], formulas[name], most_bytes), others)
 
 
-@lru_cache(2)
-def _kept(path: str, version: tuple[int, ...], most_bytes: int) -> Sheet:
+def first_table(stream: IO[bytes], most_bytes: int) -> Sheet:
+    """The first visible sheet that holds a table."""
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles and charts.
-            return _first_table(path, most_bytes)
+            return _first_table(stream, most_bytes)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each raise their own kinds.
         raise InputError(f"the workbook is damaged ({quoted(error)}): save it again, or export it as CSV") from None
-
-
-def sheet_of(path: str | os.PathLike[str], most_bytes: int) -> Sheet:
-    """The first visible sheet that holds a table."""
-    status = os.stat(path)
-    return _kept(os.path.abspath(path), (status.st_ino, status.st_size, status.st_mtime_ns), most_bytes)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from impl.errors import InputError, RowError, quoted
 from impl.model.strategy import MAX_ROWS
 from impl.model.time_units import SECONDS
-from patrolcheck.formats.safe_io.reading import PathLike, encoding_of, open_lines, opened_text
+from patrolcheck.formats.safe_io.reading import InputFile
 from patrolcheck.formats.tables.numerals import Numerals
 from patrolcheck.formats.tables.units import DEGREES, METRES, Column, columns_called, heading
 
@@ -72,10 +72,12 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 class Table:
     """Rows are counted from 0 below the header, leaving out empty ones and those that repeat the header."""
 
-    def __init__(self, path: PathLike, columns: Columns, encoding: str | None, header: Header | None = None) -> None:
+    def __init__(self, file: InputFile, columns: Columns, encoding: str | None, header: Header | None = None) -> None:
         """`header` stands in for one that the file lacks."""
-        self.path, self.encoding = path, encoding_of(path, encoding)
-        with open_lines(path, self.encoding, MAX_ROWS) as stream:
+        self.file = file
+        self.encoding = file.detect_encoding(encoding)
+        file.check_lines(MAX_ROWS)
+        with file.text_stream(self.encoding, newline="") as stream:
             header = find_header(stream, columns) or header
         if header is None:
             raise InputError(f"there is no header with the columns {', '.join(columns)}: add one")
@@ -105,7 +107,7 @@ class Table:
 
     @contextmanager
     def _reader(self) -> Iterator[Any]:
-        with opened_text(self.path, self.encoding, "") as stream:
+        with self.file.text_stream(self.encoding, newline="") as stream:
             yield csv.reader(
                 islice(stream, self._header_line + 1, None), delimiter=self.delimiter, skipinitialspace=True
             )
