@@ -10,7 +10,7 @@ from patrolcheck.formats.safe_io import reading
 from patrolcheck.formats.safe_io.archives import archive_bytes
 from tests.samples import MAPS
 
-FROZEN = Path(__file__).parents[1] / "frozen"
+FROZEN = Path(__file__).parents[3] / "frozen"
 CERTIFICATES = sorted(FROZEN.glob("format-*/certificates/*"))
 DEAD_STATES = FROZEN / "format-1/certificates/dead-states"
 ATLAS = ("atlas", "maps", "--agents", 1, "--epsilon", "0.1", "--jobs", 1, "--out", "atlas")

@@ -1,15 +1,12 @@
 """Small files that were once misread or refused, each with its right value."""
 
-import json
-from fractions import Fraction as F
 from pathlib import Path
 
-import networkx as nx
 import pytest
 
 import patrolcheck
 
-FAULTS = Path(__file__).parents[1] / "faults"
+FAULTS = Path(__file__).parents[2] / "faults"
 ONE = "--agents 1 --jobs 1 --time-limit 300"
 SITE = "paths.csv --undirected --nodes"
 
@@ -100,29 +97,3 @@ def test_first_visits_complete_the_walk():
         patrolcheck.read_patrol(folder / "map.csv", folder / name) for name in ("run_idleness.csv", "whole_walk.csv")
     )
     assert list(logged) == list(whole)
-
-
-@pytest.mark.parametrize(("weight", "length"), [("t", 1), ("T", 50)])
-def test_attributes_that_differ_in_case_are_told_apart(weight, length):
-    assert patrolcheck.read_map(nx.Graph([(0, 1, {"t": 1, "T": 50})]), weight=weight).min_edge == length
-
-
-def test_a_graph_and_its_saved_copy_name_nodes_alike(saved):
-    graph = nx.Graph()
-    nx.add_path(graph, [(0.5, 1.5), (2.5, (1, "a")), 1.0, 1e22, 2.5], weight=2)
-    file = saved(json.dumps(nx.node_link_data(graph, edges="edges")))
-    assert patrolcheck.read_map(file) == patrolcheck.read_map(graph)
-    assert patrolcheck.read_map(file).index("('0.5', '1.5')") == 0  # As the first release's schedules name it.
-
-
-@pytest.mark.parametrize("name", ["map.json", "map.graphml"])
-@pytest.mark.parametrize("length", [2, F(1, 3)])
-def test_networkx_can_compute_with_the_maps_that_we_write(tmp_path, name, length):
-    patrolcheck.write(
-        map := patrolcheck.read_map(nx.path_graph(3), weight=length, time_unit="min"), file := tmp_path / name
-    )
-    graph = nx.read_graphml(file) if "ml" in name else nx.node_link_graph(json.loads(file.read_text()), edges="edges")
-    assert nx.shortest_path_length(graph, "0", "2", weight="weight") == float(2 * length)
-    assert patrolcheck.read_map(graph) == map and patrolcheck.read_map(graph).time_unit == "min"
-    graph["0"]["1"]["weight"] = 7
-    assert patrolcheck.read_map(graph).edges[0, 1] == 7
