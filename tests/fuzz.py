@@ -67,10 +67,10 @@ def mutated(text, draw):
 
 
 def workbook(rows):
-    book, stream = Workbook(), BytesIO()
+    book = Workbook()
     for row in rows:
         book.active.append(row)
-    book.save(stream)
+    book.save(stream := BytesIO())
     return stream.getvalue()
 
 
@@ -93,9 +93,11 @@ def mutated_workbook(whole, draw):
 def content(name, sheet, draw):
     if name == "waypoints" and draw.random() < 0.3:
         return mutated_workbook(sheet, draw)
-    data = mutated((MAPS | LOGS)[name] * (2 if name in LOGS and draw.random() < 0.2 else 1), draw)
+    runs = 2 if name in LOGS and draw.random() < 0.2 else 1
+    data = mutated((MAPS | LOGS)[name] * runs, draw)
     if draw.random() < 0.05:
-        return draw.choice([data := gzip.compress(data, mtime=0), damaged(data, draw)])
+        packed = gzip.compress(data, mtime=0)
+        return draw.choice([packed, damaged(packed, draw)])
     return data
 
 
@@ -111,9 +113,12 @@ def options(name, draw):
 
 def fuzz(rounds, seed, folder):
     """How many inputs were read, and how many refused."""
-    draw, file, read = random.Random(seed), Path(folder, "input"), 0
+    draw = random.Random(seed)
+    file = Path(folder, "input")
     file.write_text(MAPS["csv"])
-    map, sheet = patrolcheck.read_map(file, time_unit="s"), workbook([["id", "x", "y"], ["a", 0, 0], ["b", 1.5, 2]])
+    map = patrolcheck.read_map(file, time_unit="s")
+    sheet = workbook([["id", "x", "y"], ["a", 0, 0], ["b", 1.5, 2]])
+    read = 0
     for _ in range(rounds):
         name = draw.choice([*MAPS, *LOGS, *LOGS])
         file.write_bytes(data := content(name, sheet, draw))

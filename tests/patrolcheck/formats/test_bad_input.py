@@ -39,9 +39,11 @@ LAUGHS = '<!DOCTYPE g [<!ENTITY a "aaaaaaaaaa">' + "".join(
     ],
 )
 def test_bad_arguments(cli, command, cause):
-    Path("map").write_text(MAPS["csv"]), Path("log").write_text(LOGS["strategy"])
+    Path("map").write_text(MAPS["csv"])
+    Path("log").write_text(LOGS["strategy"])
     code, answer = cli(*command.split())
-    assert code == 2 and cause in answer["error"]
+    assert code == 2
+    assert cause in answer["error"]
 
 
 @pytest.mark.parametrize(
@@ -64,9 +66,11 @@ def test_oversized_input_is_refused_under_a_memory_cap(tmp_path, text, cause):
         capture_output=True,
         text=True,
     )
-    assert result.returncode == 2 and cause in result.stderr
+    assert result.returncode == 2
+    assert cause in result.stderr
 
 
 def test_any_input_gives_a_result_or_a_refusal(tmp_path):
     read, refused = fuzz(3000, 0, tmp_path)
-    assert read > 100 and refused > 100
+    assert read > 100
+    assert refused > 100

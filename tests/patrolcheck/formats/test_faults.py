@@ -50,8 +50,12 @@ SITE = "paths.csv --undirected --nodes"
 def test_the_right_value(cli, monkeypatch, folder, command, right, warning):
     monkeypatch.chdir(FAULTS / folder)
     code, answer = cli(*command.split())
-    assert code == 0 and {key: answer[key] for key in right} == right
-    assert warning in cli.stderr if warning else "warning" not in cli.stderr
+    assert code == 0
+    assert {key: answer[key] for key in right} == right
+    if warning:
+        assert warning in cli.stderr
+    else:
+        assert "warning" not in cli.stderr
     if warning and command.startswith("info"):
         assert any(warning in note for note in answer["notes"])
 
@@ -83,7 +87,9 @@ def test_the_right_value(cli, monkeypatch, folder, command, right, warning):
 def test_the_right_advice(cli, monkeypatch, folder, command, start, advice):
     monkeypatch.chdir(FAULTS / folder)
     code, answer = cli(*command.split())
-    assert code == 2 and answer["error"].startswith(start) and advice in answer["error"]
+    assert code == 2
+    assert answer["error"].startswith(start)
+    assert advice in answer["error"]
 
 
 def test_a_log_at_the_right_speed_meets_the_bound(cli, monkeypatch):

@@ -54,7 +54,8 @@ def test_sigterm_to_every_process_keeps_the_best_so_far(tmp_path):
     for each in [*parent.children(), parent]:
         each.terminate()
     answer = json.loads(process.communicate()[0])
-    assert (process.returncode, answer["interrupted"]) == (130, True) and "died" not in str(answer)
+    assert (process.returncode, answer["interrupted"]) == (130, True)
+    assert "died" not in str(answer)
     assert str(patrolcheck.evaluate("example:campus", tmp_path / "best.json", objective="average").cost) != "inf"
 
 

@@ -10,7 +10,7 @@ from tests.samples import MAPS
 pytestmark = warnings_are_errors
 
 
-def cautions(source, **options):
+def warnings_of(source, **options):
     """Every warning is a note of `info` too."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         notes = patrolcheck.info(source, **options).notes
@@ -46,4 +46,4 @@ def cautions(source, **options):
     ],
 )
 def test_what_is_not_used_is_named(saved, text, options, said):
-    assert said in cautions(saved(text) if isinstance(text, str) else text, **options)
+    assert said in warnings_of(saved(text) if isinstance(text, str) else text, **options)

@@ -14,7 +14,8 @@ from tests.samples import MAPS
 def test_the_coordinates_of_m2bench(saved):
     places = '{"1": [0, 0], "2": [0, 6.0], "3": [8, 6]}'
     map = saved(MAPS["m2bench"], "m.json")
-    assert read_map(map, nodes=saved(places), weight="straight-line").min_edge == 6 and not read_map(map).places
+    assert read_map(map, nodes=saved(places), weight="straight-line").min_edge == 6
+    assert not read_map(map).places
     saved(places, "m_coords.json")
     assert read_map(map).places == ((0, 0), (0, 6), (8, 6))
 

@@ -107,4 +107,7 @@ def test_what_is_not_recognised_is_refused(saved, text, options, cause):
 def test_bad_maps(cli, text, cause):
     Path("bad").write_text(text)
     code, answer = cli("info", "bad")
-    assert code == 2 and answer["error"].startswith("bad: ") and cause in answer["error"] and cause in cli.stderr
+    assert code == 2
+    assert answer["error"].startswith("bad: ")
+    assert cause in answer["error"]
+    assert cause in cli.stderr

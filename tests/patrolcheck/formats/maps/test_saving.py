@@ -43,6 +43,7 @@ def test_networkx_can_compute_with_the_maps_that_we_write(tmp_path, name, length
     )
     graph = nx.read_graphml(file) if "ml" in name else nx.node_link_graph(json.loads(file.read_text()), edges="edges")
     assert nx.shortest_path_length(graph, "0", "2", weight="weight") == float(2 * length)
-    assert patrolcheck.read_map(graph) == map and patrolcheck.read_map(graph).time_unit == "min"
+    assert patrolcheck.read_map(graph) == map
+    assert patrolcheck.read_map(graph).time_unit == "min"
     graph["0"]["1"]["weight"] = 7
     assert patrolcheck.read_map(graph).edges[0, 1] == 7

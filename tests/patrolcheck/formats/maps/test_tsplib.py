@@ -25,11 +25,8 @@ def test_every_explicit_tsplib_layout(saved, layout, weights):
         f"{layout}\nEDGE_WEIGHT_SECTION\n{weights}\nEOF\n"
     )
     edges = patrolcheck.read_map(saved(text)).edges
-    assert (
-        [time for (u, v), time in edges.items() if u < v]
-        == [1, 2, 3, 4, 5, 6]
-        == [edges[v, u] for u, v in edges if u < v]
-    )
+    assert [time for (u, v), time in edges.items() if u < v] == [1, 2, 3, 4, 5, 6]
+    assert [edges[v, u] for u, v in edges if u < v] == [1, 2, 3, 4, 5, 6]
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,10 @@ from tests.samples import LOGS, MAPS
 def test_simulator_logs_are_evaluated_as_recorded(saved, name):
     map, file = saved(MAPS["csv"], "map"), saved(LOGS[name])
     log = patrolcheck.read_patrol(map, file)
-    assert log.recorded and [(row.time, int(row.node)) for row in log] == [
-        *zip((10, 14.5, 20, 26, 30, 35), [1, 2, 3] * 2, strict=True)
-    ]
-    assert patrolcheck.evaluate(map, file).cost == 16 and patrolcheck.discretize(map, file, 1).within_bound
+    assert log.recorded
+    assert [(row.time, int(row.node)) for row in log] == [*zip((10, 14.5, 20, 26, 30, 35), [1, 2, 3] * 2, strict=True)]
+    assert patrolcheck.evaluate(map, file).cost == 16
+    assert patrolcheck.discretize(map, file, 1).within_bound
     with pytest.raises(patrolcheck.InputError, match="--speed"):
         patrolcheck.recur(patrolcheck.read_map(map, speed="0.5"), file, 1)
     with pytest.warns(InputWarning, match="middle of a record"):

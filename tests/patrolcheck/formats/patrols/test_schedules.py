@@ -9,4 +9,5 @@ from properties.search.generators import schedules
 def test_schedules_round_trip(tmp_path_factory, schedule):
     patrolcheck.write(schedule, path := tmp_path_factory.mktemp("schedule") / "schedule.json")
     found = patrolcheck.read_patrol(schedule.map, path)
-    assert isinstance(found, Schedule) and found == schedule
+    assert isinstance(found, Schedule)
+    assert found == schedule

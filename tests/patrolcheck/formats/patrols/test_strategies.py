@@ -32,15 +32,15 @@ def test_strategies_round_trip_and_hold_no_formula(tmp_path_factory, strategy, n
     )
     renamed = [(t * factor, r * factor, names[strategy.map.index(v)], names[int(a)]) for t, r, v, a in strategy]
     patrolcheck.write(strategy := Strategy.from_rows(map, renamed), path := tmp_path_factory.mktemp("log") / "log.csv")
-    assert patrolcheck.read_patrol(map, path) == strategy and not any(
-        start in path.read_text() for start in (",=", ",@", ",-x")
-    )
+    assert patrolcheck.read_patrol(map, path) == strategy
+    assert not any(start in path.read_text() for start in (",=", ",@", ",-x"))
 
 
 def test_a_long_log_round_trips_through_the_compiled_reader(tmp_path):
     log = patrolcheck.simulate("example:campus", 5, 400_000, gamma="0.01")
     patrolcheck.write(log, tmp_path / "log.csv")
-    assert len(log) > 40_000 and patrolcheck.read_patrol(log.map, tmp_path / "log.csv") == log
+    assert len(log) > 40_000
+    assert patrolcheck.read_patrol(log.map, tmp_path / "log.csv") == log
 
 
 @pytest.mark.parametrize(
@@ -58,11 +58,11 @@ def test_a_long_log_round_trips_through_the_compiled_reader(tmp_path):
     ],
 )
 def test_bad_logs_leave_the_output_alone(cli, text, cause):
-    Path("map").write_text(MAPS["csv"]), Path("bad").write_text(text), Path("out").write_text("precious")
+    Path("map").write_text(MAPS["csv"])
+    Path("bad").write_text(text)
+    Path("out").write_text("precious")
     code, answer = cli("discretize", "map", "bad", "--step", 1, "--out", "out")
-    assert (
-        code == 2
-        and answer["error"].startswith("bad: ")
-        and cause in answer["error"]
-        and Path("out").read_text() == "precious"
-    )
+    assert code == 2
+    assert answer["error"].startswith("bad: ")
+    assert cause in answer["error"]
+    assert Path("out").read_text() == "precious"

@@ -27,6 +27,10 @@ def proof(saved):
     return saved(archive_bytes(contents(DEAD_STATES)), "proof.zip")
 
 
+def test_there_are_certificates_to_pack():
+    assert len(CERTIFICATES) >= 5
+
+
 @pytest.mark.parametrize("folder", CERTIFICATES, ids=lambda folder: f"{folder.parents[1].name}-{folder.name}")
 def test_an_archive_certifies_as_its_folder_does(saved, folder):
     archive = saved(archive_bytes(contents(folder)), "proof.zip")

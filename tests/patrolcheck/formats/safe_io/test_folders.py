@@ -53,7 +53,9 @@ def test_a_users_file_stops_the_command_before_any_work(cli, no_work, tmp_path_f
     Path(name).write_bytes((FROZEN / "schedule.json").read_bytes())
     before = contents()
     code, answer = cli(*(["atlas", maps, "--out", "."] if command.startswith("atlas") else command.split()))
-    assert code == 2 and answer["error"].startswith(f"{name}: patrolcheck did not write it") and contents() == before
+    assert code == 2
+    assert answer["error"].startswith(f"{name}: patrolcheck did not write it")
+    assert contents() == before
 
 
 @pytest.mark.parametrize(
@@ -71,7 +73,9 @@ def test_an_input_is_never_replaced_even_if_we_wrote_it(cli, no_work, command):
     os.link("case/map.json", "link.json")
     before = contents()
     code, answer = cli(*command.split())
-    assert code == 2 and "overwrite an input" in answer["error"] and contents() == before
+    assert code == 2
+    assert "overwrite an input" in answer["error"]
+    assert contents() == before
 
 
 def test_python_calls_are_checked_too(tmp_path, no_work):
@@ -85,8 +89,10 @@ def test_python_calls_are_checked_too(tmp_path, no_work):
 def test_our_own_files_are_replaced_until_the_user_changes_one(tmp_path):
     folders.write_folder(tmp_path, {"a": b"1", "deep/b": b"2"})
     folders.write_folder(tmp_path, {"a": b"3", "deep/b": None})
-    assert (tmp_path / "a").read_bytes() == b"3" and not (tmp_path / "deep/b").exists()
-    (tmp_path / "deep/b").write_bytes(b"2"), (tmp_path / "a").write_bytes(b"3 and a note")
+    assert (tmp_path / "a").read_bytes() == b"3"
+    assert not (tmp_path / "deep/b").exists()
+    (tmp_path / "deep/b").write_bytes(b"2")
+    (tmp_path / "a").write_bytes(b"3 and a note")
     for name, cause in (("deep/b", "did not write it"), ("a", "has been changed since")):
         with pytest.raises(patrolcheck.InputError, match=cause):
             folders.write_folder(tmp_path, {"new": b"", name: None})

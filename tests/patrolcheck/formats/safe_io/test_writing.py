@@ -35,6 +35,8 @@ def test_a_result_that_cannot_be_saved_is_printed(cli, monkeypatch):
 
     monkeypatch.setattr(writing.os, "fsync", full)
     code, answer = cli(*SOLVE.split(), "--out", "best.json")
-    assert (code, answer["status"]) == (2, "optimal") and "No space left" in answer["error"] and not contents()
+    assert (code, answer["status"]) == (2, "optimal")
+    assert "No space left" in answer["error"]
+    assert not contents()
     Path("rescued.json").write_text(answer["unsaved"]["best.json"])
     assert cli("evaluate", "example:depot", "rescued.json")[1]["cost"] == answer["cost"]
