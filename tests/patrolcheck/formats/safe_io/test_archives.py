@@ -10,7 +10,7 @@ from patrolcheck.formats.safe_io import reading
 from patrolcheck.formats.safe_io.archives import archive_bytes
 from tests.samples import MAPS
 
-FROZEN = Path(__file__).parents[1] / "frozen"
+FROZEN = Path(__file__).parents[3] / "frozen"
 CERTIFICATES = sorted(FROZEN.glob("format-*/certificates/*"))
 DEAD_STATES = FROZEN / "format-1/certificates/dead-states"
 ATLAS = ("atlas", "maps", "--agents", 1, "--epsilon", "0.1", "--jobs", 1, "--out", "atlas")
@@ -25,6 +25,10 @@ def contents(folder):
 def proof(saved):
     """The archive `proof.zip`, in the folder where `cli` runs."""
     return saved(archive_bytes(contents(DEAD_STATES)), "proof.zip")
+
+
+def test_there_are_certificates_to_pack():
+    assert len(CERTIFICATES) >= 5
 
 
 @pytest.mark.parametrize("folder", CERTIFICATES, ids=lambda folder: f"{folder.parents[1].name}-{folder.name}")
