@@ -54,14 +54,37 @@ def run(
     objective: str | Objective = "max",
     fresh: bool | None = None,
 ) -> Strategy:
-    """The log of an online planner. `start` names a node for each agent; by default the seed picks them.
+    """Run an online planner, and give its log.
 
-    An instance, a method or a `partial` is copied, and the copy runs. With `fresh=False` it runs itself, so that it
-    can be read afterwards. If `fresh` is not given and the run changes the copy, a warning says so.
+    Args:
+        planner: A function, a class, a factory or a callable instance.
+        map: In any form that `read_map` takes.
+        agents: The size of the team.
+        duration: The log holds every stop that begins by this time, in the map's unit.
+        seed: For the planner's `now.random`, and for the starting nodes.
+        start: A node for each agent. By default the seed picks them.
+        objective: What the planner sees as `now.problem.objective`.
+        fresh: An instance, a method or a `partial` is copied, and the copy runs. With False it runs itself, so that it
+            can be read afterwards. If this is not given and the run changes the copy, a warning says so.
+
+    Returns:
+        A `Strategy`, whose agents are named "0", "1" and so on.
+
+    Raises:
+        InputError: If an argument cannot be used, or the log would be too long.
+        PlannerError: If the planner raises an exception or makes an illegal move.
+        TimeoutError: If one decision of the planner does not return in time.
+
+    Example:
+        >>> from patrolcheck import planners
+        >>> log = planners.run(planners.conscientious_reactive, "example:depot", agents=2, duration=100)
+        >>> sorted(log.agents)
+        ['0', '1']
     """
-    problem, until = Problem(read_map(map), agents, Objective.parse(objective)), positive(duration, "duration")
-    as_given = fresh is not None and not fresh and can_run_itself(planner)
-    running = planner if as_given else fresh_planner(planner, problem)
+    problem = Problem(read_map(map), agents, Objective.parse(objective))
+    until = positive(duration, "duration")
+    wants_own_object = fresh is not None and not fresh
+    running = planner if wants_own_object and can_run_itself(planner) else fresh_planner(planner, problem)
     is_copy = running is not planner and type(running) is type(planner) and can_run_itself(planner)
     if fresh is not None or not is_copy:
         return run_online(running, problem, until, seed, start)

@@ -25,7 +25,16 @@ VerdictName = Literal["proved", "by-hand", "proved-bounded", "unrefuted", "refut
 
 @dataclass(frozen=True)
 class Case:
-    """A recurrent strategy, the step to discretize it with, and for how many periods to follow it."""
+    """A recurrent strategy, and how to discretize it.
+
+    Attributes:
+        problem: The map, the team and the objective.
+        schedule: The recurrent strategy.
+        step: The step to discretize it with.
+        periods: For how many periods to follow it.
+        original: The schedule as a log of that many periods.
+        run: What Algorithm 1 makes of `original`.
+    """
 
     problem: Problem
     schedule: Schedule
@@ -43,10 +52,23 @@ class Case:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The claim promised at most `promised`, and is refuted if `observed` is more. `story` says of what.
+    """What a check found on one case. The claim is refuted if `observed` is more than `promised`.
 
-    `node` and `instant` locate the violation. A claim about a planner adds what the planner did (`patrol`),
-    and perhaps a schedule that does better (`rival`).
+    Attributes:
+        promised: The most that the claim allows.
+        observed: What the case gave.
+        story: What the two numbers measure, in words.
+        node: Where the violation is, if it has a place.
+        instant: When it is, if it has a time.
+        patrol: For a claim about a planner, what the planner did.
+        rival: For such a claim, a schedule that does better, if there is one.
+        terms: What `replay` needs to redo the comparison.
+
+    Example:
+        >>> from patrolcheck.claims import Outcome
+        >>> outcome = Outcome(promised=4, observed=5, story="the worst idleness")
+        >>> outcome.refutes, outcome.ratio
+        (True, 1.25)
     """
 
     promised: Cost
@@ -56,7 +78,7 @@ class Outcome:
     instant: Fraction | None = None
     patrol: Strategy | Schedule | None = field(default=None, repr=False)
     rival: Schedule | None = field(default=None, repr=False)
-    terms: dict[str, Any] = field(default_factory=dict, repr=False)  # What `replay` needs to redo the comparison.
+    terms: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         """A user's check may give plain numbers."""
@@ -114,12 +136,34 @@ class MachineProof(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """`check` takes what `generator` makes: a `Map`, a `Problem`, a `Strategy`, a `Schedule` or a `Case`.
+    """A statement, a generator of cases, and a check of one case. A hunt uses no `proof`, `by_hand` or `obligations`.
 
-    It returns an `Outcome` or a bool, or None if the case does not meet the claim's premise.
+    Attributes:
+        id: A short name, which also names the folder of a counterexample.
+        statement: What is claimed, in words.
+        generator: A Hypothesis strategy that makes a `Map`, a `Problem`, a `Strategy`, a `Schedule` or a `Case`.
+        check: Takes what `generator` makes. It returns an `Outcome` or a bool, or None if the case does not meet the
+            claim's premise.
+        expected: The verdict that `patrolcheck.check` should reach.
+        printed: What the paper says, in its own formulas.
+        survives: For a refuted claim, the corrected form.
+        witness: For a refuted claim, a function that gives a stored counterexample.
+        proof: A theorem for Z3 to check, and how to read a case as a run that it speaks of.
+        by_hand: The steps of its proof that no machine checks, as one text or several.
+        symbolic: Whether `properties.search.patterns` can search for a counterexample with Z3.
+        examples: How many generated cases the ledger tries.
+        objectives: The objectives that it speaks of, if not all.
+        obligations: A function that gives the steps that Z3 checks, by default those of `proof`. It may be passed in
+            the position of `proof`.
+        supports: The features that a case may have. By default these are "deadlines", "importance", "one-way", "sum"
+            and "time-average". A case with any other is refused.
 
-    `by_hand` is one text or several. `obligations` gives the steps of the proof that Z3 checks, by default those of
-    `proof`, and may be passed in its position. A hunt uses none of the three.
+    Example:
+        >>> from patrolcheck import example, generators
+        >>> from patrolcheck.claims import Claim
+        >>> claim = Claim("small", "A map has under 3 nodes.", generators.maps(), lambda map: len(map.nodes) < 3)
+        >>> claim.judge(example("depot")).refutes
+        True
     """
 
     id: str
@@ -127,14 +171,14 @@ class Claim:
     generator: SearchStrategy[Any]
     check: Callable[[Any], Outcome | bool | None]
     expected: VerdictName = "unrefuted"
-    printed: str = ""  # What the paper says, in its own formulas.
-    survives: str = ""  # For a refuted claim, the corrected form.
+    printed: str = ""
+    survives: str = ""
     witness: Callable[[], Any] | None = None
     proof: MachineProof | None = None
-    by_hand: str | tuple[str, ...] = ()  # The steps of its proof that no machine checks.
-    symbolic: bool = False  # Whether `properties.search.patterns` can search for a counterexample with Z3.
+    by_hand: str | tuple[str, ...] = ()
+    symbolic: bool = False
     examples: int = 150
-    objectives: tuple[str, ...] = ()  # The objectives that it speaks of, if not all.
+    objectives: tuple[str, ...] = ()
     obligations: Callable[[], list[Any]] | None = field(default=None, kw_only=True, repr=False)
     # A user's claim was written for the features of its day, so one that comes later must be asked for by name.
     supports: Features = field(default=PAPER_FEATURES | {TIME_AVERAGE}, kw_only=True)
@@ -153,10 +197,34 @@ class Claim:
         return [step for step in steps if step]
 
     def judge(self, value: Any) -> Outcome | None:
+        """Check one case, as `attempt` does, but drop the reason if nothing is decided.
+
+        Args:
+            value: A case of the kind that `generator` makes.
+
+        Returns:
+            The `Outcome`, or None if the check decided nothing.
+
+        Raises:
+            InputError: If the case has a feature that is not in `supports`.
+            TimeoutError: If a planner does not return in time.
+        """
         result = self.attempt(value)
         return result if isinstance(result, Outcome) else None
 
     def attempt(self, value: Any) -> Outcome | NoVerdict:
+        """Check one case. An exception in your check or your planner refutes the claim, as an illegal move does.
+
+        Args:
+            value: A case of the kind that `generator` makes.
+
+        Returns:
+            The `Outcome`, or a `NoVerdict` that says why the check decided nothing.
+
+        Raises:
+            InputError: If the case has a feature that is not in `supports`.
+            TimeoutError: If a planner does not return in time.
+        """
         require_support(f"claim {self.id}", frozenset(self.supports), _features_in(value))
         try:
             result = self.check(value)
