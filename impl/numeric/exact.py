@@ -14,6 +14,7 @@ Number = int | float | str | Fraction | Decimal
 RESOLUTION = Fraction(1, 1_000_000)
 MAX_DIGITS = 100
 MAX_EXPONENT = 100
+FINEST_RESOLUTION = Fraction(1, 10 ** (MAX_DIGITS + MAX_EXPONENT))  # It divides every decimal that can be read.
 NOISY_DIGITS = 12  # A decimal this long was printed from a binary float, not typed.
 
 _DECIMAL = re.compile(r"[+-]?(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)
@@ -50,6 +51,11 @@ def exact(value: object, what: str = "the value", resolution: Fraction = RESOLUT
     """The value as a fraction, so 0.1 is 1/10. Only a value that carries float noise is rounded to `resolution`."""
     number, noisy = parse(value, what)
     return rounded(number, resolution) if noisy else number
+
+
+def as_written(value: object, what: str) -> Fraction:
+    """The value as a fraction, never rounded. Our own files have no float noise, so all their digits count."""
+    return parse(value, what)[0]
 
 
 def positive(value: object, what: str) -> Fraction:

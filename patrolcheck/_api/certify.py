@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from impl.errors import InputError
+from impl.errors import InputError, quoted
 from impl.model.maps import Map
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._text.display import Printable, Summary
@@ -77,6 +77,20 @@ def certified(claim: Certificate | FleetCertificate) -> Certified:
     return Certified(True, None, claim)
 
 
+def _certified_if_intact(folder: PathLike, claim: Certificate | FleetCertificate, own: Map) -> Certified:
+    """Rejects a certificate whose map is not the one that it was written for, whatever it claims."""
+    stated, actual = stated_fingerprint(folder), fingerprint(own)
+    if stated not in (None, actual):
+        return Certified(False, f"it states the fingerprint {quoted(stated)}, but its map.json has {actual}", claim)
+    return certified(claim)
+
+
+def _certified_alone(folder: PathLike) -> tuple[Certificate | FleetCertificate, Certified]:
+    claim = read_certificate(folder)
+    own = claim.schedule.map if isinstance(claim, FleetCertificate) else claim.problem.map
+    return claim, _certified_if_intact(folder, claim, own)
+
+
 def certify(folder: PathLike, map: "MapLike | None" = None, *, same_map: bool = False) -> Certified:
     """Re-check a certificate, without the engines that made it.
 
@@ -102,25 +116,25 @@ def certify(folder: PathLike, map: "MapLike | None" = None, *, same_map: bool = 
         (True, 'optimal')
     """
     if map is None:
-        return certified(read_certificate(folder))
+        return _certified_alone(folder)[1]
     given = read_map(map)
-    stated = stated_fingerprint(folder) if same_map else None
     own = own_map(folder)
     if own is None:
+        stated = stated_fingerprint(folder) if same_map else None
         if stated not in (None, fingerprint(given)):
             return Certified(False, f"it is about the map {stated}, and the one given is {fingerprint(given)}", None)
-    elif mismatch := difference(own, given):
+        return certified(read_certificate(folder, given))
+    if mismatch := difference(own, given):
         if same_map:
             return Certified(False, f"it is about another map: {mismatch}", read_certificate(folder, own))
     else:
         given = own  # They are one map, but the evidence numbers the nodes in the order of the folder's copy.
-    return certified(read_certificate(folder, given))
+    return _certified_if_intact(folder, read_certificate(folder, given), own)
 
 
 def checked_certificate(folder: PathLike) -> Certificate | FleetCertificate:
     """The folder's certificate, for a caller that relies on it. One that is rejected is bad input."""
-    claim = read_certificate(folder)
-    verdict = certified(claim)
+    claim, verdict = _certified_alone(folder)
     if not verdict.valid:
         raise InputError(f"{folder}: the certificate is rejected, since {verdict.reason}: solve again")
     return claim

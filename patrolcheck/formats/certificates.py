@@ -15,7 +15,7 @@ from impl.model.maps import Map
 from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, Irrational, cost_text, norm
-from impl.numeric.exact import exact, number_text, positive
+from impl.numeric.exact import FINEST_RESOLUTION, as_written, number_text, positive
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from patrolcheck.formats.maps.loading import load_map
 from patrolcheck.formats.maps.options import MapOptions
@@ -43,10 +43,14 @@ def _cost_data(cost: Cost) -> object:
     return cost_text(cost)
 
 
+def stated_positive(data: object, what: str) -> Fraction:
+    return positive(as_written(data, what), what)
+
+
 def _cost(data: object, objective: Objective) -> Cost:
     if isinstance(data, list):
-        return norm((positive(base, "an entry of a bound") for base in data), objective.power or Fraction(1))
-    return math.inf if data == "inf" else exact(data, "a bound")
+        return norm((stated_positive(base, "an entry of a bound") for base in data), objective.power or Fraction(1))
+    return math.inf if data == "inf" else as_written(data, "a bound")
 
 
 def problem_data(problem: Problem) -> dict[str, Any]:
@@ -58,11 +62,19 @@ def problem_data(problem: Problem) -> dict[str, Any]:
 
 
 def _map(folder: PathLike, stand_in: Map | None) -> Map:
-    return stand_in or load_map(Path(folder, "map.json"), MapOptions()).map
+    return stand_in or load_map(Path(folder, "map.json"), MapOptions(resolution=FINEST_RESOLUTION)).map
+
+
+def _objective(document: dict[str, Any]) -> Objective:
+    name = member(document, "objective", str)
+    objective = Objective.parse(name, as_written(document.get("scale", 1), "the scale"))
+    if objective.kind == "norm" and objective.power != as_written(name.removeprefix("norm:"), "the P of norm:P"):
+        raise InputError(f"the P of {quoted(name)} has more than two decimals: solve again")
+    return objective
 
 
 def read_problem(folder: PathLike, document: dict[str, Any], map: Map | None = None) -> Problem:
-    objective = Objective.parse(member(document, "objective", str), document.get("scale", 1))
+    objective = _objective(document)
     return Problem(_map(folder, map), member(document, "agents", int), objective)
 
 
@@ -139,7 +151,7 @@ def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Pr
     argument, evidence = member(data, "argument", str, where), member(data, "evidence", dict, where)
     if argument == "dead-states":
         evidence["states"] = _states(Path(folder, f"states-{number}.npz"))
-    step = None if data.get("step") is None else positive(data["step"], "a proof's step")
+    step = None if data.get("step") is None else stated_positive(data["step"], "a proof's step")
     bound = _cost(member(data, "bound", (str, int, list), where), objective)
     infeasible, relaxed = (member(data, key, bool, where) for key in ("infeasible", "relaxed"))
     relaxation = member(data, "relaxation", str, where) if "relaxation" in data else None
@@ -173,7 +185,7 @@ def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | 
     with errors_name_file(path := Path(folder, "certificate.json")):
         document = load_json(path)
         check_version(document, FORMAT)
-        status, step = member(document, "status", str), positive(member(document, "step"), "the step")
+        status, step = member(document, "status", str), stated_positive(member(document, "step"), "the step")
         if document.get("question") == _FLEET:
             agents, at_least = (member(document, key, int) for key in ("agents", "at_least"))
             fleet = _schedule(folder, _map(folder, map))

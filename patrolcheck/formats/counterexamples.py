@@ -11,10 +11,10 @@ from impl.errors import InputError, quoted
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from impl.numeric.exact import parse, positive
+from impl.numeric.exact import as_written
 from patrolcheck._text.display import plain
 from patrolcheck._text.explanations import explanation_markdown, patrol_of, problem_of
-from patrolcheck.formats.certificates import problem_data, read_problem
+from patrolcheck.formats.certificates import problem_data, read_problem, stated_positive
 from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.patrols.loading import load_patrol
 from patrolcheck.formats.patrols.schedules import load_schedule, schedule_bytes
@@ -47,7 +47,7 @@ class Stored:
     def saved_outcome(self) -> Outcome:
         """As the folder states it."""
         figures = (self.document.get(key) for key in ("promised", "observed"))
-        promised, observed = (math.inf if text == "inf" else parse(text, "a figure")[0] for text in figures)
+        promised, observed = (math.inf if text == "inf" else as_written(text, "a figure") for text in figures)
         story = str(self.document.get("story") or "")
         return Outcome(promised, observed, story, patrol=self.patrol, rival=self.rival)
 
@@ -113,5 +113,5 @@ def read_counterexample(folder: PathLike) -> Stored:
         if not 0 < periods * max(len(schedule), 1) <= _MAX_REPLAYED_ROWS:
             raise InputError(f"'periods' must be positive, and make at most {_MAX_REPLAYED_ROWS:,} departures")
         team = Problem(problem.map, len(schedule.agents), problem.objective)
-        case = Case(team, schedule, positive(member(document, "step"), "the step"), periods)
+        case = Case(team, schedule, stated_positive(member(document, "step"), "the step"), periods)
         return Stored(claim, case, schedule, None, document)

@@ -10,7 +10,7 @@ import numpy as np
 
 from impl.errors import InputError, quoted
 from impl.numeric.arrays import Array
-from impl.numeric.exact import number_text, parse
+from impl.numeric.exact import as_written, number_text
 
 _hints = cache(get_type_hints)
 
@@ -65,7 +65,7 @@ def read_record(kind: Any, data: Any) -> Any:
             raise _misfit(data, {int: "a whole number", str: "text", NoneType: "null"}[kind])
         return data
     if kind is Fraction:
-        return parse(data, "the entry")[0]
+        return as_written(data, "the entry")
     if kind == Array:
         if not isinstance(data, np.ndarray):
             raise _misfit(data, "an array")
