@@ -17,6 +17,7 @@ _DENOMINATOR_DIGITS = 7  # A simple fraction has a denominator of at most 10, 10
 _AS_GOOD_AS_EQUAL = 1e-10  # A relative difference.
 _SAFE_LOSSES = (1e-8, 1e-4)  # The shares of a bound that are given up if no simple fraction can be confirmed.
 _JUST_UNDER = 1 - 1e-12  # In floats, this factor stands for the checker's δ.
+_JUST_OVER = 1 + 1e-12  # A deadline has no δ: one that is met exactly must not seem to be missed.
 _LOWEST_SHARE = 1e-9  # The bisection starts no lower than this share of its upper end.
 
 
@@ -42,12 +43,14 @@ def strongest_proof(problem: Problem, evidence: Evidence, floor: float) -> Proof
     if team >= problem.agents:
         return Proof("moats", math.inf, None, evidence, infeasible=True, team=team)
     weights = [float(problem.weights[node]) for node in nodes]
-    limits = [(weight, float(deadline)) for weight, (deadline, _) in zip(weights, deadlines, strict=True)]
+    if not any(weights):
+        return None  # These nodes have only deadlines, and the team may meet those.
+    limits = [(weight, float(deadline) * _JUST_OVER) for weight, (deadline, _) in zip(weights, deadlines, strict=True)]
 
     def out_of_reach(cost: float) -> bool:
-        windows = [min(cost / weight, deadline) if weight else deadline for weight, deadline in limits]
-        just_under = [(window * _JUST_UNDER, 0.0) for window in windows]
-        return too_few_agents(problem.agents, just_under, parents, float_widths)
+        below = cost * _JUST_UNDER
+        windows = [(min(below / weight, deadline) if weight else deadline, 0.0) for weight, deadline in limits]
+        return too_few_agents(problem.agents, windows, parents, float_widths)
 
     high = 4 * sum(width for width, _ in float_widths) * max(weights)
     low = max(floor, high * _LOWEST_SHARE)

@@ -18,7 +18,7 @@ _TRIED_BRANCHES = 48  # Each costs two runs of the relaxation, and a good choice
 _RAY_STEP = 1024  # An empty branch's duals go along the ray by so many times the length of all edges.
 _WHOLE_WITHIN = 1e-5  # A count that is this close to a whole number is taken for one.
 _LEAST_GAIN = 1e-3  # Added to each branch's gain, so that a gain of 0 does not hide that of the other branch.
-_ALMOST_ONE = 0.999  # Lengths are whole grains, so a relaxation that is less than a grain short is enough.
+_ALMOST_ONE = 0.999  # Bounds are rounded up to ticks, so a relaxation that is less than a tick short is enough.
 
 
 class TourBound(NamedTuple):
@@ -92,7 +92,6 @@ def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iter
     It yields None while it works.
     """
     lp = WalkLP(walks, walks.most_uses)
-    grain = int(np.gcd.reduce(walks.length))
     shortest = proved = int(walks.length.sum()) * walks.most_uses + 1
     pending: list[Ranges] = [{}]
     ranges: Ranges = {}
@@ -101,8 +100,12 @@ def branch_and_cut(walks: Walks, enough: Callable[[], Fraction | float]) -> Iter
         shortest = math.ceil(min(shortest, enough()))
         _restrict(lp, ranges, pending[-1])
         ranges = pending.pop()
-        yield from lp.tighten(shortest - grain * _ALMOST_ONE)
+        yield from lp.tighten(shortest - _ALMOST_ONE)
         bound, leaf = _make_leaf(lp, ranges)
+        if bound < shortest and lp.feasible:
+            # Floats may have ended the cutting too soon. Whole counts make one tour only if no thin cut is left.
+            yield from lp.tighten()
+            bound, leaf = _make_leaf(lp, ranges)
         if not tree:
             yield TourBound(bound, Evidence(tuple(lp.cuts), (leaf,)))
         if bound < shortest and lp.feasible:
