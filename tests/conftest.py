@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from impl.numeric import jit as kernels
+from tests.stopped_engines import pytest_configure, pytest_runtest_makereport  # noqa: F401
 
 settings.register_profile(
     "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

@@ -9,6 +9,7 @@ from typing import Any
 
 from verify.portfolio.board import Board, Bounds, Contradiction, Task, Waiting
 from verify.portfolio.shares import WorkerGroup
+from verify.portfolio.stops import record_stop
 from verify.portfolio.turns import take_turns
 from verify.portfolio.workers import DIED, Send, Worker
 from verify.registry import ENGINES, EXTRA_ENGINES, GRID_ENGINES, INSTANT_ENGINES, SEEDED_ENGINES
@@ -152,7 +153,7 @@ def run_portfolio(
                 ended = assignments.pop(worker)
                 if kind in (DIED, "failed"):
                     cause = details[0] if details else ended.cause_of_death
-                    notes.append(f"engine {ended.running or 'start-up'} was stopped: {cause}")
+                    notes.append(record_stop(ended.running or "start-up", cause))
                     restart_without_its_engine(ended)
     finally:
         for worker in assignments:

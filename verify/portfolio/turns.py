@@ -1,12 +1,14 @@
 """How several engines take turns in one process."""
 
 import time
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 
 from impl.model.schedule import Schedule
 from verify.bounds.proof import Proof
 from verify.portfolio.board import Board, Bounds, Finding, Waiting
 from verify.portfolio.starting import start_engine
+from verify.portfolio.stops import record_stop
 from verify.registry import ENGINES, grids_bound_the_cost
 
 _TURN = 0.02  # The seconds that a turn counts for, when turns are not timed.
@@ -44,6 +46,9 @@ def take_turns(
         except StopIteration:
             del engines[name]
             continue
+        except Exception:
+            record_stop(name, traceback.format_exc())
+            raise
         # A first turn is mostly spent loading code, which says nothing about the engine.
         if timed and name in loaded:
             spent = max(time.perf_counter() - started, _SHORTEST_TURN)

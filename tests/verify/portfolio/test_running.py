@@ -12,6 +12,7 @@ from verify.registry import GROUPS
 from verify.solve import Settings, solve
 
 
+@pytest.mark.stops_engines
 def test_the_memory_limit_ends_engines_but_not_the_run():
     solution = solve(HARD, settings=Settings(15, jobs=1, engine="search,heuristics", memory_limit=90 * 2**20))
     assert solution.status == "feasible"

@@ -7,6 +7,7 @@ import time
 from fractions import Fraction as F
 
 import psutil
+import pytest
 
 import patrolcheck
 from tests.verify.support import HARD
@@ -20,6 +21,7 @@ def test_the_time_limit_ends_the_run_and_its_workers():
     assert set(psutil.Process().children()) <= before
 
 
+@pytest.mark.stops_engines
 def test_a_worker_that_dies_costs_only_its_engine():
     before, killed = set(psutil.Process().children()), []
 
