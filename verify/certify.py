@@ -12,7 +12,7 @@ from impl.model.problem import MAX_AGENTS, Problem, deadlines_only
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, cost_text
 from verify.bounds.proof import Proof, Rejected, TooLarge, Unreadable, require
-from verify.grid.transfer import coarsened, in_continuous_time, on_grid
+from verify.grid.transfer import coarsened, floor_is_grid_only, in_continuous_time, on_grid
 from verify.registry import ARGUMENTS, why_inapplicable
 from verify.relaxations import relaxed_by
 
@@ -102,6 +102,10 @@ class FleetCertificate:
     schedule: Schedule
     step: Fraction
     proofs: tuple[Proof, ...]
+
+    @property
+    def grid_only(self) -> bool:
+        return floor_is_grid_only(self.schedule.map, self.at_least, self.proofs)
 
 
 def check_fleet(claim: FleetCertificate) -> None:

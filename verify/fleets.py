@@ -10,6 +10,7 @@ from impl.model.maps import Map
 from impl.model.problem import Problem, deadlines_only
 from impl.model.schedule import Loop, Schedule
 from verify.bounds.proof import Proof
+from verify.grid.transfer import floor_is_grid_only, grid_divides_all_times, infeasible_off_the_grid
 from verify.portfolio.board import Bounds
 from verify.portfolio.fleet_board import FleetBoard
 from verify.schedules.tidying import tidied
@@ -33,6 +34,10 @@ class FewestAgents:
         return "optimal" if self.agents == self.at_least else "feasible"
 
     @property
+    def grid_only(self) -> bool:
+        return floor_is_grid_only(self.schedule.map, self.at_least, self.proofs)
+
+    @property
     def proof(self) -> str | None:
         """The argument behind `at_least`."""
         return self.proofs[0].argument if self.proofs else None
@@ -40,10 +45,14 @@ class FewestAgents:
 
 @dataclass(frozen=True)
 class Conflict:
-    """Deadlines that cannot all be met. If `minimal`, dropping any one of them lets the rest be met."""
+    """Deadlines that cannot all be met. If `minimal`, dropping any one of them lets the rest be met.
+
+    If `grid_only`, they might all be met off the grid.
+    """
 
     deadlines: dict[str, Fraction]
     minimal: bool
+    grid_only: bool = False
 
 
 def _decide(
@@ -56,6 +65,10 @@ def _decide(
     if solution.interrupted:
         raise KeyboardInterrupt
     return solution
+
+
+def _is_grid_only(refuted: Solution) -> bool:
+    return not any(infeasible_off_the_grid(proof, refuted.problem) for proof in refuted.proofs)
 
 
 def _nodes_with_deadlines(map: Map) -> list[int]:
@@ -92,21 +105,26 @@ def conflict(problem: Problem, step: Fraction | None, settings: Settings, infeas
     map = problem.map
     stop_at = time.monotonic() + settings.time_limit
     limits = {node: map.deadlines[node] or Fraction(0) for node in _nodes_with_deadlines(map)}
+    grid_only = step is not None and not grid_divides_all_times(problem, step)
     if not infeasible:
         answer = _decide(map, limits, problem.agents, step, settings, settings.time_limit)
         if answer.status == "unknown":
             raise TimeoutError(f"it is still open whether the deadlines can be met: {answer.notes[-1]}")
         if answer.status != "infeasible":
             return None
+        grid_only = _is_grid_only(answer)
     kept = set(limits)
     minimal = True
     for asked, node in enumerate(sorted(limits, key=limits.__getitem__, reverse=True)):
         if len(kept) - 1 <= problem.agents:
             break  # Parking meets any set of deadlines this small.
         left = stop_at - time.monotonic()
-        seconds = left / min(len(limits) - asked, 3)
-        status = _decide(map, kept - {node}, problem.agents, step, settings, seconds).status if left > 0 else "unknown"
-        if status == "infeasible":
+        if left <= 0:
+            minimal = False
+            break
+        answer = _decide(map, kept - {node}, problem.agents, step, settings, left / min(len(limits) - asked, 3))
+        if answer.status == "infeasible":
             kept.remove(node)
-        minimal &= status != "unknown"
-    return Conflict({map.nodes[node]: limits[node] for node in sorted(kept)}, minimal)
+            grid_only = _is_grid_only(answer)
+        minimal &= answer.status != "unknown"
+    return Conflict({map.nodes[node]: limits[node] for node in sorted(kept)}, minimal, grid_only)

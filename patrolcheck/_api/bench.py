@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from impl.errors import InputError, quoted
-from impl.model.problem import Objective, Problem, team_size
+from impl.model.problem import MAX, Objective, Problem, team_size
 from impl.numeric.exact import Number, exact, positive
 from impl.planning.making import Planner, planner_name
 from impl.planning.running import usual_duration
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._text.caveats import ignored_importance
 from patrolcheck._text.display import Printable, Summary, plain
 from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import PathLike
@@ -42,19 +43,29 @@ class Bench(Printable):
             `peaks_in_start_up` those that need `since`.
         runs: A dictionary for each finished run, with its `seed`, its `cost` and every other metric.
         failed: A dictionary for each task that crashed or timed out, with its `status` and `error`.
+        objective: What the costs measure.
+        notes: For each map whose importances the objective ignores, a warning.
     """
 
     results: list[Summary]
     runs: list[Summary] = field(repr=False)
     failed: list[Summary]
+    objective: Objective = MAX
+    notes: tuple[str, ...] = ()
 
     _most_rows = None
 
+    def _heading(self) -> Summary:
+        heading: Summary = {"objective": str(self.objective)}
+        if self.notes:
+            heading["notes"] = self.notes
+        return heading
+
     def summary(self) -> Summary:
-        return {"results": self.results, "failed": self.failed}
+        return self._heading() | {"results": self.results, "failed": self.failed}
 
     def _brief(self) -> Summary:
-        brief = {"results": brief_rows(self.results)}
+        brief = self._heading() | {"results": brief_rows(self.results)}
         if self.failed:
             brief["failed"] = self.failed
         return brief
@@ -219,8 +230,9 @@ def bench(
         results.append(cell | _statistics(cell_runs, len(seeds), bound))
         runs += cell_runs
     failed = failures([str(key) for key in tasks], records)
-    result = Bench(results, runs, failed)
+    notes = tuple(f"{site}: {note}" for site, map in read_maps.items() for note in ignored_importance(map, objective))
+    result = Bench(results, runs, failed, objective, notes)
     if out is None:
         return result
     settings = {"objective": str(objective), "seeds": seeds, "from": warm_up, "time_limit": seconds}
-    return publish(out, bench_files(results, runs, settings, failed), result)
+    return publish(out, bench_files(results, runs, settings, failed, notes), result)

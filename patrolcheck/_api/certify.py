@@ -38,7 +38,7 @@ def _question(claim: Certificate | FleetCertificate) -> Summary:
 def _answer(claim: Certificate | FleetCertificate) -> Summary:
     """What the certificate claims."""
     if isinstance(claim, FleetCertificate):
-        keys = ["status", "at_least", "step"]
+        keys = ["status", "at_least", "step", "grid_only"]
     else:
         keys = ["status", "cost", "lower_bound", "continuous_lower_bound", "step"]
     return {key: getattr(claim, key) for key in keys} | {"proofs": [proof.argument for proof in claim.proofs]}

@@ -14,10 +14,11 @@ class Conflict(Printable, fleets.Conflict):
     Attributes:
         deadlines: Each one, by the name of its node.
         minimal: Whether it is proved that dropping any one of them lets the rest be met.
+        grid_only: Whether the conflict is proved only on the grid of the step that was given.
     """
 
     def summary(self) -> Summary:
-        return {"conflict": self.deadlines, "conflict_minimal": self.minimal}
+        return {"conflict": self.deadlines, "conflict_minimal": self.minimal, "conflict_grid_only": self.grid_only}
 
 
 def conflicting_deadlines(

@@ -15,11 +15,9 @@ from impl.numeric.costs import Cost
 from impl.numeric.exact import Number, exact, number_text
 from patrolcheck._api.read_map import MapLike
 from patrolcheck._api.read_patrol import PatrolLike, as_patrol
+from patrolcheck._text.caveats import WEIGHTED, ignored_importance
 from patrolcheck._text.display import Printable, Summary, words
 from patrolcheck._text.margin_tables import Margins
-
-# For each objective that ignores importances, the nearest one that uses them.
-_WEIGHTED = {"max": "weighted-max", "average": "weighted-time-average", "time-average": "weighted-time-average"}
 
 
 @dataclass(frozen=True)
@@ -134,13 +132,10 @@ def _costly_start_up(result: evaluator.Evaluation, objective: Objective) -> tupl
 
 
 def _notes_on_importance(gaps: Gaps, objective: Objective) -> list[str]:
-    if objective.uses_importance or set(gaps.map.importance) == {1}:
+    if not (notes := ignored_importance(gaps.map, objective)):
         return []
-    other = _WEIGHTED[objective.kind]
-    cost = evaluator.evaluate_gaps(gaps, Objective.parse(other)).cost
-    return [
-        f"the map has importances, which {objective} ignores: --objective {other} uses them, and gives {words(cost)}"
-    ]
+    cost = evaluator.evaluate_gaps(gaps, Objective.parse(WEIGHTED[objective.kind])).cost
+    return [f"{notes[0]}, and gives {words(cost)}"]
 
 
 def evaluate(

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 
 from impl.errors import InputError, quoted
-from impl.model.problem import Objective, Problem
+from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, between, cost_text
 from impl.numeric.exact import Number, exact, positive
@@ -15,6 +15,7 @@ from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, call_time_l
 from impl.planning.making import Planner, planner_name
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._runtime.user_files import load_planner
+from patrolcheck._text.caveats import ignored_importance
 from patrolcheck._text.display import Printable, Summary
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
@@ -40,12 +41,20 @@ class Exploration(Printable, explore_module.Exploration):
         run: The worst run as a `Strategy`, or the starving cycle as a `Schedule`, or None.
         instant: `run` reaches `worst_cost` just before this time, or it is None.
         case: That run, or the planner's failure, as the `Counterexample` that `out` gets. None if there is neither.
+        objective: What the costs measure.
+        notes: A warning, if the objective ignores the map's importances.
     """
 
     case: Counterexample | None = field(default=None, repr=False)
+    objective: Objective = field(default=MAX, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
     def summary(self) -> Summary:
-        return {key: getattr(self, key) for key in ("verdict", "reason", "states", "worst_cost", "start", "instant")}
+        summary = {key: getattr(self, key) for key in ("verdict", "reason", "states", "worst_cost", "start", "instant")}
+        summary["objective"] = str(self.objective)
+        if self.notes:
+            summary["notes"] = self.notes
+        return summary
 
 
 def _as_counterexample(
@@ -127,7 +136,8 @@ def explore(
         limits = explore_module.ExploreLimits(limit, max_states, time.monotonic() + seconds, watch)
         found = explore_module.explore(chosen, problem, start, limits)
     case = _as_counterexample(found, planner_name(chosen), problem, limit)
-    result = Exploration(**vars(found), case=case)
+    notes = ignored_importance(problem.map, problem.objective)
+    result = Exploration(**vars(found), case=case, objective=problem.objective, notes=notes)
     if case and out is not None:
         save_or_raise_with_result(result, partial(write_counterexample, case, out))
     return result

@@ -7,6 +7,7 @@ from impl.model.maps import Map
 from impl.numeric.exact import Number
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.solve import parsed_step, saving_contradictions, settings
+from patrolcheck._text.caveats import grid_only_note
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck._text.routes import with_routes
 from patrolcheck.formats.certificates import write_certificate
@@ -28,6 +29,7 @@ class FewestAgents(Printable, fleets.FewestAgents):
         schedule: A `Schedule` with which it meets the deadlines.
         at_least: On the grid of `step`, fewer agents than this cannot meet them.
         step: The grid: agents depart at multiples of this.
+        grid_only: Whether `at_least` is proved only on that grid, so that fewer agents might do off it.
         proof: The name of the argument behind `at_least`, or None.
         proofs: The proofs that one agent fewer than `at_least` cannot meet the deadlines.
         notes: Remarks on the run.
@@ -38,7 +40,7 @@ class FewestAgents(Printable, fleets.FewestAgents):
         return with_routes(self.summary(), self.schedule)
 
     def summary(self) -> Summary:
-        keys = ["status", "agents", "at_least", "step", "proof"]
+        keys = ["status", "agents", "at_least", "step", "grid_only", "proof"]
         if self.notes:
             keys.append("notes")
         if self.interrupted:
@@ -52,7 +54,11 @@ def fleet_certificate_of(fleet: fleets.FewestAgents) -> FleetCertificate:
 
 def smallest_fleet(map: Map, step: Number | None, run_settings: Settings) -> FewestAgents:
     with saving_contradictions():
-        return as_subclass(fleets.fewest_agents(map, parsed_step(step), run_settings), FewestAgents)
+        fleet = fleets.fewest_agents(map, parsed_step(step), run_settings)
+    if fleet.grid_only:
+        note = grid_only_note(f"the floor of {fleet.at_least} agents", fleet.step)
+        fleet = replace(fleet, notes=(*fleet.notes, note))
+    return as_subclass(fleet, FewestAgents)
 
 
 def fewest_agents(

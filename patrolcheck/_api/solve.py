@@ -13,6 +13,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.model.problem import Objective, Problem
 from impl.numeric.exact import Number, exact, positive
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._text.caveats import grid_only_note, ignored_importance
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck._text.routes import with_routes
 from patrolcheck.formats.certificates import write_certificate
@@ -22,6 +23,7 @@ from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from verify import solve as solver
 from verify.certify import Certificate
+from verify.grid.transfer import infeasible_off_the_grid
 from verify.portfolio.board import Contradiction
 from verify.solve import MEMORY_LIMIT, Settings
 
@@ -47,7 +49,7 @@ class Solution(Printable, solver.Solution):
         proof: The name of the argument behind `lower_bound`, or None.
         proofs: The proofs of the two bounds.
         found_by: Which engines found the schedule and the bound.
-        notes: Remarks on the run, such as why it ended with the question open.
+        notes: Remarks on the run, such as why it ended with the question open, or that importances do not count.
         interrupted: Whether Ctrl-C ended the run.
         problem: The `Problem` that was solved.
     """
@@ -56,14 +58,16 @@ class Solution(Printable, solver.Solution):
         return with_routes(self.summary(), self.schedule)
 
     def summary(self) -> Summary:
-        keys = ["status", "cost", "lower_bound", "continuous_lower_bound", "gap", "step", "period", "proof", "found_by"]
+        keys = ["cost", "lower_bound", "continuous_lower_bound", "gap", "step", "period", "proof", "found_by"]
         if self.epsilon is not None:
             keys += ["epsilon", "epsilon_reached"]
         if self.notes:
             keys.append("notes")
         if self.interrupted:
             keys.append("interrupted")
-        return {key: getattr(self, key) for key in keys}
+        return {"status": self.status, "objective": str(self.problem.objective)} | {
+            key: getattr(self, key) for key in keys
+        }
 
 
 def settings(
@@ -109,12 +113,22 @@ def saving_contradictions() -> Iterator[None]:
         raise
 
 
+def _caveats(solution: solver.Solution) -> tuple[str, ...]:
+    problem = solution.problem
+    if solution.status != "infeasible":
+        return ignored_importance(problem.map, problem.objective)
+    if any(infeasible_off_the_grid(proof, problem) for proof in solution.proofs):
+        return ()
+    return (grid_only_note("that the deadlines cannot be met", solution.step),)
+
+
 def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None, run_settings: Settings) -> Solution:
     tolerance = None if epsilon is None else exact(epsilon, "--epsilon")
     if tolerance is not None and tolerance < 0:
         raise InputError("--epsilon must be 0 or more: 0.01 asks for a cost within 1% of the optimum")
     with saving_contradictions():
-        return as_subclass(solver.solve(problem, parsed_step(step), tolerance, run_settings), Solution)
+        solution = solver.solve(problem, parsed_step(step), tolerance, run_settings)
+    return as_subclass(replace(solution, notes=solution.notes + _caveats(solution)), Solution)
 
 
 def solve(

@@ -1,6 +1,5 @@
 """The lower bound that goes beside a patrol in a report or a picture: from a certificate, or found afresh."""
 
-import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -10,7 +9,6 @@ from verify import fleets
 from verify import solve as solver
 from verify.bounds.proof import Proof
 from verify.certify import Certificate, FleetCertificate
-from verify.grid.transfer import in_continuous_time
 from verify.solve import Settings
 
 Answer = Certificate | FleetCertificate | solver.Solution | fleets.FewestAgents
@@ -43,8 +41,7 @@ def bound_in(answer: Answer) -> ShownBound:
         return ShownBound(answer.problem, answer.continuous_lower_bound, answer.proofs)
     problem = deadlines_only(answer.schedule.map, max(answer.at_least - 1, 1))
     proofs = answer.proofs if answer.at_least > 1 else ()
-    holds_off_grid = not proofs or any(in_continuous_time(proof, problem) == math.inf for proof in proofs)
-    return ShownBound(problem, Fraction(0), proofs, of_a_fleet=True, grid=None if holds_off_grid else answer.step)
+    return ShownBound(problem, Fraction(0), proofs, of_a_fleet=True, grid=answer.step if answer.grid_only else None)
 
 
 def _solve_for_bound(problem: Problem, settings: Settings) -> ShownBound:

@@ -1,6 +1,7 @@
 """A bench's results for a paper: Markdown, CSV, LaTeX and a figure."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from patrolcheck._text.display import Summary
@@ -57,7 +58,9 @@ def cautions(results: list[Summary]) -> list[str]:
     return [text for text, applies in found.items() if applies]
 
 
-def bench_files(results: list[Summary], runs: list[Summary], settings: Summary, failed: list[Summary]) -> Files:
+def bench_files(
+    results: list[Summary], runs: list[Summary], settings: Summary, failed: list[Summary], notes: Sequence[str] = ()
+) -> Files:
     from patrolcheck.pictures.bench import bench_figure
     from patrolcheck.pictures.style import rendered
 
@@ -80,6 +83,7 @@ def bench_files(results: list[Summary], runs: list[Summary], settings: Summary, 
         "Student's 95% interval. No patrol that goes on for ever costs less than the lower bound. The solver had "
         f"{settings['time_limit']:g} s on one core for each map and team. `runs.csv` has every metric of every run.",
         *cautions(results),
+        [{"warning": note} for note in notes],
         brief,
         "![Each planner's cost over the lower bound](results.png)",
     ]

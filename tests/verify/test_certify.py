@@ -250,7 +250,14 @@ def test_a_summary_says_what_was_certified_and_repeats_no_claim_that_failed():
     assert certified(replace(OPTIMAL, status="best")).summary() == failed
     scaled = replace(OPTIMAL, status="best", problem=Problem(PAIR, 1, Objective.parse("norm:2", 2)))
     assert certified(scaled).summary() == failed | {"objective": "norm:2", "scale": 2}
-    fleet = {"agents": 2, "objective": "fewest-agents", "status": "optimal", "at_least": 2, "step": 1}
+    fleet = {
+        "agents": 2,
+        "objective": "fewest-agents",
+        "status": "optimal",
+        "at_least": 2,
+        "step": 1,
+        "grid_only": False,
+    }
     assert certified(FLEET).summary() == {"valid": True, **about(DUE), **fleet, "proofs": ["moats"]}
 
 

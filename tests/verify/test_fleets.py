@@ -17,7 +17,7 @@ from properties.search.generators import maps
 from tests.spec import exhaustive
 from tests.support import make_map, town
 from verify.certify import check_fleet
-from verify.fleets import fewest_agents
+from verify.fleets import conflict, fewest_agents
 from verify.solve import Settings
 
 TRIANGLE = make_map("ab10 bc10 ca10", deadlines=dict.fromkeys("abc", 15))
@@ -120,3 +120,30 @@ def test_the_fewest_agents_and_a_minimal_conflict():
     assert conflict.minimal
     assert set(conflict.deadlines) in ({"a", "c", "e"}, {"b", "c", "e"})
     assert patrolcheck.conflicting_deadlines(map, 3) is None
+
+
+def test_a_floor_that_holds_only_on_the_grid_says_so(cli):
+    """One agent meets these deadlines, but not if it departs only at multiples of 3."""
+    patrolcheck.write(make_map("ab1", deadlines={"a": 2, "b": 2}), "pair.json")
+    _, answer = cli("solve", "pair.json", "--fewest-agents", "--step", 3, "--certificate", "proof")
+    assert (answer["at_least"], answer["grid_only"]) == (2, True)
+    assert "floor of 2 agents is proved only for agents that depart at multiples of 3" in answer["notes"][0]
+    assert cli("certify", "proof")[1]["grid_only"] is True
+    _, answer = cli("solve", "pair.json", "--fewest-agents")
+    assert (answer["at_least"], answer["grid_only"]) == (1, False)
+    assert "notes" not in answer
+
+
+def test_a_floor_on_a_grid_that_divides_all_times_holds_off_it():
+    fleet = fewest_agents(TRIANGLE, F(5), HERE)
+    assert (fleet.at_least, fleet.grid_only) == (2, False)
+
+
+@pytest.mark.parametrize(("agents", "step", "grid_only"), [(2, 10, True), (1, 5, False)])
+def test_infeasibility_and_a_conflict_say_if_they_hold_only_on_the_grid(cli, agents, step, grid_only):
+    patrolcheck.write(TRIANGLE, "triangle.json")
+    _, answer = cli("solve", "triangle.json", "--agents", agents, "--step", step, "--conflict")
+    assert answer["status"] == "infeasible"
+    assert any("proved only for agents that depart at" in note for note in answer.get("notes", [])) == grid_only
+    assert answer["conflict_grid_only"] == grid_only
+    assert conflict(deadlines_only(TRIANGLE, agents), F(step), HERE).grid_only == grid_only

@@ -4,11 +4,13 @@ Each rule lists the features that it supports. Where none applies, the bound tha
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
 from impl.model.features import DEADLINES, IMPORTANCE, ONE_WAY, PAPER_FEATURES, SUM, TIME_AVERAGE
-from impl.model.problem import Problem
+from impl.model.maps import Map
+from impl.model.problem import Problem, deadlines_only
 from impl.numeric.costs import Cost, between
 from verify.bounds.proof import Proof, with_short_denominator
 from verify.relaxations import relaxed_by
@@ -64,6 +66,19 @@ def in_continuous_time(proof: Proof, problem: Problem) -> Cost:
     if easier is None or (proof.relaxed and not _holds("coarsening is a relaxation", problem)):
         return Fraction(0)
     return _off_the_grid(proof.bound, easier, proof.step, proof.relaxed or grid_divides_all_times(easier, proof.step))
+
+
+def infeasible_off_the_grid(proof: Proof, problem: Problem) -> bool:
+    """Whether the proof shows that no strategy meets the deadlines, on a grid or not."""
+    return proof.infeasible and in_continuous_time(proof, problem) == math.inf
+
+
+def floor_is_grid_only(map: Map, at_least: int, proofs: Iterable[Proof]) -> bool:
+    """Whether the proofs leave open that, off their grid, fewer than `at_least` agents meet the deadlines."""
+    if at_least <= 1:
+        return False
+    too_few = deadlines_only(map, at_least - 1)
+    return not any(infeasible_off_the_grid(proof, too_few) for proof in proofs)
 
 
 def rounded_up_to_grid(bound: Cost, problem: Problem, step: Fraction) -> Cost:
