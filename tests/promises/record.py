@@ -3,6 +3,9 @@
 The commit's own code is run. It writes its samples to `tests/frozen/COMMIT/`, unless they are there already. Its public
 surface, and what it reads from each shape and sample, go to `releases/COMMIT/`. After adding a shape or a run, record
 each release again.
+
+`python -m tests.promises.record --unreleased` records what the working tree reads from the samples that no release has
+opened, such as those of a new format.
 """
 
 import json
@@ -35,11 +38,24 @@ def record_the_code_here(release):
         samples.freeze(FROZEN / release)
     samples.list_new_files()
     _save(RELEASES / release / "shapes.json", readings.readable_shapes())
-    its_own = [name for name in readings.samples() if name.startswith(release) or Path("tests/frozen", name).exists()]
+    known_sets = {release, *os.listdir("tests/frozen")}  # Its own samples, and the formats that it knew.
+    its_own = [name for name in readings.samples() if name.partition("/")[0] in known_sets]
     _save(RELEASES / release / "samples.json", {name: readings.read_sample(name) for name in its_own})
     with beside_the_inputs():
         facts = command_surface.quick_surface() | python_surface()
         _save(RELEASES / release / "surface.json", facts | command_surface.run_surface([command_surface.DEMO]))
+
+
+def record_unreleased_samples():
+    """A sample that is recorded already keeps its reading, so that this cannot excuse a change."""
+    from tests.promises import readings, samples
+    from tests.promises.running import UNRELEASED_SAMPLES, recorded, releases, unreleased_samples
+
+    samples.list_new_files()
+    released = {name for release in releases() for name in recorded(release, "samples")}
+    known = unreleased_samples()
+    unreleased = [name for name in readings.samples() if name not in released]
+    _save(UNRELEASED_SAMPLES, {name: known.get(name) or readings.read_sample(name) for name in unreleased})
 
 
 def record(commit):
@@ -56,4 +72,6 @@ def record(commit):
 
 
 if __name__ == "__main__":
-    sys.exit(record(sys.argv[1]) if len(sys.argv) == 2 else __doc__)
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    sys.exit(record_unreleased_samples() if sys.argv[1] == "--unreleased" else record(sys.argv[1]))

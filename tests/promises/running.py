@@ -12,6 +12,7 @@ from patrolcheck.cli.main import main
 
 HERE = Path(__file__).resolve().parent
 INPUTS, FROZEN, RELEASES = HERE / "inputs", HERE.parent / "frozen", HERE / "releases"
+UNRELEASED_SAMPLES = HERE / "unreleased_samples.json"
 
 
 def command(line):
@@ -36,3 +37,8 @@ def releases():
 
 def recorded(release, name):
     return json.loads((RELEASES / release / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def unreleased_samples():
+    """The first reading of each sample that no release has opened."""
+    return json.loads(UNRELEASED_SAMPLES.read_text(encoding="utf-8"))

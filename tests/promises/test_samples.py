@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from tests.promises.readings import as_recorded, read_sample, samples
-from tests.promises.running import FROZEN, beside_the_inputs, command, recorded, releases
+from tests.promises.running import FROZEN, beside_the_inputs, command, recorded, releases, unreleased_samples
 from tests.promises.samples import LONG_RUNS, checksums, listed_checksums
 
-READ = {release: recorded(release, "samples") for release in releases()}
+READ = {release: recorded(release, "samples") for release in releases()} | {"unreleased": unreleased_samples()}
 
 
 def test_no_frozen_file_is_changed_lost_or_unlisted():
@@ -20,7 +20,7 @@ def test_no_frozen_file_is_changed_lost_or_unlisted():
 @pytest.mark.parametrize("name", samples())
 def test_a_sample_opens_as_it_did_in_each_release(name):
     records = [read[name] for read in READ.values() if name in read]
-    assert records, "no release has opened it: record them again"
+    assert records, "it has no record: see tests/promises/record.py"
     reading = read_sample(name)
     assert [as_recorded(reading, record) for record in records] == records
 
