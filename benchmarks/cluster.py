@@ -11,8 +11,8 @@ from pathlib import Path
 import distributed
 
 from benchmarks.common import publish, timed
-from patrolcheck.studies.results import packed
-from patrolcheck.studies.runner import Job, Runner
+from patrolcheck.studies.results import map_to_json
+from patrolcheck.studies.runner import Runner, StudyTask
 from patrolcheck.studies.stand_ins import stand_ins
 from patrolcheck.studies.study import study_cells
 
@@ -58,11 +58,11 @@ def cluster(workers):
 def measured(runner):
     shared = {"duration": "432000", "steps": ["1", "3", "5"], "seed": 0, "traced": False}
     work = [
-        Job(study_cells, {"map": packed(map), "agents": agents, **shared}, 600)
+        StudyTask(study_cells, {"map": map_to_json(map), "agents": agents, **shared}, 600)
         for map in stand_ins(0).values()
         for agents in (5, 6, 7, 8)
     ]
-    empty = [Job(json.dumps, {"obj": number}, 60) for number in range(300)]
+    empty = [StudyTask(json.dumps, {"obj": number}, 60) for number in range(300)]
     with tempfile.TemporaryDirectory() as out:
         return timed(runner.run, work, out)[1], timed(runner.run, empty, out)[1] / len(empty)
 

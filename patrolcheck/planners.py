@@ -84,13 +84,15 @@ def run(
     problem = Problem(read_map(map), agents, Objective.parse(objective))
     until = positive(duration, "duration")
     wants_own_object = fresh is not None and not fresh
-    running = planner if wants_own_object and can_run_itself(planner) else fresh_planner(planner, problem)
-    is_copy = running is not planner and type(running) is type(planner) and can_run_itself(planner)
-    if fresh is not None or not is_copy:
-        return run_online(running, problem, until, seed, start)
-    before = own_state(running)
-    log = run_online(running, problem, until, seed, start)
-    if before is None or own_state(running) != before:
+    instance = planner if wants_own_object and can_run_itself(planner) else fresh_planner(planner, problem)
+    is_copy = instance is not planner and type(instance) is type(planner) and can_run_itself(planner)
+    copied_unasked = is_copy and fresh is None
+    if not copied_unasked:
+        return run_online(instance, problem, until, seed, start)
+    state_before = own_state(instance)
+    log = run_online(instance, problem, until, seed, start)
+    may_have_changed = state_before is None or own_state(instance) != state_before
+    if may_have_changed:
         warnings.warn(
             f"a copy of {planner_name(planner)} ran, and what it learnt is dropped: pass fresh=False to run your own "
             "object, or fresh=True to keep it untouched",

@@ -22,8 +22,8 @@ from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows
 from patrolcheck.studies.bench_tasks import bench_bound, bench_run, planner_as_json
-from patrolcheck.studies.results import as_float, failures, packed, publish
-from patrolcheck.studies.runner import Job, Runner
+from patrolcheck.studies.results import as_float, failed_tasks, map_to_json, save_results
+from patrolcheck.studies.runner import Runner, StudyTask
 from properties.planners.claims import seeds_of
 
 _LONGEST_RUN = 3600  # Seconds, for a run whose every decision comes in time.
@@ -188,21 +188,21 @@ def bench(
     seconds = float(positive(time_limit, "--time-limit"))
     warm_up = None if since is None else exact(since, "--from")
 
-    tasks: dict[_TaskKey, Job] = {}
+    tasks: dict[_TaskKey, StudyTask] = {}
     durations = {}
-    maps_json = {name: packed(map) for name, map in read_maps.items()}
+    maps_json = {name: map_to_json(map) for name, map in read_maps.items()}
     for (site, map), team in product(read_maps.items(), teams):
         length = usual_duration(Problem(map, team)) if duration is None else positive(duration, "--duration")
         if warm_up is not None and warm_up >= length:
             raise InputError(f"--from leaves nothing of a run of {plain(length)} on {site}: pass a longer --duration")
         durations[site, team] = length
         problem = {"map": maps_json[site], "agents": team, "objective": str(objective), "scale": plain(objective.scale)}
-        bound_arguments = {"problem": problem, "time_limit": seconds}
-        tasks[_TaskKey(site, team)] = Job(bench_bound, bound_arguments, 2 * seconds + _BOUND_GRACE)
-        times = {"duration": plain(length), "since": plain(warm_up), "patience": seconds}
+        bound_arguments = {"problem_json": problem, "time_limit": seconds}
+        tasks[_TaskKey(site, team)] = StudyTask(bench_bound, bound_arguments, 2 * seconds + _BOUND_GRACE)
+        times = {"duration": plain(length), "since": plain(warm_up), "call_limit": seconds}
         for (name, planner), seed in product(planners_json.items(), seeds):
-            arguments = {"problem": problem, "planner": planner, "seed": seed, **times}
-            tasks[_TaskKey(site, team, name, seed)] = Job(bench_run, arguments, _LONGEST_RUN + seconds)
+            arguments = {"problem_json": problem, "planner": planner, "seed": seed, **times}
+            tasks[_TaskKey(site, team, name, seed)] = StudyTask(bench_run, arguments, _LONGEST_RUN + seconds)
 
     with tempfile.TemporaryDirectory() as scratch:
         runner = Runner(jobs, scheduler, retry, progress, files_among(*sources.values()))
@@ -218,9 +218,9 @@ def bench(
         bound = finished.get(_TaskKey(site, team), {})
         results.append(cell | _statistics(cell_runs, len(seeds), bound))
         runs += cell_runs
-    failed = failures([str(key) for key in tasks], records)
+    failed = failed_tasks([str(key) for key in tasks], records)
     result = Bench(results, runs, failed)
     if out is None:
         return result
     settings = {"objective": str(objective), "seeds": seeds, "from": warm_up, "time_limit": seconds}
-    return publish(out, bench_files(results, runs, settings, failed), result)
+    return save_results(out, bench_files(results, runs, settings, failed), result)

@@ -1,6 +1,5 @@
 """`check`: the verdict on each claim of the ledger."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -70,11 +69,6 @@ class Ledger(Printable):
     @property
     def as_expected(self) -> bool:
         return all(each.verdict == each.claim.expected for each in self.verdicts)
-
-    def _tally(self) -> str:
-        """Such as "9 proved, 9 refuted"."""
-        counts = Counter(each.verdict for each in self.verdicts)
-        return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
     def summary(self) -> Summary:
         claims = [

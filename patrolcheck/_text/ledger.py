@@ -1,5 +1,6 @@
 """The verdicts on the paper's claims, in words and as claims.md."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from patrolcheck._text.display import Summary, markdown_table, plain
@@ -8,6 +9,12 @@ from verify.proofs.kernel import Fact
 from verify.proofs.reading import as_text as formula
 
 _LONGEST_FORMULA = 600  # Characters. Algorithm 1's is a long trace of its code, and the code itself reads better.
+
+
+def verdict_counts(reports: Sequence[Report]) -> str:
+    """Such as "9 proved, 9 refuted"."""
+    counts = Counter(each.verdict for each in reports)
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
 
 def claim_section(report: Report) -> Summary:

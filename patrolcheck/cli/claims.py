@@ -12,7 +12,7 @@ from patrolcheck._api import explore as explore_api
 from patrolcheck._api import hunt as hunt_api
 from patrolcheck._api import replay as replay_api
 from patrolcheck._text.display import Printable
-from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
+from patrolcheck.cli.common import CommandResult, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
 from patrolcheck.formats.counterexamples import write_counterexample
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
@@ -23,8 +23,9 @@ from properties.claim import Counterexample
 _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
 
 
-def check(arguments: Namespace) -> Result:
-    out = arguments.out or (None if arguments.claim else "reports")
+def check(arguments: Namespace) -> CommandResult:
+    default_folder = None if arguments.claim else "reports"
+    out = arguments.out or default_folder
     with progress("checking the claims") as update:
         ledger = check_api.check(arguments.claim, seed=arguments.seed, out=out, progress=update)
     if out:
@@ -32,9 +33,10 @@ def check(arguments: Namespace) -> Result:
     return ledger, FINE if ledger.as_expected else NEGATIVE
 
 
-def _folder_for_a_case(arguments: Namespace, usual: str) -> str:
-    """The usual folder may never be needed, so it is no error yet if it cannot be written."""
-    check_ours(folder := arguments.out or usual, COUNTEREXAMPLE_FILES, inputs_of(arguments))
+def _counterexample_folder(arguments: Namespace, default_folder: str) -> str:
+    """The default folder may never be needed, so it is no error yet if it cannot be written."""
+    folder = arguments.out or default_folder
+    check_ours(folder, COUNTEREXAMPLE_FILES, inputs_of(arguments))
     try:
         check_folder(folder, ())
     except InputError as error:
@@ -49,21 +51,26 @@ def _save(result: Printable, case: Counterexample, folder: str) -> None:
     print(f"saved the case in {folder}", file=sys.stderr)
 
 
-def hunt(arguments: Namespace) -> Result:
+def _hunt_with_many_seeds(arguments: Namespace, seconds: float, out: str) -> CommandResult:
+    from patrolcheck.cli.studies import runner_from
+    from patrolcheck.studies.hunts import hunt_seeds
+
+    count = 1 if arguments.seeds is None else arguments.seeds
+    if count < 1:
+        raise InputError("--seeds must be 1 or more")
+    seeds = range(arguments.seed, arguments.seed + count)
+    with runner_from(arguments, "hunting") as runner:
+        summary = hunt_seeds(arguments.claim, seeds, seconds, out, runner, arguments.worst)
+    return summary, _EXIT_CODES.get(summary["verdict"], NO_ANSWER)
+
+
+def hunt(arguments: Namespace) -> CommandResult:
     claim = hunt_api.load_claim(arguments.claim)
-    usual = "counterexamples/" + re.sub(r"[^\w-]", "_", claim.id)
+    default_folder = "counterexamples/" + re.sub(r"[^\w-]", "_", claim.id)
     seconds = float(positive(arguments.time_limit, "--time-limit"))
     if arguments.seeds is not None or arguments.scheduler:
-        from patrolcheck.cli.studies import running
-        from patrolcheck.studies.hunts import hunt_seeds
-
-        if (count := 1 if arguments.seeds is None else arguments.seeds) < 1:
-            raise InputError("--seeds must be 1 or more")
-        with running(arguments, "hunting") as runner:
-            seeds = range(arguments.seed, arguments.seed + count)
-            summary = hunt_seeds(arguments.claim, seeds, seconds, arguments.out or usual, runner, arguments.worst)
-        return summary, _EXIT_CODES.get(summary["verdict"], NO_ANSWER)
-    folder = _folder_for_a_case(arguments, usual)
+        return _hunt_with_many_seeds(arguments, seconds, arguments.out or default_folder)
+    folder = _counterexample_folder(arguments, default_folder)
     with progress("hunting") as update:
         verdict = hunt_api.hunt(
             claim,
@@ -77,13 +84,13 @@ def hunt(arguments: Namespace) -> Result:
     return verdict, _EXIT_CODES.get(verdict.verdict, NO_ANSWER)
 
 
-def replay(arguments: Namespace) -> Result:
+def replay(arguments: Namespace) -> CommandResult:
     verdict = replay_api.replay(arguments.folder, arguments.claim)
     return verdict, _EXIT_CODES.get(verdict.verdict, NO_ANSWER)
 
 
-def explore(arguments: Namespace) -> Result:
-    folder = _folder_for_a_case(arguments, "counterexamples/stays-within")
+def explore(arguments: Namespace) -> CommandResult:
+    folder = _counterexample_folder(arguments, "counterexamples/stays-within")
     options = {key: getattr(arguments, key) for key in ("within", "start", "time_limit", "max_states")}
     with progress("exploring") as update:
         result = explore_api.explore(

@@ -28,8 +28,8 @@ from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import InputWarning, PathLike
 from patrolcheck.formats.safe_io.writing import check_file
 
-Result = tuple[Printable | Summary, int]  # What to print, and the exit code.
-Update = Callable[[float | str], None]
+CommandResult = tuple[Printable | Summary, int]  # What to print, and the exit code.
+ShowProgress = Callable[[float | str], None]
 
 
 def map_from(arguments: Namespace, path: str | None = None) -> Loaded:
@@ -52,32 +52,32 @@ def note(message: str) -> None:
 
 def inputs_of(arguments: Namespace) -> list[PathLike]:
     """Every file that the command reads. Of a folder, that is those that hold a case or a certificate."""
-    named = [getattr(arguments, key, None) for key in ("map", "maps", "nodes", "patrol", "planner", "claim")]
-    paths = files_among(*(each for value in named for each in (value if isinstance(value, list) else [value])))
-    inside = [
-        Path(path, name)
-        for path in paths
-        if os.path.isdir(path)
-        for name in {*COUNTEREXAMPLE_FILES, *CERTIFICATE_FILES}
-    ]
-    return [*paths, *inside, *(coordinates_file(path) for path in paths if os.path.isfile(path))]
+    names: list[object] = []
+    for key in ("map", "maps", "nodes", "patrol", "planner", "claim"):
+        value = getattr(arguments, key, None)
+        names += value if isinstance(value, list) else [value]
+    paths = files_among(*names)
+    stored_names = {*COUNTEREXAMPLE_FILES, *CERTIFICATE_FILES}
+    in_folders = [Path(path, name) for path in paths if os.path.isdir(path) for name in stored_names]
+    coordinates = [coordinates_file(path) for path in paths if os.path.isfile(path)]
+    return [*paths, *in_folders, *coordinates]
 
 
 def check_outputs(arguments: Namespace, *flags: str) -> None:
-    """Before any long work, for the flags that name a file to write."""
+    """Refuse, before any long work, a file named by one of `flags` that cannot or must not be written."""
     chosen = {flag: name for flag in flags if (name := getattr(arguments, flag)) is not None}
     for name in chosen.values():
         check_file(name, inputs_of(arguments))
-    for (flag, name), (other, second) in combinations(chosen.items(), 2):
-        if os.path.realpath(name) == os.path.realpath(second) and not Path(name).is_char_device():
-            raise InputError(f"{name}: --{flag} and --{other} name the same file: choose another name for one")
+    for (flag, name), (other_flag, other_name) in combinations(chosen.items(), 2):
+        if os.path.realpath(name) == os.path.realpath(other_name) and not Path(name).is_char_device():
+            raise InputError(f"{name}: --{flag} and --{other_flag} name the same file: choose another name for one")
 
 
 @contextmanager
-def progress(description: str) -> Iterator[Update]:
+def progress(description: str) -> Iterator[ShowProgress]:
     """A bar on a terminal, and nothing elsewhere. Give it the share that is done, or a new description."""
     if not sys.stderr.isatty():
-        yield lambda news: None
+        yield lambda state: None
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
@@ -85,10 +85,11 @@ def progress(description: str) -> Iterator[Update]:
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task(description, total=None)
-        yield (
-            lambda news: (
-                bar.update(task, description=news)
-                if isinstance(news, str)
-                else bar.update(task, total=1, completed=news)
-            )
-        )
+
+        def show(state: float | str) -> None:
+            if isinstance(state, str):
+                bar.update(task, description=state)
+            else:
+                bar.update(task, total=1, completed=state)
+
+        yield show

@@ -8,7 +8,8 @@ from patrolcheck._api import certify, check, recur, simulate, solve
 from patrolcheck._api import discretize as discretize_api
 from patrolcheck._api.read_map import read_map
 from patrolcheck._text.display import Summary, markdown_table, words
-from patrolcheck.cli.common import Result, progress
+from patrolcheck._text.ledger import verdict_counts
+from patrolcheck.cli.common import CommandResult, progress
 from patrolcheck.cli.main import FINE, NEGATIVE
 from patrolcheck.formats.patrols.schedules import schedule_bytes
 from patrolcheck.formats.patrols.strategies import strategy_chunks
@@ -17,24 +18,28 @@ from patrolcheck.formats.safe_io.folders import check_folder, write_folder
 from patrolcheck.pictures.lower_bound import bound_in
 from patrolcheck.pictures.report import patrol_report
 
-_AGENTS, _DAY, _STEP = 3, 86_400, 2
+_AGENTS = 3
+_DAY = 86_400  # Seconds.
+_STEP = 2
 
 
-def demo(arguments: Namespace) -> Result:
-    out, campus = Path(arguments.out), read_map("example:campus")
+def demo(arguments: Namespace) -> CommandResult:
+    out = Path(arguments.out)
+    campus = read_map("example:campus")
     check_folder(out, ["log.csv", "discrete.csv", "schedule.json", "report.html", "summary.md"])
     check_folder(out / "certificate", CERTIFICATE_FILES)
     with progress("checking the paper's claims") as update:
         ledger = check.check(out=out, progress=update)
         update("simulating a day on the campus")
         log = simulate.simulate(campus, _AGENTS, _DAY)
-        discrete, recurrent = discretize_api.discretize(campus, log, _STEP), recur.recur(campus, log, _STEP)
+        discrete = discretize_api.discretize(campus, log, _STEP)
+        recurrent = recur.recur(campus, log, _STEP)
         update("solving")
         best = solve.solve(campus, _AGENTS, epsilon=0, time_limit=30, certificate=out / "certificate")
         if best.interrupted:
             raise KeyboardInterrupt
         certified = certify.certify(out / "certificate").valid
-    tally = ledger._tally()
+    counts = verdict_counts(ledger.verdicts)
     stages: list[Summary] = [
         {
             "stage": "simulate",
@@ -52,7 +57,7 @@ def demo(arguments: Namespace) -> Result:
             "result": f"{recurrent.closure} closure, period {words(recurrent.period)}, within the bound: "
             f"{words(recurrent.within_bound)}",
         },
-        {"stage": "check", "cost": None, "result": f"{tally}; as expected: {words(ledger.as_expected)}"},
+        {"stage": "check", "cost": None, "result": f"{counts}; as expected: {words(ledger.as_expected)}"},
         {
             "stage": "solve",
             "cost": best.cost,
@@ -73,4 +78,5 @@ def demo(arguments: Namespace) -> Result:
     if not arguments.json:
         stages.append({"stage": "report", "cost": None, "result": f"open {out / 'report.html'}"})
     summary = {"summary": str(out / "summary.md"), "report": str(out / "report.html"), "stages": stages}
-    return summary, FINE if ledger.as_expected and discrete.within_bound and certified else NEGATIVE
+    all_is_well = ledger.as_expected and discrete.within_bound and certified
+    return summary, FINE if all_is_well else NEGATIVE

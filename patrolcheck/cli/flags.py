@@ -15,10 +15,12 @@ EXIT_CODES = fill(
 
 
 class UsageError(Exception):
-    pass
+    """The command line itself is wrong."""
 
 
-class QuietParser(Parser):
+class RaisingParser(Parser):
+    """Raises `UsageError` where argparse would print and exit."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(formatter_class=_Formatter, **options)
 
@@ -26,7 +28,7 @@ class QuietParser(Parser):
         raise UsageError(f"{message}. See `{self.prog} --help`")
 
 
-def add_reading(parser: Parser) -> None:
+def add_map_options(parser: Parser) -> None:
     group = parser.add_argument_group("reading the map")
     group.add_argument("--speed", default="1", help="travel time is length ÷ speed: 2, 1.4m/s or 5km/h (default 1)")
     group.add_argument(
@@ -55,7 +57,7 @@ def add_reading(parser: Parser) -> None:
 
 def add_map(parser: Parser) -> None:
     parser.add_argument("map", metavar="MAP")
-    add_reading(parser)
+    add_map_options(parser)
 
 
 def add_patrol(parser: Parser, count: str = "+", name: str = "PATROL") -> None:
@@ -90,8 +92,10 @@ def add_seed(parser: Parser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="default 0")
 
 
-def add_limits(parser: Parser, of: str = "", seconds: str = "60") -> None:
-    parser.add_argument("--time-limit", default=seconds, metavar="S", help=f"in seconds{of} (default {seconds})")
+def add_time_limit(parser: Parser, applies_to: str = "", default: str = "60") -> None:
+    parser.add_argument(
+        "--time-limit", default=default, metavar="S", help=f"in seconds{applies_to} (default {default})"
+    )
 
 
 def add_jobs(parser: Parser) -> None:
@@ -103,7 +107,7 @@ def add_grid(parser: Parser) -> None:
     parser.add_argument(
         "--epsilon", metavar="E", help="choose the step, and stop within 1 + E of the continuous optimum"
     )
-    add_limits(parser)
+    add_time_limit(parser)
     add_jobs(parser)
 
 
@@ -127,12 +131,13 @@ class _Formatter(argparse.RawDescriptionHelpFormatter):
         return wrap(text, width, break_on_hyphens=False, break_long_words=False)
 
 
-def add_command(commands: Any, module: str, name: str, does: str, *examples: str) -> Parser:
+def add_command(commands: Any, module: str, name: str, purpose: str, *examples: str) -> Parser:
+    """The command is run by the function `name` of `patrolcheck.cli.MODULE`, which is imported only then."""
     lines = "".join(_example(f"patrolcheck {name} {example}") for example in examples)
     parser: Parser = commands.add_parser(
         name,
-        help=does,
-        description=fill(does, _WIDTH),
+        help=purpose,
+        description=fill(purpose, _WIDTH),
         epilog=f"examples:\n{lines}\n{EXIT_CODES}",
         allow_abbrev=False,
     )

@@ -6,16 +6,16 @@ from patrolcheck import __version__
 from patrolcheck.cli.flags import (
     EXIT_CODES,
     Parser,
-    QuietParser,
+    RaisingParser,
     add_command,
     add_grid,
-    add_limits,
     add_long_run,
     add_map,
+    add_map_options,
     add_objective,
     add_patrol,
-    add_reading,
     add_seed,
+    add_time_limit,
     add_warm_up,
 )
 
@@ -27,16 +27,15 @@ _OVERVIEW = """examples, in which example:NAME is a map that ships with patrolch
 
 
 def _patrol_commands(commands: Any) -> None:
-    add_map(
-        add_command(
-            commands,
-            "patrols",
-            "info",
-            "say what was read from a map",
-            "example:campus",
-            "city.graphml --largest-component",
-        )
+    parser = add_command(
+        commands,
+        "patrols",
+        "info",
+        "say what was read from a map",
+        "example:campus",
+        "city.graphml --largest-component",
     )
+    add_map(parser)
 
     parser = add_command(
         commands,
@@ -62,8 +61,10 @@ def _patrol_commands(commands: Any) -> None:
         "the exact cost, the field's metrics, and every missed deadline",
         "example:campus log.csv --from 3600 --csv nodes.csv",
     )
-    for add in (add_map, add_patrol, add_objective, add_warm_up):
-        add(parser)
+    add_map(parser)
+    add_patrol(parser)
+    add_objective(parser)
+    add_warm_up(parser)
     parser.add_argument("--csv", metavar="FILE", help="also write each node's metrics")
     parser.add_argument("--until", metavar="T", help="evaluate a log only up to this time")
     parser.add_argument("--margins", action="store_true", help="work out every margin, however long the patrol is")
@@ -77,18 +78,19 @@ def _patrol_commands(commands: Any) -> None:
         "proof",
     )
     parser.add_argument("map", metavar="MAP|DIR", help="a map, or a certificate's folder")
-    add_reading(parser)
+    add_map_options(parser)
     add_patrol(parser, "*", "SCHEDULE")
     add_objective(parser)
     parser.add_argument("--csv", metavar="FILE", help="also write a row for each stop of each agent")
 
-    for name, does, out in (
+    for name, purpose, out in (
         ("discretize", "put a log's departures on a grid (Algorithm 1)", "discrete.csv"),
         ("recur", "turn a log into a recurrent schedule (Algorithms 1 and 2)", "schedule.json"),
     ):
-        parser = add_command(commands, "patrols", name, does, f"example:campus log.csv --step 2 --out {out}")
-        for add in (add_map, add_patrol, add_objective):
-            add(parser)
+        parser = add_command(commands, "patrols", name, purpose, f"example:campus log.csv --step 2 --out {out}")
+        add_map(parser)
+        add_patrol(parser)
+        add_objective(parser)
         parser.add_argument("--step", required=True, metavar="D")
         parser.add_argument("--out", metavar="FILE")
         if name == "recur":
@@ -136,8 +138,10 @@ def _solver_commands(commands: Any) -> None:
         "example:campus --agents 3 --epsilon 0.01",
         "example:depot --fewest-agents",
     )
-    for add in (add_map, add_objective, add_grid, add_seed):
-        add(parser)
+    add_map(parser)
+    add_objective(parser)
+    add_grid(parser)
+    add_seed(parser)
     team = parser.add_mutually_exclusive_group(required=True)
     team.add_argument("--agents", type=int, metavar="K")
     team.add_argument("--fewest-agents", action="store_true", help="find the fewest agents that meet the deadlines")
@@ -165,7 +169,7 @@ def _solver_commands(commands: Any) -> None:
     )
     parser.add_argument("folder", metavar="DIR")
     parser.add_argument("--map", help="your own copy, which must be the map that the certificate is about")
-    add_reading(parser)
+    add_map_options(parser)
 
     parser = add_command(
         commands,
@@ -174,8 +178,11 @@ def _solver_commands(commands: Any) -> None:
         "set patrols beside our best schedule and lower bound",
         "example:campus log.csv schedule.json",
     )
-    for add in (add_map, add_patrol, add_objective, add_warm_up, add_grid):
-        add(parser)
+    add_map(parser)
+    add_patrol(parser)
+    add_objective(parser)
+    add_warm_up(parser)
+    add_grid(parser)
 
 
 def _claim_commands(commands: Any) -> None:
@@ -201,7 +208,7 @@ def _claim_commands(commands: Any) -> None:
     parser.add_argument(
         "--worst", action="store_true", help="use all the time to raise observed ÷ promised, and save the worst case"
     )
-    add_limits(parser, ", for each seed")
+    add_time_limit(parser, ", for each seed")
     add_long_run(parser, None, None)
 
     parser = add_command(commands, "claims", "replay", "re-check a counterexample, with no search", "found")
@@ -223,9 +230,10 @@ def _planner_commands(commands: Any) -> None:
     parser.add_argument("--agents", type=int, nargs="+", required=True, metavar="K")
     parser.add_argument("--seeds", type=int, default=10, metavar="N", help="from --seed on (default 10)")
     parser.add_argument("--duration", metavar="T", help="of each run (default: 16 times the edges' total length)")
-    for add in (add_reading, add_objective, add_warm_up):
-        add(parser)
-    add_limits(parser, ", for each bound and for any one call of a planner", "10")
+    add_map_options(parser)
+    add_objective(parser)
+    add_warm_up(parser)
+    add_time_limit(parser, ", for each bound and for any one call of a planner", "10")
     add_long_run(parser, "reports/bench", None)
 
     parser = add_command(
@@ -244,12 +252,13 @@ def _planner_commands(commands: Any) -> None:
     parser.add_argument(
         "--out", metavar="DIR", help="for the worst run (default, if refuted: counterexamples/stays-within)"
     )
-    for add in (add_map, add_objective, add_limits):
-        add(parser)
+    add_map(parser)
+    add_objective(parser)
+    add_time_limit(parser)
 
 
 def _picture_commands(commands: Any) -> None:
-    for name, does, examples in (
+    for name, purpose, examples in (
         (
             "plot",
             "draw a map, a patrol, a bound or a counterexample",
@@ -266,14 +275,14 @@ def _picture_commands(commands: Any) -> None:
             ["example:campus schedule.json --out report.html", "proof --out proof.html", "--ledger --out claims.html"],
         ),
     ):
-        parser = add_command(commands, "pictures", name, does, *examples)
+        parser = add_command(commands, "pictures", name, purpose, *examples)
         parser.add_argument(
             "map",
             metavar="MAP|DIR",
             nargs="?" if name == "report" else None,
             help="a map, or the folder of a certificate or a counterexample",
         )
-        add_reading(parser)
+        add_map_options(parser)
         add_patrol(parser, "*")
         add_objective(parser)
         parser.add_argument("--step", metavar="D", help="show a log's discrete and recurrent forms too")
@@ -281,7 +290,7 @@ def _picture_commands(commands: Any) -> None:
         parser.add_argument(
             "--out", required=True, metavar="FILE", help=".png, .svg or .pdf" if name == "plot" else ".html"
         )
-        add_limits(parser, ", for a lower bound", "10")
+        add_time_limit(parser, ", for a lower bound", "10")
         if name == "plot":
             parser.add_argument(
                 "--kind",
@@ -304,9 +313,9 @@ def _study_commands(commands: Any) -> None:
         "campus.graphml --speed 10 --out reports/campus",
     )
     parser.add_argument("maps", metavar="MAP", nargs="*", help="default: six stand-ins for the paper's campuses")
-    add_reading(parser)
+    add_map_options(parser)
     parser.add_argument("--duration", default="432000", metavar="T", help="default %(default)s")
-    parser.add_argument("--steps", nargs="+", default=list("12345"), metavar="D", help="default 1 to 5")
+    parser.add_argument("--steps", nargs="+", default=["1", "2", "3", "4", "5"], metavar="D", help="default 1 to 5")
     add_long_run(parser, "reports/study", list(range(5, 11)))
 
     parser = add_command(
@@ -316,7 +325,7 @@ def _study_commands(commands: Any) -> None:
     parser.add_argument("--time-average", action="store_true", help="add cells for that objective")
     parser.add_argument("--verify", action="store_true", help="re-check the atlas in --out against the maps")
     parser.add_argument("--epsilon", default="0.01", metavar="E", help="default %(default)s")
-    add_limits(parser, ", for each cell")
+    add_time_limit(parser, ", for each cell")
     add_long_run(parser, "reports/atlas", [1, 2, 3, 4, 6, 8])
 
     parser = add_command(
@@ -333,14 +342,17 @@ def _study_commands(commands: Any) -> None:
 
 
 def build_parser() -> Parser:
-    parser = QuietParser(
+    parser = RaisingParser(
         prog="patrolcheck",
         description="Check, prove and solve multi-agent patrols on graphs.",
         epilog=f"{_OVERVIEW}\n\n{EXIT_CODES}",
     )
     parser.add_argument("--version", action="version", version=f"patrolcheck {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    groups = _patrol_commands, _solver_commands, _planner_commands, _claim_commands, _picture_commands, _study_commands
-    for add in groups:
-        add(commands)
+    _patrol_commands(commands)
+    _solver_commands(commands)
+    _planner_commands(commands)
+    _claim_commands(commands)
+    _picture_commands(commands)
+    _study_commands(commands)
     return parser

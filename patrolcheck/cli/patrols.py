@@ -24,7 +24,7 @@ from patrolcheck._api import write
 from patrolcheck._api.evaluate import Evaluation
 from patrolcheck._text.display import ResultWithExtras, Summary, as_subclass, words
 from patrolcheck.cli.common import (
-    Result,
+    CommandResult,
     check_outputs,
     inputs_of,
     map_from,
@@ -43,14 +43,16 @@ from patrolcheck.formats.safe_io.writing import replacing, save_or_raise_with_re
 from patrolcheck.formats.tables.results import table_text
 
 
-def info(arguments: Namespace) -> Result:
+def info(arguments: Namespace) -> CommandResult:
     return as_subclass(map_from(arguments), info_api.MapInfo), FINE
 
 
-def simulate(arguments: Namespace) -> Result:
+def simulate(arguments: Namespace) -> CommandResult:
     check_outputs(arguments, "out")
-    duration, gamma = positive(arguments.duration, "--duration"), exact(arguments.gamma, "--gamma")
-    rate, resolution = positive(arguments.delay_rate, "--lambda"), positive(arguments.resolution, "--resolution")
+    duration = positive(arguments.duration, "--duration")
+    gamma = exact(arguments.gamma, "--gamma")
+    rate = positive(arguments.delay_rate, "--lambda")
+    resolution = positive(arguments.resolution, "--resolution")
     with progress("simulating") as update:
         log = algorithm3.simulate(
             map_from(arguments).map, arguments.agents, duration, arguments.seed, gamma, rate, resolution, update
@@ -60,8 +62,8 @@ def simulate(arguments: Namespace) -> Result:
     return {"departures": len(log), "seed": arguments.seed, "out": arguments.out}, FINE
 
 
-def _known(log: Strategy, result: Evaluation, objective: Objective, arguments: Namespace) -> Summary:
-    """Agents' rows end at different times, so idleness can peak only because the log does not say what came next."""
+def _cost_while_known(log: Strategy, result: Evaluation, objective: Objective, arguments: Namespace) -> Summary:
+    """The cost up to the time when the first agent's rows end. A later peak may be due only to the missing rows."""
     cost: Cost | None = result.cost
     known = log.known_until if arguments.until is None else min(log.known_until, exact(arguments.until, "--until"))
     peaks_later = result.peak_time is not None and result.peak_time > known
@@ -75,9 +77,10 @@ def _known(log: Strategy, result: Evaluation, objective: Objective, arguments: N
     return {"known_until": log.known_until, "known_cost": cost}
 
 
-def evaluate(arguments: Namespace) -> Result:
+def evaluate(arguments: Namespace) -> CommandResult:
     check_outputs(arguments, "csv")
-    objective, map = objective_from(arguments), map_from(arguments).map
+    objective = objective_from(arguments)
+    map = map_from(arguments).map
     with progress("evaluating"):
         patrol = patrol_from(arguments, map)
         options = {key: getattr(arguments, key) for key in ("until", "since", "margins")}
@@ -85,7 +88,7 @@ def evaluate(arguments: Namespace) -> Result:
         if isinstance(patrol, Schedule):
             extent: Summary = {"period": patrol.period}
         else:
-            extent = _known(patrol, result, objective, arguments)
+            extent = _cost_while_known(patrol, result, objective, arguments)
     for text in result.notes:
         note(text)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}
@@ -95,20 +98,20 @@ def evaluate(arguments: Namespace) -> Result:
     return answer, FINE if result.meets_deadlines else NEGATIVE
 
 
-def timetable(arguments: Namespace) -> Result:
-    from patrolcheck.cli.plans import plan_from
+def timetable(arguments: Namespace) -> CommandResult:
+    from patrolcheck.cli.shown_patrols import shown_patrol_from
 
     check_outputs(arguments, "csv")
-    plan = plan_from(arguments)
-    table = timetable_api.timetable(plan.patrol.map, plan.patrol, objective=plan.objective)
+    shown = shown_patrol_from(arguments)
+    table = timetable_api.timetable(shown.patrol.map, shown.patrol, objective=shown.objective)
     if arguments.csv:
         save_or_raise_with_result(table, partial(write_text, arguments.csv, table_text(table.rows)))
     return table, FINE if table.evaluation.meets_deadlines else NEGATIVE
 
 
 @contextmanager
-def _log(arguments: Namespace, doing: str) -> Iterator[Strategy]:
-    """The log to work on. A fault that the work finds in it is blamed on its file."""
+def _log_from(arguments: Namespace, doing: str) -> Iterator[Strategy]:
+    """The log to work on. An error about one of its rows names its file."""
     positive(arguments.step, "--step")
     with progress("reading") as update:
         log = patrol_from(arguments, map_from(arguments).map)
@@ -130,29 +133,31 @@ def _write_lags(result: discretize_api.Discrete, path: str) -> None:
         stream.write("\n".join(["original_time,time,lag,max_lag", *map(",".join, rows), ""]).encode())
 
 
-def discretize(arguments: Namespace) -> Result:
+def discretize(arguments: Namespace) -> CommandResult:
     check_outputs(arguments, "out", "lags")
     objective = objective_from(arguments)
-    with _log(arguments, "discretizing") as log:
+    with _log_from(arguments, "discretizing") as log:
         result = discretize_api.discretize(log.map, log, arguments.step, objective=objective)
-        writes = [partial(write.write, result.strategy, arguments.out)] if arguments.out else []
-        save_or_raise_with_result(
-            result, *writes, *([partial(_write_lags, result, arguments.lags)] if arguments.lags else [])
-        )
+        writes = []
+        if arguments.out:
+            writes.append(partial(write.write, result.strategy, arguments.out))
+        if arguments.lags:
+            writes.append(partial(_write_lags, result, arguments.lags))
+        save_or_raise_with_result(result, *writes)
     return result, FINE
 
 
-def recur(arguments: Namespace) -> Result:
+def recur(arguments: Namespace) -> CommandResult:
     check_outputs(arguments, "out")
     objective = objective_from(arguments)
-    with _log(arguments, "looking for a state that repeats") as log:
+    with _log_from(arguments, "looking for a state that repeats") as log:
         result = recur_api.recur(log.map, log, arguments.step, objective=objective, first=arguments.first)
         if arguments.out:
             save_or_raise_with_result(result, partial(write.write, result.schedule, arguments.out))
     return result, FINE
 
 
-def unroll(arguments: Namespace) -> Result:
+def unroll(arguments: Namespace) -> CommandResult:
     check_outputs(arguments, "out")
     map = map_from(arguments).map
     with progress("unrolling"):
@@ -161,25 +166,30 @@ def unroll(arguments: Namespace) -> Result:
     return {"departures": len(log), "out": arguments.out}, FINE
 
 
-def convert(arguments: Namespace) -> Result:
-    target = arguments.to or (
-        None if not arguments.patrol else "schedule" if arguments.out.endswith(".json") else "routes"
-    )
+def _target_format(arguments: Namespace) -> str | None:
+    """None for a map whose format is left to its file's name."""
+    if arguments.to:
+        return str(arguments.to)
+    if not arguments.patrol:
+        return None
+    return "schedule" if arguments.out.endswith(".json") else "routes"
+
+
+def convert(arguments: Namespace) -> CommandResult:
+    target = _target_format(arguments)
     if target == "routes":
         check_folder(arguments.out, ())
     else:
         check_outputs(arguments, "out")
     map = map_from(arguments).map
-    if bool(arguments.patrol) != (target in ("routes", "schedule")):
+    needs_schedule = target in ("routes", "schedule")
+    if needs_schedule != bool(arguments.patrol):
         raise InputError("a map alone converts to node-link or graphml; a map and a schedule, to routes or schedule")
     if not arguments.patrol:
-        return {
-            "format": write_map(map, arguments.out, target),
-            "nodes": len(map.nodes),
-            "edges": len(map.edges),
-            "out": arguments.out,
-        }, FINE
-    if not isinstance(schedule := patrol_from(arguments, map), Schedule):
+        written = write_map(map, arguments.out, target)
+        return {"format": written, "nodes": len(map.nodes), "edges": len(map.edges), "out": arguments.out}, FINE
+    schedule = patrol_from(arguments, map)
+    if not isinstance(schedule, Schedule):
         raise InputError(f"{arguments.patrol[0]}: this is a log, not a schedule: use `recur` to make one from it")
     if target == "schedule":
         write.write(schedule, arguments.out)

@@ -7,14 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_AGAIN_AFTER = 0.05  # Seconds.
+_RESEND_DELAY = 0.05  # Seconds.
 
 
 @contextmanager
 def interruptions() -> Iterator[list[int]]:
-    """Inside, both raise `KeyboardInterrupt`. The list has those that came: a library may turn one into another error.
+    """Make both signals raise `KeyboardInterrupt`, and yield the list of those received.
 
-    One that was raised in a finalizer or a callback, where Python drops it, is sent again.
+    The list is needed because a library may turn the exception into another one. A signal that arrives in a finalizer
+    or a callback, where Python drops exceptions, is sent again.
     """
     received: list[int] = []
     if threading.current_thread() is not threading.main_thread():
@@ -26,21 +27,22 @@ def interruptions() -> Iterator[list[int]]:
         received.append(number)
         raise KeyboardInterrupt
 
-    def dropped(report: Any) -> None:
+    def on_unraisable(report: Any) -> None:
         if received and issubclass(report.exc_type, KeyboardInterrupt):
-            timers.append(threading.Timer(_AGAIN_AFTER, signal.raise_signal, received[-1:]))
+            timers.append(threading.Timer(_RESEND_DELAY, signal.raise_signal, received[-1:]))
             timers[-1].start()
         elif not received:  # Otherwise it comes from an object that the interruption left half made.
-            hook(report)
+            previous_hook(report)
 
     numbers = [each for each in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(each) not in (signal.SIG_IGN, None)]
-    before = {number: signal.signal(number, interrupt) for number in numbers}
-    hook, sys.unraisablehook = sys.unraisablehook, dropped
+    previous_handlers = {number: signal.signal(number, interrupt) for number in numbers}
+    previous_hook = sys.unraisablehook
+    sys.unraisablehook = on_unraisable
     try:
         yield received
     finally:
         for timer in timers:
             timer.cancel()
-        sys.unraisablehook = hook
-        for number, handler in before.items():
+        sys.unraisablehook = previous_hook
+        for number, handler in previous_handlers.items():
             signal.signal(number, handler)

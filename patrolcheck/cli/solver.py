@@ -17,7 +17,7 @@ from patrolcheck._api import conflicting_deadlines, fewest_agents
 from patrolcheck._api import solve as solve_api
 from patrolcheck._text.display import Printable, ResultWithExtras, as_subclass
 from patrolcheck.cli.common import (
-    Result,
+    CommandResult,
     check_outputs,
     inputs_of,
     map_from,
@@ -38,32 +38,38 @@ from verify.portfolio.board import Bounds
 from verify.solve import Settings
 
 _EXIT_CODES = {"optimal": FINE, "feasible": FINE, "infeasible": NEGATIVE, "unknown": NO_ANSWER}
+_BYTES_IN = {"K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
 
 
-def _bytes(size: str) -> int:
+def _memory_in_bytes(size: str) -> int:
     """A bare number is in GiB, unless it is so large that it must be bytes."""
     match = re.fullmatch(r"([\d.]+)\s*(?:([KMGT])i?B?|B)?", size.strip(), re.IGNORECASE)
     if not match:
         raise InputError(f"--memory-limit {quoted(size)} is not a size: write 4GiB or 500MiB")
     amount = positive(match[1], "--memory-limit")
-    power = "KMGT".index(match[2].upper()) + 1 if match[2] else 3 if amount < 2**20 and size[-1].isdigit() else 0
-    return int(amount * 1024**power)
+    if prefix := match[2]:
+        return int(amount * _BYTES_IN[prefix.upper()])
+    is_bare = size[-1].isdigit()
+    if is_bare and amount < _BYTES_IN["M"]:
+        return int(amount * _BYTES_IN["G"])
+    return int(amount)
 
 
-def _live_line(bounds: Bounds) -> str:
+def _progress_line(bounds: Bounds) -> str:
     if bounds.cost is None:
         return f"no schedule yet, bound {float(bounds.lower):.6g}"
     gap = f"{float(bounds.cost) / float(bounds.lower) - 1:.2%}" if bounds.lower != 0 else "unknown"
     return f"cost {float(bounds.cost):.6g}, bound {float(bounds.lower):.6g}, gap {gap}"
 
 
-def _live_fleet(bounds: Bounds) -> str:
+def _fleet_progress_line(bounds: Bounds) -> str:
     return f"{bounds.cost} agents do, and at least {bounds.lower} are needed"
 
 
-def _check_targets(arguments: Namespace) -> None:
+def _check_outputs_of_solve(arguments: Namespace) -> None:
     check_outputs(arguments, "out")
-    if (folder := arguments.certificate) is None:
+    folder = arguments.certificate
+    if folder is None:
         return
     check_folder(folder, CERTIFICATE_FILES, inputs_of(arguments))
     taken = [folder, *(os.path.join(folder, name) for name in CERTIFICATE_FILES if name != "schedule.json")]
@@ -78,19 +84,19 @@ def _save(arguments: Namespace, result: Printable, found: Certificate | FleetCer
     save_or_raise_with_result(result, *writes)
 
 
-def _fewest_agents(arguments: Namespace, map: Map, how: Settings) -> Result:
+def _fewest_agents(arguments: Namespace, map: Map, settings: Settings) -> CommandResult:
     with progress("starting the engines") as update:
-        watched = replace(how, watch=lambda bounds: update(_live_fleet(bounds)))
+        watched = replace(settings, watch=lambda bounds: update(_fleet_progress_line(bounds)))
         fleet = fewest_agents.smallest_fleet(map, arguments.step, watched)
     _save(arguments, fleet, fewest_agents.fleet_certificate_of(fleet))
     return fleet, INTERRUPTED if fleet.interrupted else FINE
 
 
-def solve(arguments: Namespace) -> Result:
+def solve(arguments: Namespace) -> CommandResult:
     started = time.monotonic()
-    _check_targets(arguments)
-    how = solve_api.settings(
-        arguments.time_limit, arguments.jobs, arguments.engine, arguments.seed, _bytes(arguments.memory_limit)
+    _check_outputs_of_solve(arguments)
+    settings = solve_api.settings(
+        arguments.time_limit, arguments.jobs, arguments.engine, arguments.seed, _memory_in_bytes(arguments.memory_limit)
     )
     if arguments.fewest_agents and (arguments.epsilon or arguments.conflict):
         raise InputError(
@@ -98,26 +104,26 @@ def solve(arguments: Namespace) -> Result:
         )
     map = map_from(arguments).map
 
-    def remaining(evidence: bool = bool(arguments.certificate)) -> Settings:
-        return replace(how, time_limit=how.time_limit - (time.monotonic() - started), evidence=evidence)
+    def with_time_left(evidence: bool = bool(arguments.certificate)) -> Settings:
+        return replace(settings, time_limit=settings.time_limit - (time.monotonic() - started), evidence=evidence)
 
     if arguments.fewest_agents:
-        return _fewest_agents(arguments, map, remaining())
+        return _fewest_agents(arguments, map, with_time_left())
     problem = Problem(map, arguments.agents, objective_from(arguments))
     with progress("starting the engines") as update:
-        watched = replace(remaining(), watch=lambda bounds: update(_live_line(bounds)))
+        watched = replace(with_time_left(), watch=lambda bounds: update(_progress_line(bounds)))
         solution = solve_api.solve_problem(problem, arguments.step, arguments.epsilon, watched)
     _save(arguments, solution, solve_api.certificate_of(solution))
     answer: Printable = solution
     if arguments.conflict and solution.status == "infeasible":
         with progress("dropping deadlines"):
             step = None if arguments.step is None else solution.step
-            found = fleets.conflict(problem, step, remaining(evidence=False), infeasible=True)
+            found = fleets.conflict(problem, step, with_time_left(evidence=False), infeasible=True)
         answer = ResultWithExtras(solution, as_subclass(found, conflicting_deadlines.Conflict).summary())
     return answer, INTERRUPTED if solution.interrupted else _EXIT_CODES[solution.status]
 
 
-def certify(arguments: Namespace) -> Result:
+def certify(arguments: Namespace) -> CommandResult:
     with progress("checking"):
         if arguments.map is None:
             result = certify_api.certify(arguments.folder)
@@ -126,7 +132,7 @@ def certify(arguments: Namespace) -> Result:
     return result, FINE if result.valid else NEGATIVE
 
 
-def compare(arguments: Namespace) -> Result:
+def compare(arguments: Namespace) -> CommandResult:
     map = map_from(arguments).map
     options = {key: getattr(arguments, key) for key in ("step", "epsilon", "time_limit", "jobs", "since")}
     with progress("solving for each team"):
@@ -137,4 +143,6 @@ def compare(arguments: Namespace) -> Result:
         comparison = compare_api.compare(map, patrols, objective=objective_from(arguments), **options)
     for text in comparison.notes:
         note(text)
-    return comparison if arguments.json else replace(comparison, notes=()), FINE
+    if not arguments.json:
+        comparison = replace(comparison, notes=())
+    return comparison, FINE

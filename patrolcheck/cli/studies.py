@@ -8,14 +8,14 @@ from pathlib import Path
 from impl.errors import InputError
 from impl.model.problem import team_size
 from impl.numeric.exact import exact, positive
-from patrolcheck.cli.common import Result, inputs_of, map_from, note, objective_from, progress
+from patrolcheck.cli.common import CommandResult, inputs_of, map_from, note, objective_from, progress
 from patrolcheck.cli.main import FINE, NEGATIVE, NO_ANSWER
 from patrolcheck.formats.safe_io.folders import check_ours
 from patrolcheck.studies.runner import Runner
 
 
 @contextmanager
-def running(arguments: Namespace, doing: str) -> Iterator[Runner]:
+def runner_from(arguments: Namespace, doing: str) -> Iterator[Runner]:
     with progress(doing) as update:
         yield Runner(arguments.jobs, arguments.scheduler, arguments.retry, update, inputs_of(arguments))
 
@@ -24,20 +24,20 @@ def _teams(arguments: Namespace) -> list[int]:
     return [team_size(agents) for agents in dict.fromkeys(arguments.agents)]
 
 
-def study(arguments: Namespace) -> Result:
+def study(arguments: Namespace) -> CommandResult:
     from patrolcheck.studies.stand_ins import stand_ins
     from patrolcheck.studies.study import study as run
 
     maps = {Path(path).stem: map_from(arguments, path).map for path in arguments.maps}
     if len(maps) < len(arguments.maps):
         raise InputError("two of the maps have the same name before the dot: rename one")
-    steps, duration = (
-        [positive(step, "a step") for step in dict.fromkeys(arguments.steps)],
-        positive(arguments.duration, "--duration"),
-    )
-    files = [Path(path).name for path in arguments.maps]
-    command = " ".join(["patrolcheck study", *files, *([f"--speed {arguments.speed} --out DIR"] if maps else [])])
-    with running(arguments, "simulating") as runner:
+    steps = [positive(step, "a step") for step in dict.fromkeys(arguments.steps)]
+    duration = positive(arguments.duration, "--duration")
+    command = "patrolcheck study"
+    if maps:
+        files = " ".join(Path(path).name for path in arguments.maps)
+        command += f" {files} --speed {arguments.speed} --out DIR"
+    with runner_from(arguments, "simulating") as runner:
         summary = run(
             maps or stand_ins(arguments.seed),
             _teams(arguments),
@@ -51,8 +51,8 @@ def study(arguments: Namespace) -> Result:
     return summary, NO_ANSWER if summary["failed"] else FINE
 
 
-def atlas(arguments: Namespace) -> Result:
-    from patrolcheck.studies.atlas import Scope
+def atlas(arguments: Namespace) -> CommandResult:
+    from patrolcheck.studies.atlas import AtlasSettings
     from patrolcheck.studies.atlas import atlas as run
     from patrolcheck.studies.atlas_check import verify_atlas
 
@@ -60,26 +60,25 @@ def atlas(arguments: Namespace) -> Result:
         with progress("checking every certificate"):
             summary = verify_atlas(arguments.maps, arguments.out)
         return summary, FINE if summary["valid"] else NEGATIVE
-    epsilon, seconds = abs(exact(arguments.epsilon, "--epsilon")), float(positive(arguments.time_limit, "--time-limit"))
-    with running(arguments, "solving") as runner:
-        summary = run(
-            arguments.maps,
-            Scope(_teams(arguments), arguments.time_average, epsilon, seconds, arguments.seed),
-            arguments.out,
-            runner,
-        )
+    epsilon = abs(exact(arguments.epsilon, "--epsilon"))
+    seconds = float(positive(arguments.time_limit, "--time-limit"))
+    settings = AtlasSettings(_teams(arguments), arguments.time_average, epsilon, seconds, arguments.seed)
+    with runner_from(arguments, "solving") as runner:
+        summary = run(arguments.maps, settings, arguments.out, runner)
     return summary, NO_ANSWER if summary["failed"] else FINE
 
 
-def sweep(arguments: Namespace) -> Result:
+def sweep(arguments: Namespace) -> CommandResult:
     from patrolcheck.studies.sweep import sweep as run
 
-    with running(arguments, "sweeping") as runner:
+    with runner_from(arguments, "sweeping") as runner:
         summary = run(arguments.max_nodes, arguments.weighted, _teams(arguments), arguments.seed, arguments.out, runner)
-    return summary, NEGATIVE if summary["refuted"] else NO_ANSWER if summary["failed"] else FINE
+    if summary["refuted"]:
+        return summary, NEGATIVE
+    return summary, NO_ANSWER if summary["failed"] else FINE
 
 
-def bench(arguments: Namespace) -> Result:
+def bench(arguments: Namespace) -> CommandResult:
     from patrolcheck._api.bench import bench as run
     from patrolcheck._api.bench import map_name
     from patrolcheck.studies.bench_tables import BENCH_FILES, cautions

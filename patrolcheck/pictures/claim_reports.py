@@ -6,6 +6,7 @@ from html import escape
 from patrolcheck._api.check import Ledger, Verdict
 from patrolcheck._text.display import as_html, html_table
 from patrolcheck._text.explanations import explanation, patrol_of
+from patrolcheck._text.ledger import verdict_counts
 from patrolcheck.pictures.counterexamples import plot_counterexample
 from patrolcheck.pictures.page import figure_html, page_html
 from patrolcheck.pictures.player import player_html
@@ -45,4 +46,5 @@ def ledger_report(ledger: Ledger) -> str:
         if each.counterexample:
             parts.append(_figure(f"The witness against {each.claim.id}", each.counterexample))
     remark = "Every verdict is as expected." if ledger.as_expected else "Some verdicts are not as expected."
-    return page_html("The claims of arXiv 2509.11640", f"{ledger._tally()}. {remark}", ledger.as_expected, *parts)
+    headline = f"{verdict_counts(ledger.verdicts)}. {remark}"
+    return page_html("The claims of arXiv 2509.11640", headline, ledger.as_expected, *parts)

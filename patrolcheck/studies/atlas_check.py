@@ -32,7 +32,7 @@ def _rows(table: Path, columns: set[str]) -> list[Summary]:
     return rows
 
 
-def _fault(folder: Path, map: Map, row: Summary, keys: dict[str, str]) -> str | None:
+def _rejection(folder: Path, map: Map, row: Summary, keys: dict[str, str]) -> str | None:
     try:
         result = certify(folder, map, same_map=True)
     except InputError as error:
@@ -43,13 +43,21 @@ def _fault(folder: Path, map: Map, row: Summary, keys: dict[str, str]) -> str | 
 
 
 def verify_atlas(maps: PathLike, out: PathLike) -> Summary:
-    files, read, rejected, count = map_files(maps), dict[str, Map](), [], 0
-    for name, keys in _TABLES.items():
-        for row in _rows(Path(out, name), {"map", *keys}) if name == "cells.csv" or Path(out, name).exists() else ():
-            if row["map"] not in files:
-                raise InputError(f"{maps}: the atlas needs the map {row['map']}, which is not under this folder")
-            map = read[row["map"]] = read.get(row["map"]) or atlas_map(files[row["map"]])
-            if reason := _fault(Path(out, "cells", cell_name(row)), map, row, keys):
+    files = map_files(maps)
+    read_maps: dict[str, Map] = {}
+    rejected = []
+    count = 0
+    for table, keys in _TABLES.items():
+        is_optional = table != "cells.csv"
+        if is_optional and not Path(out, table).exists():
+            continue
+        for row in _rows(Path(out, table), {"map", *keys}):
+            name = row["map"]
+            if name not in files:
+                raise InputError(f"{maps}: the atlas needs the map {name}, which is not under this folder")
+            if name not in read_maps:
+                read_maps[name] = atlas_map(files[name])
+            if reason := _rejection(Path(out, "cells", cell_name(row)), read_maps[name], row, keys):
                 rejected.append({"cell": cell_name(row), "reason": reason})
             count += 1
     if not count:

@@ -15,11 +15,12 @@ from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.patrols.routes import read_routes
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 
-STANDARD, FLEETS = (".graph", ".json"), ".npcc"
-_IF_ONE_WAY = (".xml", ".graphml", ".atsp")
+STANDARD_SUFFIXES = (".graph", ".json")
+FLEET_SUFFIX = ".npcc"
+_ONE_WAY_SUFFIXES = (".xml", ".graphml", ".atsp")  # Such a file is taken only if its map has a one-way edge.
 
 # The worst weighted idleness of M2Bench's learned policy at zero jitter, from its folder evaluators/jitter.
-M2BENCH = {
+M2BENCH_COSTS = {
     ("SFcrimemap.json", 3): 47.1192,
     ("mapA.json", 6): 64.5034,
     ("cumberland.json", 6): 95.85,
@@ -28,10 +29,10 @@ M2BENCH = {
 
 
 def map_files(folder: PathLike) -> dict[str, Path]:
-    """By file name."""
+    """Every file under the folder that may be a map, by its name."""
     found = {
         path.name: path
-        for suffix in (*STANDARD, *_IF_ONE_WAY, FLEETS)
+        for suffix in (*STANDARD_SUFFIXES, *_ONE_WAY_SUFFIXES, FLEET_SUFFIX)
         for path in sorted(Path(folder).rglob(f"*{suffix}"))
         if not path.name.endswith(COORDINATES)
     }
@@ -42,14 +43,14 @@ def map_files(folder: PathLike) -> dict[str, Path]:
 
 def atlas_map(path: Path) -> Map:
     """One-way streets often leave a few nodes cut off, and some TSPLIB instances have nodes at distance 0."""
-    tolerant = path.suffix in _IF_ONE_WAY
+    tolerant = path.suffix in _ONE_WAY_SUFFIXES
     return read_map(path, largest_component=tolerant, merge_nodes=tolerant)
 
 
 def atlas_maps(folder: PathLike) -> Iterator[tuple[Path, Map]]:
     """Files of the other kinds are taken only if they are maps, and some edge differs from its way back."""
     for path in map_files(folder).values():
-        if path.suffix not in _IF_ONE_WAY:
+        if path.suffix not in _ONE_WAY_SUFFIXES:
             yield path, atlas_map(path)
             continue
         try:
@@ -69,13 +70,17 @@ def routes_cost(path: Path, map: Map, agents: int) -> Cost | None:
         for route in path.parent.rglob(f"*_{agents}_{robot}")
         if route.name.rsplit("_", 2)[0].removesuffix("-map").replace("-", "") == path.stem
     ]
-    return evaluate(read_routes(files, ["route"] * agents, map, LogOptions())).cost if len(files) == agents else None
+    if len(files) != agents:
+        return None
+    return evaluate(read_routes(files, ["route"] * agents, map, LogOptions())).cost
 
 
 def published_fleet(path: Path) -> int | None:
     """From a table published.csv beside the instance, with the columns instance and cycle_partition_upper."""
-    if not (table := path.with_name("published.csv")).is_file():
+    table = path.with_name("published.csv")
+    if not table.is_file():
         return None
     with errors_name_file(table), open(table, encoding="utf-8", newline="") as stream:
         fleets = {row.get("instance"): row.get("cycle_partition_upper") or "" for row in csv.DictReader(stream)}
-    return int(fleet) if (fleet := fleets.get(path.stem, "")).isdecimal() else None
+    fleet = fleets.get(path.stem, "")
+    return int(fleet) if fleet.isdecimal() else None

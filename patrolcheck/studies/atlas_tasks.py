@@ -7,7 +7,7 @@ from patrolcheck._api.fewest_agents import fleet_certificate_of, smallest_fleet
 from patrolcheck._api.solve import certificate_of, solve_problem
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.certificates import certificate_files
-from patrolcheck.studies.results import as_text_files, unpacked
+from patrolcheck.studies.results import as_text_files, map_from_json
 from properties.planners.judging import PlannerRun
 from verify.certify import Certificate, FleetCertificate
 from verify.solve import Settings
@@ -22,7 +22,7 @@ def _with_files(row: Summary, certificate: Certificate | FleetCertificate) -> Su
 
 
 def solved_cell(map: str, agents: int, objective: str, epsilon: str, time_limit: float, seed: int) -> Summary:
-    problem = Problem(unpacked(map), agents, Objective.parse(objective))
+    problem = Problem(map_from_json(map), agents, Objective.parse(objective))
     solution = solve_problem(problem, None, epsilon, Settings(time_limit, 1, ENGINES, seed, evidence=True))
     row = {"cost": solution.cost, "lower_bound": solution.continuous_lower_bound, "gap": round(solution.gap or 0, 6)}
     proof = solution.proofs[-1].argument if solution.proofs else solution.proof
@@ -30,14 +30,15 @@ def solved_cell(map: str, agents: int, objective: str, epsilon: str, time_limit:
 
 
 def solved_fleet(map: str, time_limit: float, seed: int) -> Summary:
-    fleet = smallest_fleet(unpacked(map), None, Settings(time_limit, 1, ENGINES, seed, evidence=True))
+    fleet = smallest_fleet(map_from_json(map), None, Settings(time_limit, 1, ENGINES, seed, evidence=True))
     row = {"agents": fleet.agents, "at_least": fleet.at_least, "proof": fleet.proof}
     return _with_files(row, fleet_certificate_of(fleet))
 
 
 def baseline_costs(map: str, agents: int, objectives: list[str], seed: int) -> Summary:
     """One run of each planner, judged on its second half by each objective."""
-    problem, costs = Problem(unpacked(map), agents), {objective: Summary() for objective in objectives}
+    problem = Problem(map_from_json(map), agents)
+    costs: Summary = {objective: {} for objective in objectives}
     duration = usual_duration(problem)
     for name, planner in BASELINES.items():
         patrol = run_planner(planner, problem, duration, seed)

@@ -5,17 +5,20 @@ from fractions import Fraction
 
 from patrolcheck._text.display import Summary
 from patrolcheck.formats.tables.results import latex_table, table_text
-from patrolcheck.studies.results import REPORT_FILES, Files, as_float, report_files
+from patrolcheck.studies.results import REPORT_FILES, Files, ReportPart, as_float, report_files
 
 BENCH_FILES = (*REPORT_FILES, "results.csv", "runs.csv", "results.tex", "results.png", "results.pdf")
 
 
-def _figures(value: float | None, like: float | None = None) -> str:
+def _rounded(value: float | None, like: float | None = None) -> str:
     """Four significant digits, or as many decimals as `like` gets."""
-    if value is None or value == math.inf:
-        return "-" if value is None else "∞"
+    if value is None:
+        return "-"
+    if value == math.inf:
+        return "∞"
     size = abs(value if like is None else like)
-    return f"{value:.{max(0, 3 - math.floor(math.log10(size))) if size else 0}f}"
+    decimals = max(0, 3 - math.floor(math.log10(size))) if size else 0
+    return f"{value:.{decimals}f}"
 
 
 def brief_rows(results: list[Summary]) -> list[Summary]:
@@ -26,9 +29,9 @@ def brief_rows(results: list[Summary]) -> list[Summary]:
         rows.append(
             {key: row[key] for key in ("map", "agents", "planner")}
             | {
-                "mean cost": _figures(mean) + (f" ± {_figures(interval[1] - mean, mean)}" if interval else ""),
-                "best schedule": _figures(best),
-                "lower bound": _figures(bound),
+                "mean cost": _rounded(mean) + (f" ± {_rounded(interval[1] - mean, mean)}" if interval else ""),
+                "best schedule": _rounded(best),
+                "lower bound": _rounded(bound),
                 "mean ÷ bound": "-" if ratio is None else f"{ratio:.2f}",
             }
         )
@@ -49,22 +52,22 @@ def _for_a_spreadsheet(row: Summary) -> Summary:
 def cautions(results: list[Summary]) -> list[str]:
     runs, early, late = (sum(row[key] for row in results) for key in ("runs", "peaks_in_start_up", "runs_late"))
     below = any((row["ratio_to_bound"] or 1) < 1 - 1e-9 for row in results)
-    found = {
-        f"In {early} of {runs} runs the peak lies in the start-up: leave the warm-up out with --from.": early,
-        f"{late} of {runs} runs miss a deadline. The bound and the best schedule ignore deadlines.": late,
-        "A mean is below the bound, which is for patrols that go on for ever: pass a longer --duration.": below,
-    }
-    return [text for text, applies in found.items() if applies]
+    texts = []
+    if early:
+        texts.append(f"In {early} of {runs} runs the peak lies in the start-up: leave the warm-up out with --from.")
+    if late:
+        texts.append(f"{late} of {runs} runs miss a deadline. The bound and the best schedule ignore deadlines.")
+    if below:
+        texts.append("A mean is below the bound, which is for patrols that go on for ever: pass a longer --duration.")
+    return texts
 
 
 def bench_files(results: list[Summary], runs: list[Summary], settings: Summary, failed: list[Summary]) -> Files:
     from patrolcheck.pictures.bench import bench_figure
     from patrolcheck.pictures.style import rendered
 
-    brief, warm_up = (
-        brief_rows(results),
-        "" if settings["from"] is None else f", from time {float(settings['from']):g} on",
-    )
+    brief = brief_rows(results)
+    warm_up = "" if settings["from"] is None else f", from time {float(settings['from']):g} on"
     files: Files = {}
     for name, rows in (("results", results), ("runs", runs)):
         files[f"{name}.csv"] = table_text([_for_a_spreadsheet(row) for row in rows]).encode()
@@ -74,7 +77,7 @@ def bench_files(results: list[Summary], runs: list[Summary], settings: Summary, 
     figure = bench_figure(numbers, settings["objective"])
     for suffix in ("png", "pdf"):
         files[f"results.{suffix}"] = rendered(figure, suffix)
-    parts: list[str | list[Summary]] = [
+    parts: list[ReportPart] = [
         "# Planners beside the optimum",
         f"The cost is `{settings['objective']}`{warm_up}. Each mean is over {len(settings['seeds'])} seeds, with "
         "Student's 95% interval. No patrol that goes on for ever costs less than the lower bound. The solver had "

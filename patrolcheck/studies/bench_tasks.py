@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from types import ModuleType
 
 from impl.errors import InputError
 from impl.model.problem import Objective, Problem
@@ -18,74 +19,83 @@ from patrolcheck._api.evaluate import evaluate
 from patrolcheck._api.solve import solve_problem
 from patrolcheck._runtime.user_files import bundle_sources, load_planner, unbundled_sources
 from patrolcheck._text.display import Summary, plain
-from patrolcheck.studies.results import unpacked
+from patrolcheck.studies.results import map_from_json
 from patrolcheck.studies.runner import TaskFailed
 from verify.solve import Settings
 
 _EPSILON = "0.01"
 
 
+def _is_users_own(module: ModuleType) -> bool:
+    file = getattr(module, "__file__", None)
+    if not file:
+        return False
+    return not is_ours(module.__name__, file) and not file.startswith(sys.base_prefix)
+
+
 def _pickled(planner: Planner) -> str:
-    """With the code of its own module, which a worker may not have, and whose edits must be seen."""
+    """The pickle holds the code of the planner's module, which a worker may not have, and whose edits must be seen."""
     import cloudpickle
 
     module = sys.modules.get(getattr(planner, "__module__", None) or "")
-    file = getattr(module, "__file__", None)
-    by_value = module and file and not is_ours(module.__name__, file) and not file.startswith(sys.base_prefix)
-    by_value = by_value and module and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    must_register = (
+        module is not None
+        and _is_users_own(module)
+        and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    )
     try:
-        if by_value:
+        if must_register:
             cloudpickle.register_pickle_by_value(module)
         return base64.b64encode(cloudpickle.dumps(planner)).decode()
     except Exception as error:
         name = planner_name(planner)
         raise InputError(f"{name} cannot be sent to a worker ({error!r}): pass it as FILE.py:NAME") from None
     finally:
-        if by_value:
+        if must_register:
             cloudpickle.unregister_pickle_by_value(module)
 
 
 def planner_as_json(planner: Planner | str) -> Summary:
-    """A planner as JSON."""
+    """What a worker needs to rebuild the planner: the sources that a name stands for, or else a pickle."""
     loaded = load_planner(planner)
     return bundle_sources(planner) if isinstance(planner, str) else {"pickled": _pickled(loaded)}
 
 
 @contextmanager
-def _opened(parcel: Summary) -> Iterator[Planner]:
-    if "pickled" in parcel:
-        yield pickle.loads(base64.b64decode(parcel["pickled"]))
+def _planner_from_json(sent: Summary) -> Iterator[Planner]:
+    if "pickled" in sent:
+        yield pickle.loads(base64.b64decode(sent["pickled"]))
     else:
-        with unbundled_sources(parcel) as name:
+        with unbundled_sources(sent) as name:
             yield load_planner(name)
 
 
 def _problem(map: str, agents: int, objective: str, scale: str) -> Problem:
-    return Problem(unpacked(map), agents, Objective.parse(objective, scale))
+    return Problem(map_from_json(map), agents, Objective.parse(objective, scale))
 
 
 def bench_run(
-    problem: Summary, planner: Summary, duration: str, since: str | None, seed: int, patience: float
+    problem_json: Summary, planner: Summary, duration: str, since: str | None, seed: int, call_limit: float
 ) -> Summary:
-    task = _problem(**problem)
+    problem = _problem(**problem_json)
     try:
-        with _opened(planner) as opened, call_time_limit(patience):
-            patrol = run_planner(opened, task, exact(duration), seed)
+        with _planner_from_json(planner) as opened, call_time_limit(call_limit):
+            patrol = run_planner(opened, problem, exact(duration), seed)
     except (PlannerError, PlannerStuck) as error:
         raise TaskFailed("timed out" if isinstance(error, PlannerStuck) else "crashed", str(error)) from None
     until = None if isinstance(patrol, Schedule) else duration
-    result = evaluate(task.map, patrol, objective=task.objective, until=until, since=since)
+    result = evaluate(problem.map, patrol, objective=problem.objective, until=until, since=since)
     figures = {"cost": result.cost, "worst_idleness": max(result.worst_idleness.values())}
     figures |= {"time_average": result.time_average, "weighted_time_average": result.weighted_time_average}
     intervals = {f"interval_{key}": value for key, value in result.intervals._asdict().items()}
-    exactly: Summary = plain(figures | intervals)
-    on_time = result.meets_deadlines if task.map.has_deadlines else None
-    return exactly | {"meets_deadlines": on_time, "peak_in_start_up": result.start_up is not None}
+    exact_figures: Summary = plain(figures | intervals)
+    on_time = result.meets_deadlines if problem.map.has_deadlines else None
+    return exact_figures | {"meets_deadlines": on_time, "peak_in_start_up": result.start_up is not None}
 
 
-def bench_bound(problem: Summary, time_limit: float) -> Summary:
+def bench_bound(problem_json: Summary, time_limit: float) -> Summary:
     """With no deadlines, since a planner may break them and the bound must still hold for it."""
-    task = _problem(**problem)
-    free = replace(task, map=replace(task.map, deadlines=()))
-    solution = solve_problem(free, None, _EPSILON, Settings(time_limit, 1))
+    problem = _problem(**problem_json)
+    without_deadlines = replace(problem, map=replace(problem.map, deadlines=()))
+    solution = solve_problem(without_deadlines, None, _EPSILON, Settings(time_limit, 1))
     return {"best_cost": plain(solution.cost), "lower_bound": plain(solution.continuous_lower_bound)}

@@ -8,8 +8,16 @@ from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.counterexamples import counterexample_files
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.studies.results import Files, as_text_files, failures, in_folder, publish
-from patrolcheck.studies.runner import Job, Runner
+from patrolcheck.studies.results import Files, as_text_files, failed_tasks, files_in_folder, save_results
+from patrolcheck.studies.runner import Runner, StudyTask
+
+_HUNT_GRACE = 120  # Seconds that a hunt gets on top of twice its time limit, before it is killed.
+
+
+def _overall_verdict(verdicts: set[str]) -> str:
+    if "refuted" in verdicts:
+        return "refuted"
+    return "unrefuted" if "unrefuted" in verdicts else "unknown"
 
 
 def hunt_seed(claim: Summary, seed: int, time_limit: float, worst: bool) -> Summary:
@@ -25,15 +33,17 @@ def hunt_seeds(
 ) -> Summary:
     """Counterexamples go to `out`/seed-N."""
     id = load_claim(claim).id
-    task = {"claim": bundle_sources(claim), "time_limit": time_limit, "worst": worst}
-    jobs = [Job(hunt_seed, {**task, "seed": seed}, 2 * time_limit + 120) for seed in seeds]
-    records = runner.run(jobs, out, [f"seed-{seed}/{name}" for seed in seeds for name in COUNTEREXAMPLE_FILES])
+    arguments = {"claim": bundle_sources(claim), "time_limit": time_limit, "worst": worst}
+    tasks = [StudyTask(hunt_seed, {**arguments, "seed": seed}, 2 * time_limit + _HUNT_GRACE) for seed in seeds]
+    records = runner.run(tasks, out, [f"seed-{seed}/{name}" for seed in seeds for name in COUNTEREXAMPLE_FILES])
     results = [record["result"] for record in records if "result" in record]
     files: Files = {}
     for result in results:
-        files |= in_folder(f"seed-{result['row']['seed']}", result["files"])
-    keys = ("seed", "verdict", "cases", "met_premise", "closest", "seconds", *["worst_ratio"] * worst)
+        files |= files_in_folder(f"seed-{result['row']['seed']}", result["files"])
+    keys = ["seed", "verdict", "cases", "met_premise", "closest", "seconds"]
+    if worst:
+        keys.append("worst_ratio")
     rows = [{key: result["row"].get(key) for key in keys} for result in results]
-    verdict = next((v for v in ("refuted", "unrefuted") if any(row["verdict"] == v for row in rows)), "unknown")
-    failed = failures([f"seed {seed}" for seed in seeds], records)
-    return publish(out, files, {"id": id, "verdict": verdict, "seeds": rows, "failed": failed})
+    verdict = _overall_verdict({row["verdict"] for row in rows})
+    failed = failed_tasks([f"seed {seed}" for seed in seeds], records)
+    return save_results(out, files, {"id": id, "verdict": verdict, "seeds": rows, "failed": failed})

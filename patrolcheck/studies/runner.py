@@ -25,19 +25,21 @@ from patrolcheck.formats.safe_io.reading import PathLike, warn
 from patrolcheck.formats.safe_io.writing import write_text
 from verify.portfolio.workers import DIED, Send, Worker, cores
 
-Record = dict[str, Any]  # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
+# `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
+TaskRecord = dict[str, Any]
 
 _LIBRARIES = ("highspy", "hypothesis", "networkx", "numba", "numpy", "python-sat", "scipy", "z3-solver")
-_WAIT_VARIABLE, _WAIT_FOR_WORKERS = "PATROLCHECK_WAIT_FOR_WORKERS", 30
-_GONE = "the Dask scheduler went away: run the same command again to resume"
+_WAIT_VARIABLE = "PATROLCHECK_WAIT_FOR_WORKERS"
+_WAIT_FOR_WORKERS = 30  # Seconds, unless that variable is set.
+_SCHEDULER_GONE = "the Dask scheduler went away: run the same command again to resume"
 
 
 class TaskFailed(Exception):
-    """For a task that can say itself what went wrong. The arguments are a status and the cause."""
+    """Raised by a task that knows why it failed. The arguments are a status and the cause."""
 
 
 @dataclass(frozen=True)
-class Job:
+class StudyTask:
     """`function` lives at the top of a module. Its arguments and its result are JSON, so no disk need be shared."""
 
     function: Callable[..., Any]
@@ -46,7 +48,7 @@ class Job:
 
     @property
     def message(self) -> tuple[str, str, dict[str, Any], float, str]:
-        return self.function.__module__, self.function.__name__, self.arguments, self.timeout, fingerprint()
+        return self.function.__module__, self.function.__name__, self.arguments, self.timeout, source_digest()
 
     @property
     def key(self) -> str:
@@ -55,7 +57,10 @@ class Job:
 
 @dataclass(frozen=True)
 class Runner:
-    """With `retry`, tasks that crashed or timed out are run again."""
+    """Runs tasks in `jobs` local processes, or on the Dask `scheduler`.
+
+    With `retry`, tasks that crashed or timed out are run again. `inputs` are files that no output may overwrite.
+    """
 
     jobs: int | None = None
     scheduler: str | None = None
@@ -63,22 +68,26 @@ class Runner:
     progress: Callable[[float], None] = lambda share: None
     inputs: Sequence[PathLike] = ()
 
-    def run(self, jobs: Sequence[Job], out: PathLike, outputs: Collection[str] = ()) -> list[Record]:
-        """A record for each job, in order. Those saved in `out` by an earlier run are not run again.
+    def run(self, tasks: Sequence[StudyTask], out: PathLike, outputs: Collection[str] = ()) -> list[TaskRecord]:
+        """A record for each task, in order. Those saved in `out` by an earlier run are not run again.
 
         `outputs` are the files that the caller will then write in `out`.
         """
         check_folder(out, outputs, self.inputs)
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
-        folder, keys = Path(out, ".patrolcheck-tasks"), [job.key for job in jobs]
-        records = {key: record for key in keys if (record := _saved(folder / f"{key}.json"))}
-        records = {key: record for key, record in records.items() if record["status"] == "done" or not self.retry}
-        pending = {key: job for key, job in zip(keys, jobs, strict=True) if key not in records}
+        folder = Path(out, ".patrolcheck-tasks")
+        keys = [task.key for task in tasks]
+        records = {key: record for key in keys if (record := _saved_record(folder / f"{key}.json"))}
+        if self.retry:
+            records = {key: record for key, record in records.items() if record["status"] == "done"}
+        pending = {key: task for key, task in zip(keys, tasks, strict=True) if key not in records}
         write_text(folder / ".gitignore", "*\n")
+        if not pending:
+            return [records[key] for key in keys]
         finished = _on_dask(pending, self.scheduler) if self.scheduler else _locally(pending, self.jobs or cores())
         with closing(finished):
-            for key, record in finished if pending else ():
+            for key, record in finished:
                 try:
                     write_text(folder / f"{key}.json", json.dumps(record))
                 except InputError:
@@ -98,23 +107,24 @@ def versions() -> dict[str, str]:
 
 
 @cache
-def fingerprint() -> str:
-    """Of patrolcheck's own source, so that no result outlives the code that made it."""
-    root, digest = Path(__file__).parents[2], hashlib.sha256()
+def source_digest() -> str:
+    """A hash of patrolcheck's own source, so that no result outlives the code that made it."""
+    root = Path(__file__).parents[2]
+    digest = hashlib.sha256()
     for package in ("impl", "verify", "properties", "patrolcheck"):
         for path in sorted((root / package).rglob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
-def _saved(path: Path) -> Record | None:
+def _saved_record(path: Path) -> TaskRecord | None:
     with suppress(OSError, ValueError):
         record = json.loads(path.read_bytes())
         return record if isinstance(record, dict) and "status" in record else None
     return None
 
 
-def serve_jobs(inbox: SimpleQueue[Any], send: Send) -> None:
+def serve_tasks(inbox: SimpleQueue[Any], send: Send) -> None:
     while True:
         module, function, arguments = inbox.get()
         try:
@@ -126,23 +136,24 @@ def serve_jobs(inbox: SimpleQueue[Any], send: Send) -> None:
             send(("crashed", repr(error)))
 
 
-class _Sandboxes:
+class _WorkerPool:
     """Worker processes, kept warm between tasks. A task that hangs or crashes takes only its own process with it."""
 
     def __init__(self) -> None:
         self._idle: SimpleQueue[tuple[Worker, SimpleQueue[Any]]] = SimpleQueue()
         self._all: list[Worker] = []
-        self._lock, self._closed = threading.Lock(), False
+        self._lock = threading.Lock()
+        self._closed = False
 
-    def run(self, module: str, function: str, arguments: dict[str, Any], timeout: float, source: str) -> Record:
-        if source != fingerprint():
+    def run(self, module: str, function: str, arguments: dict[str, Any], timeout: float, source: str) -> TaskRecord:
+        if source != source_digest():
             raise InputError("a Dask worker has another version of patrolcheck: install the same one everywhere")
         with self._lock:
             if self._closed:
                 return {"status": "crashed", "error": "the run was stopped"}
             if self._idle.empty():
                 replies: SimpleQueue[Any] = SimpleQueue()
-                self._all.append(Worker(serve_jobs, replies))
+                self._all.append(Worker(serve_tasks, replies))
                 self._idle.put((self._all[-1], replies))
             worker, replies = self._idle.get()
         started = time.perf_counter()
@@ -156,11 +167,8 @@ class _Sandboxes:
             worker.kill()
             return {"status": "crashed", "error": "its process died"}
         self._idle.put((worker, replies))
-        return {
-            "status": status,
-            "result" if status == "done" else "error": details[0],
-            "seconds": time.perf_counter() - started,
-        }
+        field = "result" if status == "done" else "error"
+        return {"status": status, field: details[0], "seconds": time.perf_counter() - started}
 
     def close(self) -> None:
         with self._lock:
@@ -169,44 +177,47 @@ class _Sandboxes:
             worker.kill()
 
 
-def _locally(pending: dict[str, Job], jobs: int) -> Generator[tuple[str, Record], None, None]:
-    sandboxes, pool = _Sandboxes(), ThreadPoolExecutor(jobs)
+def _locally(pending: dict[str, StudyTask], jobs: int) -> Generator[tuple[str, TaskRecord], None, None]:
+    workers = _WorkerPool()
+    threads = ThreadPoolExecutor(jobs)
     try:
-        futures = {pool.submit(sandboxes.run, *job.message): key for key, job in pending.items()}
+        futures = {threads.submit(workers.run, *task.message): key for key, task in pending.items()}
         yield from ((futures[future], future.result()) for future in as_completed(futures))
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        sandboxes.close()
+        threads.shutdown(wait=False, cancel_futures=True)
+        workers.close()
 
 
-_ON_THIS_WORKER = _Sandboxes()
+_POOL_OF_THIS_DASK_WORKER = _WorkerPool()
 
 
-def run_on_worker(message: str) -> Record:
-    """As one string, since Dask would look inside tuples and lists for tasks of its own."""
-    return _ON_THIS_WORKER.run(*json.loads(message))
+def run_on_worker(message: str) -> TaskRecord:
+    """The task comes as one string, since Dask would look inside tuples and lists for tasks of its own."""
+    return _POOL_OF_THIS_DASK_WORKER.run(*json.loads(message))
 
 
 def _as_they_finish(client: Any, futures: Collection[Any], scheduler: str) -> Iterator[Any]:
-    """A scheduler with no workers would keep its tasks for ever."""
-    patience = float(positive(os.environ.get(_WAIT_VARIABLE, _WAIT_FOR_WORKERS), _WAIT_VARIABLE))
+    """Yield each future when it is done. Give up on a scheduler with no workers, which would keep them for ever."""
+    longest_wait = float(positive(os.environ.get(_WAIT_VARIABLE, _WAIT_FOR_WORKERS), _WAIT_VARIABLE))
     finished: SimpleQueue[Any] = SimpleQueue()
     for future in futures:
         future.add_done_callback(finished.put)
-    left, staffed_at = len(futures), time.monotonic()
+    left = len(futures)
+    workers_seen_at = time.monotonic()
     while left:
         try:
             yield finished.get(timeout=1)
-            left, staffed_at = left - 1, time.monotonic()
+            left -= 1
+            workers_seen_at = time.monotonic()
         except Empty:
             try:
-                staffed = bool(client.nthreads())
+                has_workers = bool(client.nthreads())
             except (OSError, RuntimeError, AttributeError):  # The last two come from a client that has closed itself.
-                raise InputError(_GONE) from None
-            if staffed:
-                staffed_at = time.monotonic()
-            elif time.monotonic() < staffed_at + patience:
-                warn(scheduler, f"the Dask scheduler has no workers; waiting up to {patience:g} s for one")
+                raise InputError(_SCHEDULER_GONE) from None
+            if has_workers:
+                workers_seen_at = time.monotonic()
+            elif time.monotonic() < workers_seen_at + longest_wait:
+                warn(scheduler, f"the Dask scheduler has no workers; waiting up to {longest_wait:g} s for one")
             else:
                 raise InputError(
                     f"the Dask scheduler has no workers: start some with `dask worker {scheduler}`, and run the same "
@@ -214,7 +225,7 @@ def _as_they_finish(client: Any, futures: Collection[Any], scheduler: str) -> It
                 ) from None
 
 
-def _on_dask(pending: dict[str, Job], scheduler: str) -> Generator[tuple[str, Record], None, None]:
+def _on_dask(pending: dict[str, StudyTask], scheduler: str) -> Generator[tuple[str, TaskRecord], None, None]:
     try:
         import distributed
     except ImportError:
@@ -227,7 +238,7 @@ def _on_dask(pending: dict[str, Job], scheduler: str) -> Generator[tuple[str, Re
         raise InputError(f"no Dask scheduler answers at {quoted(scheduler)}: start one with `dask scheduler`") from None
     with client:
         futures = {
-            client.submit(run_on_worker, json.dumps(job.message), pure=False): key for key, job in pending.items()
+            client.submit(run_on_worker, json.dumps(task.message), pure=False): key for key, task in pending.items()
         }
         for future in _as_they_finish(client, futures, scheduler):
             try:
@@ -235,4 +246,4 @@ def _on_dask(pending: dict[str, Job], scheduler: str) -> Generator[tuple[str, Re
             except distributed.KilledWorker:
                 yield futures[future], {"status": "crashed", "error": "every worker that tried it died"}
             except (OSError, CancelledError):
-                raise InputError(_GONE) from None
+                raise InputError(_SCHEDULER_GONE) from None

@@ -21,22 +21,37 @@ CAMPUSES = {
 }
 
 
-def road_map(nodes: int, edges: int, shortest: Fraction, seed: int, grain: Fraction = RESOLUTION) -> Map:
-    """Scattered junctions, joined by a shortest spanning tree and by more roads of their Gabriel graph, so
-    none cross.
-    """
-    draw, side = random.Random(seed), 2.2 * math.sqrt(nodes)
+def _scattered_points(count: int, draw: random.Random) -> list[tuple[float, float]]:
+    """No two are closer than 1."""
+    side = 2.2 * math.sqrt(count)
     points: list[tuple[float, float]] = []
-    while len(points) < nodes:
+    while len(points) < count:
         point = draw.random() * side * 1.2, draw.random() * side / 1.2
         if all(math.dist(point, other) >= 1 for other in points):
             points.append(point)
+    return points
+
+
+def _spanning_tree_and_rest(nodes: int, shortest_first: list[Edge]) -> tuple[list[Edge], list[Edge]]:
+    """Kruskal's algorithm."""
+    component = list(range(nodes))
+    tree, rest = [], []
+    for u, v in shortest_first:
+        if component[u] == component[v]:
+            rest.append((u, v))
+        else:
+            tree.append((u, v))
+            component = [component[u] if label == component[v] else label for label in component]
+    return tree, rest
+
+
+def road_map(nodes: int, edges: int, shortest: Fraction, seed: int, grain: Fraction = RESOLUTION) -> Map:
+    """Scattered junctions, joined by a shortest spanning tree and more edges of their Gabriel graph, so none cross."""
+    draw = random.Random(seed)
+    points = _scattered_points(nodes, draw)
     squared = ((np.array(points)[:, None] - np.array(points)) ** 2).sum(axis=2)
-    pairs = [(u, v) for u, v in combinations(range(nodes), 2) if (squared[u] + squared[v] >= squared[u, v]).all()]
-    part, roads, spare = list(range(nodes)), list[Edge](), list[Edge]()
-    for u, v in sorted(pairs, key=lambda pair: squared[pair]):
-        (spare if part[u] == part[v] else roads).append((u, v))
-        part = [part[u] if label == part[v] else label for label in part]
+    gabriel = [(u, v) for u, v in combinations(range(nodes), 2) if (squared[u] + squared[v] >= squared[u, v]).all()]
+    roads, spare = _spanning_tree_and_rest(nodes, sorted(gabriel, key=lambda pair: squared[pair]))
     roads += sorted(spare, key=lambda _: draw.random())[: edges // 2 - len(roads)]
     if 2 * len(roads) != edges:
         return road_map(nodes, edges, shortest, draw.getrandbits(32), grain)

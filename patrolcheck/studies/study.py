@@ -18,8 +18,16 @@ from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, scaled
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.studies.results import REPORT_FILES, failures, packed, publish, report_files, unpacked
-from patrolcheck.studies.runner import Job, Runner
+from patrolcheck.studies.results import (
+    REPORT_FILES,
+    ReportPart,
+    failed_tasks,
+    map_from_json,
+    map_to_json,
+    report_files,
+    save_results,
+)
+from patrolcheck.studies.runner import Runner, StudyTask
 
 METRICS = {"gai": Objective.parse("average"), "gmi": MAX}
 
@@ -41,6 +49,7 @@ _PAPER_RATIOS = {
     },
 }
 _TRACE_POINTS = 150
+_RUN_TIMEOUT = 3600  # Seconds.
 
 
 def _trace(strategy: Strategy, begin: Fraction, end: Fraction) -> list[list[float]]:
@@ -52,7 +61,7 @@ def _trace(strategy: Strategy, begin: Fraction, end: Fraction) -> list[list[floa
 
 def study_cells(map: str, agents: int, duration: str, steps: list[str], seed: int, traced: bool) -> list[Summary]:
     """One run, and a cell for each step. As in the paper, the first segment that recurs serves both metrics."""
-    campus = unpacked(map)
+    campus = map_from_json(map)
     original = simulate(campus, agents, Fraction(duration), seed)
     gaps = strategy_gaps(original)
     whole: dict[str, Cost] = {metric: evaluate_gaps(gaps, objective).cost for metric, objective in METRICS.items()}
@@ -62,7 +71,8 @@ def study_cells(map: str, agents: int, duration: str, steps: list[str], seed: in
         found = recur(discrete, step, first=True)
         rows = np.searchsorted(discrete.time, [int(time * discrete.rate) for time in found.segment])
         begin, end = (original.moment(original.time[row]) for row in rows)
-        until_then, steady = strategy_gaps(original, end), schedule_gaps(found.schedule)
+        until_then = strategy_gaps(original, end)
+        steady = schedule_gaps(found.schedule)
         cell: Summary = {"agents": agents, "step": step, "closure": found.closure, "period": found.schedule.period}
         for metric, objective in METRICS.items():
             segment = evaluate_from(until_then, objective, begin).cost
@@ -79,8 +89,8 @@ def study_cells(map: str, agents: int, duration: str, steps: list[str], seed: in
 
 
 def ratio(cell: Summary, metric: str, to: str = "original_segment") -> float:
-    below = Fraction(cell[f"{metric}_{to}"])
-    return float(Fraction(cell[f"{metric}_recurrent"]) / below) if below else 1.0
+    denominator = Fraction(cell[f"{metric}_{to}"])
+    return float(Fraction(cell[f"{metric}_recurrent"]) / denominator) if denominator else 1.0
 
 
 def _layouts(maps: Mapping[str, Map]) -> list[Summary]:
@@ -99,14 +109,15 @@ def _layouts(maps: Mapping[str, Map]) -> list[Summary]:
 def _metric_table(cells: list[Summary], metric: str) -> list[Summary]:
     rows: dict[tuple[str, int], Summary] = {}
     for cell in cells:
-        whole, *figures = (
+        whole, segment, recurrent, bound = (
             f"{float(Fraction(cell[f'{metric}_{key}'])):.0f}"
             for key in ("original_whole", "original_segment", "recurrent", "table_bound")
         )
         row = rows.setdefault(
             (cell["map"], cell["agents"]), {"map": cell["map"], "agents": cell["agents"], "whole run": whole}
         )
-        row[f"D = {cell['step']}"] = "{} → {} ({})".format(*figures) + "*" * (cell["closure"] == "stitched")
+        star = "*" if cell["closure"] == "stitched" else ""
+        row[f"D = {cell['step']}"] = f"{segment} → {recurrent} ({bound}){star}"
     return list(rows.values())
 
 
@@ -140,46 +151,47 @@ def study(
     runs = [(name, agents) for name in maps for agents in teams]
     traced = (list(maps)[min(1, len(maps) - 1)], max(teams))  # The paper shows its second campus with ten agents.
     shared = {"duration": str(duration), "steps": [str(step) for step in steps], "seed": seed}
-    jobs = [
-        Job(
+    tasks = [
+        StudyTask(
             study_cells,
-            {"map": packed(maps[name]), "agents": agents, "traced": (name, agents) == traced, **shared},
-            3600,
+            {"map": map_to_json(maps[name]), "agents": agents, "traced": (name, agents) == traced, **shared},
+            _RUN_TIMEOUT,
         )
         for name, agents in runs
     ]
-    records = runner.run(jobs, out, [*REPORT_FILES, "layouts.csv", "cells.csv", "ratios.png", "segments.png"])
+    records = runner.run(tasks, out, [*REPORT_FILES, "layouts.csv", "cells.csv", "ratios.png", "segments.png"])
     cells = [
         {"map": name, **cell}
         for (name, _), record in zip(runs, records, strict=True)
         for cell in record.get("result", [])
     ]
     traces = {cell["step"]: cell.pop("traces") for cell in cells if "traces" in cell}
-    failed = failures([f"{name}, {agents} agents" for name, agents in runs], records)
+    failed = failed_tasks([f"{name}, {agents} agents" for name, agents in runs], records)
     stitched = [cell for cell in cells if cell["closure"] == "stitched"]
 
-    def above(bound: str, among: list[Summary]) -> int:
+    def count_above(bound: str, among: list[Summary]) -> int:
         return sum(
             any(Fraction(cell[f"{m}_recurrent"]) > Fraction(cell[f"{m}_{bound}"]) for m in METRICS) for cell in among
         )
 
-    stand_in = (
-        "**The maps are generated stand-ins, not the paper's campuses**, which are not public. They match "
-        "its table of layouts. "
+    introduction = f"Rebuilt by `{command}`. "
+    if all(name.startswith("stand-in") for name in maps):
+        introduction += (
+            "**The maps are generated stand-ins, not the paper's campuses**, which are not public. They match its "
+            "table of layouts. "
+        )
+    introduction += (
+        f"Each run is {plain(duration)} s of Greedy-Random with seed {seed}. `cells.csv` has every cell exactly, with "
+        "its period and the corrected bound, and `docs/studies.md` explains the method and the differences from the "
+        "paper."
     )
-    parts: list[str | list[Summary]] = [
+    parts: list[ReportPart] = [
         "# The paper's experiment",
-        f"Rebuilt by `{command}`. "
-        + stand_in * all(name.startswith("stand-in") for name in maps)
-        + f"Each run is {plain(duration)} s of Greedy-Random with seed {seed}. `cells.csv` has every cell "
-        "exactly, with its "
-        "period and the corrected bound, and `docs/studies.md` explains the method and the differences from the paper.",
-        f"Stitched cells, where no state repeated: {len(stitched)} of {len(cells)}. The "
-        "recurrent cost is "
-        f"above the tables' bound in {above('table_bound', cells)} cells ({above('table_bound', stitched)} "
-        "of them stitched), "
-        f"and above the corrected bound in {above('corrected_bound', cells)} "
-        f"({above('corrected_bound', stitched)} stitched).",
+        introduction,
+        f"Stitched cells, where no state repeated: {len(stitched)} of {len(cells)}. The recurrent cost is above the "
+        f"tables' bound in {count_above('table_bound', cells)} cells ({count_above('table_bound', stitched)} of them "
+        f"stitched), and above the corrected bound in {count_above('corrected_bound', cells)} "
+        f"({count_above('corrected_bound', stitched)} stitched).",
         "## Layouts",
         _layouts(maps),
         "## Recurrent cost ÷ original cost over the same segment",
@@ -199,8 +211,8 @@ def study(
     summary = {
         "cells": len(cells),
         "stitched": len(stitched),
-        "above_corrected_bound": above("corrected_bound", cells),
+        "above_corrected_bound": count_above("corrected_bound", cells),
         "failed": failed,
         "out": str(out),
     }
-    return publish(out, files, summary)
+    return save_results(out, files, summary)

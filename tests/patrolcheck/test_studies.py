@@ -12,7 +12,7 @@ import pytest
 from distributed import LocalCluster
 
 from benchmarks.cluster import cluster
-from patrolcheck.studies.runner import Job, Runner
+from patrolcheck.studies.runner import Runner, StudyTask
 from patrolcheck.studies.stand_ins import CAMPUSES, stand_ins
 from tests import tasks
 from tests.samples import MAPS
@@ -37,7 +37,7 @@ def test_stand_ins_match_the_papers_table(seed):
 
 def test_failed_tasks_are_recorded_and_finished_ones_are_not_repeated(tmp_path):
     def job(action, timeout=120):
-        return Job(tasks.act, {"action": action, "trace": str(tmp_path / "trace")}, timeout)
+        return StudyTask(tasks.act, {"action": action, "trace": str(tmp_path / "trace")}, timeout)
 
     jobs = [job("a"), job("hang", 2), job("die"), job("raise"), job("b")]
     records = Runner(1).run(jobs, tmp_path)
