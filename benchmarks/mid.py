@@ -59,7 +59,9 @@ def main():
     for index, (case, _, _) in enumerate(listed):
         low, high = (Fraction(case.get("optimum", case.get(key))) for key in ("at_least", "at_most"))
         solution, proved = runs["portfolio"][index][2], {run[index][0] for run in runs.values()} - {None}
-        assert len(proved) <= 1 and solution.cost >= low and solution.lower_bound <= high, case["name"]
+        assert len(proved) <= 1, case["name"]
+        assert solution.cost >= low, case["name"]
+        assert solution.lower_bound <= high, case["name"]
         seconds = {name: round(run[index][1], 2) if run[index][0] is not None else None for name, run in runs.items()}
         rows.append({"case": case["name"], "cost": solution.cost, **solution.found_by, **seconds})
     totals = [

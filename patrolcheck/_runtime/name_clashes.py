@@ -109,7 +109,8 @@ def _take(name: str) -> None:
                 if key == name or key.split(".")[1] in ours:
                     del sys.modules[key]
         specification = spec_from_file_location(name, os.path.join(_ROOT, name, "__init__.py"))
-        assert specification and specification.loader
+        assert specification
+        assert specification.loader
         sys.modules[name] = module_from_spec(specification)
         specification.loader.exec_module(sys.modules[name])
     vars(sys.modules[name])["__getattr__"] = partial(_their_attribute, name)

@@ -26,7 +26,8 @@ def load_file(file: str) -> ModuleType:
         with open_input(file) as source:
             source.check_size(_LARGEST_FILE)
         specification = importlib.util.spec_from_file_location(USER_PREFIX + Path(file).stem, file)
-        assert specification and specification.loader
+        assert specification
+        assert specification.loader
         module = sys.modules[specification.name] = importlib.util.module_from_spec(specification)
         folder = str(Path(file).resolve().parent)
         if folder not in sys.path:

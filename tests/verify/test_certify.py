@@ -17,8 +17,10 @@ from patrolcheck._api.solve import certificate_of
 from patrolcheck.formats.certificates import write_certificate
 from patrolcheck.formats.maps.fingerprints import fingerprint
 from tests.support import make_map
+from tests.verify.sound_evidence import HAIR, SOUND, altered, each_flaw, refusal
+from verify.bounds.counting.evidence import Evidence as Counting
 from verify.bounds.moats.evidence import Evidence as Moats
-from verify.bounds.proof import Proof, Rejected
+from verify.bounds.proof import Proof, Rejected, Unreadable
 from verify.bounds.shortest_tour.evidence import Branch
 from verify.certify import Certificate, FleetCertificate, check_proof, evidence_record
 from verify.grid.boolean.evidence import Evidence as Horizon
@@ -276,3 +278,40 @@ def test_a_reviewers_map_stands_in_or_is_compared(tmp_path):
 
 def test_an_unknown_argument_has_no_record():
     assert (evidence_record("moats"), evidence_record("guess")) == (Moats, None)
+
+
+@pytest.mark.parametrize(
+    ("name", "complaint"),
+    [
+        ("counting", "counting gives less than the bound"),
+        *((name, "the agents suffice") for name in SOUND if "moats" in name),
+        *((name, "a leaf falls short of the bound") for name in SOUND if name.endswith("tour")),
+        *((name, "a cyclic solution is cheaper") for name in SOUND if "cyclic" in name),
+        ("traffic", "a need is shorter than its node's window"),
+        ("traffic for a mean", "the prizes give less than the bound"),
+        ("horizon", "the formula has a model"),
+        ("states", "a start is not dead"),
+    ],
+)
+def test_evidence_proves_its_bound_and_not_a_hair_more(name, complaint):
+    problem, proof = SOUND[name]
+    assert refusal(problem, proof) is None
+    assert refusal(problem, replace(proof, bound=proof.bound + HAIR)) == complaint
+
+
+FLAWS = {
+    "no checker knows the argument 'guess' in this setting": [("moats", {"argument": "guess"})],
+    "no checker knows the argument 'moats' in this setting": [("moats", {"step": F(1)})],
+    "the evidence for moats is malformed (torn)": [("moats", {"evidence": Unreadable("torn")})],
+    "the evidence for shortest-tour is malformed (IndexError('tuple index out of range'))": [("tour", {"cuts": ()})],
+    "the evidence is that of another argument": [("moats", {"evidence": Counting()})],
+    "an infeasible problem has no finite bound": [("moats", {"infeasible": True})],
+    "there is nothing below 0 to refute": [("moats", {"bound": F(0)})],
+    "a grid's ceiling says nothing of a mean over time": [("horizon", {"objective": "time-average"})],
+    "the coarse step exceeds an edge": [("moats", {"relaxed": True}), ("horizon", {"relaxed": True, "step": F(2)})],
+}
+
+
+@each_flaw(FLAWS)
+def test_each_flaw_is_named(complaint, name, change):
+    assert refusal(*altered(name, change)) == complaint

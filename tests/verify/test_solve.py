@@ -1,19 +1,26 @@
 import json
+import math
 from dataclasses import replace
 from fractions import Fraction as F
 
 import networkx as nx
 import pytest
+from hypothesis import given, settings
 
 import patrolcheck
 from benchmarks.common import CASES, cases, pinwheel
 from impl.model.problem import Problem
+from impl.numeric.costs import between
 from patrolcheck._api.solve import solve_problem
-from tests.support import make_map, powered
-from tests.verify.support import HERE
+from properties.search.generators import problems
+from tests.spec import exhaustive
+from tests.support import make_map, powered, same
+from tests.verify.support import HERE, optimum, small_problems, solved, tame
 from verify.bounds.counting import find as counting
 from verify.bounds.counting.evidence import Evidence
 from verify.bounds.proof import Proof
+from verify.certify import check_proof
+from verify.grid.transfer import in_continuous_time
 from verify.portfolio.board import Contradiction
 from verify.solve import Settings, solve
 
@@ -80,3 +87,45 @@ def test_one_job_and_a_seed_repeat():
     assert first.status == "optimal"
     assert first.schedule == second.schedule
     assert first.found_by == second.found_by
+
+
+@pytest.mark.parametrize("engine", ["z3", "cadical", "search", "portfolio"])
+@settings(max_examples=40)
+@given(problem=small_problems)
+def test_each_engine_equals_exhaustive_search(engine, problem):
+    solution = solved(problem, engine=engine)
+    assert (solution.status == "optimal") == exhaustive.feasible(problem, F(1))
+    if solution.cost is not None and solution.cost != math.inf:
+        most = powered(solution.cost, problem.objective) * F(1001, 1000)
+        assert same(solution.cost, exhaustive.optimum(problem, F(1), most), problem.objective)
+    elif solution.cost == math.inf:
+        assert exhaustive.optimum(problem, F(1), 4) is None
+    for proof in solution.proofs:
+        check_proof(problem, proof)
+
+
+@settings(max_examples=40)
+@given(small_problems)
+def test_more_agents_looser_deadlines_and_a_finer_step_never_cost_more(problem):
+    coarse = solved(problem)
+    cost = math.inf if coarse.cost is None else coarse.cost
+    looser = replace(
+        problem.map, deadlines=tuple(None if limit is None else limit + 1 for limit in problem.map.deadlines)
+    )
+    finer = optimum(problem, F(1, 2))
+    assert (
+        max(optimum(replace(problem, agents=problem.agents + 1)), optimum(replace(problem, map=looser)), finer) <= cost
+    )
+    assert all(in_continuous_time(proof, problem) <= finer for proof in coarse.proofs)
+
+
+@settings(max_examples=25)
+@given(problems(max_nodes=3, max_time=5, unit="3/7", objectives=["max", "average", "norm:2"], trivial=True).map(tame))
+def test_epsilon_is_reached_and_its_bound_holds_on_an_unrelated_grid(problem):
+    solution = solve(problem, epsilon=F(1, 2), settings=Settings(math.inf, jobs=0, evidence=True, turns=20_000))
+    assert solution.epsilon_reached
+    assert between(solution.cost)[0] <= solution.continuous_lower_bound * F(3, 2)
+    assert solution.continuous_lower_bound <= optimum(problem, F(1, 3))
+    assert solution.schedule.step % solution.step == 0
+    for proof in solution.proofs:
+        check_proof(problem, proof)

@@ -22,7 +22,8 @@ def _start() -> None:
     root = os.path.abspath(os.path.join(__file__, "..", "..", ".."))
     for name in packages.split():
         specification = spec_from_file_location(name, os.path.join(root, name, "__init__.py"))
-        assert specification and specification.loader
+        assert specification
+        assert specification.loader
         sys.modules[name] = module_from_spec(specification)
         specification.loader.exec_module(sys.modules[name])
     import_module("verify.portfolio.workers").serve(module, function)

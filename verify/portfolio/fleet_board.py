@@ -25,7 +25,8 @@ class FleetBoard(Board):
         return self.ceiling <= self.bounds.lower
 
     def _team(self, end: TeamSizes) -> int:
-        assert isinstance(self.ceiling, Fraction) and isinstance(self.bounds.lower, Fraction)
+        assert isinstance(self.ceiling, Fraction)
+        assert isinstance(self.bounds.lower, Fraction)
         return min(int(self.ceiling - 1 if end is TeamSizes.LARGEST else self.bounds.lower), MAX_AGENTS)
 
     def _problem_for(self, agents: int) -> Problem:

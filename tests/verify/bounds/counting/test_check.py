@@ -1,4 +1,4 @@
-"""The counting bound's arithmetic."""
+"""The counting bound's arithmetic, and its checker."""
 
 from fractions import Fraction as F
 
@@ -6,6 +6,7 @@ import pytest
 
 from impl.model.problem import Problem
 from tests.support import make_map
+from tests.verify.sound_evidence import altered, refusal
 from verify.bounds.counting.check import counting_bound
 
 
@@ -24,3 +25,7 @@ from verify.bounds.counting.check import counting_bound
 def test_counting(agents, objective, expected):
     map = make_map("ab1 bc2 cd4", importance={"a": 2, "b": 1, "c": 5, "d": 0})
     assert counting_bound(Problem(map, agents, objective)) == expected
+
+
+def test_what_is_just_within_the_rules_passes():
+    assert refusal(*altered("counting", {"bound": F(0)})) is None

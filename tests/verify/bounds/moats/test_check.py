@@ -1,16 +1,19 @@
-"""The moat checker's arithmetic, beside literal versions on fractions."""
+"""The moat checker: its arithmetic beside literal versions on fractions, and the flaws that it names."""
 
 import math
 from fractions import Fraction as F
 from itertools import product
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from impl.model.problem import Problem
+from impl.numeric.costs import square_root
 from tests.support import make_map
 from tests.verify.bounds.support import HUGE
+from tests.verify.sound_evidence import DUE, HAIR, altered, each_flaw, refusal
 from verify.bounds.moats.check import agents_needed, exact_widths, node_windows_at, widths_between
 from verify.bounds.moats.evidence import Evidence as Moats
 
@@ -73,3 +76,58 @@ def test_the_moats_between_two_sets_are_those_around_just_one(family, factor, da
     pairs = list(product(range(-1, len(parents)), repeat=2))
     expected = [sum(widths[index] for index in around(one) ^ around(other)) for one, other in pairs]
     assert widths_between(parents, widths, *np.array(pairs).T).tolist() == expected
+
+
+FLAWS = {
+    "the moats are malformed": [
+        ("moats", change)
+        for change in (
+            *({"scale": 0}, {"nodes": (0, 0)}, {"nodes": (-1, 0)}, {"parents": (-1,), "widths": (1,)}),
+            *({"widths": (1,)}, {"widths": (-1, 3)}, {"toward": (-1, 3)}),
+        )
+    ],
+    "the sets are not nested": [
+        ("moats", {"parents": (1, -1)}),
+        ("moats", {"parents": (2, -1)}),
+        ("moats", {"parents": (-2, -1)}),
+        ("nested moats", {"parents": (4, 4, 5, 5, 4, -1)}),
+        ("nested moats", {"parents": (4, 4, 5, 5, -1, 4)}),
+    ],
+    "moats overlap": [
+        ("moats", {"widths": (1, 2)}),
+        ("moats", {"toward": (1, 2)}),
+        ("nested moats", {"widths": (2, 0, 0, 2, 9, 10)}),
+        ("moats with homes", {"widths": (2, 0)}),
+        ("shifted moats", {"shifts": (1, 0)}),
+        ("shifted moats", {"shifts": None}),
+    ],
+    "a node has the wrong home": [
+        ("moats with homes", {"homes": homes}) for homes in ((1, 0, -1), (0, 1), (0, 1, -2), (0, 1, 2))
+    ],
+    "there is not one shift for each node": [("moats", {"shifts": (0,)})],
+    "the moats drift away from the second set": [("moats", {"drift": -HAIR})],
+    "a moat bound is rational": [("moats", {"bound": square_root(F(2))})],
+    "the agents suffice": [
+        ("moats", {"bound": math.inf}),
+        ("moats", {"map": make_map("ab1", deadlines={"a": 2, "b": 2}), "bound": math.inf, "infeasible": True}),
+    ],
+}
+
+
+@each_flaw(FLAWS)
+def test_each_flaw_is_named(complaint, name, change):
+    assert refusal(*altered(name, change)) == complaint
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"bound": HAIR},
+        {"map": DUE, "bound": math.inf, "infeasible": True},
+        {"map": make_map("ab1", deadlines={"a": 0, "b": 99}), "bound": math.inf, "infeasible": True},
+        {"widths": (0, 2), "toward": (1, 1), "drift": F(1)},
+        {"widths": (0, 1), "scale": 1, "toward": (1, 0), "drift": F(1)},
+    ],
+)
+def test_what_is_just_within_the_rules_passes(change):
+    assert refusal(*altered("moats", change)) is None

@@ -16,6 +16,7 @@ from properties.search.generators import cases, maps, schedules
 from tests.spec.observed import Observed
 from tests.support import make_map, powered
 from tests.verify.bounds.support import HUGE
+from tests.verify.sound_evidence import BEAT, DUE, HAIR, alone, altered, each_flaw, refusal
 from verify.bounds.traffic.check import (
     Earnings,
     longest_gap,
@@ -24,7 +25,7 @@ from verify.bounds.traffic.check import (
     most_unshaded_time,
     prizes_and_rate,
 )
-from verify.bounds.traffic.evidence import Beat, Evidence, Need, Region, Shadow
+from verify.bounds.traffic.evidence import MAX_GROUP, Beat, Evidence, Need, Region, Shadow
 
 units = st.sampled_from([F(1, 60), F(1, 2), F(2, 7)])  # The first divides every time, and the last needs rounding.
 
@@ -177,3 +178,58 @@ def test_what_standing_earns_is_exact(prize):
     earnings = Earnings(Problem(make_map("ab1"), 1), F(1))
     earnings.add_region(Region((0,), (Need(0, 1, prize),)))
     assert earnings.standing.tolist() == [prize, 0]
+
+
+def needs(*listed, nodes=(0,)):
+    return {"regions": (Region(nodes, listed),)}
+
+
+def beat(**change):
+    return {"beats": (BEAT._replace(**change),)}
+
+
+def test_prizes_for_the_same_need_add_up_against_what_its_gaps_cost():
+    twice = tuple(Region((node,), (Need(node, 1, 2),) * 2) for node in (0, 1))
+    assert refusal(*altered("traffic for a mean", {"regions": twice})) == "a prize is more than its gaps cost"
+
+
+FLAWS = {
+    "the agents suffice": [("traffic", {"regions": alone(4), "bound": F(2)})],
+    "the unit of time is not positive": [("traffic", {"unit": F(0)})],
+    "prizes are worth nothing": [("traffic", {"worth": F(0)})],
+    "a region is malformed": [
+        ("traffic", change)
+        for change in (needs(), needs(*[Need(0, 3, 1)] * (MAX_GROUP + 1)), needs(Need(0, 3, 1), nodes=(-1, 0)))
+    ],
+    "a need lies outside its region": [("traffic", needs(Need(1, 3, 1)))],
+    "a need is not positive": [("traffic", needs(Need(0, 3, 0))), ("traffic", needs(Need(0, -1, 1)))],
+    "a beat is malformed": [("traffic", beat(prize=0)), ("traffic", beat(nodes=(-1, 0, 1)))],
+    "a shadow lies outside its region": [("traffic", beat(nodes=(0,))), ("traffic", beat(nodes=(1,)))],
+    "a shadow is negative, or longer than its window": [
+        ("traffic", change)
+        for change in (beat(often=Shadow(0, 4, 3)), beat(often=Shadow(0, 1, -2)), beat(seldom=Shadow(1, 1, -2)))
+    ],
+    "a node of a beat has no window": [("traffic for a mean", beat())],
+    "there is not one potential for each node": [("traffic", {"potentials": (0,)})],
+    "a need is shorter than its node's window": [("traffic for a mean", {"bound": math.inf})],
+    "a prize is more than its gaps cost": [("traffic for a mean", {"worth": F(1, 2) + HAIR})],
+    "a node that does not count has a prize": [
+        ("traffic for a mean", {"map": make_map("ab1", importance={"a": 0}), "objective": "weighted-time-average"})
+    ],
+}
+
+
+@each_flaw(FLAWS)
+def test_each_flaw_is_named(complaint, name, change):
+    assert refusal(*altered(name, change)) == complaint
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"map": DUE, "bound": math.inf, "infeasible": True},
+        {"regions": (Region((0,), (Need(0, 3, 1),) * MAX_GROUP), alone(3, MAX_GROUP)[1])},
+    ],
+)
+def test_what_is_just_within_the_rules_passes(change):
+    assert refusal(*altered("traffic", change)) is None
