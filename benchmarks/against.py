@@ -14,7 +14,7 @@ from benchmarks.against_case import questions
 from benchmarks.common import geometric_mean
 
 ROOT = Path(__file__).parent.parent
-WARM_UP = (0, 15, 17, 19)  # Cases of `mid` that make the kernels compile.
+WARM_UP = (0, 15, 17, 19)  # Cases of `mid` that make Numba compile its loops.
 
 
 def unpack(commit, folder):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import distributed
 
-from benchmarks.common import publish, timed
+from benchmarks.common import timed, write_report
 from patrolcheck.studies.results import map_to_json
 from patrolcheck.studies.runner import Runner, StudyTask
 from patrolcheck.studies.stand_ins import stand_ins
@@ -86,7 +86,7 @@ def main():
         "The study is 24 five-day runs at three steps each. The overhead is the mean over 300 empty tasks, "
         "start-up and saving included. The scheduler shares the same cores."
     )
-    publish("cluster", "Scaling out", "python -m benchmarks.cluster", method, rows)
+    write_report("cluster", "Scaling out", "python -m benchmarks.cluster", method, rows)
 
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def geometric_mean(values):
     return math.exp(sum(map(math.log, values)) / len(values))
 
 
-def publish(name, title, command, *parts):
+def write_report(name, title, command, *parts):
     """Each part is a paragraph, or a table as a list of rows."""
     machine = f"{cores()} cores, {platform.machine()}, Python {platform.python_version()}"
     body = [part + "\n" if isinstance(part, str) else markdown_table(part) for part in parts]

@@ -6,15 +6,15 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
-from benchmarks.common import REPORTS, publish
-from benchmarks.general_runs import general_cases, kept, lkh, measure, run
+from benchmarks.common import REPORTS, write_report
+from benchmarks.general_runs import general_cases, lkh_tour, run_case, saved, saved_run
 
 FAMILIES = ("weighted", "average", "time-average", "weighted-time-average", "one-way", "large")
 WIDEST_GAP = 1000  # In percent.
 NARROWEST_GAP = 0.1
 
 
-def figures(value, digits=6):
+def significant(value, digits=6):
     return None if value is None else float(f"{value:.{digits}g}")
 
 
@@ -22,7 +22,7 @@ def ratio(result):
     return round(result["cost"] / result["bound"], 3) if result and result["cost"] and result["bound"] else None
 
 
-def spread(results):
+def median_and_worst(results):
     ratios = [ratio(result) or np.inf for result in results]
     return ", ".join("none" if each == np.inf else f"{each:.3f}" for each in (statistics.median(ratios), max(ratios)))
 
@@ -51,8 +51,8 @@ def case_row(case, result):
     return {
         "case": case["name"],
         "nodes": result["nodes"],
-        "cost": figures(result["cost"]),
-        "bound": figures(result["bound"]),
+        "cost": significant(result["cost"]),
+        "bound": significant(result["bound"]),
         "ratio": ratio(result),
         "known cost": case["known_cost"],
         "solve (s)": round(result["seconds"], 1),
@@ -62,13 +62,13 @@ def case_row(case, result):
 
 
 def tour_row(case, result):
-    peer = lkh(case)
+    peer = lkh_tour(case)
     return {
         "case": case["name"],
         "first schedule (s)": next(time for time, cost, _ in result["trace"] if cost),
-        "cost": figures(result["cost"]),
+        "cost": significant(result["cost"]),
         "solve (s)": round(result["seconds"]),
-        "LKH: cost": figures(peer["cost"]),
+        "LKH: cost": significant(peer["cost"]),
         "LKH (s)": round(peer["seconds"]),
         "cost ÷ LKH's": round(result["cost"] / peer["cost"], 4),
     }
@@ -89,17 +89,17 @@ def fleet_rows(entries):
 
 def main():
     cases, families = list(general_cases()), {family: [] for family in (*FAMILIES, "fleets")}
-    for case in (cases[1], cases[14]):  # Let the kernels compile.
-        kept(f"warm-{case['name']}", lambda case=case: measure(case))
+    for case in (cases[1], cases[14]):  # Let Numba compile its loops.
+        saved(f"warm-{case['name']}", lambda case=case: run_case(case))
     for case in cases:
-        families[case["family"]].append((case, run(case)))
+        families[case["family"]].append((case, saved_run(case)))
     fleets = families.pop("fleets")
     gaps_against_time(families)
     summary = [
-        {"family": family, "cases": len(entries), "median, worst": spread([result for _, result in entries])}
+        {"family": family, "cases": len(entries), "median, worst": median_and_worst([result for _, result in entries])}
         for family, entries in families.items()
     ]
-    publish(
+    write_report(
         "general",
         "The general problem on real maps",
         "python -m benchmarks.general",

@@ -20,10 +20,10 @@ EPSILON = "0.01"
 
 
 def watch_memory(peaks):
-    me = psutil.Process()
+    this_process = psutil.Process()
     while True:
         with suppress(psutil.Error):
-            peaks.append(sum(process.memory_info().rss for process in (me, *me.children())))
+            peaks.append(sum(process.memory_info().rss for process in (this_process, *this_process.children())))
         time.sleep(0.5)
 
 
@@ -35,11 +35,12 @@ def best_patrol(map, case, folder):
         if not trace or trace[-1][1:] != point:
             trace.append([round(time.monotonic() - started, 2), *point])
 
-    how = Settings(case["seconds"], 2, seed=0, memory_limit=MEMORY_LIMIT, evidence=True, watch=watch)
-    solution = solve_problem(Problem(map, case["agents"], Objective.parse(case["objective"])), None, EPSILON, how)
+    settings = Settings(case["seconds"], 2, seed=0, memory_limit=MEMORY_LIMIT, evidence=True, watch=watch)
+    solution = solve_problem(Problem(map, case["agents"], Objective.parse(case["objective"])), None, EPSILON, settings)
     seconds = time.monotonic() - started
     write_certificate(certificate_of(solution), folder)
-    cost, bound = None if solution.cost is None else float(solution.cost), float(solution.continuous_lower_bound)
+    cost = None if solution.cost is None else float(solution.cost)
+    bound = float(solution.continuous_lower_bound)
     trace.append([round(seconds, 2), cost, bound])
     return {"cost": cost, "bound": bound, "seconds": seconds, "trace": trace, "notes": solution.notes}
 
@@ -55,7 +56,8 @@ def main(case):
     threading.Thread(target=watch_memory, args=(peaks,), daemon=True).start()
     map = patrolcheck.read_map(case["map"], nodes=case.get("nodes"), largest_component=True)
     with tempfile.TemporaryDirectory() as folder:
-        result = (best_patrol if "agents" in case else smallest_fleet)(map, case, folder)
+        solve = best_patrol if "agents" in case else smallest_fleet
+        result = solve(map, case, folder)
         result |= {"nodes": len(map.nodes), "memory": max(peaks)}
         started = time.monotonic()
         checked = patrolcheck.certify(folder)

@@ -11,7 +11,7 @@ from hypothesis.control import BuildContext
 from hypothesis.internal.conjecture.data import ConjectureData
 from hypothesis.internal.conjecture.providers import PrimitiveProvider
 
-from benchmarks.common import REPORTS, publish
+from benchmarks.common import REPORTS, write_report
 from patrolcheck.formats.counterexamples import write_counterexample
 from properties.catalogue import LEDGER
 from properties.search.hunt import hunt
@@ -31,18 +31,18 @@ class Uniform(PrimitiveProvider):
     draw_float = draw_string = draw_bytes = None
 
 
-def uniform(id, seed):
+def seconds_to_refute_uniformly(id, seed):
     draw, started = random.Random(seed), time.monotonic()
     while (seconds := time.monotonic() - started) < LIMIT:
         data = ConjectureData(random=draw, provider=Uniform)
-        with BuildContext(data, wrapped_test=uniform):
+        with BuildContext(data, wrapped_test=seconds_to_refute_uniformly):
             case = data.draw(LEDGER[id].generator)
         if (outcome := LEDGER[id].judge(case)) and outcome.refutes:
             return seconds
     return None
 
 
-def hunted(id, seed, with_z3=True):
+def hunt_report(id, seed, with_z3=True):
     claim = replace(LEDGER[id], witness=None, symbolic=with_z3 and LEDGER[id].symbolic)
     return replace(hunt(claim, seed, LIMIT), claim=None)
 
@@ -53,10 +53,10 @@ def size(counterexample):
 
 
 def summary(times):
-    """The median counts a seed that never fell as the slowest."""
+    """The median counts a seed that found nothing as the slowest."""
     times = [math.inf if seconds is None else seconds for seconds in times]
-    fell = sum(seconds < math.inf for seconds in times)
-    return f"{fell}, {median(times):.2f} s" if median(times) < math.inf else str(fell)
+    found = sum(seconds < math.inf for seconds in times)
+    return f"{found}, {median(times):.2f} s" if median(times) < math.inf else str(found)
 
 
 def main():
@@ -64,11 +64,12 @@ def main():
     with ProcessPoolExecutor(2) as pool:
         for id in [id for id, claim in LEDGER.items() if claim.expected == "refuted"]:
             ids = [id] * len(SEEDS)
-            reports = list(pool.map(hunted, ids, SEEDS, [False] * len(SEEDS)))
-            row = {"claim": id, "uniform": summary(pool.map(uniform, ids, SEEDS))}
+            reports = list(pool.map(hunt_report, ids, SEEDS, [False] * len(SEEDS)))
+            row = {"claim": id, "uniform": summary(pool.map(seconds_to_refute_uniformly, ids, SEEDS))}
             row["targeted"] = summary(report.seconds for report in reports)
             if LEDGER[id].symbolic:
-                reports += (with_z3 := list(pool.map(hunted, ids, SEEDS)))
+                with_z3 = list(pool.map(hunt_report, ids, SEEDS))
+                reports += with_z3
                 row["targeted, with Z3"] = summary(report.seconds for report in with_z3)
             rows.append(row)
             if found := [report.counterexample for report in reports if report.counterexample]:
@@ -76,9 +77,9 @@ def main():
         ids = ["theorem1-corrected", "corollary1-corrected"]
         approaches = [
             {"claim": id, "verdict": report.verdict, "cases": report.met_premise, "closest approach": report.closest}
-            for id, report in zip(ids, pool.map(hunted, ids, [0, 0]), strict=True)
+            for id, report in zip(ids, pool.map(hunt_report, ids, [0, 0]), strict=True)
         ]
-    publish(
+    write_report(
         "hunts",
         "Hunts from scratch",
         "python -m benchmarks.hunts",

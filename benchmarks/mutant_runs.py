@@ -17,7 +17,7 @@ import pytest
 
 from benchmarks.mutants import ROOT
 
-OURS = ("impl", "verify", "properties", "patrolcheck", "tests")
+OUR_PACKAGES = ("impl", "verify", "properties", "patrolcheck", "tests")
 LIBRARIES = ("hypothesis.strategies", "networkx", "numba", "numpy", "rich.console", "scipy.sparse.csgraph", "z3")
 OPTIONS = [
     "-q",
@@ -25,8 +25,10 @@ OPTIONS = [
     "--assert=plain",
     *(f"-pno:{name}" for name in ("patrolcheck", "xdist", "cacheprovider", "faulthandler")),
 ]
-MEMORY = 6 * 2**30
-PATIENCE, LEAST_WAIT = 4, 15  # A test has hung once it takes so many times as long as it did, and so many seconds more.
+MEMORY_LIMIT = 6 * 2**30
+# A test has hung once it takes so many times as long as it did, and so many seconds more.
+HANG_FACTOR = 4
+HANG_SECONDS = 15
 
 
 def _die_after(seconds):
@@ -34,7 +36,7 @@ def _die_after(seconds):
     faulthandler.dump_traceback_later(seconds, exit=True, file=2)
 
 
-class _Reach:
+class _LineRecorder:
     """A pytest plugin that reports each test's time, and the lines that it runs."""
 
     def __init__(self, paths, report):
@@ -51,7 +53,7 @@ class _Reach:
         return True
 
 
-class _Trial(importlib.abc.MetaPathFinder, importlib.abc.Loader):
+class _MutantLoader(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     """Stands in for one module at import, and is the pytest plugin that orders and times the tests."""
 
     def __init__(self, path, source, tests, report):
@@ -72,7 +74,7 @@ class _Trial(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def pytest_runtest_logstart(self, nodeid):
         self.report(nodeid)
-        _die_after(PATIENCE * self.tests[nodeid] + LEAST_WAIT)
+        _die_after(HANG_FACTOR * self.tests[nodeid] + HANG_SECONDS)
 
 
 def _tests_in_a_child(arguments, plugin, stream):
@@ -81,13 +83,13 @@ def _tests_in_a_child(arguments, plugin, stream):
     os.environ["PATROLCHECK_MUTATING"] = "1"
     for descriptor in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    for name in [name for name in sys.modules if name.partition(".")[0] in OURS]:
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
+    for name in [name for name in sys.modules if name.partition(".")[0] in OUR_PACKAGES]:
         del sys.modules[name]
     plugin = plugin(lambda message: print(json.dumps(message), file=stream, flush=True))
-    if isinstance(plugin, _Trial):
+    if isinstance(plugin, _MutantLoader):
         sys.meta_path.insert(0, plugin)
-        _die_after(2 * LEAST_WAIT)
+        _die_after(2 * HANG_SECONDS)
     with tempfile.TemporaryDirectory(dir=ROOT / "build") as scratch:
         return int(pytest.main([*OPTIONS, f"--basetemp={scratch}", *arguments], plugins=[plugin]))
 
@@ -97,7 +99,8 @@ def _forked(arguments, plugin):
     for name in LIBRARIES:
         importlib.import_module(name)
     with tempfile.TemporaryFile("w+") as stream:
-        if not (child := os.fork()):
+        child = os.fork()
+        if child == 0:
             code = 1
             try:
                 code = _tests_in_a_child(arguments, plugin, stream)
@@ -110,15 +113,19 @@ def _forked(arguments, plugin):
         return status == 0, [json.loads(line) for line in stream]
 
 
-def reach(test_file, paths):
-    passed, tests = _forked([test_file], lambda report: _Reach(paths, report))
+def lines_run_by(test_file, paths):
+    passed, tests = _forked([test_file], lambda report: _LineRecorder(paths, report))
     if not passed:
         raise SystemExit(f"{test_file} fails with no mutant")
     return tests
 
 
-def killer(path, source, tests):
+def killing_test(path, source, tests):
     """The first test that fails, hangs or crashes with `source` in the place of `path`. `tests` gives their times."""
+    if not tests:
+        return None
     files = dict.fromkeys(test.partition("::")[0] for test in tests)
-    passed, begun = _forked(["-x", *files], lambda report: _Trial(path, source, tests, report)) if tests else (True, [])
-    return None if passed else [*["at import"], *begun][-1]
+    passed, begun = _forked(["-x", *files], lambda report: _MutantLoader(path, source, tests, report))
+    if passed:
+        return None
+    return begun[-1] if begun else "at import"

@@ -33,25 +33,27 @@ class _Collector(libcst.CSTVisitor):
     METADATA_DEPENDENCIES = (PositionProvider,)
 
     def __init__(self, path):
-        self.path, self.around, self.found, self.seen = path, [], [], Counter()
+        self.path, self.ancestors, self.found, self.seen = path, [], [], Counter()
 
     def on_visit(self, node):
-        self.around.append(node)
+        self.ancestors.append(node)
         if isinstance(node, libcst.Annotation | libcst.Decorator):
             return False
-        if any(isinstance(outer, libcst.FunctionDef) for outer in self.around):
+        if any(isinstance(outer, libcst.FunctionDef) for outer in self.ancestors):
             for kind, _, operator in mutation_operators:
                 for replacement in operator(node) if isinstance(node, kind) else ():
                     self.add(node, replacement)
         return True
 
     def on_leave(self, node):
-        self.around.pop()
+        self.ancestors.pop()
 
     def add(self, node, replacement):
-        module, statements = self.around[0], libcst.BaseSmallStatement | libcst.BaseCompoundStatement
-        place = self.get_metadata(PositionProvider, [each for each in self.around if isinstance(each, statements)][-1])
-        scopes = [each.name.value for each in self.around if isinstance(each, libcst.FunctionDef | libcst.ClassDef)]
+        module, statements = self.ancestors[0], libcst.BaseSmallStatement | libcst.BaseCompoundStatement
+        place = self.get_metadata(
+            PositionProvider, [each for each in self.ancestors if isinstance(each, statements)][-1]
+        )
+        scopes = [each.name.value for each in self.ancestors if isinstance(each, libcst.FunctionDef | libcst.ClassDef)]
         change = f"{'.'.join(scopes)}: {module.code_for_node(node)} ⇒ {module.code_for_node(replacement)}"
         self.seen[change] += 1
         lines, name = range(place.start.line, place.end.line + 1), f"{self.path}: {change} ({self.seen[change]})"
@@ -59,15 +61,17 @@ class _Collector(libcst.CSTVisitor):
 
 
 def mutants_of(path):
-    MetadataWrapper(libcst.parse_module((ROOT / path).read_text())).visit(collector := _Collector(path))
+    collector = _Collector(path)
+    MetadataWrapper(libcst.parse_module((ROOT / path).read_text())).visit(collector)
     return collector.found
 
 
 def _compiles(mutant):
     try:
-        return compile(mutant.source(), mutant.path, "exec")
+        compile(mutant.source(), mutant.path, "exec")
     except SyntaxError:
         return False
+    return True
 
 
 def sample(mutants, size, seed):
@@ -76,15 +80,16 @@ def sample(mutants, size, seed):
     return list(islice(filter(_compiles, drawn), size))
 
 
-def _shared(one, other):
-    return next(
-        (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(map(len, (one, other)))
-    )
+def _common_prefix_length(one, other):
+    for place, (a, b) in enumerate(zip(one, other, strict=False)):
+        if a != b:
+            return place
+    return min(len(one), len(other))
 
 
 def change(mutant):
     """Only the part that differs, with a little on each side."""
     before, after = (" ".join(text.split()) for text in (mutant.module.code, mutant.source()))
-    start = _shared(before, after)
-    tail = _shared(before[start:][::-1], after[start:][::-1])
+    start = _common_prefix_length(before, after)
+    tail = _common_prefix_length(before[start:][::-1], after[start:][::-1])
     return " ⇒ ".join(text[max(start - 24, 0) : len(text) - max(tail - 12, 0)][:80] for text in (before, after))

@@ -13,8 +13,8 @@ from collections import Counter, defaultdict
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from pathlib import Path
 
-from benchmarks.common import publish
-from benchmarks.mutant_runs import killer, reach
+from benchmarks.common import write_report
+from benchmarks.mutant_runs import killing_test, lines_run_by
 from benchmarks.mutants import ROOT, change, mutants_of, sample
 from verify.portfolio.workers import cores
 
@@ -31,26 +31,31 @@ TARGETS = {
 }
 TESTS = [
     "tests/impl/**/test_*.py",
-    *(
-        f"tests/verify/test_{name}*.py"
-        for name in ("bounds", "certify", "checkers", "differential", "fleets", "traffic")
-    ),
-    *(f"tests/patrolcheck/test_{name}.py" for name in ("bad_input", "formats", "timetables")),
+    *("tests/verify/bounds/**/test_*.py", "tests/verify/grid/**/test_*.py"),
+    *(f"tests/verify/test_{name}.py" for name in ("certify", "fleets", "relaxations", "solve")),
+    *(f"tests/patrolcheck/formats/{folder}/test_*.py" for folder in ("maps", "patrols", "tables")),
+    *("tests/patrolcheck/formats/test_bad_input.py", "tests/patrolcheck/_api/test_timetable.py"),
 ]
 
 
 def files(patterns):
-    return sorted(str(path.relative_to(ROOT)) for pattern in patterns for path in ROOT.glob(pattern))
+    found = []
+    for pattern in patterns:
+        matches = [str(path.relative_to(ROOT)) for path in ROOT.glob(pattern)]
+        if not matches:
+            raise SystemExit(f"No file matches {pattern}: mend TARGETS or TESTS in {__file__}")
+        found += matches
+    return sorted(set(found))
 
 
 def digest(*paths):
     return hashlib.sha256(b"".join((ROOT / path).read_bytes() for path in paths)).hexdigest()[:16]
 
 
-def reached(test_file, paths):
+def tests_with_lines(test_file, paths):
     kept = WORK / f"{digest(test_file, *paths)}.json"
     if not kept.exists():
-        kept.write_text(json.dumps(reach(test_file, paths)))
+        kept.write_text(json.dumps(lines_run_by(test_file, paths)))
     return [{**test, "version": digest(test_file)} for test in json.loads(kept.read_text())]
 
 
@@ -58,7 +63,9 @@ class Trials:
     """Which tests each mutant has met, and which one killed it. A survivor meets only tests that are new to it."""
 
     def __init__(self, tests):
-        self.tests, self.file, self.kills = {test["test"]: test for test in tests}, WORK / "trials.json", Counter()
+        self.tests = {test["test"]: test for test in tests}
+        self.file = WORK / "trials.json"
+        self.kills = Counter()
         self.known = json.loads(self.file.read_text()) if self.file.exists() else {}
 
     def entry(self, mutant):
@@ -67,7 +74,7 @@ class Trials:
             entry["killer"] = None
         return entry
 
-    def due(self, mutant):
+    def tests_to_try(self, mutant):
         """The tests that run its line. The quick ones, and those that killed its neighbours, come first."""
         running = [
             test for test in self.tests.values() if any(n in mutant.lines for n in test["lines"].get(mutant.path, ()))
@@ -75,12 +82,15 @@ class Trials:
         turns, order = Counter(), {}
         for test in sorted(running, key=lambda test: test["seconds"]):
             name = test["test"]
-            turns[family := name.partition("[")[0]] += 1
+            family = name.partition("[")[0]
+            turns[family] += 1
             near = self.kills[mutant.path, mutant.function, name] + self.kills[mutant.path, name] / 10
             order[name] = (test["seconds"] + 0.003) * math.sqrt(turns[family]) / (1 + 20 * near)
         chosen, left, passed = {}, BUDGET, set(self.entry(mutant)["passed"])
         for name in sorted(order, key=order.get):
-            if (left := left - self.tests[name]["seconds"]) < 0 and left + self.tests[name]["seconds"] < BUDGET:
+            is_first = left == BUDGET  # One test always runs, however slow it is.
+            left -= self.tests[name]["seconds"]
+            if left < 0 and not is_first:
                 break
             if f"{self.tests[name]['version']} {name}" not in passed:
                 chosen[name] = self.tests[name]["seconds"]
@@ -99,8 +109,8 @@ class Trials:
             while running and (mutant is None or len(running) >= cores()):
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     self.record(*running.pop(future), future.result())
-            if mutant and not self.entry(mutant)["killer"] and (tests := self.due(mutant)):
-                running[pool.submit(killer, mutant.path, mutant.source(), tests)] = mutant, tests
+            if mutant and not self.entry(mutant)["killer"] and (tests := self.tests_to_try(mutant)):
+                running[pool.submit(killing_test, mutant.path, mutant.source(), tests)] = mutant, tests
 
     def require_controls(self, pool, mutants):
         """Every test that killed must pass when the file is loaded in the same way, but unchanged."""
@@ -109,7 +119,7 @@ class Trials:
             if test := self.tests.get(self.entry(mutant)["killer"]):
                 killers[mutant.path][test["test"]] = test["seconds"]
         sources = [(ROOT / path).read_text() for path in killers]
-        if failed := list(filter(None, pool.map(killer, killers, sources, killers.values()))):
+        if failed := list(filter(None, pool.map(killing_test, killers, sources, killers.values()))):
             raise SystemExit(f"These tests fail with no mutant: {failed}")
 
 
@@ -147,7 +157,7 @@ def main():
     rules = tomllib.loads(Path(__file__).with_name("mutation_survivors.toml").read_text())["rule"]
     paths, scores, survivors = files(pattern for each in TARGETS.values() for pattern in each), [], []
     with ProcessPoolExecutor(cores()) as pool:
-        suites = pool.map(reached, files(TESTS), [paths] * len(files(TESTS)))
+        suites = pool.map(tests_with_lines, files(TESTS), [paths] * len(files(TESTS)))
         trials = Trials(test for suite in suites for test in suite)
         for target, patterns in TARGETS.items():
             population = [mutant for path in files(patterns) for mutant in mutants_of(path)]
@@ -158,7 +168,7 @@ def main():
             rows = [survivor_row(mutant, rules) for mutant in drawn if not trials.entry(mutant)["killer"]]
             scores.append(score_row(target, len(population), len(drawn), rows))
             survivors += rows
-    publish(
+    write_report(
         "mutation",
         "Mutation testing",
         "make mutate",

@@ -10,7 +10,7 @@ from pathlib import Path
 import networkx as nx
 
 import patrolcheck
-from benchmarks.common import publish, timed
+from benchmarks.common import timed, write_report
 from impl.algorithms.algorithm1_discretize import discretize
 from impl.algorithms.algorithm2_recur import recur
 from impl.evaluation.evaluate import evaluate
@@ -20,29 +20,35 @@ from tests.spec import reference
 from tests.support import phi, travel_times
 
 STEP = Fraction(3)
-PEAK = "import sys; from patrolcheck.cli.main import main; main(sys.argv[1:]); print(open('/proc/self/status').read())"
+RUN_AND_PRINT_MEMORY = (
+    "import sys; from patrolcheck.cli.main import main; main(sys.argv[1:]); print(open('/proc/self/status').read())"
+)
 
 
-def head(strategy, rows):
+def first_rows(strategy, rows):
     return replace(strategy, **{name: getattr(strategy, name)[:rows] for name in ("time", "dwell", "node", "agent")})
 
 
-def best(function, *arguments):
+def best_time(function, *arguments):
     return min(timed(function, *arguments)[1] for _ in range(5))
 
 
-def command(*words):
+def time_and_memory(*words):
     """Seconds, and the peak resident memory in bytes."""
     result, seconds = timed(
-        subprocess.run, [sys.executable, "-c", PEAK, *map(str, words)], capture_output=True, text=True, check=True
+        subprocess.run,
+        [sys.executable, "-c", RUN_AND_PRINT_MEMORY, *map(str, words)],
+        capture_output=True,
+        text=True,
+        check=True,
     )
     return seconds, 1024 * int(result.stdout.partition("VmHWM:")[2].split()[0])
 
 
-def in_memory(log):
+def in_memory_rows(log):
     discrete, map = discretize(log, STEP).strategy, log.map
-    listed, grid_rows = list(head(log, 200_000)), list(head(discrete, 3000))
-    jobs = {
+    listed, grid_rows = list(first_rows(log, 200_000)), list(first_rows(discrete, 3000))
+    comparisons = {
         "evaluate": (evaluate, log, 20_000, lambda: reference.running_cost(listed[:20_000], phi(map), "max")),
         "evaluate norm:2": (
             lambda s: evaluate(s, Objective.parse("norm:2")),
@@ -63,29 +69,29 @@ def in_memory(log):
             lambda: list(reference.algorithm2(grid_rows[:1000], map.nodes)),
         ),
     }
-    for name, (ours, strategy, prefix, literal) in jobs.items():
-        whole, tenth = best(ours, strategy), best(ours, head(strategy, len(log) // 10))
+    for name, (ours, strategy, prefix, literal) in comparisons.items():
+        whole, tenth = best_time(ours, strategy), best_time(ours, first_rows(strategy, len(log) // 10))
         yield {
             "work": name,
             "seconds": round(whole, 3),
             "prefix": prefix,
-            "literal ÷ ours, on the prefix": round(timed(literal)[1] / best(ours, head(strategy, prefix))),
+            "literal ÷ ours, on the prefix": round(timed(literal)[1] / best_time(ours, first_rows(strategy, prefix))),
             "ten times the rows": round(whole / tenth, 1),
         }
 
 
-def commands(log, folder):
+def command_rows(log, folder):
     map, out, sizes = folder / "map.json", folder / "out", (len(log) // 10, len(log), 10)
     patrolcheck.write(log.map, map)
     for rows in sizes:
-        patrolcheck.write(head(log, rows), folder / f"{rows}.csv")
+        patrolcheck.write(first_rows(log, rows), folder / f"{rows}.csv")
     for name, options in (
         ("evaluate", []),
         ("discretize", ["--step", STEP, "--out", out]),
         ("recur", ["--step", STEP, "--out", out]),
     ):
         (tenth, less), (whole, peak), (_, bare) = (
-            min(command(name, map, folder / f"{rows}.csv", *options) for _ in range(2)) for rows in sizes
+            min(time_and_memory(name, map, folder / f"{rows}.csv", *options) for _ in range(2)) for rows in sizes
         )
         row = {
             "command": name,
@@ -108,11 +114,11 @@ def commands(log, folder):
         yield row
 
 
-def reading(log, folder):
+def reading_rows(log, folder):
     long_log = patrolcheck.simulate(log.map, 10, 10 * log.moment(log.time[-1]))
     patrolcheck.write(long_log, folder / "long.csv")
     (usual, _), (long, peak) = (
-        command("evaluate", folder / "map.json", folder / name) for name in (f"{len(log)}.csv", "long.csv")
+        time_and_memory("evaluate", folder / "map.json", folder / name) for name in (f"{len(log)}.csv", "long.csv")
     )
     yield {
         "input": f"a log of {len(long_log):,} rows",
@@ -123,7 +129,7 @@ def reading(log, folder):
     for suffix in ("json", "graphml"):
         for side in (100, 316):
             patrolcheck.write(patrolcheck.read_map(nx.grid_2d_graph(side, side), weight=1), folder / f"{side}.{suffix}")
-        (usual, _), (long, peak) = (command("info", folder / f"{side}.{suffix}") for side in (100, 316))
+        (usual, _), (long, peak) = (time_and_memory("info", folder / f"{side}.{suffix}") for side in (100, 316))
         yield {
             "input": f"{316**2:,} nodes in {suffix}",
             "seconds": round(long, 1),
@@ -133,22 +139,22 @@ def reading(log, folder):
 
 
 def main():
-    log = head(patrolcheck.simulate(stand_ins(0)["stand-in F"], 10, 1_200_000), 1_000_000)
+    log = first_rows(patrolcheck.simulate(stand_ins(0)["stand-in F"], 10, 1_200_000), 1_000_000)
     with tempfile.TemporaryDirectory() as folder:
-        publish(
+        write_report(
             "pipeline",
             "A million departures",
             "python -m benchmarks.pipeline",
             f"Ten agents run Greedy-Random on a 50-node stand-in campus, for {len(log):,} departures. The step is "
             "3, and compiled code is cached.",
             "In memory, best of five. The literal model is `tests/spec/reference.py`; both run on the same prefix.",
-            list(in_memory(log)),
+            list(in_memory_rows(log)),
             "Whole commands, with files and start-up. Memory is the peak above the same command's on ten rows, "
             "so it includes Numba itself. "
             "The literal script only reads, discretizes and writes; the command also evaluates both strategies.",
-            list(commands(log, Path(folder))),
+            list(command_rows(log, Path(folder))),
             "Reading and evaluating at ten times the usual size:",
-            list(reading(log, Path(folder))),
+            list(reading_rows(log, Path(folder))),
         )
 
 

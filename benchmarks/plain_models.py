@@ -102,8 +102,10 @@ def cheaper_exists(model, problem, paths, step, ceiling, effort, stop_at):
             return None
         pin = anchor, 0 if periodic else horizon // 2
         answer = model(problem, steps, caps, ticks, periodic, pin, min(left, effort * (2 if periodic else 25)))
-        if answer is periodic:
-            return answer
+        if periodic and answer is True:  # A schedule exists.
+            return True
+        if not periodic and answer is False:  # No strategy lasts even this long.
+            return False
     return None
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 import networkx as nx
 
 import patrolcheck
-from benchmarks.common import CASES, REPORTS, publish, timed
+from benchmarks.common import CASES, REPORTS, timed, write_report
 from impl.baselines.planners import BASELINES
 from patrolcheck.claims import within_factor
 from patrolcheck.generators import problems
@@ -68,7 +68,7 @@ def main():
     loops, explored = list(loop_rows()), list(explore_rows())
     with ProcessPoolExecutor(2) as pool:
         worst = list(pool.map(worst_row, BASELINES))
-    publish(
+    write_report(
         "planners",
         "Planners: speed, proofs and worst cases",
         "python -m benchmarks.planners",

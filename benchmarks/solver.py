@@ -6,7 +6,7 @@ from fractions import Fraction
 import networkx as nx
 
 import patrolcheck
-from benchmarks.common import CASES, DATA, cases, pinwheel, publish, timed
+from benchmarks.common import CASES, DATA, cases, pinwheel, timed, write_report
 from impl.model.problem import Problem
 from impl.numeric.exact import common_measure
 from tests.support import powered
@@ -25,15 +25,15 @@ KNOWN = {
 }
 
 
-def row(name, questions):
+def summary_row(name, questions):
     """Each question is (problem, step, a test of the solution). A wrong proof stops the run."""
     proved, times = 0, []
-    for problem, step, right in questions:
+    for problem, step, is_right in questions:
         solution, seconds = timed(
             patrolcheck.solve, problem.map, problem.agents, step=step, objective=problem.objective, jobs=2
         )
         if solution.status in ("optimal", "infeasible"):
-            assert right(solution), (name, problem, solution)
+            assert is_right(solution), (name, problem, solution)
             proved += 1
         times.append(seconds)
     return {
@@ -51,13 +51,16 @@ def tiny():
         yield problem, step, lambda s, answer=answer: (s.cost and powered(s.cost, s.problem.objective)) == answer
 
 
+def with_one_period_lowered(periods):
+    places = range(len(periods))
+    return {tuple(sorted([*periods[:place], periods[place] - 1, *periods[place + 1 :]])) for place in places}
+
+
 def pinwheels():
     for vectors in json.loads((CASES / "pinwheel.json").read_text()).values():
         for vector in vectors:
             yield pinwheel(vector), 1, lambda solution: solution.status == "optimal"
-            for lowered in {
-                tuple(sorted(p - (i == place) for i, p in enumerate(vector))) for place in range(len(vector))
-            }:
+            for lowered in with_one_period_lowered(vector):
                 yield pinwheel(lowered), 1, lambda solution: solution.status == "infeasible"
 
 
@@ -84,25 +87,24 @@ def known():
 
 
 def main():
-    for engine in ("search", "heuristics"):  # Let the kernels compile.
+    for engine in ("search", "heuristics"):  # Let Numba compile its loops.
         patrolcheck.solve("example:depot", 2, engine=engine, time_limit=30)
-    rows = [row("tiny.jsonl", tiny()), row("pinwheel.json, and each period lowered", pinwheels())]
+    rows = [summary_row("tiny.jsonl", tiny()), summary_row("pinwheel.json, and each period lowered", pinwheels())]
     for last, status in ((35, "infeasible"), (36, "optimal")):
         rows.append(
-            row(
+            summary_row(
                 f"pinwheel (3,4,5,20,22,{last}), five times",
                 [(pinwheel((3, 4, 5, 20, 22, last)), 1, lambda s, status=status: s.status == status)] * 5,
             )
         )
-    rows += [
-        row("unit grids 2×2 to 6×6, 2 to 4 agents", grids()),
-        *([row("known optima", known())] if DATA.is_dir() else []),
-    ]
+    rows.append(summary_row("unit grids 2×2 to 6×6, 2 to 4 agents", grids()))
+    if DATA.is_dir():
+        rows.append(summary_row("known optima", known()))
     method = (
         "Each is one call of `solve` on two cores, with a limit of 60 s. Times include starting the "
         "workers, with compiled code cached. Every proved answer matches the known one."
     )
-    publish("solver", "The solver on cases with known answers", "python -m benchmarks.solver", method, rows)
+    write_report("solver", "The solver on cases with known answers", "python -m benchmarks.solver", method, rows)
 
 
 if __name__ == "__main__":
