@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,19 @@ def both_paths(request):
 
 
 @pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
+def own_imports(tmp_path, monkeypatch):
+    """Forgets the modules that a test imports from its folder, so that the next test's `helper.py` is its own."""
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    before = set(sys.modules)
+    yield
+    for name in set(sys.modules) - before:
+        file = getattr(sys.modules[name], "__file__", None)
+        if isinstance(file, str) and Path(file).is_relative_to(tmp_path):
+            del sys.modules[name]
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch, own_imports):
     """Runs a command with --json in an empty folder, and returns its exit code and its one object."""
     from patrolcheck.cli.main import main
 

@@ -307,7 +307,7 @@ FLAWS = {
     "the evidence is that of another argument": [("moats", {"evidence": Counting()})],
     "an infeasible problem has no finite bound": [("moats", {"infeasible": True})],
     "there is nothing below 0 to refute": [("moats", {"bound": F(0)})],
-    "a grid's ceiling says nothing of a mean over time": [("horizon", {"objective": "time-average"})],
+    "the argument 'finite-horizon' does not support a time average": [("horizon", {"objective": "time-average"})],
     "the coarse step exceeds an edge": [("moats", {"relaxed": True}), ("horizon", {"relaxed": True, "step": F(2)})],
 }
 
