@@ -10,9 +10,9 @@ from pathlib import Path
 
 import distributed
 
-from benchmarks.common import publish, timed
-from patrolcheck.studies.results import packed
-from patrolcheck.studies.runner import Job, Runner
+from benchmarks.common import timed, write_report
+from patrolcheck.studies.results import map_to_json
+from patrolcheck.studies.runner import Runner, StudyTask
 from patrolcheck.studies.stand_ins import stand_ins
 from patrolcheck.studies.study import study_cells
 
@@ -58,11 +58,11 @@ def cluster(workers):
 def measured(runner):
     shared = {"duration": "432000", "steps": ["1", "3", "5"], "seed": 0, "traced": False}
     work = [
-        Job(study_cells, {"map": packed(map), "agents": agents, **shared}, 600)
+        StudyTask(study_cells, {"map": map_to_json(map), "agents": agents, **shared}, 600)
         for map in stand_ins(0).values()
         for agents in (5, 6, 7, 8)
     ]
-    empty = [Job(json.dumps, {"obj": number}, 60) for number in range(300)]
+    empty = [StudyTask(json.dumps, {"obj": number}, 60) for number in range(300)]
     with tempfile.TemporaryDirectory() as out:
         return timed(runner.run, work, out)[1], timed(runner.run, empty, out)[1] / len(empty)
 
@@ -86,7 +86,7 @@ def main():
         "The study is 24 five-day runs at three steps each. The overhead is the mean over 300 empty tasks, "
         "start-up and saving included. The scheduler shares the same cores."
     )
-    publish("cluster", "Scaling out", "python -m benchmarks.cluster", method, rows)
+    write_report("cluster", "Scaling out", "python -m benchmarks.cluster", method, rows)
 
 
 if __name__ == "__main__":
