@@ -66,6 +66,15 @@ def test_a_beat_earns_its_prize(schedule, unit, data):
     assert seen.earned(earnings, unit) >= 1
 
 
+@pytest.mark.parametrize(("before", "after", "entry"), [(5, 0, 2), (1, 9, -2), (1, 4, -1), (1, 2, 0)])
+def test_entering_a_beat_may_pay_a_negative_amount_but_no_less_than_leaving_makes_up(before, after, entry):
+    """The agent enters at b, which is 3 from the nearer shadow."""
+    map = make_map("ab1 bc3 cd9")
+    earnings = Earnings(Problem(map, 1), F(1))
+    earnings.add_beat(Beat((1, 2, 3), Shadow(2, before, after), Shadow(3, 0, 0), 1), 20, 20)
+    assert dict(zip(map.edges, earnings.moving, strict=True))[0, 1] == entry
+
+
 @settings(max_examples=200)
 @given(cases(max_nodes=5, objectives=["average", "norm:1", "norm:2", "norm:3", *TIME_AVERAGES]))
 def test_a_cost_is_at_least_the_weighted_means_of_idleness(case):
