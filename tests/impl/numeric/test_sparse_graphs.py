@@ -1,5 +1,6 @@
 """Everything that uses SciPy's graphs runs here in this process, where a crash is a failure and not a mere note."""
 
+import re
 import sys
 from fractions import Fraction as F
 from pathlib import Path
@@ -17,7 +18,7 @@ from patrolcheck import planners, plots
 from tests.support import findings, town
 from verify.portfolio.board import Board, Task
 
-POSTS = Path(__file__).parents[1] / "faults" / "old-scipy" / "posts.csv"
+POSTS = Path(__file__).parents[2] / "faults" / "old-scipy" / "posts.csv"
 OUR_PACKAGES = ("impl", "verify", "properties", "patrolcheck")
 CALLS = set()
 
@@ -90,6 +91,20 @@ def test_a_baseline_hands_scipy_indices_of_32_bits(calls):
 def test_a_large_map_is_laid_out_with_indices_of_32_bits(calls):
     plots.plot_map(Figure().subplots(), town(25))
     assert calls == in_32_bits("dijkstra")
+
+
+def test_every_module_that_uses_csgraph_is_run_above():
+    root = Path(__file__).parents[3]
+    sources = [path for package in OUR_PACKAGES for path in (root / package).rglob("*.py")]
+    users = [path for path in sources if re.search(r"(?m)^ *(from|import) .*csgraph", path.read_text(encoding="utf-8"))]
+    assert {path.relative_to(root).as_posix() for path in users} == {
+        "impl/baselines/planners.py",
+        "impl/model/paths.py",
+        "patrolcheck/pictures/positions.py",
+        "verify/bounds/moats/edge_relaxation.py",
+        "verify/bounds/traffic/separation.py",
+        "verify/schedules/tours/districts.py",
+    }
 
 
 def test_no_engine_is_stopped_on_a_sheet_of_waypoints():
