@@ -7,7 +7,8 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from impl.numeric import jit as kernels
-from tests.stopped_engines import pytest_configure, pytest_runtest_makereport  # noqa: F401
+
+pytest_plugins = ["tests.stopped_engines"]
 
 settings.register_profile(
     "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

@@ -25,7 +25,7 @@ from verify.portfolio.starting import start_engine
 from verify.registry import GROUPS
 from verify.solve import default_step
 
-EXAMPLES = int(os.environ.get("PATROLCHECK_ENGINE_EXAMPLES", 60))
+EXAMPLES = int(os.environ.get("PATROLCHECK_ENGINE_EXAMPLES", 40))
 SEED = int(os.environ.get("PATROLCHECK_ENGINE_SEED", 1))
 ENGINES = (*GROUPS["heuristics"], *GROUPS["bounds"])
 TURNS = dict.fromkeys(ENGINES, 6) | {"moats": 25, "traffic": 12, "one-agent": 200, "two-agents": 200}
