@@ -309,6 +309,8 @@ def _peak_of_sum(goal: Goal, others: OtherTeams, totals: GapTotals, count: int, 
             term = others.mean[node] ** 2 * 4 / 3 if goal.kind == PEAK_OF_SQUARES else others.mean[node]
             from_others += weight * term
             weight = 0.0
+        elif totals.mean[node] == 0:  # This team is parked here, so the node is never idle.
+            weight = 0.0
         node_weights[node] = weight
         last[node] -= 1
         weights += weight

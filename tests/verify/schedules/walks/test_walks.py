@@ -2,14 +2,20 @@
 
 from fractions import Fraction as F
 
+import numpy as np
+import pytest
 from hypothesis import assume, given, settings
+import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 from impl.evaluation.evaluate import evaluate
+from impl.model.problem import Problem
 from properties.search.generators import problems
+from tests.support import make_map
 from verify.portfolio.board import Task
 from verify.schedules.walks import jitted
-from verify.schedules.walks.plans import AnnealingState, anneal_plan
+from verify.schedules.walks.plans import AnnealingState, Plan, Route, anneal_plan
 from verify.schedules.walks.retiming import with_best_waits
 from verify.schedules.walks.search import WalkSearch
 from verify.schedules.walks.timing import plan_to_schedule
@@ -42,3 +48,15 @@ def test_a_walk_costs_no_more_than_its_score(problem, seed):
     )
     unit = search.partitioner.pace * task.step * (max if search.kind == jitted.LARGEST else sum)(problem.weights)
     assert evaluate(schedule, problem.objective).cost <= plan.score * unit * 1.0001
+
+
+@pytest.mark.parametrize("objective", ["average", "norm:2"])
+def test_a_parked_agents_node_adds_nothing_to_the_score_whichever_team_is_measured(objective):
+    search = WalkSearch(Task(Problem(make_map("ab1 bc2 cd3"), 2, objective), F(1), F(0), 0))
+    walking = Route(np.array([0, 1, 2, 1]), np.zeros(4, dtype=np.int64), 1, offset=0.3)
+    parked = Route(np.array([3]), np.zeros(1, dtype=np.int64), 1)
+    scores = []
+    for routes in ((walking, parked), (parked, walking)):  # The first score is measured on the last team.
+        plan = Plan(routes, joint=True)
+        scores.append(AnnealingState(search.scaled_map, search.draw_goal(plan), plan).first_score)
+    assert scores[0] == pytest.approx(scores[1])
