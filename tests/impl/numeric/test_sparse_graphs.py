@@ -17,7 +17,7 @@ from patrolcheck import planners, plots
 from tests.support import findings, town
 from verify.portfolio.board import Board, Task
 
-POSTS = Path(__file__).parents[1] / "faults" / "old-scipy" / "posts.csv"
+POSTS = Path(__file__).parents[2] / "faults" / "old-scipy" / "posts.csv"
 OUR_PACKAGES = ("impl", "verify", "properties", "patrolcheck")
 CALLS = set()
 
