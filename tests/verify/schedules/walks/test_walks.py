@@ -5,8 +5,6 @@ from fractions import Fraction as F
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
-import numpy as np
-import pytest
 from hypothesis import strategies as st
 
 from impl.evaluation.evaluate import evaluate
