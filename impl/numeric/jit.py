@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, wraps
+from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -11,12 +12,20 @@ R = TypeVar("R")
 COMPILE_FROM = 3000  # Below this many elements, plain Python finishes before Numba has loaded.
 
 _unregistered: list[Callable[..., Any]] = []
+_helper_modules: set[str] = set()
 
 
 def jit_helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Let jitted functions call `function`. Keep it in their file: Numba's cache sees changes to that file alone."""
+    """Let jitted functions call `function`. One in another file must reach it through its module."""
     _unregistered.append(function)
+    _helper_modules.add(function.__module__)
     return function
+
+
+def _helper_files(names: dict[str, Any]) -> set[str]:
+    """The files of the modules with helpers that are among these global names, and of theirs in turn."""
+    modules = [value for value in names.values() if isinstance(value, ModuleType) and value.__name__ in _helper_modules]
+    return {file for module in modules for file in (str(module.__file__), *_helper_files(vars(module)))}
 
 
 @cache
@@ -30,7 +39,7 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
     while _unregistered:
         register_jitable(_nrt=False)(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
     dispatcher: Any = numba.njit(function)
-    dispatcher._cache = cache_for(function)
+    dispatcher._cache = cache_for(function, sorted(_helper_files(function.__globals__)))
     return dispatcher  # type: ignore[no-any-return]
 
 

@@ -2,6 +2,7 @@
 
 import pickle
 import zlib
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -30,6 +31,17 @@ class _TolerantCache(FunctionCache):  # type: ignore[misc]
 
     _impl_class = _ChecksummedCode
 
+    def __init__(self, function: Any, helper_files: Sequence[str]) -> None:
+        super().__init__(function)
+        self._helpers_checksum = 0
+        for name in helper_files:
+            with open(name, "rb") as source:
+                self._helpers_checksum = zlib.crc32(source.read(), self._helpers_checksum)
+
+    def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
+        """Numba itself sees changes to the function's own file alone."""
+        return (*super()._index_key(signature, codegen), self._helpers_checksum)
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
             found = super().load_overload(signature, context)
@@ -55,8 +67,8 @@ class _NoCache(NullCache):  # type: ignore[misc]
         announce()
 
 
-def cache_for(function: Any) -> Any:
+def cache_for(function: Any, helper_files: Sequence[str] = ()) -> Any:
     try:
-        return _TolerantCache(function)
+        return _TolerantCache(function, helper_files)
     except (RuntimeError, OSError):  # No folder for the cache is writable.
         return _NoCache()

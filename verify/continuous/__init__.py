@@ -1,0 +1,1 @@
+"""Exact searches in continuous time, whose cost does not depend on the precision of the lengths."""

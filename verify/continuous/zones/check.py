@@ -1,0 +1,136 @@
+"""Make every move out of each listed zone. docs/bounds.md has the argument, and docs/certificates.md the rules."""
+
+import math
+from fractions import Fraction
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array
+from verify.bounds.distances import distances
+from verify.bounds.proof import Proof, require
+from verify.continuous.zones.evidence import NO_LIMIT, NO_LINK, Evidence
+
+_LARGEST = 2**58  # Of any number given. Anything made of three of them is then far below `_INFINITY`.
+_INFINITY = 2**61
+_ZONES_AT_ONCE = 4096
+
+
+def _check_windows(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    """A patrol that beats the bound keeps each node within its window."""
+    tick, radix = evidence.tick, evidence.radix
+    gaps_are_whole = problem.agents == 1 or (proof.step is not None and proof.step % tick == 0)
+    for node, window in zip(evidence.nodes, evidence.windows, strict=True):
+        deadline, weight = problem.map.deadlines[node], problem.weights[node]
+        limits = []
+        if deadline is not None:
+            limits.append((math.floor if gaps_are_whole else math.ceil)(deadline / tick) * radix)
+        if weight and isinstance(proof.bound, Fraction):
+            ticks = math.ceil(proof.bound / weight / tick)
+            limits.append((ticks - 1) * radix if gaps_are_whole else ticks * radix - (radix > 1))
+        require(limits and window >= min(limits), f"the window of node {problem.map.nodes[node]} is too short")
+
+
+def _travel(problem: Problem, evidence: Evidence) -> Array:
+    """Distances, rounded down. From a node to itself it is its shortest edge out plus its shortest edge in."""
+    map = problem.map
+    exact = distances(problem, evidence.nodes).astype(object)
+    lengths = map.travel_ticks(map.rate)
+    sources, targets = map.ends
+    for index, node in enumerate(evidence.nodes):
+        exact[index, index] = int(lengths[sources == node].min()) + int(lengths[targets == node].min())
+    travel: Array = exact // (evidence.tick * map.rate) * evidence.radix
+    return travel
+
+
+def _small(numbers: Array, radix: int) -> Array:
+    """With few enough infinitesimals in each, sums of these numbers compare as the ticks and infinitesimals do."""
+    require(((numbers >= 0) & (numbers < _LARGEST)).all(), "a number is out of range")
+    numbers = numbers.astype(np.int64)
+    require(((numbers + radix // 10) % radix <= 2 * (radix // 10)).all(), "a number has too many infinitesimals")
+    return numbers
+
+
+class _Zones:
+    def __init__(self, problem: Problem, evidence: Evidence) -> None:
+        size, agents, count = len(evidence.nodes), problem.agents, len(evidence.ranks)
+        self.anchor = evidence.anchor
+        self.travel = _small(_travel(problem, evidence), evidence.radix)
+        self.windows = _small(np.array(evidence.windows, dtype=object), evidence.radix)
+        self.places = evidence.places.reshape(count, agents)
+        self.ranks = evidence.ranks.reshape(count)
+        self.links = evidence.links.reshape(count, size, agents)
+        given = evidence.zones.reshape(count, size, agents)
+        _small(given[given != NO_LIMIT], evidence.radix)
+        self.zones = np.where(given == NO_LIMIT, _INFINITY, given)
+        require(((self.places >= 0) & (self.places < size)).all(), "a place is not among the nodes")
+
+    def _is_free(self, places: Array) -> Array:
+        """By zone and node."""
+        free = np.ones((len(places), len(self.windows)), dtype=bool)
+        np.put_along_axis(free, places, False, axis=1)
+        return free
+
+    def require_covered(self, places: Array, zones: Array, links: Array) -> None:
+        """Each zone is at most the one that it links to, or else has a free node that no agent can reach in time."""
+        require((links >= NO_LINK).all(), "a link is negative")
+        linked = links != NO_LINK
+        require((places[linked] == self.places[links[linked]]).all(), "a link leads to other places")
+        require((zones[linked] <= self.zones[links[linked]]).all(), "a link leads to a zone that is too small")
+        is_unreachable = (zones[~linked] < self.travel[places[~linked]].swapaxes(1, 2)).all(axis=2)
+        require((is_unreachable & self._is_free(places[~linked])).any(axis=1).all(), "a move leads to no dead zone")
+
+    def check_starts(self, links: Array) -> None:
+        size, agents = self.zones.shape[1:]
+        require(len(links) == math.comb(size + agents - 2, agents - 1), "not every start has a link")
+        places = np.sort([(self.anchor, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
+        is_last = np.diff(places, append=size) > 0
+        stays = (places[:, None, :] == np.arange(size)[:, None]) & is_last[:, None, :]
+        zones = np.where(stays | self._is_free(places)[:, :, None], self.windows[:, None], _INFINITY)
+        self.require_covered(places, zones, links.reshape(len(places)))
+
+    def check_moves(self, rows: slice) -> None:
+        places, zones, ranks = self.places[rows], self.zones[rows], self.ranks[rows]
+        agents = places.shape[1]
+        has_limit = zones < _INFINITY
+        is_named = has_limit.any(axis=2)
+        require((is_named & self._is_free(places)).any(axis=1).all(), "a zone names no free node")
+        least = zones.min(axis=1)
+        for mover in range(agents):
+            others = np.arange(agents) != mover
+            is_own_place = places[:, mover, None] == np.arange(len(self.windows))
+            is_held = is_own_place & (zones[:, :, mover] >= self.windows) & ~has_limit[:, :, others].any(axis=2)
+            is_in_time = self.travel[places[:, mover]] <= least[:, mover, None]
+            zone, target = np.nonzero(is_named & is_in_time & ~is_held)
+            moves = np.arange(len(zone))
+            before = zones[zone]
+            movers = before[:, :, mover, None]
+            lead = np.where(others, least[zone], 0)[:, None, :]
+            through_mover = movers - self.travel[places[zone, mover], target][:, None, None] + lead
+            after = np.where((movers < _INFINITY) & (lead < _INFINITY), np.minimum(before, through_mover), before)
+            after[moves, target] = np.where(others, _INFINITY, self.windows[target, None])
+            moved = np.where(others, places[zone], target[:, None])
+            if agents > 1:
+                order = np.argsort(2 * moved + ~others, axis=1, kind="stable")
+                moved = np.take_along_axis(moved, order, axis=1)
+                after = np.take_along_axis(after, order[:, None, :], axis=2)
+            links = self.links[rows][zone, target, mover]
+            self.require_covered(moved, after, links)
+            anchor_waits = is_named[zone, self.anchor] & (moved != self.anchor).all(axis=1)
+            is_progress = (self.ranks[links] < ranks[zone]) | (anchor_waits & (self.ranks[links] == ranks[zone]))
+            require((is_progress | (links == NO_LINK)).all(), "a link does not lead to a lower rank")
+
+
+def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    """Every start is covered by a listed zone, and no patrol can go on for ever from a listed zone."""
+    nodes = evidence.nodes
+    require(len(set(nodes)) == len(nodes), "a node is listed twice")
+    require(all(0 <= node < len(problem.map.nodes) for node in nodes), "a node is not on the map")
+    require(0 <= evidence.anchor < len(nodes), "the anchor is not among the nodes")
+    require(evidence.tick > 0 and 0 < evidence.radix < _LARGEST, "the tick or the radix is out of range")
+    _check_windows(problem, proof, evidence)
+    zones = _Zones(problem, evidence)
+    zones.check_starts(evidence.start_links)
+    for first in range(0, len(zones.ranks), _ZONES_AT_ONCE):
+        zones.check_moves(slice(first, first + _ZONES_AT_ONCE))
