@@ -21,7 +21,7 @@ from verify.grid.transfer import in_continuous_time, rounded_up_to_grid
 from verify.portfolio.board import Board, Task
 from verify.portfolio.starting import start_engine
 from verify.registry import ARGUMENTS, ENGINES
-from verify.relaxations import RELAXATIONS, relaxed_by
+from verify.relaxations import RELAXATIONS, Relaxation, relaxed_by
 from verify.solve import Settings, solve
 
 MAP = make_map("ab1 bc1 ca1", deadlines={"a": 9})
@@ -46,14 +46,40 @@ def test_every_engine_stands_aside(add_teleports):
     assert {name: first_findings(name) for name in ENGINES} == {name: [] for name in ENGINES}
 
 
-@pytest.mark.parametrize("jobs", [0, 1])
-def test_solve_says_unknown_and_why(add_teleports, jobs):
+@pytest.mark.parametrize(("jobs", "objective"), [(0, "max"), (1, "max"), (0, "time-average")])
+def test_solve_says_unknown_and_why(add_teleports, jobs, objective):
     add_teleports()
-    problem = Problem(MAP, 3)
+    problem = Problem(MAP, 3, objective)
     assert "teleports" in problem.features  # It is cached, so a worker sees it too.
     solution = solve(problem, settings=Settings(jobs=jobs))
     assert (solution.status, solution.lower_bound, solution.schedule) == ("unknown", 0, None)
     assert solution.notes == ("none of the engines supports teleports",)
+
+
+def test_solve_names_features_that_are_supported_only_apart(add_teleports, monkeypatch):
+    monkeypatch.setitem(ENGINES, "moats", replace(ENGINES["moats"], supports=frozenset({"teleports"})))
+    add_teleports()
+    solution = solve(Problem(MAP, 3), settings=Settings(jobs=0))
+    assert solution.notes == ("none of the engines supports deadlines together with teleports",)
+
+
+@pytest.mark.parametrize(
+    ("objective", "relaxations", "used"),
+    [
+        ("max", ("deadlines-only", "no-teleports"), {"no-teleports"}),
+        ("max", ("no-teleports", "also-no-teleports"), {"no-teleports"}),
+        ("max", ("deadlines-only",), set()),
+        ("time-average", ("no-teleports",), set()),
+    ],
+)
+def test_an_engine_uses_the_first_relaxation_that_applies(monkeypatch, objective, relaxations, used):
+    monkeypatch.setitem(FEATURES, "teleports", Feature("teleports", lambda map, objective: map.name == "portals"))
+    removal = Relaxation(frozenset(FEATURES), lambda problem: replace(problem, map=MAP), lambda cost: cost)
+    monkeypatch.setitem(RELAXATIONS, "no-teleports", removal)
+    monkeypatch.setitem(RELAXATIONS, "also-no-teleports", removal)
+    monkeypatch.setitem(ENGINES, "moats", replace(ENGINES["moats"], relaxations=relaxations))
+    board = Board(Task(Problem(replace(MAP, name="portals"), 1, objective), F(1)))
+    assert {found.relaxation for found in start_engine("moats", board) if isinstance(found, Proof)} == used
 
 
 def test_a_fleet_is_refused(add_teleports):

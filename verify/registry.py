@@ -56,7 +56,7 @@ class EngineEntry:
     function: str
     supports: Features
     turns: Turns
-    relaxation: str | None = None  # Through which it works on a problem that it does not support.
+    relaxations: tuple[str, ...] = ()  # On a problem that it does not support, it uses the first that applies.
     backend: str | None = None  # The SAT solver, which is then the engine's first argument.
 
 
@@ -64,13 +64,14 @@ def _heuristic(module: str, supports: Features, turns: Turns) -> EngineEntry:
     return EngineEntry(f"verify.schedules.{module}", "find", supports, replace(turns, teams=TeamSizes.LARGEST))
 
 
-def _prover(argument: str, turns: Turns, function: str = "find", relaxation: str | None = None) -> EngineEntry:
+def _prover(argument: str, turns: Turns, function: str = "find", relaxations: tuple[str, ...] = ()) -> EngineEntry:
     """The engine in an argument's own folder, which supports what the argument does."""
-    return EngineEntry(f"{ARGUMENTS[argument].package}.find", function, ARGUMENTS[argument].supports, turns, relaxation)
+    entry = ARGUMENTS[argument]
+    return EngineEntry(f"{entry.package}.find", function, entry.supports, turns, relaxations)
 
 
 def _sat(backend: str, function: str, turns: Turns) -> EngineEntry:
-    return replace(_prover("finite-horizon", turns, function, DEADLINES_ONLY), backend=backend)
+    return replace(_prover("finite-horizon", turns, function, (DEADLINES_ONLY,)), backend=backend)
 
 
 _COMPILED = WorkerGroup.COMPILED
@@ -90,19 +91,19 @@ _HEURISTICS = {
 _BOUNDS = {
     "counting": _prover("counting", Turns(teams=TeamSizes.SMALLEST)),
     "one-agent": _prover("shortest-tour", Turns(share=8, suits=100, teams=TeamSizes.SMALLEST)),
-    "moats": _prover("moats", Turns(teams=TeamSizes.SMALLEST), relaxation=DEADLINES_ONLY),
+    "moats": _prover("moats", Turns(teams=TeamSizes.SMALLEST), relaxations=(DEADLINES_ONLY,)),
     "traffic": _prover("traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=TeamSizes.ANY)),
     "two-agents": _prover("two-agent-cyclic", Turns(group=_COMPILED, delay=0.01, teams=TeamSizes.SMALLEST)),
 }
 _ON_A_GRID = {
     "cadical-horizon": _sat("cadical", "horizon", Turns(share=8, delay=0.1)),
     "cadical-periodic": _sat("cadical", "periodic", Turns(share=3, delay=0.12)),
-    "cadical-bisection": replace(_sat("cadical", "bisection", Turns(share=1, delay=0.3)), relaxation=None),
+    "cadical-bisection": replace(_sat("cadical", "bisection", Turns(share=1, delay=0.3)), relaxations=()),
     "z3-horizon": _sat("z3", "horizon", Turns(share=1, delay=0.8)),
-    "z3-bisection": replace(_sat("z3", "bisection", Turns(share=1, delay=0.8)), relaxation=None),
+    "z3-bisection": replace(_sat("z3", "bisection", Turns(share=1, delay=0.8)), relaxations=()),
     "z3-periodic": _sat("z3", "periodic", Turns(group=_COMPILED, share=1, delay=0.8)),
     "neglect": _prover("forced-neglect", Turns(share=1, delay=0.1)),
-    "search": _prover("dead-states", Turns(group=_COMPILED, share=8, delay=0.02), "descent", DEADLINES_ONLY),
+    "search": _prover("dead-states", Turns(group=_COMPILED, share=8, delay=0.02), "descent", (DEADLINES_ONLY,)),
     "search-bisection": _prover("dead-states", Turns(group=_COMPILED, share=1, delay=0.1), "bisection"),
 }
 _LADDER = EngineEntry("verify.grid.ladder", "ladder", _PEAKS_AND_MEANS, Turns(group=_COMPILED, delay=0.1, suits=12))

@@ -147,11 +147,19 @@ def task_of(problem: Problem, step: Fraction, epsilon: Fraction | None, settings
     return Task(problem, step, epsilon, settings.seed, memory, settings.evidence, any_cost, engines)
 
 
+def _why_no_engine_starts(task: Task) -> str:
+    features = task.problem.features
+    supported = {feature for name in task.engines for feature in ENGINES[name].supports}
+    if missing := features - supported:
+        return f"none of the engines supports {features_in_words(missing)}"
+    obstacles = {feature for name in task.engines for feature in features - ENGINES[name].supports}
+    return f"none of the engines supports {features_in_words(obstacles, 'together with')}"
+
+
 def _why_open(board: Board, out_of_time: bool) -> str:
     task = board.task
     if not any(can_start(name, task.problem) for name in task.engines):
-        missing = {feature for name in task.engines for feature in task.problem.features - ENGINES[name].supports}
-        return f"none of the engines supports {features_in_words(missing)}"
+        return _why_no_engine_starts(task)
     limits: dict[str, list[str]] = {}
     for engine, limit in sorted(board.too_large.items()):
         limits.setdefault(limit, []).append(engine)

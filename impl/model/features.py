@@ -46,8 +46,8 @@ class Unsupported(InputError):
     """The problem has a feature that is not among those supported."""
 
 
-def features_in_words(features: Set[str]) -> str:
-    return " or ".join(FEATURES[feature].words for feature in sorted(features))
+def features_in_words(features: Set[str], conjunction: str = "or") -> str:
+    return f" {conjunction} ".join(FEATURES[feature].words for feature in sorted(features))
 
 
 def require_support(subject: str, supported: Features, present: Features, advice: str = "") -> None:

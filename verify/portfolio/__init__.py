@@ -1,1 +1,1 @@
-"""Running engines side by side: the board on which findings meet, the list of engines, turns and processes."""
+"""Running engines side by side: the board on which findings meet, their turns, and worker processes."""

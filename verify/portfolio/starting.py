@@ -13,12 +13,18 @@ from verify.registry import ENGINES, EngineEntry
 from verify.relaxations import RELAXATIONS, relaxed_by
 
 
+def _relaxation_for(entry: EngineEntry, problem: Problem) -> str | None:
+    """The first of the entry's relaxations that leaves a problem which it supports, with some node to watch."""
+    for name in entry.relaxations:
+        easier = relaxed_by(name, problem)
+        if easier is not None and easier.features <= entry.supports and easier.watched:
+            return name
+    return None
+
+
 def can_start(name: str, problem: Problem) -> bool:
     entry = ENGINES[name]
-    if problem.features <= entry.supports:
-        return True
-    easier = relaxed_by(entry.relaxation, problem)
-    return easier is not None and easier.features <= entry.supports and bool(easier.watched)
+    return problem.features <= entry.supports or _relaxation_for(entry, problem) is not None
 
 
 def _through_relaxation(name: str, engine: Engine, task: Task, board: Board) -> Iterator[Finding]:
@@ -48,8 +54,8 @@ def _load(entry: EngineEntry, problem: Problem) -> Engine:
     engine: Engine = getattr(import_module(entry.module), entry.function)
     if entry.backend:
         engine = partial(engine, entry.backend)  # type: ignore[arg-type]
-    if entry.relaxation and not problem.features <= entry.supports:
-        engine = partial(_through_relaxation, entry.relaxation, engine)
+    if not problem.features <= entry.supports and (relaxation := _relaxation_for(entry, problem)):
+        engine = partial(_through_relaxation, relaxation, engine)
     return engine
 
 
