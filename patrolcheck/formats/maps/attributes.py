@@ -17,6 +17,12 @@ ONE_WAY = ("directed", "oneway", "one_way", "oriented", "is_directed")
 DIRECTIONS = (*ONE_WAY, "bidirectional", "two_way", "twoway", "both_ways", "undirected")
 EXACT = "exact_"  # Before the key of a number that JSON and GraphML can only approximate.
 
+# What OSMnx records of streets. From any other source these may mean something else, as a node's `service` does.
+OSMNX_MARKS = frozenset({"osmid", "street_count"})  # Keys that show the source, where the graph does not name it.
+OSMNX_OF_NODES = ("highway", "street_count", "junction")
+OSMNX_OF_EDGES = ("highway", "reversed", "lanes", "service", "junction", "bridge", "tunnel")
+OSMNX_OF_GRAPH = ("simplified",)
+
 # Each field's spellings, and the units that may end its key.
 NODE_FIELDS: dict[str, tuple[tuple[str, ...], Collection[str]]] = {
     "importance": (("importance",), ()),

@@ -9,6 +9,7 @@ from impl.model.maps import Edge, Map, Names, largest_component
 from impl.model.time_units import SECONDS
 from impl.numeric.exact import exact, rounded
 from patrolcheck.formats.maps import merging
+from patrolcheck.formats.maps.attributes import OSMNX_MARKS, OSMNX_OF_EDGES, OSMNX_OF_GRAPH, OSMNX_OF_NODES
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.maps.places import Places, errors_name_node, places_of
 from patrolcheck.formats.maps.travel import clock_of, lengths_of, travel_times
@@ -105,6 +106,10 @@ def _name_the_unused(draft: Draft, times: dict[Edge, Fraction]) -> None:
             f"{lacking} edges of this directed graph are marked as two-way, but have no edge back, so they are read "
             "as one-way: add those edges"
         )
+    if draft.from_osmnx or OSMNX_MARKS & {*draft.edge_keys, *draft.unused_of_nodes.keys}:
+        draft.unused_of_nodes.excuse(*OSMNX_OF_NODES)
+        draft.unused_of_edges.excuse(*OSMNX_OF_EDGES)
+        draft.unused_of_graph.excuse(*OSMNX_OF_GRAPH)
     draft.caution(
         *draft.unused_of_nodes.messages(": a node has only an importance, a deadline and coordinates"),
         *draft.unused_of_edges.messages(": an edge has only a length and a direction"),

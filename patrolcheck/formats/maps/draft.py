@@ -25,6 +25,7 @@ MAX_NODES = 1_000_000
 MAX_EDGES = 4_000_000
 
 _IN_DEGREES = ("4326", "wgs84", "crs84", "longlat", "latlong")  # In the name of a system of coordinates.
+_ENDS = ("source", "target", "from", "to")
 
 
 class Way(Enum):
@@ -87,12 +88,13 @@ class Draft:
     length_unit: str | None = None
     time_unit: str | None = None
     geographic: bool = False
+    from_osmnx: bool = False
     only_places: bool = False  # There are no edges, so every node is joined to every other in a straight line.
 
     edge_keys: dict[str, bool] = field(default_factory=dict)  # Whether each might give the length.
     said_two_way: list[int] = field(default_factory=list)  # One-way edges whose own attributes say otherwise.
     unused_of_nodes: Unused = field(default_factory=lambda: Unused("node attribute"))
-    unused_of_edges: Unused = field(default_factory=lambda: Unused("edge attribute"))
+    unused_of_edges: Unused = field(default_factory=lambda: Unused("edge attribute", _ENDS))
     unused_of_graph: Unused = field(default_factory=lambda: Unused("key"))
     dropped: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
@@ -116,6 +118,7 @@ class Draft:
                 self.unused_of_graph.see(str(key), [value])
         if "osmnx" in str(attributes.get("created_with")).lower():
             self.length_unit = "m"
+            self.from_osmnx = True
 
     def node(self, name: object, attributes: Attributes) -> None:
         if (key := node_name(name)) in self.nodes:

@@ -5,7 +5,7 @@ from functools import partial
 
 from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Names, loose_name
-from patrolcheck.formats.maps.attributes import NODE_FIELDS, node_columns
+from patrolcheck.formats.maps.attributes import NODE_FIELDS, OSMNX_MARKS, OSMNX_OF_NODES, node_columns
 from patrolcheck.formats.maps.draft import Draft, Value
 from patrolcheck.formats.safe_io.reading import MAX_TEXT_BYTES, InputFile, PathLike
 from patrolcheck.formats.tables.csv_tables import Columns, Header, Table, find_header, unguarded
@@ -44,7 +44,7 @@ def _rows(table: Table, name: int, draft: Draft, about: PathLike | None) -> Iter
     if not found:
         raise InputError(f"a node table needs one of the columns {', '.join(NODE_FIELDS)}")
     places = [table.place_of(columns_called(table.keys, [heading(column.key)])) for column in found.values()]
-    unused = Unused("column")
+    unused = Unused("column", OSMNX_OF_NODES if OSMNX_MARKS.intersection(table.keys) else ())
     for first, columns in table.chunks(name + 1):
         for row, cells in enumerate(zip(*table.numbers(first, [columns[place] for place in places]), strict=True)):
             origin, filled = partial(_origin, table, first + row), zip(found.items(), cells, strict=True)

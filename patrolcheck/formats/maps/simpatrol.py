@@ -7,6 +7,7 @@ from patrolcheck.formats.safe_io.reading import InputFile
 
 _SOURCE, _TARGET = ("source", "emitter", "emitter_id"), ("target", "collector", "collector_id")
 _DIRECTED = ("directed", "oriented")
+_BOOKKEEPING = ("is_in_dynamic_emitter_memory", "is_in_dynamic_collector_memory")
 
 
 def needs_xgmml(graph: OpeningTag, tags: list[OpeningTag]) -> bool:
@@ -21,6 +22,7 @@ def needs_xgmml(graph: OpeningTag, tags: list[OpeningTag]) -> bool:
 
 
 def read_simpatrol(file: InputFile, draft: Draft) -> None:
+    draft.unused_of_edges.excuse(*_BOOKKEEPING)
     priorities = {}
     for tag, element, _ in records(file, draft.options.encoding, {"node", "vertex", "edge"}):
         if tag == "edge":

@@ -47,8 +47,8 @@ def stated_unit(table: Table, place: int, map: Map) -> str | None:
 
 
 def unused_columns() -> Unused:
-    """Where an agent was says nothing that its node does not."""
-    unused = Unused("column")
+    """Where an agent was says nothing that its node does not. patrolling_sim counts near collisions."""
+    unused = Unused("column", ["interferences"])
     unused.excuse("x", "y", "X", "Y", "lon", "lat")
     return unused
 

@@ -7,12 +7,10 @@ from collections.abc import Iterable
 from impl.errors import listed, quoted
 from patrolcheck.formats.tables.units import heading
 
-_NAMES = "id key name label ref title index unnamed:_0 edge_id node_id osmid fid source target from to"
+_NAMES = "id key name label ref title index unnamed:_0 edge_id node_id osmid fid"
 _PROSE = "note notes comment comments description remark remarks address created_date created_with creator version"
 _DRAWING = "geometry shape color colour viz graphics size r g b width thickness style"
-_OF_OSMNX = "highway street_count reversed simplified lanes service junction bridge tunnel"
-_OF_SIMULATORS = "interferences is_in_dynamic_emitter_memory is_in_dynamic_collector_memory"
-_HARMLESS = frozenset(" ".join([_NAMES, _PROSE, _DRAWING, _OF_OSMNX, _OF_SIMULATORS]).split())
+_HARMLESS = frozenset(" ".join([_NAMES, _PROSE, _DRAWING]).split())  # In any file. A reader may know of more.
 # SimPatrol writes these on everything. They matter only with another value.
 _AS_ASSUMED = {"is_enabled": ["true"], "visibility": ["true"], "fuel": ["false"], "idleness": ["0", "0.0"]}
 
@@ -27,8 +25,9 @@ def given(value: object) -> bool:
 class Unused:
     """The keys of one kind, such as "edge attribute", that have had a value which was not used."""
 
-    def __init__(self, kind: str) -> None:
+    def __init__(self, kind: str, harmless_headings: Iterable[str] = ()) -> None:
         self.kind = kind
+        self._harmless = _HARMLESS.union(harmless_headings)
         self.keys: list[str] = []
         self._settled: set[str] = set()
 
@@ -39,7 +38,7 @@ class Unused:
     def see(self, key: str, values: Iterable[object]) -> None:
         if key in self._settled:
             return
-        if (name := heading(key)) in _HARMLESS:
+        if (name := heading(key)) in self._harmless:
             self._settled.add(key)
         elif any(given(value) and str(value).lower() not in _AS_ASSUMED.get(name, ()) for value in values):
             self._settled.add(key)
