@@ -1,17 +1,24 @@
 """A feature that nothing supports. All that could give a verdict must stand aside or refuse, with no line written."""
 
+import inspect
 import math
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
 from fractions import Fraction as F
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 import patrolcheck
+from impl.algorithms.algorithm1_discretize import discretize
+from impl.algorithms.algorithm2_recur import recur
 from impl.model.features import FEATURES, Feature, Unsupported
+from impl.model.maps import Map
 from impl.model.problem import Problem
-from patrolcheck import claims, planners, testing
+from patrolcheck import claims, generators, planners, plots, testing
 from patrolcheck.formats.certificates import read_certificate
+from patrolcheck.formats.maps.fingerprints import difference
 from properties.catalogue import KNOWN
 from properties.claim import BuiltInClaim, Case
 from tests.support import make_map
@@ -156,13 +163,11 @@ def test_every_claim_refuses(add_teleports):
 
 
 def test_explore_and_the_algorithms_refuse(add_teleports):
-    from impl.algorithms.algorithm2_recur import recur
-
     log = patrolcheck.simulate(MAP, 1, 20)
     add_teleports()
     for subject, call in {
         "explore": lambda: patrolcheck.explore(MAP, planners.conscientious_reactive, 1),
-        "Algorithm 1": lambda: patrolcheck.discretize(MAP, log, 1),
+        "Algorithm 1": lambda: discretize(log, F(1)),
         "Algorithm 2": lambda: recur(log, F(1)),
         "Algorithm 3": lambda: patrolcheck.simulate(MAP, 1, 20),
     }.items():
@@ -173,3 +178,85 @@ def test_explore_and_the_algorithms_refuse(add_teleports):
 def test_a_built_in_claim_has_no_default():
     with pytest.raises(TypeError, match="supports"):
         BuiltInClaim("ours", "", None, bool)
+
+
+@dataclass(frozen=True, repr=False)
+class MapWithPortals(Map):
+    portals: tuple[int, ...] = ()
+
+
+def with_portals(map, *portals):
+    return MapWithPortals(map.nodes, map.edges, map.importance, map.deadlines, portals=portals)
+
+
+@pytest.mark.parametrize("same_map", [False, True])
+def test_certify_does_not_take_a_map_with_a_new_field_for_the_certificates_own(monkeypatch, tmp_path, same_map):
+    monkeypatch.setitem(FEATURES, "teleports", Feature("teleports", lambda map, _: bool(getattr(map, "portals", ()))))
+    patrolcheck.solve(MAP, 1, jobs=1, certificate=tmp_path)
+    assert patrolcheck.certify(tmp_path, with_portals(MAP), same_map=same_map).valid
+    result = patrolcheck.certify(tmp_path, with_portals(MAP, 0), same_map=same_map)
+    assert not result.valid
+    assert ("'portals'" if same_map else REFUSAL) in result.reason
+
+
+def test_a_new_field_is_the_same_only_with_the_nodes_in_the_same_order():
+    plain = make_map("ab1")
+    reordered = replace(plain, nodes=("b", "a"))
+    assert difference(with_portals(plain, 0), with_portals(plain, 0)) is None
+    assert difference(with_portals(plain), with_portals(reordered)) is None
+    assert "is not that of" in difference(with_portals(plain, 0), with_portals(plain, 1))
+    assert "another order" in difference(with_portals(plain, 0), with_portals(reordered, 0))
+
+
+SCHEDULE = planners.cyclic(Problem(MAP, 1))
+LOG = patrolcheck.unroll(MAP, SCHEDULE, 20)
+REACTIVE = planners.conscientious_reactive
+
+REFUSING = {
+    "bench": lambda: patrolcheck.bench(MAP, "cyclic", 1, jobs=1),
+    "compare": lambda: patrolcheck.compare(MAP, {"tour": SCHEDULE}, jobs=1),
+    "conflicting_deadlines": lambda: patrolcheck.conflicting_deadlines(MAP, 1, jobs=1),
+    "discretize": lambda: patrolcheck.discretize(MAP, LOG, 1),
+    "evaluate": lambda: patrolcheck.evaluate(MAP, LOG),
+    "explore": lambda: patrolcheck.explore(MAP, REACTIVE, 1),
+    "fewest_agents": lambda: patrolcheck.fewest_agents(MAP, jobs=1),
+    "recur": lambda: patrolcheck.recur(MAP, LOG, 1),
+    "simulate": lambda: patrolcheck.simulate(MAP, 1, 20),
+    "timetable": lambda: patrolcheck.timetable(MAP, SCHEDULE),
+    "run": lambda: planners.run(REACTIVE, MAP, 1, 20),
+    "assert_always_within": lambda: testing.assert_always_within(REACTIVE, Problem(MAP, 1), 9),
+    "assert_meets_deadlines": lambda: testing.assert_meets_deadlines(REACTIVE, Problem(MAP, 1)),
+    "assert_starves_no_node": lambda: testing.assert_starves_no_node(REACTIVE, Problem(MAP, 1)),
+    "assert_valid": lambda: testing.assert_valid(REACTIVE, Problem(MAP, 1)),
+    "assert_within_factor": lambda: testing.assert_within_factor(REACTIVE, Problem(MAP, 1), 2),
+    "plot_idleness": lambda: plots.plot_idleness(Figure().subplots(), LOG),
+    "plot_map": lambda: plots.plot_map(Figure().subplots(), SCHEDULE),
+    "plot_margins": lambda: plots.plot_margins(Figure().subplots(), SCHEDULE),
+    "plot_timeline": lambda: plots.plot_timeline(Figure().subplots(), SCHEDULE),
+}
+TESTED_APART = {"solve", "certify", "is_valid", "starves_no_node", "meets_deadlines", "within_factor"}
+NO_VERDICT = {"read_map", "read_patrol", "write", "info", "unroll", "cyclic", "partition"}
+
+
+def test_every_public_function_that_takes_a_map_is_accounted_for():
+    def takes_a_map(function):
+        annotations = " ".join(str(each.annotation) for each in inspect.signature(function).parameters.values())
+        return re.search(r"\b(Map|MapLike|Problem|Strategy|Schedule)\b", annotations)
+
+    modules = (patrolcheck, claims, generators, planners, plots, testing)
+    public = {name: getattr(module, name) for module in modules for name in module.__all__}
+    found = {name for name, value in public.items() if inspect.isfunction(value) and takes_a_map(value)}
+    assert found == REFUSING.keys() | TESTED_APART | NO_VERDICT
+
+
+@pytest.mark.parametrize("name", REFUSING)
+def test_a_public_function_refuses(add_teleports, name):
+    add_teleports()
+    with pytest.raises(Unsupported, match=REFUSAL):
+        REFUSING[name]()
+
+
+def test_the_evaluator_refuses_a_feature_of_the_objective(monkeypatch):
+    monkeypatch.setitem(FEATURES, "teleports", Feature("teleports", lambda map, objective: objective.scale == 7))
+    with pytest.raises(Unsupported, match=REFUSAL):
+        patrolcheck.evaluate(MAP, SCHEDULE, objective="norm:2", scale=7)

@@ -44,8 +44,8 @@ def check_proof(problem: Problem, proof: Proof) -> None:
 
 
 def _check_schedule(problem: Problem, schedule: Schedule, step: Fraction, any_team: bool = False) -> Evaluation:
-    result = evaluate(schedule, problem.objective)
     try:
+        result = evaluate(schedule, problem.objective)
         found = violations(problem, schedule, result, any_team=any_team)
     except Unsupported as error:
         raise Rejected(str(error)) from None

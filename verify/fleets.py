@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from impl.errors import InputError
+from impl.evaluation.supported import require_evaluable
 from impl.model.maps import Map
 from impl.model.problem import Problem, deadlines_only
 from impl.model.schedule import Loop, Schedule
@@ -103,6 +104,7 @@ def conflict(problem: Problem, step: Fraction | None, settings: Settings, infeas
     `infeasible` says that this has been proved already.
     """
     map = problem.map
+    require_evaluable(map)
     stop_at = time.monotonic() + settings.time_limit
     limits = {node: map.deadlines[node] or Fraction(0) for node in _nodes_with_deadlines(map)}
     grid_only = step is not None and not grid_divides_all_times(problem, step)

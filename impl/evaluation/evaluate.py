@@ -11,6 +11,7 @@ import numpy as np
 from impl.evaluation.idleness import Gaps, schedule_gaps, strategy_gaps
 from impl.evaluation.integrals import mean_idleness
 from impl.evaluation.peaks import peak, worst_ticks
+from impl.evaluation.supported import require_evaluable
 from impl.model.problem import MAX, Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
@@ -92,6 +93,7 @@ def gaps_of(patrol: Strategy | Schedule, until: Fraction | None = None) -> Gaps:
 
 def evaluate_gaps(gaps: Gaps, objective: Objective) -> Evaluation:
     """The cost of the counted gaps."""
+    require_evaluable(gaps.map, objective)
     nodes = gaps.map.nodes
     worst = worst_ticks(gaps)
     idleness: dict[str, Cost] = {name: Fraction(int(t), gaps.rate) for name, t in zip(nodes, worst, strict=True)}

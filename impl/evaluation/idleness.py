@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from impl.evaluation.supported import require_evaluable
 from impl.model.maps import Map
 from impl.model.schedule import Schedule
 from impl.model.strategy import Departures, Strategy
@@ -150,6 +151,7 @@ def _find_gaps(size: int, depart: Array, dwell: Array, node: Array, end: int) ->
 
 def strategy_gaps(strategy: Strategy, until: Fraction | None = None, without: int | None = None) -> Gaps:
     """From the first arrival to the last departure, or to `until` if that is earlier. `without` leaves an agent out."""
+    require_evaluable(strategy.map)
     end = int(strategy.time[-1])
     if until is not None:
         strategy = strategy.refined(until)
@@ -190,6 +192,7 @@ def periodic_gaps(rows: Departures, length: int, parked_on: Iterable[int]) -> Ga
 
     Three periods are swept, and the gaps that end in the third are counted.
     """
+    require_evaluable(rows.map)
     size = len(rows.map.nodes)
     reach = 16 * max(length, largest_magnitude(rows.dwell))
     time = as_int_array(rows.time, reach)

@@ -3,12 +3,10 @@ nothing of some feature is at worst turned down.
 """
 
 from impl.evaluation.evaluate import Evaluation, evaluate
-from impl.model.features import PAPER_FEATURES, TIME_AVERAGE, require_support
+from impl.evaluation.supported import require_evaluable
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-
-SUPPORTS = PAPER_FEATURES | {TIME_AVERAGE}
 
 
 def violations(
@@ -19,7 +17,7 @@ def violations(
     That its moves are legal was checked when it was built. Pass its `evaluation` if that is at hand. With
     `any_team` it is judged as a fleet, which may be of any size.
     """
-    require_support("the evaluator", SUPPORTS, problem.features)
+    require_evaluable(problem.map, problem.objective)
     if patrol.map != problem.map:
         return ["is for another map"]
     found = []

@@ -26,6 +26,8 @@ PAPER_FEATURES: Features = frozenset({DEADLINES, IMPORTANCE, ONE_WAY, SUM})
 
 
 class Feature(NamedTuple):
+    """Its data is on `Map`, or on `Objective` if it changes only the cost. Code rebuilds problems from those two."""
+
     words: str  # For a message: "it does not support …".
     is_present: Callable[[Map, "Objective"], bool]
 

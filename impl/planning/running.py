@@ -11,6 +11,7 @@ import numpy as np
 
 from impl.algorithms.algorithm3_simulate import starting_nodes
 from impl.errors import InputError
+from impl.model.features import PAPER_FEATURES, TIME_AVERAGE, require_support
 from impl.model.maps import Map
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
@@ -20,6 +21,8 @@ from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, blame, stop
 from impl.planning.making import Planner, fresh, is_online
 from impl.planning.situation import Offline, Online, Situation, describe_decision, legal_move
 from impl.planning.views import IdlenessView, TickFractions, Ticks, VisitHistory, plain_ticks
+
+SUPPORTS = PAPER_FEATURES | {TIME_AVERAGE}
 
 _LAPS = 16  # How often a run of the usual duration could take every edge.
 _FEW_EDGES = 1000  # On a map with no more edges, a run is long enough for one agent alone to do that.
@@ -81,6 +84,7 @@ def run_online(
 
     With `pending`, each agent's next arrival gets a row too, so that the log says where all are until then.
     """
+    require_support("the loop that runs an online planner", SUPPORTS, problem.features)
     map = problem.map
     names = map.nodes
     draws = draws or random.Random(seed)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from impl.errors import InputError, quoted
+from impl.evaluation.supported import require_evaluable
 from impl.model.problem import MAX, Objective, Problem, team_size
 from impl.numeric.exact import Number, exact, positive
 from impl.planning.making import Planner, planner_name
@@ -19,6 +20,7 @@ from impl.planning.running import usual_duration
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._text.caveats import ignored_importance
 from patrolcheck._text.display import Printable, Summary, plain
+from patrolcheck.formats.certificates import problem_data
 from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows
@@ -195,6 +197,8 @@ def bench(
     sizes = agents if isinstance(agents, Iterable) else [agents]
     teams = [team_size(team) for team in dict.fromkeys(sizes)]
     objective = Objective.parse(objective, scale)
+    for map in read_maps.values():
+        require_evaluable(map, objective)
     seeds = list(dict.fromkeys(seeds_of(seeds)))
     seconds = float(positive(time_limit, "--time-limit"))
     warm_up = None if since is None else exact(since, "--from")
@@ -207,7 +211,7 @@ def bench(
         if warm_up is not None and warm_up >= length:
             raise InputError(f"--from leaves nothing of a run of {plain(length)} on {site}: pass a longer --duration")
         durations[site, team] = length
-        problem = {"map": maps_json[site], "agents": team, "objective": str(objective), "scale": plain(objective.scale)}
+        problem = {"map": maps_json[site], **problem_data(Problem(map, team, objective))}
         bound_arguments = {"problem_json": problem, "time_limit": seconds}
         tasks[_TaskKey(site, team)] = StudyTask(bench_bound, bound_arguments, 2 * seconds + _BOUND_GRACE)
         times = {"duration": plain(length), "since": plain(warm_up), "call_limit": seconds}

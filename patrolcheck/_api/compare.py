@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from impl.errors import InputError, RowError
+from impl.evaluation.supported import require_evaluable
 from impl.model.problem import Objective, Problem
 from impl.model.recorded import at_map_speed
 from impl.model.schedule import Schedule
@@ -108,6 +109,7 @@ def compare(
     """
     map = read_map(map)
     objective = Objective.parse(objective, scale)
+    require_evaluable(map, objective)
     if step is None and epsilon is None:
         epsilon = _DEFAULT_EPSILON
     given = {name: as_patrol(map, source) for name, source in patrols.items()}

@@ -6,7 +6,6 @@ from fractions import Fraction
 from impl.algorithms.algorithm1_discretize import discretize
 from impl.evaluation.evaluate import evaluate
 from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
-from impl.model.maps import Map
 from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, scaled
 from properties.claim import BuiltInClaim, Case, Outcome, faults
@@ -25,7 +24,8 @@ def _check_renaming(case: Case) -> Outcome:
     map = case.problem.map
     last = len(map.nodes) - 1
     edges = {(last - source, last - target): time for (source, target), time in map.edges.items()}
-    renamed = Map(tuple(f"{name}'" for name in map.nodes[::-1]), edges, map.importance[::-1], map.deadlines[::-1])
+    names = tuple(f"{name}'" for name in map.nodes[::-1])
+    renamed = replace(map, nodes=names, edges=edges, importance=map.importance[::-1], deadlines=map.deadlines[::-1])
     rows = [(time, dwell, f"{node}'", f"robot {-int(agent)}") for time, dwell, node, agent in case.original]
     same = _costs(Strategy.from_rows(renamed, rows), case, case.step) == _costs(case.original, case, case.step)
     return faults([] if same else ["renaming the nodes and the agents changed a cost"])

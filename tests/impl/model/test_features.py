@@ -62,6 +62,25 @@ def test_a_field_is_cosmetic_or_is_part_of_what_a_certificate_is_about(owner, na
     assert read_certificate(tmp_path / "other").problem == problem
 
 
+def test_a_problem_has_no_data_of_its_own_but_the_size_of_the_team():
+    """A feature sees only the map and the objective. Fleets, relaxations and readers rebuild a problem from those."""
+    assert [each.name for each in fields(Problem)] == ["map", "agents", "objective"], "put the new field on Map"
+
+
+@pytest.mark.parametrize("name", [each.name for each in fields(Map) if each.name not in COSMETIC_FIELDS])
+class TestAFieldThatIsNotCosmetic:
+    def test_makes_maps_unequal(self, name):
+        assert changed(Map, name).map != PLAIN
+
+    @pytest.mark.parametrize("file", ["map.json", "map.graphml"])
+    def test_survives_a_file(self, name, file, tmp_path):
+        patrolcheck.write(changed(Map, name).map, tmp_path / file)
+        assert patrolcheck.read_map(tmp_path / file) == changed(Map, name).map
+
+    def test_survives_networkx(self, name):
+        assert patrolcheck.read_map(changed(Map, name).map.to_networkx()) == changed(Map, name).map
+
+
 def test_every_field_of_a_map_but_its_graph_is_cosmetic_or_brings_a_feature():
     names = {each.name for each in fields(Map)}
     assert names >= COSMETIC_FIELDS
