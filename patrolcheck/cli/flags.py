@@ -4,6 +4,8 @@ import argparse
 from textwrap import fill, wrap
 from typing import Any, NoReturn
 
+from patrolcheck.formats.names import MAP_FORMATS, PATROL_FORMATS
+
 Parser = argparse.ArgumentParser
 
 _WIDTH = 78
@@ -44,11 +46,7 @@ def add_map_options(parser: Parser) -> None:
     group.add_argument("--largest-component", action="store_true", help="keep only the largest strongly connected part")
     group.add_argument("--undirected", action="store_true", help="every edge runs both ways")
     group.add_argument("--nodes", metavar="FILE", help="a table of id, importance, deadline and coordinates")
-    group.add_argument(
-        "--format",
-        help="node-link, m2bench, graphml, gml, gexf, sumo, simpatrol, graph, tsplib, csv, waypoints, edge-list or "
-        "matrix (default: by content)",
-    )
+    group.add_argument("--format", help=f"{', '.join(MAP_FORMATS)} (default: by content)")
     group.add_argument(
         "--resolution", default="0.000001", help="what divided or noisy values are rounded to (default %(default)s)"
     )
@@ -64,9 +62,7 @@ def add_patrol(parser: Parser, count: str = "+", name: str = "PATROL") -> None:
     parser.add_argument(
         "patrol", metavar=name, nargs=count, help="a log, a schedule, or one route or tour for each robot"
     )
-    parser.add_argument(
-        "--patrol-format", help="strategy, idleness-log, visit-log, schedule, route or tour (default: by content)"
-    )
+    parser.add_argument("--patrol-format", help=f"{', '.join(PATROL_FORMATS)} (default: by content)")
     parser.add_argument("--run", type=int, metavar="N", help="which one, from 1, of a log that holds several runs")
 
 

@@ -185,6 +185,8 @@ def read_certificate(folder: PathLike, map: Map | None = None) -> Certificate | 
     with errors_name_file(path := Path(folder, "certificate.json")):
         document = load_json(path)
         check_version(document, FORMAT)
+        if map is None and not is_stored(Path(folder, "map.json")):
+            raise InputError("there is no map.json beside it, as in an atlas cell: give `certify` the map with --map")
         status, step = member(document, "status", str), stated_positive(member(document, "step"), "the step")
         if document.get("question") == _FLEET:
             agents, at_least = (member(document, key, int) for key in ("agents", "at_least"))

@@ -14,6 +14,7 @@ from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.simpatrol import needs_xgmml, read_simpatrol
 from patrolcheck.formats.maps.sumo import read_sumo
 from patrolcheck.formats.maps.xml_records import opening_tags
+from patrolcheck.formats.names import MAP_FORMATS
 from patrolcheck.formats.safe_io.json_text import read_json
 from patrolcheck.formats.safe_io.reading import InputFile, PathLike, open_input
 from patrolcheck.formats.tables.csv_tables import find_header
@@ -32,7 +33,6 @@ _READERS: dict[str, Callable[[InputFile, Draft], None]] = {
 }
 _JSON_READERS = {"node-link": json_graphs.read_node_link, "m2bench": json_graphs.read_m2bench}
 _PLAIN_READERS = {"edge-list": plain.read_edge_list, "matrix": matrices.read_matrix}
-_FORMATS = ", ".join([*_JSON_READERS, *_READERS, *_PLAIN_READERS])
 
 _XML_ROOTS = {"graphml": "graphml", "gexf": "gexf", "net": "sumo"}
 _OUR_COPY = "map.json"  # In a certificate or a counterexample. It knows the name of its original.
@@ -40,7 +40,7 @@ _ALIASES = {"patrolling_sim": "graph", "patrolling-sim": "graph", "tsp": "tsplib
 
 
 def _unknown(why: str) -> InputError:
-    return InputError(f"this is not a map in a known format ({_FORMATS}): {why}")
+    return InputError(f"this is not a map in a known format ({', '.join(MAP_FORMATS)}): {why}")
 
 
 def _xml_format(start: str) -> str:
@@ -101,7 +101,7 @@ def _read(file: InputFile, draft: Draft, format: str) -> str:
             raise _unknown("a table of edges has the header source,target,weight, and one of waypoints id,x,y")
         _PLAIN_READERS[format](rows, draft)
     else:
-        raise InputError(f"unknown --format {quoted(format)}: use {_FORMATS}")
+        raise InputError(f"unknown --format {quoted(format)}: use {', '.join(MAP_FORMATS)}")
     return format
 
 

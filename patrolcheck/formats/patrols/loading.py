@@ -10,6 +10,7 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from patrolcheck.formats.maps.patrolling_sim import is_graph
 from patrolcheck.formats.maps.tsplib import is_tour
+from patrolcheck.formats.names import PATROL_FORMATS
 from patrolcheck.formats.patrols import idleness_logs, strategies, visit_logs
 from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.patrols.routes import WALK_READERS, read_route, read_routes
@@ -23,7 +24,6 @@ LOG_READERS = {
     "idleness-log": idleness_logs.read_idleness_log,
     "visit-log": visit_logs.read_visit_log,
 }
-FORMATS = (*LOG_READERS, "schedule", *WALK_READERS)
 
 
 def _is_a_map(start: str) -> bool:
@@ -49,7 +49,7 @@ def _recognised(file: InputFile) -> str:
         return "visit-log"
     raise InputError(
         "this is not a patrol in a known format. A strategy needs the header time,dwell,node,agent, and "
-        f"--patrol-format overrides the guess ({', '.join(FORMATS)})"
+        f"--patrol-format overrides the guess ({', '.join(PATROL_FORMATS)})"
     )
 
 
@@ -74,8 +74,8 @@ def load_patrol(
     paths: Sequence[PathLike], map: Map, options: LogOptions | None = None, format: str | None = None
 ) -> Strategy | Schedule:
     """One file, or one route or tour for each robot."""
-    if format not in (None, *FORMATS):
-        raise InputError(f"unknown --patrol-format {quoted(format)}: use {', '.join(FORMATS)}")
+    if format not in (None, *PATROL_FORMATS):
+        raise InputError(f"unknown --patrol-format {quoted(format)}: use {', '.join(PATROL_FORMATS)}")
     options = options or LogOptions()
     if len(paths) == 1:
         with open_input(paths[0]) as file:

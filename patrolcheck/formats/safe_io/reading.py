@@ -246,6 +246,8 @@ def open_stored(path: PathLike) -> IO[bytes]:
 def open_input(path: PathLike) -> Iterator[InputFile]:
     """Any fault found inside gets the file's name. A pipe is refused unopened, since opening one may wait for ever."""
     with errors_name_file(path):
+        if Path(path).is_fifo():
+            raise InputError("this is a pipe, which can be read only once: save it to a file first")
         if not archive_holding(path) and not Path(path).is_file():
             cause = "this is a folder or a device, not a file" if Path(path).exists() else "no such file"
             raise InputError(f"{cause}: check the path")

@@ -117,3 +117,10 @@ def test_awkward_numbers_keep_their_fingerprint(tmp_path, number):
     map = make_map(f"ab{number}", importance={"a": number}, deadlines={"b": number})
     write_certificate(Certificate(Problem(map, 1), "unknown", None, None, F(0), F(0), number, ()), tmp_path)
     assert patrolcheck.certify(tmp_path).valid
+
+
+def test_a_certificate_with_no_map_asks_for_one(tmp_path):
+    write_certificate(OPTIMAL, tmp_path)
+    (tmp_path / "map.json").unlink()
+    with pytest.raises(InputError, match=r"no map\.json .* --map"):
+        patrolcheck.certify(tmp_path)

@@ -132,7 +132,7 @@ def test_a_log_still_names_its_lines_once_closed_and_pickled(saved, name):
 
 def test_a_named_pipe_is_refused_without_waiting_for_a_writer(tmp_path):
     os.mkfifo(tmp_path / "pipe")
-    with pytest.raises(InputError, match="pipe: this is a folder or a device, not a file"):
+    with pytest.raises(InputError, match=r"pipe: this is a pipe, .*: save it to a file first"):
         read_map(tmp_path / "pipe")
 
 
@@ -141,6 +141,6 @@ def test_a_process_substitution_is_refused_unread():
     with open(reader) as pipe:
         with open(writer, "w") as source:
             source.write(MAPS["csv"])
-        with pytest.raises(InputError, match="this is a folder or a device, not a file"):
+        with pytest.raises(InputError, match="save it to a file first"):
             read_map(f"/dev/fd/{reader}")
         assert pipe.read() == MAPS["csv"]
