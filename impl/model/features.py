@@ -26,6 +26,8 @@ PAPER_FEATURES: Features = frozenset({DEADLINES, IMPORTANCE, ONE_WAY, SUM})
 
 
 class Feature(NamedTuple):
+    """Its data is on `Map`, or on `Objective` if it changes only the cost. Code rebuilds problems from those two."""
+
     words: str  # For a message: "it does not support …".
     is_present: Callable[[Map, "Objective"], bool]
 
@@ -46,8 +48,8 @@ class Unsupported(InputError):
     """The problem has a feature that is not among those supported."""
 
 
-def features_in_words(features: Set[str]) -> str:
-    return " or ".join(FEATURES[feature].words for feature in sorted(features))
+def features_in_words(features: Set[str], conjunction: str = "or") -> str:
+    return f" {conjunction} ".join(FEATURES[feature].words for feature in sorted(features))
 
 
 def require_support(subject: str, supported: Features, present: Features, advice: str = "") -> None:
