@@ -6,12 +6,13 @@ Each is named by its module, so that a process imports only those that it uses, 
 from dataclasses import dataclass, replace
 
 from impl.errors import InputError, quoted
-from impl.model.features import PAPER_FEATURES, TIME_AVERAGE, Features, features_in_words
+from impl.model.features import DEADLINES, IMPORTANCE, ONE_WAY, PAPER_FEATURES, TIME_AVERAGE, Features, features_in_words
 from impl.model.problem import Problem
 from verify.bounds.proof import Proof
 from verify.portfolio.shares import TeamSizes, Turns, WorkerGroup
 from verify.relaxations import DEADLINES_ONLY, relaxed_by
 
+_WINDOWS = frozenset({DEADLINES, IMPORTANCE, ONE_WAY})
 _PEAKS = PAPER_FEATURES
 _PEAKS_AND_MEANS = PAPER_FEATURES | {TIME_AVERAGE}
 
@@ -22,7 +23,7 @@ class Argument:
 
     package: str
     supports: Features
-    on_a_grid: bool = False
+    on_a_grid: bool | None = False  # None if its proofs may speak of a grid or of continuous time.
 
 
 ARGUMENTS = {
@@ -31,6 +32,8 @@ ARGUMENTS = {
     "moats": Argument("verify.bounds.moats", _PEAKS),
     "traffic": Argument("verify.bounds.traffic", _PEAKS_AND_MEANS),
     "two-agent-cyclic": Argument("verify.bounds.two_agent_cyclic", _PEAKS),
+    "dead-zones": Argument("verify.continuous.zones", _WINDOWS, on_a_grid=None),
+    "dead-sums": Argument("verify.continuous.sums", _PEAKS),
     "dead-states": Argument("verify.grid.search", _PEAKS, on_a_grid=True),
     "finite-horizon": Argument("verify.grid.boolean", _PEAKS, on_a_grid=True),
     "forced-neglect": Argument("verify.grid.neglect", _PEAKS_AND_MEANS, on_a_grid=True),
@@ -40,7 +43,7 @@ ARGUMENTS = {
 def why_inapplicable(proof: Proof, problem: Problem) -> str | None:
     """Why a proof of this kind can say nothing of the problem, whatever its evidence. None if it can."""
     argument = ARGUMENTS.get(proof.argument)
-    if argument is None or argument.on_a_grid != (proof.step is not None):
+    if argument is None or argument.on_a_grid not in (None, proof.step is not None):
         return f"no checker knows the argument {proof.argument!r} in this setting"
     easier = relaxed_by(proof.relaxation, problem)
     if easier is None:
@@ -95,6 +98,12 @@ _BOUNDS = {
     "traffic": _prover("traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=TeamSizes.ANY)),
     "two-agents": _prover("two-agent-cyclic", Turns(group=_COMPILED, delay=0.01, teams=TeamSizes.SMALLEST)),
 }
+_CONTINUOUS = {
+    "zones": _prover("dead-zones", Turns(group=_COMPILED, share=24, delay=0.004, suits=22), "descent", (DEADLINES_ONLY,)),
+    "zones-ascent": _prover("dead-zones", Turns(share=24, delay=0.01, suits=22), "ascent"),
+    "sums": _prover("dead-sums", Turns(group=_COMPILED, share=24, delay=0.004, suits=12), "descent"),
+    "sums-ascent": _prover("dead-sums", Turns(share=24, delay=0.01, suits=12), "ascent"),
+}
 _ON_A_GRID = {
     "cadical-horizon": _sat("cadical", "horizon", Turns(share=8, delay=0.1)),
     "cadical-periodic": _sat("cadical", "periodic", Turns(share=3, delay=0.12)),
@@ -108,7 +117,7 @@ _ON_A_GRID = {
 }
 _LADDER = EngineEntry("verify.grid.ladder", "ladder", _PEAKS_AND_MEANS, Turns(group=_COMPILED, delay=0.1, suits=12))
 
-ENGINES = {**_HEURISTICS, **_BOUNDS, **_ON_A_GRID, "ladder": _LADDER}
+ENGINES = {**_HEURISTICS, **_BOUNDS, **_CONTINUOUS, **_ON_A_GRID, "ladder": _LADDER}
 
 GRID_ENGINES = frozenset(_ON_A_GRID)
 INSTANT_ENGINES = frozenset({"parking", "tours", "crews", "counting", "neglect"})  # Not worth a core.
@@ -119,6 +128,7 @@ GROUPS = {
     "z3": ("parking", "z3-horizon", "z3-periodic", "z3-bisection", "neglect", "ladder"),
     "cadical": ("parking", "tours", "cadical-horizon", "cadical-periodic", "cadical-bisection", "neglect", "ladder"),
     "search": ("parking", "search", "search-bisection", "neglect", "ladder"),
+    "continuous": ("parking", "tours", *_CONTINUOUS),
     "bounds": tuple(_BOUNDS),
     "heuristics": tuple(_HEURISTICS),
     "portfolio": tuple(name for name in ENGINES if name not in ("z3-periodic", "cadical-bisection")),

@@ -20,7 +20,8 @@ _ZONES_AT_ONCE = 4096
 def _check_windows(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     """A patrol that beats the bound keeps each node within its window."""
     tick, radix = evidence.tick, evidence.radix
-    gaps_are_whole = problem.agents == 1 or (proof.step is not None and proof.step % tick == 0)
+    never_waits = problem.agents == 1 and not any(time % tick for time in problem.map.edges.values())
+    gaps_are_whole = never_waits or (proof.step is not None and proof.step % tick == 0)
     for node, window in zip(evidence.nodes, evidence.windows, strict=True):
         deadline, weight = problem.map.deadlines[node], problem.weights[node]
         limits = []
@@ -58,6 +59,8 @@ class _Zones:
         self.anchor = evidence.anchor
         self.travel = _small(_travel(problem, evidence), evidence.radix)
         self.windows = _small(np.array(evidence.windows, dtype=object), evidence.radix)
+        self.farthest = _small(np.array(evidence.farthest, dtype=object), evidence.radix).reshape(size)
+        require((self.travel <= self.farthest[:, None]).all(), "a node is farther than the farthest")
         self.places = evidence.places.reshape(count, agents)
         self.ranks = evidence.ranks.reshape(count)
         self.links = evidence.links.reshape(count, size, agents)
@@ -106,9 +109,9 @@ class _Zones:
             moves = np.arange(len(zone))
             before = zones[zone]
             movers = before[:, :, mover, None]
-            lead = np.where(others, least[zone], 0)[:, None, :]
+            lead = np.where(others, np.minimum(least, self.farthest[places])[zone], 0)[:, None, :]
             through_mover = movers - self.travel[places[zone, mover], target][:, None, None] + lead
-            after = np.where((movers < _INFINITY) & (lead < _INFINITY), np.minimum(before, through_mover), before)
+            after = np.where(movers < _INFINITY, np.minimum(before, through_mover), before)
             after[moves, target] = np.where(others, _INFINITY, self.windows[target, None])
             moved = np.where(others, places[zone], target[:, None])
             if agents > 1:

@@ -18,6 +18,7 @@ class Evidence:
     tick: Fraction
     radix: int  # If it is 1, there are no infinitesimals.
     windows: tuple[int, ...]
+    farthest: tuple[int, ...]  # By node: at least its distance to any of `nodes`.
     places: Array  # By zone and agent.
     zones: Array  # By zone, node and agent.
     ranks: Array  # By zone.

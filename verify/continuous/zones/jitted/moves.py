@@ -15,6 +15,7 @@ from verify.continuous.jitted import NONE, UNLIMITED, Path
 
 class Rules(NamedTuple):
     distance: Array  # From a node to itself, it is the least time in which an agent can leave and come back.
+    farthest: Array  # By node: at least its distance to any other.
     windows: Array
     radix: int  # What a tick counts for. Anything less is infinitesimal.
     fewest_nodes: int  # No zone is tried on fewer.
@@ -111,11 +112,10 @@ def make_move(rules: Rules, path: Path, depth: int, least: Array) -> None:
     size = path.shelf[depth + 1] = path.shelf[depth]
     for agent in range(agents):
         slot = shared.slot_after(agent, mover, new_slot)
-        shift = -travel if agent == mover else least[agent] - travel
-        has_limit = agent == mover or least[agent] < UNLIMITED
+        lead = 0 if agent == mover else min(least[agent], rules.farthest[path.places[depth, agent]])
         for node in range(size):
             movers = zone[node * agents + mover]
-            through_mover = movers + shift if has_limit and movers < UNLIMITED else UNLIMITED
+            through_mover = movers - travel + lead if movers < UNLIMITED else UNLIMITED
             child[node * agents + slot] = min(zone[node * agents + agent], through_mover)
         child[target * agents + slot] = rules.windows[target] if agent == mover else UNLIMITED
 
@@ -154,12 +154,16 @@ def absorb_death(rules: Rules, path: Path, depth: int) -> None:
         if agent == mover:
             continue
         slot = shared.slot_after(agent, mover, new_slot)
+        farthest = rules.farthest[path.places[depth, agent]]
         for node in range(path.shelf[depth]):
             limit = childs[node * agents + slot]
-            if zone[node * agents + agent] <= limit:
-                reason[node * agents + agent] = min(reason[node * agents + agent], limit)
+            own, movers = node * agents + agent, node * agents + mover
+            if zone[own] <= limit:
+                reason[own] = min(reason[own], limit)
+            elif zone[movers] + farthest <= limit + travel:
+                reason[movers] = min(reason[movers], limit + travel - farthest)
             else:
-                _limit_sum(rules, zone, reason, node * agents + mover, agent, agents, limit + travel)
+                _limit_sum(rules, zone, reason, movers, agent, agents, limit + travel)
 
 
 @jit_helper
@@ -180,7 +184,7 @@ def absorb_survival(rules: Rules, path: Path, depth: int, least: Array) -> None:
         for node in range(size):
             if node != target and zone[node * agents + mover] < UNLIMITED:
                 lowest = max(lowest, childs[node * agents + slot] + travel - zone[node * agents + mover])
-        floor = (lowest + least[agent]) // 2
+        floor = (lowest + min(least[agent], rules.farthest[path.places[depth, agent]])) // 2
         for node in range(size):
             wanted = 0 if node == target else childs[node * agents + slot]
             need[node * agents + agent] = max(wanted, floor)

@@ -1,0 +1,91 @@
+"""Make every move out of each listed state. docs/bounds.md has the argument, and docs/certificates.md the rules."""
+
+import math
+from fractions import Fraction
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from impl.model.problem import Problem
+from impl.numeric.arrays import Array, largest_magnitude
+from verify.bounds.distances import distances
+from verify.bounds.proof import Proof, require
+from verify.continuous.sums.evidence import NO_LINK, Evidence
+
+_LARGEST = 2**59  # Of any time, multiplied by the sum of the weights.
+_STATES_AT_ONCE = 8192
+
+
+class _States:
+    def __init__(self, problem: Problem, bound: Fraction, evidence: Evidence) -> None:
+        size, agents, count = len(evidence.nodes), problem.agents, len(evidence.places)
+        self.stay = evidence.stay
+        self.places = evidence.places.reshape(count, agents)
+        self.ready = evidence.ready.reshape(count, agents)
+        self.idleness = evidence.idleness.reshape(count, size)
+        self.links = evidence.links.reshape(count, size)
+        travel = distances(problem, evidence.nodes).astype(object) // (evidence.tick * problem.map.rate)
+        longest = max(largest_magnitude(travel, self.ready, self.idleness), self.stay)
+        require(longest * (sum(evidence.weights) + 1) < _LARGEST, "a number is out of range")
+        require(((self.places >= 0) & (self.places < size)).all(), "a place is not among the nodes")
+        self.travel = travel.astype(np.int64) + self.stay * np.eye(size, dtype=np.int64)
+        self.weights = np.array(evidence.weights, dtype=np.int64)
+        self.ceiling = min(math.ceil(bound / evidence.weight_unit / evidence.tick), 8 * _LARGEST)
+        deadlines = (problem.map.deadlines[node] for node in evidence.nodes)
+        self.deadlines = np.array([min(math.inf if d is None else d // evidence.tick, 8 * _LARGEST) for d in deadlines])
+
+    def require_covered(self, places: Array, ready: Array, idleness: Array, links: Array) -> None:
+        """Each state is no better than the one that it links to, or else reaches the ceiling or misses a deadline."""
+        require((links >= NO_LINK).all(), "a link is negative")
+        linked = links != NO_LINK
+        covers = links[linked]
+        require((places[linked] == self.places[covers]).all(), "a link leads to other places")
+        shift = (ready[linked] - self.ready[covers]).min(axis=1, keepdims=True)
+        require((idleness[linked] + shift >= self.idleness[covers]).all(), "a link leads to a state that is too idle")
+        when_first_ready = np.maximum(idleness[~linked] + ready[~linked].min(axis=1, keepdims=True), 0)
+        is_lost = (when_first_ready @ self.weights >= self.ceiling) | (when_first_ready > self.deadlines).any(axis=1)
+        require(is_lost.all(), "a move leads to no dead state")
+
+    def check_starts(self, links: Array) -> None:
+        size, agents = len(self.weights), self.places.shape[1]
+        require(len(links) == math.comb(size + agents - 2, agents - 1), "not every start has a link")
+        places = np.array([(0, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
+        idleness = np.zeros((len(places), size), dtype=np.int64)
+        self.require_covered(places, np.zeros_like(places), idleness, links.reshape(len(places)))
+
+    def check_moves(self, states: Array) -> None:
+        """The first of the agents that are ready soonest stays, or goes to any other node."""
+        agents = self.places.shape[1]
+        mover = self.ready[states].argmin(axis=1)
+        is_mover = np.arange(agents) == mover[:, None]
+        source, now = self.places[states, mover], self.ready[states, mover]
+        idleness = self.idleness[states]
+        rows = np.arange(len(states))
+        idleness[rows, source] = np.minimum(idleness[rows, source], -now - self.stay)
+        for target in range(len(self.weights)):
+            is_move = (source != target) | (agents > 1)
+            places = np.where(is_mover, target, self.places[states])
+            ready = np.where(is_mover, (now + self.travel[source, target])[:, None], self.ready[states])
+            order = np.argsort(2 * places + is_mover, axis=1, kind="stable")
+            places, ready = (np.take_along_axis(each, order, axis=1)[is_move] for each in (places, ready))
+            links = self.links[states[is_move], target]
+            require((links < states[is_move]).all(), "a link does not lead to an earlier state")
+            self.require_covered(places, ready, idleness[is_move], links)
+
+
+def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
+    """Every start is covered by a listed state, and every move out of one by an earlier one."""
+    nodes = evidence.nodes
+    require(problem.objective.power == 1, "the objective is not a sum")
+    require(isinstance(proof.bound, Fraction), "the bound is not a finite number")
+    assert isinstance(proof.bound, Fraction)
+    require(len(set(nodes)) == len(nodes) > problem.agents, "a node is listed twice, or there are too few")
+    require(set(nodes) <= set(problem.watched), "a node is not watched")
+    require(evidence.tick > 0 and evidence.weight_unit > 0, "a unit is not positive")
+    require(evidence.stay >= 0, "the stay is negative")
+    for node, weight in zip(nodes, evidence.weights, strict=True):
+        require(0 <= weight * evidence.weight_unit <= problem.weights[node], "a weight is too large")
+    states = _States(problem, proof.bound, evidence)
+    states.check_starts(evidence.start_links)
+    for first in range(0, len(states.places), _STATES_AT_ONCE):
+        states.check_moves(np.arange(first, min(first + _STATES_AT_ONCE, len(states.places))))

@@ -1,0 +1,235 @@
+"""The compiled search for a sum. docs/bounds.md has the argument.
+
+A state has the time at which each agent is ready on its place, of which the least is 0, and each node's idleness at
+time 0. Its vector has, node by node, minus the idleness when each agent is ready, so it ignores a shift in time.
+When a state dies, what is stored is its *reason*: the best state that dies in the same way.
+"""
+
+from typing import NamedTuple
+
+from impl.numeric.arrays import Array
+from impl.numeric.jit import jit_helper
+from verify.continuous import jitted as shared
+from verify.continuous.jitted import (
+    DEAD,
+    DEPTH,
+    FULL,
+    LOOP,
+    LOOP_START,
+    NEXT_START,
+    NONE,
+    TOO_DEEP,
+    UNLIMITED,
+    WORK,
+    WORKING,
+    Path,
+    Table,
+)
+
+
+class Rules(NamedTuple):
+    distance: Array  # From a node to itself, it is `stay`.
+    weights: Array
+    deadlines: Array
+    ceiling: int  # A sum this large is too large.
+    stay: int
+    alpha: float
+
+
+class Frames(NamedTuple):
+    """The states on the path, by depth."""
+
+    clock: Array  # The time since the start.
+    ready: Array
+    idleness: Array
+    least_ready: Array  # The reason, so far.
+    least_idleness: Array
+    tried: Array  # Targets, as bits.
+
+
+@jit_helper
+def _set_vector(vector: Array, ready: Array, idleness: Array) -> None:
+    for node in range(len(idleness)):
+        for agent in range(len(ready)):
+            vector[node * len(ready) + agent] = -ready[agent] - idleness[node]
+
+
+@jit_helper
+def _next_event(rules: Rules, path: Path, frames: Frames, depth: int, target: int) -> int:
+    """When the first agent is ready, if the mover goes to the target."""
+    mover = path.mover[depth]
+    time = rules.distance[path.places[depth, mover], target]
+    for agent in range(path.places.shape[1]):
+        if agent != mover:
+            time = min(time, frames.ready[depth, agent])
+    return int(time)
+
+
+@jit_helper
+def _sum_at(rules: Rules, idleness: Array, time: int) -> int:
+    total = 0
+    for node in range(len(idleness)):
+        total += rules.weights[node] * max(idleness[node] + time, 0)
+    return total
+
+
+@jit_helper
+def _overdue_node(rules: Rules, idleness: Array, time: int) -> int:
+    for node in range(len(idleness)):
+        if idleness[node] + time > rules.deadlines[node]:
+            return node
+    return NONE
+
+
+@jit_helper
+def _open(rules: Rules, table: Table, path: Path, frames: Frames, depth: int) -> None:
+    """The mover's node counts as visited from here on, whatever it does."""
+    mover = 0
+    while frames.ready[depth, mover]:
+        mover += 1
+    path.mover[depth] = mover
+    path.links[depth, :] = NONE
+    path.counts[DEPTH] = depth
+    shared.become_ancestor(table, path, depth)
+    place = path.places[depth, mover]
+    frames.idleness[depth, place] = -rules.stay
+    frames.least_idleness[depth, :] = -rules.stay
+    frames.least_ready[depth, :] = 0
+    frames.least_ready[depth, :mover] = 1  # So that the reason has the same mover.
+    frames.tried[depth] = 0 if rules.stay else 1 << place
+
+
+@jit_helper
+def _choose_target(rules: Rules, path: Path, frames: Frames, depth: int) -> int:
+    """Of the untried targets that are not lost at once, the one that most lowers the sum. Or `NONE`."""
+    idleness = frames.idleness[depth]
+    place = path.places[depth, path.mover[depth]]
+    total_weight = rules.weights.sum()
+    while True:
+        best = NONE
+        least_growth = UNLIMITED
+        for node in range(len(idleness)):
+            growth = total_weight * rules.distance[place, node] - rules.weights[node] * idleness[node]
+            if growth < least_growth and not frames.tried[depth] >> node & 1:
+                best = node
+                least_growth = growth
+        if best == NONE:
+            return NONE
+        frames.tried[depth] |= 1 << best
+        time = _next_event(rules, path, frames, depth, best)
+        if _sum_at(rules, idleness, time) < rules.ceiling and _overdue_node(rules, idleness, time) == NONE:
+            return best
+
+
+@jit_helper
+def _make_move(rules: Rules, path: Path, frames: Frames, depth: int) -> None:
+    mover, target = path.mover[depth], path.target[depth]
+    time = _next_event(rules, path, frames, depth, target)
+    new_slot = shared.move_agent(path, depth)
+    for agent in range(path.places.shape[1]):
+        ready = rules.distance[path.places[depth, mover], target] if agent == mover else frames.ready[depth, agent]
+        frames.ready[depth + 1, shared.slot_after(agent, mover, new_slot)] = ready - time
+    for node in range(len(rules.weights)):
+        frames.idleness[depth + 1, node] = frames.idleness[depth, node] + time
+    frames.clock[depth + 1] = frames.clock[depth] + time
+
+
+@jit_helper
+def _absorb(rules: Rules, table: Table, path: Path, frames: Frames, depth: int, entry: int) -> None:
+    """Worsen the reason at `depth` until its move leads into the entry."""
+    agents = path.places.shape[1]
+    mover, target, new_slot = path.mover[depth], path.target[depth], path.new_slot[depth]
+    vector = shared.vector_of(table, entry)
+    # Take the entry's time 0 to be when its mover's slot is ready. It may lie anywhere from `earliest` to `latest`.
+    latest = rules.distance[path.places[depth, mover], target]
+    for agent in range(agents):
+        lag = vector[new_slot] - vector[shared.slot_after(agent, mover, new_slot)]
+        latest = latest if agent == mover else min(latest, frames.ready[depth, agent] - lag)
+    earliest = -UNLIMITED
+    for node in range(len(rules.weights)):
+        earliest = max(earliest, -vector[node * agents + new_slot] - frames.idleness[depth, node])
+    time = latest if agents == 1 else earliest + int((latest - earliest) * rules.alpha)
+    for agent in range(agents):
+        lag = vector[new_slot] - vector[shared.slot_after(agent, mover, new_slot)]
+        if agent != mover:
+            frames.least_ready[depth, agent] = max(frames.least_ready[depth, agent], time + lag)
+    for node in range(len(rules.weights)):
+        needed = -vector[node * agents + new_slot] - time
+        frames.least_idleness[depth, node] = max(frames.least_idleness[depth, node], needed)
+    path.links[depth, target] = entry
+
+
+@jit_helper
+def _absorb_lost_moves(rules: Rules, path: Path, frames: Frames, depth: int) -> None:
+    """Worsen the reason until the moves that were lost at once are lost from it too. The soonest loss decides."""
+    idleness, least = frames.idleness[depth], frames.least_idleness[depth]
+    mover = path.mover[depth]
+    time = UNLIMITED
+    for target in range(len(idleness)):
+        if path.links[depth, target] == NONE and (rules.stay or target != path.places[depth, mover]):
+            time = min(time, _next_event(rules, path, frames, depth, target))
+    if time == UNLIMITED:
+        return
+    for agent in range(path.places.shape[1]):
+        if agent != mover:
+            frames.least_ready[depth, agent] = max(frames.least_ready[depth, agent], time)
+    reached, reachable = _sum_at(rules, least, time), _sum_at(rules, idleness, time)
+    if reachable < rules.ceiling:
+        node = _overdue_node(rules, idleness, time)
+        least[node] = max(least[node], rules.deadlines[node] + 1 - time)
+    elif reached < rules.ceiling:
+        share = (rules.ceiling - reached) / (reachable - reached)
+        for node in range(len(idleness)):
+            start = max(least[node], -time)
+            if idleness[node] > start and rules.weights[node]:
+                least[node] = min(start + int(share * (idleness[node] - start)) + 1, idleness[node])
+
+
+@jit_helper
+def _close(rules: Rules, table: Table, path: Path, frames: Frames, depth: int) -> int:
+    """Store the reason of a state whose moves are all dead."""
+    _absorb_lost_moves(rules, path, frames, depth)
+    _set_vector(path.reason[depth], frames.least_ready[depth], frames.least_idleness[depth])
+    shared.cease_as_ancestor(table, path, depth)
+    path.counts[DEPTH] = depth - 1
+    return shared.add_entry(table, 0, path.places[depth], path.reason[depth], path.links[depth])
+
+
+def decide_starts(
+    rules: Rules, table: Table, path: Path, frames: Frames, starts: Array, links: Array, work_limit: int
+) -> int:
+    """Go on until every start is dead. `links` gets the entry that covers each. A loop stays on the path."""
+    width = path.vectors.shape[1]
+    while path.counts[NEXT_START] < len(starts):
+        if table.counts[WORK] >= work_limit:
+            return WORKING
+        depth = path.counts[DEPTH]
+        target = NONE if depth == NONE else _choose_target(rules, path, frames, depth)
+        if depth != NONE and target == NONE:
+            entry = _close(rules, table, path, frames, depth)
+            if entry == NONE:
+                return FULL
+        else:
+            if depth == NONE:
+                shared.copy_into(path.places[0], starts[path.counts[NEXT_START]])
+                frames.ready[0, :] = 0
+                frames.idleness[0, :] = 0
+            else:
+                path.target[depth] = target
+                _make_move(rules, path, frames, depth)
+            depth += 1
+            table.counts[WORK] += 4 * width
+            _set_vector(path.vectors[depth], frames.ready[depth], frames.idleness[depth])
+            entry = shared.covering_entry(table, 0, path.places[depth], path.vectors[depth])
+        if entry != NONE and depth:
+            _absorb(rules, table, path, frames, depth - 1, entry)
+        elif entry != NONE:
+            links[path.counts[NEXT_START]] = entry
+            path.counts[NEXT_START] += 1
+        else:
+            path.counts[LOOP_START] = shared.covered_ancestor(table, path, depth, width)
+            if path.counts[LOOP_START] != NONE or depth + 1 == len(path.places):
+                path.counts[DEPTH] = depth
+                return TOO_DEEP if path.counts[LOOP_START] == NONE else LOOP
+            _open(rules, table, path, frames, depth)
+    return DEAD

@@ -1,0 +1,134 @@
+"""Whether anything is cheaper than one ceiling on a sum."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from impl.model.schedule import Schedule
+from impl.numeric.arrays import Array
+from impl.numeric.costs import Cost
+from impl.numeric.exact import common_measure
+from impl.numeric.jit import compiled
+from verify.bounds.distances import distances
+from verify.bounds.proof import Proof, TooLarge
+from verify.continuous import jitted as shared
+from verify.continuous import tables
+from verify.continuous.sums import jitted
+from verify.continuous.sums.evidence import Evidence
+from verify.continuous.timing import Walks
+from verify.portfolio.board import Board, Finding, Task
+
+_WORK_PER_TURN = 1_000_000
+_MOST_WEIGHT = 2**14  # Of a node, in weight units.
+_MOST_TICKS = 2**36  # In the longest time that matters.
+_FINE_TICKS = 2**12  # In the longest distance, so that a team's stay can be any share of it.
+_SHORTEST_STAY = Fraction(1, 400)  # Of the mean idleness at the ceiling.
+_STAY_SHARE = Fraction(95, 100)
+ALPHA = 0.5
+
+
+class SumSearch:
+    def __init__(self, task: Task, board: Board) -> None:
+        self.task = task
+        self.board = board
+        problem = task.problem
+        self.nodes = problem.watched
+        weights = [problem.weights[node] for node in self.nodes]
+        self.weight_unit = max(common_measure(filter(None, weights)), max(weights) / _MOST_WEIGHT)
+        self.weights = np.array([weight // self.weight_unit for weight in weights])
+        self.ticks = distances(problem, self.nodes).astype(object)
+        self.table: shared.Table | None = None
+        self.asked = (Fraction(0), Fraction(0), 0)  # The last ceiling, with its tick and its stay.
+
+    def _choose_tick(self, ceiling: Fraction) -> Fraction:
+        """One that divides every travel time, if 64 bits allow."""
+        map = self.task.problem.map
+        farthest = Fraction(self.ticks.max(), map.rate)
+        tick = common_measure(map.edges.values())
+        while tick * _MOST_TICKS < max(farthest, ceiling / self.weight_unit / self.weights.sum()) * len(self.nodes):
+            tick *= 2
+        while self.task.problem.agents > 1 and tick * _FINE_TICKS > farthest:
+            tick /= 2
+        return tick
+
+    def _choose_stay(self, ceiling: Fraction, tick: Fraction) -> int:
+        """The search forgives each node one stay of idleness. With this one, any loop still beats the best schedule."""
+        if self.task.problem.agents == 1:
+            return 0
+        best = self.board.ceiling if isinstance(self.board.ceiling, Fraction) else 2 * ceiling
+        forgiven = max(_STAY_SHARE * (best - ceiling), _SHORTEST_STAY * ceiling)
+        return max(forgiven // (self.weight_unit * int(self.weights.sum()) * tick), 1)
+
+    def _rules(self, ceiling: Fraction, tick: Fraction, stay: int) -> jitted.Rules:
+        map = self.task.problem.map
+        distance = np.ascontiguousarray(self.ticks // (tick * map.rate), dtype=np.int64)
+        np.fill_diagonal(distance, stay)
+        limits = (map.deadlines[node] for node in self.nodes)
+        deadlines = [shared.UNLIMITED if limit is None else min(limit // tick, shared.UNLIMITED) for limit in limits]
+        return jitted.Rules(distance, self.weights, np.array(deadlines), math.ceil(ceiling / self.weight_unit / tick), stay, ALPHA)
+
+    def _table_for(self, ceiling: Fraction, tick: Fraction, rules: jitted.Rules) -> shared.Table:
+        """States that are dead stay dead as the ceiling falls."""
+        if self.table is None or ceiling > self.asked[0] or (tick, rules.stay) != self.asked[1:]:
+            self.table = tables.new_table(len(self.nodes), self.task.problem.agents, 1, self.task.memory)
+            tables.set_range(self.table, slice(None), -5 * rules.ceiling // (2 * self.weights.sum()), rules.stay)
+        self.asked = ceiling, tick, rules.stay
+        return self.table
+
+    def _schedule(self, path: shared.Path, frames: jitted.Frames, tick: Fraction) -> Schedule | None:
+        """Agents leave when the search sent them off. That needs a tick and a grid that divide every travel time."""
+        first, last = path.counts[shared.LOOP_START], path.counts[shared.DEPTH]
+        walks = Walks(self.task, self.nodes, tables.cycle_on(path, first))
+        if self.task.problem.agents == 1:
+            return walks.schedule(walks.without_waits())
+        if any(time % tick or time % walks.unit for time in walks.map.edges.values()):
+            return None
+        period = int(frames.clock[last] - frames.clock[first] + (frames.ready[last] - frames.ready[first]).max())
+        ticks = {f"t{stop.before}": int(frames.clock[first + stop.move]) + stop.periods * period for stop in walks.stops}
+        return walks.schedule({name: time * tick / walks.unit for name, time in (ticks | {"period": period}).items()})
+
+    def _proof(self, table: shared.Table, roots: Array) -> Proof:
+        ceiling, tick, stay = self.asked
+        size, agents = len(self.nodes), self.task.problem.agents
+        entries = tables.linked_entries(table, roots, size * agents)
+        vectors = entries.vectors.reshape(-1, size, agents)
+        idleness = -vectors.max(axis=2)
+        evidence = Evidence(
+            nodes=tuple(self.nodes),
+            tick=tick,
+            weights=tuple(self.weights.tolist()),
+            weight_unit=self.weight_unit,
+            stay=stay,
+            places=entries.places,
+            ready=-vectors[:, 0] - idleness[:, :1],
+            idleness=idleness,
+            links=entries.links[:, :size],
+            start_links=entries.roots,
+        )
+        return Proof("dead-sums", ceiling, evidence=evidence)
+
+    def ask(self, ceiling: Cost, exact: bool) -> Iterator[Finding]:
+        """Ends with a proof that nothing is cheaper, with a schedule, or with neither if it cannot tell."""
+        size, agents = len(self.nodes), self.task.problem.agents
+        if not isinstance(ceiling, Fraction):
+            return
+        tick = self._choose_tick(ceiling)
+        rules = self._rules(ceiling, tick, self._choose_stay(ceiling, tick))
+        table = self._table_for(ceiling, tick, rules)
+        path = tables.new_path(table)
+        frames = jitted.Frames(*(tables.by_depth(*shape) for shape in ((), (agents,), (size,), (agents,), (size,), ())))
+        starts = tables.starts(size, agents, 0)
+        links = np.zeros(len(starts), dtype=np.int64)
+        decide_starts = compiled(jitted.decide_starts)
+        outcome = shared.WORKING
+        while outcome == shared.WORKING:
+            yield None
+            outcome = decide_starts(rules, table, path, frames, starts, links, table.counts[shared.WORK] + _WORK_PER_TURN)
+        if outcome == shared.FULL:
+            raise TooLarge(tables.NO_ROOM)
+        if outcome == shared.DEAD:
+            yield self._proof(table, links)
+        elif outcome == shared.LOOP:
+            yield self._schedule(path, frames, tick)

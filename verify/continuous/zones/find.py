@@ -1,0 +1,37 @@
+"""The two engines that search zones."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from verify.bounds.distances import distances
+from verify.bounds.proof import TooLarge
+from verify.continuous.ceilings import ascend, descend
+from verify.continuous.zones.search import ZoneSearch
+from verify.portfolio.board import Board, Finding, Task
+
+_MOST_WATCHED = 250
+
+
+def _new_search(task: Task, rival: int) -> ZoneSearch:
+    problem, map = task.problem, task.problem.map
+    if len(problem.watched) > _MOST_WATCHED:
+        raise TooLarge(f"it takes at most {_MOST_WATCHED} nodes")
+    ticks = distances(problem, problem.watched).astype(object)
+    lengths = map.travel_ticks(map.rate)
+    sources, targets = map.ends
+    there_and_back = [int(lengths[sources == node].min()) + int(lengths[targets == node].min()) for node in problem.watched]
+    np.fill_diagonal(ticks, np.array(there_and_back, dtype=object))
+    return ZoneSearch(task, ticks, rival)
+
+
+def descent(task: Task, board: Board) -> Iterator[Finding]:
+    """Ask for better than the best schedule, until that is refuted."""
+    if len(task.problem.watched) > task.problem.agents:
+        yield from descend(task, board, _new_search(task, rival=0).ask)
+
+
+def ascent(task: Task, board: Board) -> Iterator[Finding]:
+    """Refute ever higher ceilings, so that there is a bound however soon the time ends."""
+    if len(task.problem.watched) > task.problem.agents:
+        yield from ascend(task, board, _new_search(task, rival=1).ask)
