@@ -1,6 +1,7 @@
 """The errors that bad input raises."""
 
 from collections.abc import Sequence
+from types import UnionType
 
 _LONGEST_QUOTE = 60  # Characters.
 
@@ -36,3 +37,9 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     """The first few names in quotes, and a count of the rest."""
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(map(quoted, names[:most])) + more
+
+
+def require_kind(name: str, value: object, classes: type | UnionType | tuple[type, ...], words: str) -> None:
+    """Raises `InputError` unless the argument `name` is of one of the `classes`, which `words` describe."""
+    if not isinstance(value, classes):
+        raise InputError(f"{name} must be {words}, not the {type(value).__name__} {quoted(value)}")

@@ -26,6 +26,7 @@ from impl.planning.memory import own_state
 from impl.planning.running import run_online
 from impl.planning.situation import Move, Situation
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments
 
 __all__ = [
     "Move",
@@ -43,6 +44,7 @@ __all__ = [
 ]
 
 
+@checks_arguments
 def run(
     planner: Planner,
     map: MapLike,
@@ -96,6 +98,6 @@ def run(
         warnings.warn(
             f"a copy of {planner_name(planner)} ran, and what it learnt is dropped: pass fresh=False to run your own "
             "object, or fresh=True to keep it untouched",
-            stacklevel=2,
+            stacklevel=3,  # Past `checks_arguments`.
         )
     return log

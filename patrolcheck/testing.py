@@ -9,7 +9,7 @@ from typing import Any, Unpack
 
 from hypothesis import currently_in_test_context, reject
 
-from impl.errors import InputError
+from impl.errors import InputError, require_kind
 from impl.model.problem import Problem
 from impl.numeric.exact import Number
 from impl.planning.making import Planner
@@ -60,6 +60,7 @@ def assert_holds(claim: Claim, value: Any, *, strict: bool = False) -> None:
             `counterexample` holds the case.
     """
     __tracebackhide__ = True
+    require_kind("claim", claim, Claim, "a Claim")
     outcome = claim.attempt(value)
     if isinstance(outcome, NoVerdict):
         _skip_or_fail(claim.id, outcome, strict)

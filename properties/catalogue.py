@@ -1,6 +1,6 @@
 """The ledger: every claim of arXiv 2509.11640 that patrolcheck tests, in the paper's order, and then our own."""
 
-from impl.errors import InputError, quoted
+from impl.errors import InputError, quoted, require_kind
 from properties.claim import Claim
 from properties.paper import algorithm2, lemma1, lemma2, lemma3, lemma4, lemma5, theorem1_corollary1, theorem2, theorem3
 from properties.solver import invariance, lower_bounds, moat_lemma
@@ -15,6 +15,7 @@ KNOWN = LEDGER | {CYCLIC_OPTIMAL.id: CYCLIC_OPTIMAL}  # An open question can be 
 
 
 def claim_named(id: str) -> Claim:
+    require_kind("a claim's id", id, str, "a string")
     if id not in KNOWN:
         raise InputError(f"unknown claim {quoted(id)}: the known ones are {', '.join(KNOWN)}")
     return KNOWN[id]

@@ -9,6 +9,7 @@ import numpy as np
 
 from impl.algorithms.algorithm3_simulate import GAMMA
 from impl.baselines.tours import even_unit, evenly_spaced, short_tour, split_tour
+from impl.errors import InputError
 from impl.model.maps import Map
 from impl.model.paths import Paths
 from impl.model.problem import Problem
@@ -187,6 +188,8 @@ class heuristic_cognitive_coordinated:
 
 def _tour(problem: Problem) -> tuple[Paths, Fraction, list[int]]:
     """Shortest paths, the unit of time that they count in, and a short tour of the watched nodes."""
+    if not (hasattr(problem, "map") and hasattr(problem, "watched")):  # `is_online` passes a stand-in for a Problem.
+        raise InputError(f"this takes a Problem(map, agents), not {type(problem).__name__}")
     unit = even_unit(problem.map.rate, problem.agents)
     paths = Paths(problem.map, problem.map.travel_ticks(unit.denominator))
     return paths, unit, short_tour(paths.matrix, problem.watched or [0])

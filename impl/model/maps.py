@@ -1,18 +1,20 @@
 """The map: a strongly connected directed graph with travel times, importances and deadlines."""
 
+import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from impl.errors import InputError, listed, quoted
+from impl.errors import InputError, listed, quoted, require_kind
 from impl.numeric.arrays import Array, multiplied, tick_array
-from impl.numeric.exact import common_rate, number_text, plain_number
+from impl.numeric.exact import common_rate, exact, number_text, plain_number
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -78,11 +80,55 @@ def _reaches_all(size: int, edges: Iterable[Edge]) -> bool:
     return len(seen) == size
 
 
+def _node_names(nodes: Collection[str]) -> tuple[str, ...]:
+    require_kind("nodes", nodes, Collection, "a list of names")
+    for name in nodes:
+        require_kind("a node's name", name, (str, Hashable), "a string")
+    return tuple(nodes)
+
+
+def _per_node(name: str, values: Collection[Any] | None, size: int) -> Collection[Any]:
+    """An entry for each node, or none at all."""
+    if values is None:
+        return ()
+    if isinstance(values, str | Mapping) or not isinstance(values, Collection):
+        raise InputError(f"{name} must be a list in the order of the nodes, not {quoted(values)}")
+    if len(values) not in (0, size):
+        raise InputError(f"{name} must have one entry for each of the {size} nodes, not {len(values)}")
+    return values
+
+
+def _is_point(place: Any) -> bool:
+    try:
+        x, y = place
+    except (TypeError, ValueError):
+        return False
+    return isinstance(x, (float, Real)) and isinstance(y, (float, Real))  # The test for float is much the quicker.
+
+
+def _exact_deadline(deadline: object) -> Fraction | None:
+    unlimited = deadline is None or (isinstance(deadline, float) and deadline == math.inf)
+    return None if unlimited else exact(deadline, "deadline")
+
+
+def _exact_edges(edges: Mapping[Edge, Fraction]) -> dict[Edge, Fraction]:
+    """In order. A map may have millions, so those that are as they should be take the fewest tests."""
+    require_kind("edges", edges, Mapping, "a dictionary from (source, target) to travel time")
+    for edge in edges:
+        is_pair = isinstance(edge, tuple) and len(edge) == 2
+        if not is_pair or not (type(edge[0]) is type(edge[1]) is int or all(isinstance(end, Integral) for end in edge)):
+            raise InputError(f"edge {quoted(edge)} must be a (source, target) that gives two nodes by their numbers")
+    return {
+        edge: time if type(time) is Fraction else exact(time, "travel time") for edge, time in sorted(edges.items())
+    }
+
+
 @dataclass(frozen=True, repr=False)
 class Map:
     """A strongly connected directed graph with travel times. `read_map` makes one from a file or a networkx graph.
 
-    A node's number is its position in `nodes`. Times are exact fractions, all in one unit.
+    A node's number is its position in `nodes`. Times are exact fractions, all in one unit. A number of another
+    type is converted, so 0.1 becomes 1/10.
 
     Attributes:
         nodes: The name of each node. There are at least two, and no two are the same.
@@ -97,7 +143,7 @@ class Map:
 
     Raises:
         InputError: If there are too few nodes or two of one name, an edge does not join two different nodes, a
-            number is out of range, or some node cannot reach another.
+            field is of the wrong kind or length, a number is out of range, or some node cannot reach another.
 
     Example:
         >>> from fractions import Fraction
@@ -117,16 +163,20 @@ class Map:
     name: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "nodes", _node_names(self.nodes))
         size = len(self.nodes)
-        object.__setattr__(self, "edges", dict(sorted(self.edges.items())))
-        object.__setattr__(self, "importance", self.importance or (Fraction(1),) * size)
-        object.__setattr__(self, "deadlines", self.deadlines or (None,) * size)
+        importance = tuple(exact(each, "importance") for each in _per_node("importance", self.importance, size))
+        deadlines = tuple(_exact_deadline(each) for each in _per_node("deadlines", self.deadlines, size))
+        object.__setattr__(self, "edges", _exact_edges(self.edges))
+        object.__setattr__(self, "importance", importance or (Fraction(1),) * size)
+        object.__setattr__(self, "deadlines", deadlines or (None,) * size)
+        self._check_cosmetic_fields()
         if size < 2:
             raise InputError(f"a map needs at least two nodes, and this one has {size}")
         if len(set(self.nodes)) < size:
             raise InputError("two nodes have the same id: give each its own")
-        for name, importance, deadline in zip(self.nodes, self.importance, self.deadlines, strict=True):
-            if importance < 0 or (deadline or 0) < 0:
+        for name, weight, deadline in zip(self.nodes, self.importance, self.deadlines, strict=True):
+            if weight < 0 or (deadline or 0) < 0:
                 raise InputError(f"node {quoted(name)} has a negative importance or deadline: use 0 or more")
         for (source, target), time in self.edges.items():
             if source == target or not (0 <= source < size and 0 <= target < size):
@@ -137,6 +187,14 @@ class Map:
                     "positive one: correct it, or make the two nodes one"
                 )
         self._require_strongly_connected()
+
+    def _check_cosmetic_fields(self) -> None:
+        for place in _per_node("places", self.places, len(self.nodes)):
+            if not _is_point(place):
+                raise InputError(f"the place {quoted(place)} is not an (x, y): give two numbers for each node")
+        require_kind("time_unit", self.time_unit, str | None, 'a string, such as "s"')
+        require_kind("aliases", self.aliases, Mapping | None, "a dictionary from other names to those of nodes")
+        require_kind("name", self.name, str | None, "a string")
 
     def _require_strongly_connected(self) -> None:
         size = len(self.nodes)
@@ -311,3 +369,7 @@ class Map:
             nearest = np.searchsorted(keys[:-1], wanted)
             found[rows] = np.where(keys[nearest] == wanted, nearest, -1)
         return found
+
+
+def require_map(map: object) -> None:
+    require_kind("map", map, Map, "a Map, which read_map makes")

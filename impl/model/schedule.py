@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from impl.errors import InputError, RowError, listed, quoted
-from impl.model.maps import Map
+from impl.errors import InputError, RowError, listed, quoted, require_kind
+from impl.model.maps import Map, require_map
 from impl.model.strategy import MAX_ROWS, Departures, Row, Strategy, first_true, rows_to_columns
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude, multiplied
 from impl.numeric.exact import Number, common_rate, positive
@@ -153,6 +153,9 @@ class Schedule(Departures):
         Raises:
             InputError: If a name is unknown, or the rows cannot be repeated with this period and handover.
         """
+        require_map(map)
+        require_kind("handover", handover or {}, Mapping, "a dictionary from agents to agents")
+        require_kind("parked", parked or {}, Mapping, "a dictionary from agents to nodes")
         takes = {str(agent): str(walk) for agent, walk in (handover or {}).items()}
         parked_on = {str(agent): map.index(node) for agent, node in (parked or {}).items()}
         agents = {name: index for index, name in enumerate(takes | parked_on)}

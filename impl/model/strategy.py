@@ -9,8 +9,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from impl.errors import InputError, RowError, quoted
-from impl.model.maps import Map
+from impl.errors import InputError, RowError, quoted, require_kind
+from impl.model.maps import Map, require_map
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude, multiplied, tick_array
 from impl.numeric.exact import Number, common_rate, exact, number_text
 from impl.numeric.jit import jit_when_large
@@ -182,6 +182,16 @@ class Departures:
             )
 
 
+def _cells(row: Row) -> Row:
+    if not isinstance(row, str):
+        try:
+            time, dwell, node, agent = row
+            return time, dwell, node, agent
+        except (TypeError, ValueError):
+            pass
+    raise InputError(f"{quoted(row)} is not a (time, dwell, node, agent)")
+
+
 def rows_to_columns(
     map: Map, rows: Iterable[Row], agents: dict[str, int], other_times: Iterable[Fraction] = ()
 ) -> tuple[int, Array, Array, Array, Array]:
@@ -189,9 +199,12 @@ def rows_to_columns(
 
     New agents are added to `agents`.
     """
+    require_map(map)
+    require_kind("rows", rows, Iterable, "a list of (time, dwell, node, agent)")
     times, dwells, nodes, agent_numbers = [], [], [], []
-    for index, (time, dwell, node, agent) in enumerate(rows):
+    for index, row in enumerate(rows):
         try:
+            time, dwell, node, agent = _cells(row)
             times.append(exact(time, "time"))
             dwells.append(exact(dwell, "dwell"))
             nodes.append(map.index(node))

@@ -18,6 +18,7 @@ from impl.numeric.exact import Number, exact, positive
 from impl.planning.making import Planner, planner_name
 from impl.planning.running import usual_duration
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.caveats import ignored_importance
 from patrolcheck._text.display import Printable, Summary, plain
 from patrolcheck.formats.certificates import problem_data
@@ -141,6 +142,7 @@ class _TaskKey(NamedTuple):
         return f"{self.map}, {self.agents} agents, {what}"
 
 
+@checks_arguments
 def bench(
     maps: "MapLike | Sequence[MapLike] | Mapping[str, MapLike]",
     planners: Planner | str | Sequence[Planner | str] | Mapping[str, Planner | str],

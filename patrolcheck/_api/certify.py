@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from impl.errors import InputError, quoted
 from impl.model.maps import Map
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.display import Printable, Summary
 from patrolcheck.formats.certificates import own_map, read_certificate, stated_fingerprint
 from patrolcheck.formats.maps.fingerprints import difference, fingerprint
@@ -91,6 +92,7 @@ def _certified_alone(folder: PathLike) -> tuple[Certificate | FleetCertificate, 
     return claim, _certified_if_intact(folder, claim, own)
 
 
+@checks_arguments
 def certify(folder: PathLike, map: "MapLike | None" = None, *, same_map: bool = False) -> Certified:
     """Re-check a certificate, without the engines that made it.
 

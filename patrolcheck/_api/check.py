@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck._text.explanations import explanation
 from patrolcheck._text.ledger import claim_section, ledger_markdown
@@ -101,6 +102,7 @@ class Ledger(Printable):
         return ledger_markdown(self.verdicts, self.seed)
 
 
+@checks_arguments
 def check(
     claims: Sequence[str] | str | None = None,
     *,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from impl.errors import InputError, RowError
+from impl.errors import InputError, RowError, require_kind
 from impl.evaluation.supported import require_evaluable
 from impl.model.problem import Objective, Problem
 from impl.model.recorded import at_map_speed
@@ -16,6 +16,7 @@ from patrolcheck._api.evaluate import evaluate
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.read_patrol import PatrolLike, as_patrol
 from patrolcheck._api.solve import Solution, settings, solve_problem
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.display import Printable, Summary
 
 _DEFAULT_EPSILON = "0.01"
@@ -70,6 +71,7 @@ def check_speed(patrol: Strategy | Schedule, name: str) -> None:
         raise InputError(f"{name}: {error}") from None
 
 
+@checks_arguments
 def compare(
     map: MapLike,
     patrols: Mapping[str, PatrolLike],
@@ -107,6 +109,8 @@ def compare(
         InputError: If a patrol is not legal on the map or is faster than it allows, if both `step` and `epsilon` are
             given, or if an argument cannot be used.
     """
+    if not hasattr(patrols, "items"):
+        require_kind("patrols", patrols, Mapping, 'a dictionary of patrols by name, such as {"mine": "schedule.json"}')
     map = read_map(map)
     objective = Objective.parse(objective, scale)
     require_evaluable(map, objective)

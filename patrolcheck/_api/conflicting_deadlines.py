@@ -4,6 +4,7 @@ from impl.model.problem import Problem
 from impl.numeric.exact import Number
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.solve import parsed_step, settings
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from verify import fleets
 
@@ -21,6 +22,7 @@ class Conflict(Printable, fleets.Conflict):
         return {"conflict": self.deadlines, "conflict_minimal": self.minimal, "conflict_grid_only": self.grid_only}
 
 
+@checks_arguments
 def conflicting_deadlines(
     map: MapLike, agents: int, *, step: Number | None = None, time_limit: Number = 60, jobs: int | None = None
 ) -> Conflict | None:

@@ -3,10 +3,12 @@
 from pathlib import Path
 
 from impl.errors import InputError, quoted
+from patrolcheck._runtime.arguments import checks_arguments
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
+@checks_arguments
 def example(name: str) -> Path:
     """Find a map that ships with patrolcheck. Wherever a map is expected, "example:NAME" does the same.
 

@@ -14,6 +14,7 @@ from impl.numeric.exact import Number, exact, positive
 from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, call_time_limit
 from impl.planning.making import Planner, planner_name
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._runtime.user_files import load_planner
 from patrolcheck._text.caveats import ignored_importance
 from patrolcheck._text.display import Printable, Summary
@@ -76,6 +77,7 @@ def _as_counterexample(
     return Counterexample("valid", problem, failed_to_run(PlannerError(found.reason + start)), statement)
 
 
+@checks_arguments
 def explore(
     map: MapLike,
     planner: Planner | str,

@@ -7,6 +7,7 @@ from impl.model.maps import Map
 from impl.numeric.exact import Number
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._api.solve import parsed_step, saving_contradictions, settings
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.caveats import grid_only_note
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck._text.routes import with_routes
@@ -61,6 +62,7 @@ def smallest_fleet(map: Map, step: Number | None, run_settings: Settings) -> Few
     return as_subclass(fleet, FewestAgents)
 
 
+@checks_arguments
 def fewest_agents(
     map: MapLike,
     *,

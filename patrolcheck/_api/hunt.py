@@ -6,9 +6,10 @@ from traceback import walk_tb
 
 from hypothesis.errors import InvalidArgument
 
-from impl.errors import InputError, quoted
+from impl.errors import InputError, quoted, require_kind
 from impl.numeric.exact import Number, positive
 from patrolcheck._api.check import Verdict
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._runtime.user_files import USER_PREFIX, load_file
 from patrolcheck._text.display import as_subclass
 from patrolcheck.formats.counterexamples import write_counterexample
@@ -26,6 +27,7 @@ def load_claim(claim: Claim | str) -> Claim:
     """A claim, the id of a known one, or FILE.py:NAME. Naming a file runs it, as importing it would."""
     if isinstance(claim, Claim):
         return claim
+    require_kind("claim", claim, str, "a Claim, a claim's id or FILE.py:NAME")
     file, _, name = claim.rpartition(":")
     if not file.endswith(".py"):
         if claim.endswith(".py"):
@@ -43,6 +45,7 @@ def load_claim(claim: Claim | str) -> Claim:
     return found
 
 
+@checks_arguments
 def hunt(
     claim: Claim | str,
     *,

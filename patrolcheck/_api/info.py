@@ -2,6 +2,7 @@
 
 from impl.numeric.exact import RESOLUTION, Number
 from patrolcheck._api.read_map import MapLike, loaded
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck.formats.maps.building import Loaded
 from patrolcheck.formats.maps.fingerprints import fingerprint
@@ -38,6 +39,7 @@ class MapInfo(Printable, Loaded):
         }
 
 
+@checks_arguments
 def info(
     map: MapLike,
     *,

@@ -7,6 +7,7 @@ from impl.errors import InputError
 from impl.model.maps import Map
 from impl.numeric.exact import RESOLUTION, Number
 from patrolcheck._api.example import example
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck.formats.maps.building import Loaded
 from patrolcheck.formats.maps.loading import load_graph, load_map
 from patrolcheck.formats.maps.options import MapOptions, map_options
@@ -33,6 +34,7 @@ def loaded(source: MapLike, options: MapOptions, format: str | None = None, node
     return load_graph(source, options, nodes)
 
 
+@checks_arguments
 def read_map(
     source: MapLike,
     *,

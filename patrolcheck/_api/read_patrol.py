@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
+from impl.errors import require_kind
 from impl.model.schedule import Schedule
 from impl.model.strategy import Row, Strategy
 from impl.numeric.exact import RESOLUTION, Number, positive
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments, require_path
 from patrolcheck.formats.patrols.loading import load_patrol
 from patrolcheck.formats.patrols.logs import LogOptions
 from patrolcheck.formats.safe_io.reading import PathLike
@@ -16,6 +18,7 @@ from patrolcheck.formats.safe_io.reading import PathLike
 PatrolLike: TypeAlias = Strategy | Schedule | PathLike | Iterable[Row]
 
 
+@checks_arguments
 def read_patrol(
     map: MapLike,
     path: PathLike | Sequence[PathLike],
@@ -42,7 +45,9 @@ def read_patrol(
     Raises:
         InputError: If a file cannot be read or is not a legal patrol of the map, or if an argument cannot be used.
     """
-    paths = [path] if isinstance(path, str | os.PathLike) else path
+    paths = list(path) if isinstance(path, Iterable) and not isinstance(path, str) else [path]
+    for each in paths:
+        require_path(each, "path")
     map = read_map(map)
     options = LogOptions(positive(resolution, "resolution"), encoding, run)
     return load_patrol(paths, map, options, format)
@@ -58,6 +63,7 @@ def as_patrol(map: MapLike, patrol: PatrolLike) -> Strategy | Schedule:
     if isinstance(patrol, Strategy):
         return replace(Strategy.from_rows(map, patrol, patrol.recorded), origin=patrol.origin)
     if not isinstance(patrol, Schedule):
+        require_kind("a patrol", patrol, Iterable, "a Strategy, a Schedule, a path or a list of rows")
         return Strategy.from_rows(map, patrol)
     names = patrol.agents
     handover = {name: names[walk] for name, walk in zip(names, patrol.handover, strict=True)}

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from hypothesis.strategies import nothing
 
-from impl.errors import InputError, quoted
+from impl.errors import InputError, quoted, require_kind
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from patrolcheck._api.check import Verdict
 from patrolcheck._api.hunt import load_claim
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, warn
@@ -58,6 +59,7 @@ def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
     return known
 
 
+@checks_arguments
 def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
     """Judge a saved counterexample again, with no search.
 
@@ -73,6 +75,8 @@ def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
     Raises:
         InputError: If the folder cannot be read, or the claim is not known or is not about such a case.
     """
+    if claim is not None:
+        require_kind("claim", claim, Claim | str, "a Claim, a claim's id or FILE.py:NAME")
     stored = read_counterexample(folder)
     with errors_name_file(Path(folder, "case.json")):
         known = _claim_for(stored, claim)

@@ -1,11 +1,14 @@
 """`simulate`: Algorithm 3."""
 
 from impl.algorithms import algorithm3_simulate as algorithm3
+from impl.errors import require_kind
 from impl.model.strategy import Strategy
 from impl.numeric.exact import Number, exact, positive
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments
 
 
+@checks_arguments
 def simulate(
     map: MapLike,
     agents: int,
@@ -37,6 +40,7 @@ def simulate(
         >>> log.agents
         ('0', '1')
     """
+    require_kind("seed", seed, int, "a whole number")
     return algorithm3.simulate(
         read_map(map),
         agents,

@@ -8,11 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from impl.errors import InputError
+from impl.errors import InputError, require_kind
 from impl.evaluation.evaluate import evaluate
 from impl.model.problem import Objective, Problem
 from impl.numeric.exact import Number, exact, positive
 from patrolcheck._api.read_map import MapLike, read_map
+from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._text.caveats import grid_only_note, ignored_importance
 from patrolcheck._text.display import Printable, Summary, as_subclass
 from patrolcheck._text.routes import with_routes
@@ -74,6 +75,7 @@ def settings(
     time_limit: Number, jobs: int | None, engine: str = "portfolio", seed: int = 0, memory_limit: int = MEMORY_LIMIT
 ) -> Settings:
     """The solver's settings, from values as a user gives them."""
+    require_kind("seed", seed, int, "a whole number")
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"--jobs must be from 1 to {_MOST_JOBS}, not {jobs}")
     seconds = math.inf if time_limit == math.inf else float(positive(time_limit, "--time-limit"))
@@ -131,6 +133,7 @@ def solve_problem(problem: Problem, step: Number | None, epsilon: Number | None,
     return as_subclass(replace(solution, notes=solution.notes + _caveats(solution)), Solution)
 
 
+@checks_arguments
 def solve(
     map: MapLike,
     agents: int,

@@ -4,6 +4,7 @@ from impl.model.maps import Map
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from patrolcheck._api.read_map import read_map
+from patrolcheck._runtime.arguments import require_path
 from patrolcheck.formats.maps.saving import write_map
 from patrolcheck.formats.patrols.loading import write_patrol
 from patrolcheck.formats.safe_io.reading import PathLike
@@ -27,6 +28,7 @@ def write(value: Map | Strategy | Schedule, path: PathLike) -> None:
         >>> list(pc.read_patrol("example:depot", "log.csv")) == list(log)
         True
     """
+    require_path(path, "path")
     if isinstance(value, Strategy | Schedule):
         write_patrol(value, path)
     else:

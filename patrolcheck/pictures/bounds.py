@@ -1,10 +1,12 @@
 """Why no patrol can do better: a bound's evidence, drawn on the map. docs/bounds.md has the arguments."""
 
 import math
+import os
+from numbers import Real
 
 from matplotlib.axes import Axes
 
-from impl.errors import InputError
+from impl.errors import InputError, require_kind
 from patrolcheck._api.certify import checked_certificate
 from patrolcheck._text.clocks import cost_in_words
 from patrolcheck.formats.safe_io.reading import PathLike
@@ -51,6 +53,9 @@ def plot_bound(axes: Axes, answer: Answer | PathLike, time_limit: float = 10) ->
     Raises:
         InputError: If there is no such bound, or the certificate cannot be read or is rejected.
     """
+    require_kind("axes", axes, Axes, "matplotlib axes")
+    require_kind("answer", answer, Answer | str | os.PathLike, "a result of solve or fewest_agents, or a path")
+    require_kind("time_limit", time_limit, Real, "a number of seconds")
     if not isinstance(answer, Answer):
         answer = checked_certificate(answer)
     draw_bound(axes, drawable(bound_in(answer), time_limit))

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from matplotlib.axes import Axes
 
+from impl.errors import require_kind
 from impl.evaluation.evaluate import gaps_of
 from impl.evaluation.idleness import Gaps
 from impl.model.problem import Problem
@@ -133,6 +134,8 @@ def plot_counterexample(axes: Axes, counterexample: Counterexample) -> None:
         counterexample: The `counterexample` or the `worst` case of a verdict from `hunt`, `replay` or `check`, or the
             `case` from `explore`.
     """
+    require_kind("axes", axes, Axes, "matplotlib axes")
+    require_kind("counterexample", counterexample, Counterexample, "the `counterexample` of a verdict")
     value = counterexample.value
     instant = counterexample.outcome.instant
     patrol = patrol_of(counterexample)

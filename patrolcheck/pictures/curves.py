@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from impl.algorithms.algorithm1_discretize import discretize
 from impl.algorithms.algorithm1_epsilon_bounds import bounds_apply, corrected_bound
 from impl.algorithms.algorithm2_recur import recur
+from impl.errors import require_kind
 from impl.evaluation.evaluate import Evaluation, evaluate, evaluate_gaps, gaps_of
 from impl.evaluation.idleness import Gaps, strategy_gaps
 from impl.evaluation.peaks import profile
@@ -159,6 +160,9 @@ def plot_idleness(
     Raises:
         InputError: If the objective is unknown, or the step is not positive.
     """
+    require_kind("axes", axes, Axes, "matplotlib axes")
+    require_kind("patrol", patrol, Strategy | Schedule, "a Strategy or a Schedule")
+    grid = None if step is None else positive(step, "step")
     objective = Objective.parse(objective)
     map = patrol.map
     heading = f"The objective {objective} over time"
@@ -166,8 +170,8 @@ def plot_idleness(
         heading += _draw_schedule(axes, patrol, objective)
     else:
         _draw_curve(axes, strategy_gaps(patrol), objective, "original", _ORIGINAL)
-        if step is not None:
-            _draw_algorithms(axes, patrol, positive(step, "step"), objective)
+        if grid is not None:
+            _draw_algorithms(axes, patrol, grid, objective)
     shared_deadline = map.deadlines[0] if len(set(map.deadlines)) == 1 else None
     if objective == MAX and shared_deadline is not None:
         axes.axhline(float(shared_deadline), color=ALARM, linewidth=1, label=f"deadline {clock(map, shared_deadline)}")

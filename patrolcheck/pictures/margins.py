@@ -4,7 +4,7 @@ import math
 
 from matplotlib.axes import Axes
 
-from impl.errors import InputError
+from impl.errors import InputError, require_kind
 from impl.evaluation.evaluate import evaluate
 from impl.evaluation.margins import slacks
 from impl.model.schedule import Schedule
@@ -25,6 +25,8 @@ def plot_margins(axes: Axes, patrol: Strategy | Schedule) -> None:
     Raises:
         InputError: If the map has no deadlines.
     """
+    require_kind("axes", axes, Axes, "matplotlib axes")
+    require_kind("patrol", patrol, Strategy | Schedule, "a Strategy or a Schedule")
     map = patrol.map
     all_rows = slacks(evaluate(patrol))
     if not all_rows:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
+from impl.errors import require_kind
 from impl.evaluation.evaluate import gaps_of
 from impl.evaluation.rounds import steady_state
 from impl.model.problem import Objective
@@ -146,6 +147,8 @@ def plot_timeline(axes: Axes, patrol: Strategy | Schedule, objective: str | Obje
     Raises:
         InputError: If the objective is unknown.
     """
+    require_kind("axes", axes, Axes, "matplotlib axes")
+    require_kind("patrol", patrol, Strategy | Schedule, "a Strategy or a Schedule")
     gaps = gaps_of(patrol)
     most_rows = _MOST_ROWS // 2 if is_narrow(axes) else _MOST_ROWS
     peak = peak_of(gaps, Objective.parse(objective))

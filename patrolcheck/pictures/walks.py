@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 
+from impl.errors import require_kind
 from impl.evaluation.evaluate import evaluate_gaps, gaps_of
 from impl.evaluation.idleness import Gaps
 from impl.evaluation.rounds import Round, rounds_of
@@ -231,6 +232,9 @@ def plot_map(axes: Axes, subject: Map | Strategy | Schedule, objective: str | Ob
         >>> axes.get_title()
         'depot.json: 5 nodes, 12 edges'
     """
+    require_kind("axes", axes, Axes, "matplotlib axes")
+    require_kind("subject", subject, Map | Strategy | Schedule, "a Map, a Strategy or a Schedule")
+    objective = Objective.parse(objective)
     map = subject if isinstance(subject, Map) else subject.map
     canvas = MapCanvas(axes, map)
     canvas.draw_roads()
@@ -238,7 +242,7 @@ def plot_map(axes: Axes, subject: Map | Strategy | Schedule, objective: str | Ob
         _draw_map_alone(canvas)
         return
     gaps = gaps_of(subject)
-    peak = peak_of(gaps, Objective.parse(objective))
+    peak = peak_of(gaps, objective)
     worst = evaluate_gaps(gaps, MAX).worst_idleness
     if isinstance(subject, Schedule):
         instant = peak.instant if peak else subject.period

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypedDict, Unpack
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.errors import InputError, quoted
+from impl.errors import InputError, quoted, require_kind
 from impl.evaluation.evaluate import Evaluation
 from impl.model.problem import Problem
 from impl.model.strategy import Strategy
@@ -246,6 +246,7 @@ def _planner_claim(
         first_snapshot=_first_snapshot(_function_or_class_of(planner)),
     )
     generator = problems() if generator is None else generator
+    require_kind("generator", generator, SearchStrategy, "a Hypothesis generator, such as problems()")
     return BuiltInClaim(test, f"The planner {planner_name(planner)} {statement}.", generator, check, supports=SUPPORTS)
 
 
