@@ -92,11 +92,6 @@ def copy_into(target: Array, source: Array) -> None:
 
 
 @jit_helper
-def vector_of(table: Table, entry: int) -> Array:
-    return table.values[table.offset[entry] : table.offset[entry + 1]]
-
-
-@jit_helper
 def _highest_bit(bits: np.uint64) -> int:
     bit = 0
     for shift in (32, 16, 8, 4, 2, 1):
@@ -159,7 +154,8 @@ def covering_entry(table: Table, shelf: int, places: Array, vector: Array) -> in
 
 @jit_helper
 def _index_member(table: Table, block: int, member: int) -> None:
-    vector = vector_of(table, table.members[block, member])
+    entry = table.members[block, member]
+    vector = table.values[table.offset[entry] : table.offset[entry + 1]]
     bit = _ONE << np.uint64(member % 64)
     for coordinate in range(len(vector)):
         at = table.first_bit_set[block] + coordinate * HEIGHTS * WORDS + member // 64

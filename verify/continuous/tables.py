@@ -120,7 +120,7 @@ class Linked(NamedTuple):
 def linked_entries(table: jitted.Table, roots: Array, width: int) -> Linked:
     count = table.counts[jitted.ENTRIES]
     is_linked = np.zeros(count, dtype=np.bool_)
-    compiled(jitted.mark_linked)(table, roots, is_linked, np.zeros(count, dtype=np.int64))
+    compiled(jitted.mark_linked)(table, roots.astype(np.int32), is_linked, np.zeros(count, dtype=np.int64))
     entries = np.flatnonzero(is_linked)
     renumbered = np.append(np.cumsum(is_linked) - 1, jitted.NONE).astype(np.int32)  # `NONE` indexes the last.
     widths = table.offset[entries + 1] - table.offset[entries]

@@ -33,7 +33,6 @@ class Rules(NamedTuple):
     deadlines: Array
     ceiling: int  # A sum this large is too large.
     stay: int
-    alpha: float
 
 
 class Frames(NamedTuple):
@@ -139,16 +138,13 @@ def _absorb(rules: Rules, table: Table, path: Path, frames: Frames, depth: int, 
     """Worsen the reason at `depth` until its move leads into the entry."""
     agents = path.places.shape[1]
     mover, target, new_slot = path.mover[depth], path.target[depth], path.new_slot[depth]
-    vector = shared.vector_of(table, entry)
-    # Take the entry's time 0 to be when its mover's slot is ready. It may lie anywhere from `earliest` to `latest`.
-    latest = rules.distance[path.places[depth, mover], target]
+    vector = table.values[table.offset[entry] : table.offset[entry + 1]]
+    # When the mover is ready in the entry, if the entry is put as late as the agents allow.
+    time = rules.distance[path.places[depth, mover], target]
     for agent in range(agents):
         lag = vector[new_slot] - vector[shared.slot_after(agent, mover, new_slot)]
-        latest = latest if agent == mover else min(latest, frames.ready[depth, agent] - lag)
-    earliest = -UNLIMITED
-    for node in range(len(rules.weights)):
-        earliest = max(earliest, -vector[node * agents + new_slot] - frames.idleness[depth, node])
-    time = latest if agents == 1 else earliest + int((latest - earliest) * rules.alpha)
+        if agent != mover:
+            time = min(time, frames.ready[depth, agent] - lag)
     for agent in range(agents):
         lag = vector[new_slot] - vector[shared.slot_after(agent, mover, new_slot)]
         if agent != mover:

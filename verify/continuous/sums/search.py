@@ -26,7 +26,6 @@ _MOST_TICKS = 2**36  # In the longest time that matters.
 _FINE_TICKS = 2**12  # In the longest distance, so that a team's stay can be any share of it.
 _SHORTEST_STAY = Fraction(1, 400)  # Of the mean idleness at the ceiling.
 _STAY_SHARE = Fraction(95, 100)
-ALPHA = 0.5
 
 
 class SumSearch:
@@ -67,7 +66,7 @@ class SumSearch:
         np.fill_diagonal(distance, stay)
         limits = (map.deadlines[node] for node in self.nodes)
         deadlines = [shared.UNLIMITED if limit is None else min(limit // tick, shared.UNLIMITED) for limit in limits]
-        return jitted.Rules(distance, self.weights, np.array(deadlines), math.ceil(ceiling / self.weight_unit / tick), stay, ALPHA)
+        return jitted.Rules(distance, self.weights, np.array(deadlines), math.ceil(ceiling / self.weight_unit / tick), stay)
 
     def _table_for(self, ceiling: Fraction, tick: Fraction, rules: jitted.Rules) -> shared.Table:
         """States that are dead stay dead as the ceiling falls."""

@@ -52,7 +52,7 @@ def _negate(target: Array, source: Array) -> None:
 def _look_up(search: Search, depth: int, whole: int) -> int:
     """`DEAD` or `ALIVE`, with the reason, if that is known of the state at `depth`. Otherwise `WORKING`."""
     rules, dead, alive, path, _ = search
-    places, zone, size = path.places[depth], moves.zone_at(path, depth), path.shelf[depth]
+    places, zone, size = path.places[depth], path.vectors[depth, : moves.width_at(path, depth)], path.shelf[depth]
     reason = path.reason[depth, : len(zone)]
     dead.counts[WORK] += 2 * len(zone)
     is_projection = depth > 0 and path.shelf[depth - 1] != size
@@ -67,12 +67,12 @@ def _look_up(search: Search, depth: int, whole: int) -> int:
         _negate(reason, zone)
         entry = shared.covering_entry(alive, size, places, reason)
         if entry != NONE:
-            _negate(reason, shared.vector_of(alive, entry))
+            _negate(reason, alive.values[alive.offset[entry] : alive.offset[entry + 1]])
             return ALIVE
     entry = shared.covering_entry(dead, size, places, zone)
     if entry == NONE:
         return WORKING
-    shared.copy_into(reason, shared.vector_of(dead, entry))
+    shared.copy_into(reason, dead.values[dead.offset[entry] : dead.offset[entry + 1]])
     path.counts[ANSWER] = entry
     return DEAD
 
@@ -109,7 +109,7 @@ def _hand_up(search: Search, depth: int, outcome: int) -> int:
 def _start_moving(search: Search, depth: int, whole: int) -> int:
     """Open a state that survives on fewer nodes, unless it closes a loop or lies too deep."""
     rules, dead, _, path, branching = search
-    zone = moves.zone_at(path, depth)
+    zone = path.vectors[depth, : moves.width_at(path, depth)]
     ancestor = shared.covered_ancestor(dead, path, depth, len(zone))
     lacks_room = depth + path.shelf[depth] + 2 >= len(path.places)
     if path.shelf[depth] == whole and (ancestor != NONE or lacks_room):
@@ -142,7 +142,7 @@ def decide(search: Search, whole: int, work_limit: int) -> int:
             branching.stage[depth] = _ON_FEWER_NODES
             branching.moves_made[depth + 1] = 0
             shared.copy_into(path.places[depth + 1], path.places[depth])
-            shared.copy_into(path.vectors[depth + 1], moves.zone_at(path, depth))
+            shared.copy_into(path.vectors[depth + 1], path.vectors[depth, : moves.width_at(path, depth)])
             path.shelf[depth + 1] = path.shelf[depth] - 1
         elif stage != _MOVING:
             has_child = False
@@ -153,7 +153,7 @@ def decide(search: Search, whole: int, work_limit: int) -> int:
         else:
             has_child = False
             moves.name_a_free_node(path, branching, depth)
-            width = len(moves.zone_at(path, depth))
+            width = moves.width_at(path, depth)
             reason, links = path.reason[depth, :width], path.links[depth, :width]
             path.counts[ANSWER] = shared.add_entry(dead, path.shelf[depth], path.places[depth], reason, links)
             shared.cease_as_ancestor(dead, path, depth)

@@ -68,7 +68,7 @@ def _put_move(search: Search, laps: Laps, parent: int, target: int) -> None:
     """Put the zone after a move at depth 0. The move from no parent leads to the start."""
     rules, path = search.rules, search.path
     place = target if parent == NONE else search.dead.places[parent, 0]
-    before = rules.windows[: laps.size] if parent == NONE else shared.vector_of(search.dead, parent)
+    before = rules.windows[: laps.size] if parent == NONE else search.dead.values[search.dead.offset[parent] :]
     travel = 0 if parent == NONE else rules.distance[place, target]
     for node in range(laps.size):
         path.vectors[0, node] = before[node] - travel
@@ -80,10 +80,9 @@ def _put_move(search: Search, laps: Laps, parent: int, target: int) -> None:
 def _queue_moves(search: Search, laps: Laps, entry: int) -> None:
     rules, path = search.rules, search.path
     place = search.dead.places[entry, 0]
-    least = shared.vector_of(search.dead, entry).min()
     zone = path.vectors[0, : laps.size]
     for target in range(laps.size):
-        if target == place or rules.distance[place, target] > least:
+        if target == place:
             continue
         _put_move(search, laps, entry, target)
         if moves.unreachable_node(rules, path.places[0], zone, laps.size) == NONE:

@@ -33,9 +33,9 @@ class Branching(NamedTuple):
 
 
 @jit_helper
-def zone_at(path: Path, depth: int) -> Array:
+def width_at(path: Path, depth: int) -> int:
     """A zone's shelf is its number of nodes."""
-    return path.vectors[depth, : path.shelf[depth] * path.places.shape[1]]
+    return int(path.shelf[depth] * path.places.shape[1])
 
 
 @jit_helper
@@ -143,7 +143,7 @@ def _limit_sum(rules: Rules, zone: Array, reason: Array, at: int, agent: int, ag
 def absorb_death(rules: Rules, path: Path, depth: int) -> None:
     """Lower the reason at `depth` until its move leads into the child's reason."""
     agents = path.places.shape[1]
-    zone, reason, childs = zone_at(path, depth), path.reason[depth], path.reason[depth + 1]
+    zone, reason, childs = path.vectors[depth, : width_at(path, depth)], path.reason[depth], path.reason[depth + 1]
     mover, target, new_slot = path.mover[depth], path.target[depth], path.new_slot[depth]
     travel = rules.distance[path.places[depth, mover], target]
     for node in range(path.shelf[depth]):
@@ -210,7 +210,7 @@ def _forbid(zone: Array, reason: Array, agent: int, agents: int, done: int, trav
 @jit_helper
 def begin_moves(rules: Rules, path: Path, branching: Branching, depth: int) -> None:
     """The first target is the most urgent free node."""
-    places, zone, least, slack = path.places[depth], zone_at(path, depth), branching.least[depth], branching.slack[depth]
+    places, zone, least, slack = path.places[depth], path.vectors[depth, : width_at(path, depth)], branching.least[depth], branching.slack[depth]
     agents = len(places)
     find_least(zone, least)
     first = 0
@@ -231,7 +231,7 @@ def begin_moves(rules: Rules, path: Path, branching: Branching, depth: int) -> N
 @jit_helper
 def choose_move(rules: Rules, path: Path, branching: Branching, depth: int) -> bool:
     """Set the path's next mover and target. Returns False once the reason covers every move to a node that it names."""
-    places, zone, reason = path.places[depth], zone_at(path, depth), path.reason[depth]
+    places, zone, reason = path.places[depth], path.vectors[depth, : width_at(path, depth)], path.reason[depth]
     least, slack = branching.least[depth], branching.slack[depth]
     agents = len(places)
     while True:
