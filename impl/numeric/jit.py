@@ -37,7 +37,7 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
     from impl.numeric.jit_cache import cache_for
 
     while _unregistered:
-        register_jitable(_nrt=False)(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
+        register_jitable(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
     dispatcher: Any = numba.njit(function)
     dispatcher._cache = cache_for(function, sorted(_helper_files(function.__globals__)))
     return dispatcher  # type: ignore[no-any-return]

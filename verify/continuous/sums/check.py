@@ -51,6 +51,8 @@ class _States:
         require(len(links) == math.comb(size + agents - 2, agents - 1), "not every start has a link")
         places = np.array([(0, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
         idleness = np.zeros((len(places), size), dtype=np.int64)
+        if agents == 1:
+            idleness[0, 1:] = self.travel[1:, 0]
         self.require_covered(places, np.zeros_like(places), idleness, links.reshape(len(places)))
 
     def check_moves(self, states: Array) -> None:

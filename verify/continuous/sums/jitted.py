@@ -209,7 +209,8 @@ def decide_starts(
             if depth == NONE:
                 shared.copy_into(path.places[0], starts[path.counts[NEXT_START]])
                 frames.ready[0, :] = 0
-                frames.idleness[0, :] = 0
+                for node in range(len(rules.weights)):  # A lone agent had to come here from each node.
+                    frames.idleness[0, node] = 0 if rules.stay else rules.distance[node, 0]
             else:
                 path.target[depth] = target
                 _make_move(rules, path, frames, depth)

@@ -33,7 +33,8 @@ class SumSearch:
         self.task = task
         self.board = board
         problem = task.problem
-        self.nodes = problem.watched
+        remoteness = dict(zip(problem.watched, distances(problem, problem.watched).sum(axis=0), strict=True))
+        self.nodes = sorted(problem.watched, key=remoteness.__getitem__, reverse=True)  # Starts on the first are few.
         weights = [problem.weights[node] for node in self.nodes]
         self.weight_unit = max(common_measure(filter(None, weights)), max(weights) / _MOST_WEIGHT)
         self.weights = np.array([weight // self.weight_unit for weight in weights])

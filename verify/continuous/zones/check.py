@@ -91,6 +91,9 @@ class _Zones:
         is_last = np.diff(places, append=size) > 0
         stays = (places[:, None, :] == np.arange(size)[:, None]) & is_last[:, None, :]
         zones = np.where(stays | self._is_free(places)[:, :, None], self.windows[:, None], _INFINITY)
+        if agents == 1:
+            since_last_visit = np.where(np.arange(size) == self.anchor, 0, self.travel[:, self.anchor])
+            zones = np.maximum(zones - since_last_visit[:, None], 0)
         self.require_covered(places, zones, links.reshape(len(places)))
 
     def check_moves(self, rows: slice) -> None:

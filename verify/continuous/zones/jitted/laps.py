@@ -67,13 +67,15 @@ def _pop(laps: Laps) -> None:
 def _put_move(search: Search, laps: Laps, parent: int, target: int) -> None:
     """Put the zone after a move at depth 0. The move from no parent leads to the start."""
     rules, path = search.rules, search.path
-    place = target if parent == NONE else search.dead.places[parent, 0]
-    before = rules.windows[: laps.size] if parent == NONE else search.dead.values[search.dead.offset[parent] :]
-    travel = 0 if parent == NONE else rules.distance[place, target]
+    path.places[0, 0] = target
+    if parent == NONE:
+        moves.set_start(rules, path, path.places[0], laps.size)
+        return
+    before = search.dead.values[search.dead.offset[parent] :]
+    travel = rules.distance[search.dead.places[parent, 0], target]
     for node in range(laps.size):
         path.vectors[0, node] = before[node] - travel
     path.vectors[0, target] = rules.windows[target]
-    path.places[0, 0] = target
 
 
 @jit_helper

@@ -90,7 +90,7 @@ def unreachable_node(rules: Rules, places: Array, zone: Array, size: int) -> int
 
 @jit_helper
 def set_start(rules: Rules, path: Path, places: Array, size: int) -> None:
-    """Every node has its whole window, and the last agent on a node may stay there."""
+    """Every node has its whole window, and the last agent on a node may stay there. A lone agent had to come here."""
     agents = len(places)
     shared.copy_into(path.places[0], places)
     path.shelf[0] = size
@@ -99,6 +99,8 @@ def set_start(rules: Rules, path: Path, places: Array, size: int) -> None:
         for node in range(size):
             has_limit = is_free(places, node) or (is_last and places[agent] == node)
             path.vectors[0, node * agents + agent] = rules.windows[node] if has_limit else UNLIMITED
+            if agents == 1 and node != places[0]:
+                path.vectors[0, node] = max(rules.windows[node] - rules.distance[node, places[0]], 0)
 
 
 @jit_helper
