@@ -68,6 +68,10 @@ class Certificate:
     step: Fraction
     proofs: tuple[Proof, ...]
 
+    @property
+    def optimal_among_all_strategies(self) -> bool:
+        return self.cost is not None and self.cost <= self.continuous_lower_bound
+
 
 def check_certificate(claim: Certificate) -> None:
     """Raises `Rejected` unless every claim follows from the evidence."""

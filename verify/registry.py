@@ -6,7 +6,15 @@ Each is named by its module, so that a process imports only those that it uses, 
 from dataclasses import dataclass, replace
 
 from impl.errors import InputError, quoted
-from impl.model.features import DEADLINES, IMPORTANCE, ONE_WAY, PAPER_FEATURES, TIME_AVERAGE, Features, features_in_words
+from impl.model.features import (
+    DEADLINES,
+    IMPORTANCE,
+    ONE_WAY,
+    PAPER_FEATURES,
+    TIME_AVERAGE,
+    Features,
+    features_in_words,
+)
 from impl.model.problem import Problem
 from verify.bounds.proof import Proof
 from verify.portfolio.shares import TeamSizes, Turns, WorkerGroup
@@ -99,10 +107,12 @@ _BOUNDS = {
     "two-agents": _prover("two-agent-cyclic", Turns(group=_COMPILED, delay=0.01, teams=TeamSizes.SMALLEST)),
 }
 _CONTINUOUS = {
-    "zones": _prover("dead-zones", Turns(group=_COMPILED, share=24, delay=0.004, suits=22), "descent", (DEADLINES_ONLY,)),
-    "zones-ascent": _prover("dead-zones", Turns(share=24, delay=0.01, suits=22), "ascent"),
-    "sums": _prover("dead-sums", Turns(group=_COMPILED, share=24, delay=0.004, suits=12), "descent"),
-    "sums-ascent": _prover("dead-sums", Turns(share=24, delay=0.01, suits=12), "ascent"),
+    "zones": _prover(
+        "dead-zones", Turns(group=_COMPILED, share=24, delay=0.03, suits=22), "descent", (DEADLINES_ONLY,)
+    ),
+    "zones-ascent": _prover("dead-zones", Turns(share=24, delay=0.2, suits=22), "ascent"),
+    "sums": _prover("dead-sums", Turns(group=_COMPILED, share=24, delay=0.03, suits=12), "descent"),
+    "sums-ascent": _prover("dead-sums", Turns(share=24, delay=0.2, suits=12), "ascent"),
 }
 _ON_A_GRID = {
     "cadical-horizon": _sat("cadical", "horizon", Turns(share=8, delay=0.1)),

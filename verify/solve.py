@@ -87,6 +87,11 @@ class Solution:
         return float(self.cost) / float(self.continuous_lower_bound) - 1
 
     @property
+    def optimal_among_all_strategies(self) -> bool:
+        """Whether no strategy at all, on a grid or not, meets the deadlines and is cheaper."""
+        return self.cost is not None and self.cost <= self.continuous_lower_bound
+
+    @property
     def epsilon_reached(self) -> bool | None:
         if self.epsilon is None:
             return None

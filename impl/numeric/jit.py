@@ -13,6 +13,10 @@ COMPILE_FROM = 3000  # Below this many elements, plain Python finishes before Nu
 
 _unregistered: list[Callable[..., Any]] = []
 _helper_modules: set[str] = set()
+_helpers: list[Any] = []  # Numba's types hold only weak references to these.
+
+# Helpers allocate nothing, so need no reference counts. Their tuples of arrays are slow to pass, so they are inlined.
+_HELPER_OPTIONS = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def jit_helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -28,19 +32,30 @@ def _helper_files(names: dict[str, Any]) -> set[str]:
     return {file for module in modules for file in (str(module.__file__), *_helper_files(vars(module)))}
 
 
-@cache
-def compiled(function: Callable[..., R]) -> Callable[..., R]:
-    """Numba's version of `function`. It is compiled at its first call, or loaded from the cache."""
+def _dispatcher(function: Callable[..., Any], **options: object) -> Any:
     import numba
-    from numba.extending import register_jitable
 
     from impl.numeric.jit_cache import cache_for
 
-    while _unregistered:
-        register_jitable(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())  # Helpers allocate nothing, so need no reference counts.
-    dispatcher: Any = numba.njit(function)
+    dispatcher: Any = numba.njit(function, **options)
     dispatcher._cache = cache_for(function, sorted(_helper_files(function.__globals__)))
-    return dispatcher  # type: ignore[no-any-return]
+    return dispatcher
+
+
+@cache
+def compiled(function: Callable[..., R]) -> Callable[..., R]:
+    """Numba's version of `function`. It is compiled at its first call, or loaded from the cache.
+
+    Each helper is cached by itself, so a run that ends while compiling leaves less for the next.
+    """
+    from numba import types
+    from numba.core.typing.templates import infer_global
+
+    while _unregistered:
+        helper = _unregistered.pop()
+        _helpers.append(_dispatcher(helper, **_HELPER_OPTIONS))
+        infer_global(helper, types.Dispatcher(_helpers[-1]))
+    return _dispatcher(function)  # type: ignore[no-any-return]
 
 
 def jit_when_large(function: Callable[P, R]) -> Callable[P, R]:

@@ -41,7 +41,7 @@ def _answer(claim: Certificate | FleetCertificate) -> Summary:
     if isinstance(claim, FleetCertificate):
         keys = ["status", "at_least", "step", "grid_only"]
     else:
-        keys = ["status", "cost", "lower_bound", "continuous_lower_bound", "step"]
+        keys = ["status", "cost", "lower_bound", "continuous_lower_bound", "optimal_among_all_strategies", "step"]
     return {key: getattr(claim, key) for key in keys} | {"proofs": [proof.argument for proof in claim.proofs]}
 
 

@@ -45,6 +45,7 @@ class Solution(Printable, solver.Solution):
         lower_bound: No strategy on the grid that meets the deadlines costs less.
         continuous_lower_bound: The same for all strategies, on a grid or not.
         gap: `cost` ÷ `continuous_lower_bound` − 1, or None if there is no schedule.
+        optimal_among_all_strategies: Whether that gap is 0, so that no strategy is cheaper, on a grid or not.
         epsilon: The tolerance that was asked for, or None.
         epsilon_reached: Whether `gap` is within it, or None if none was asked for.
         proof: The name of the argument behind `lower_bound`, or None.
@@ -59,7 +60,8 @@ class Solution(Printable, solver.Solution):
         return with_routes(self.summary(), self.schedule)
 
     def summary(self) -> Summary:
-        keys = ["cost", "lower_bound", "continuous_lower_bound", "gap", "step", "period", "proof", "found_by"]
+        keys = ["cost", "lower_bound", "continuous_lower_bound", "gap", "optimal_among_all_strategies"]
+        keys += ["step", "period", "proof", "found_by"]
         if self.epsilon is not None:
             keys += ["epsilon", "epsilon_reached"]
         if self.notes:
@@ -167,8 +169,8 @@ def solve(
         scale: The factor in front of "norm:P". With any other objective it must be 1.
         time_limit: Seconds, after which the best so far is returned. It may be `math.inf`.
         jobs: How many worker processes to use. By default, one for each core.
-        engine: "portfolio" for all engines; or "z3", "cadical", "search", "bounds" or "heuristics", or several of these
-            with commas between them.
+        engine: "portfolio" for all engines; or "continuous", "z3", "cadical", "search", "bounds" or "heuristics", or
+            several of these with commas between them.
         seed: For the engines' random choices. With `jobs=1`, a run that finishes can be repeated.
         memory_limit: Bytes for all workers together. Past it an engine is dropped, and `notes` says so.
         certificate: A folder in which to save the map, the schedule and the evidence, for `certify`.

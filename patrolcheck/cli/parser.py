@@ -151,7 +151,7 @@ def _solver_commands(commands: Any) -> None:
     parser.add_argument(
         "--engine",
         default="portfolio",
-        help="portfolio (default), z3, cadical, search, bounds, heuristics; or several, with commas",
+        help="portfolio (default), continuous, z3, cadical, search, bounds, heuristics; or several, with commas",
     )
     parser.add_argument(
         "--memory-limit", default="4GiB", metavar="SIZE", help="for the engines together, such as 500MiB (default 4GiB)"

@@ -14,6 +14,7 @@ from impl.model.features import TIME_AVERAGE
 from impl.model.maps import Map
 from impl.model.problem import MAX, Objective, Problem
 from impl.model.schedule import Schedule
+from impl.numeric.arrays import Array
 from impl.numeric.costs import Cost, Irrational, cost_text, norm
 from impl.numeric.exact import FINEST_RESOLUTION, as_written, number_text, positive
 from patrolcheck.formats.maps.fingerprints import fingerprint
@@ -21,7 +22,7 @@ from patrolcheck.formats.maps.loading import load_map
 from patrolcheck.formats.maps.options import MapOptions
 from patrolcheck.formats.maps.saving import node_link_bytes
 from patrolcheck.formats.patrols.schedules import load_schedule, schedule_bytes
-from patrolcheck.formats.records import read_record, record_data
+from patrolcheck.formats.records import array_fields, read_record, record_data
 from patrolcheck.formats.safe_io.archives import is_stored
 from patrolcheck.formats.safe_io.folders import write_folder
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, load_json, member
@@ -31,7 +32,8 @@ from verify.certify import Certificate, FleetCertificate, evidence_record
 from verify.relaxations import DEADLINES_ONLY
 
 FORMAT = 3
-_PLAIN_FORMAT = 2  # A certificate with no relaxation is still written so, and older releases can check it.
+_PLAIN_FORMAT = 2  # A certificate that needs nothing newer is still written so, and older releases can check it.
+_SINCE_FORMAT_3 = ("dead-zones", "dead-sums")
 _OF_DEADLINES_ALONE = ("moats", "dead-states", "finite-horizon")  # What they said of a time average, up to format 2.
 _FLEET = "fewest-agents"
 
@@ -102,8 +104,8 @@ def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, 
     proofs = []
     for number, proof in enumerate(certificate.proofs):
         evidence = record_data(proof.evidence)
-        if "states" in evidence:
-            np.savez_compressed(stream := BytesIO(), states=evidence.pop("states"))
+        if arrays := {name: evidence.pop(name) for name in array_fields(type(proof.evidence))}:
+            np.savez_compressed(stream := BytesIO(), **arrays)
             files[f"states-{number}.npz"] = stream.getvalue()
         step = None if proof.step is None else number_text(proof.step)
         flags = {"infeasible": proof.infeasible, "relaxed": proof.relaxed}
@@ -118,7 +120,8 @@ def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, 
                 "evidence": evidence,
             }
         )
-    version = FORMAT if any(proof.relaxation for proof in certificate.proofs) else _PLAIN_FORMAT
+    is_newer = any(proof.relaxation or proof.argument in _SINCE_FORMAT_3 for proof in certificate.proofs)
+    version = FORMAT if is_newer else _PLAIN_FORMAT
     files["certificate.json"] = dumped(
         {"format": version, **_claims(certificate), "fingerprint": fingerprint(map), "proofs": proofs}
     )
@@ -129,10 +132,11 @@ def write_certificate(certificate: Certificate | FleetCertificate, folder: PathL
     write_folder(folder, certificate_files(certificate))
 
 
-def _states(path: Path) -> object:
+def _arrays(path: Path, names: list[str]) -> dict[str, Array]:
     with errors_name_file(path), open_stored(path) as stream:
         try:
-            return np.load(stream, allow_pickle=False)["states"].astype(np.int64, casting="safe")
+            stored = np.load(stream, allow_pickle=False)
+            return {name: stored[name].astype(np.int64, casting="safe") for name in names}
         except Exception as error:  # NumPy, zipfile and zlib each raise their own kinds.
             raise InputError(f"the dead states are damaged ({quoted(error)}): solve again") from None
 
@@ -149,8 +153,8 @@ def _evidence(argument: str, data: dict[str, Any]) -> object:
 def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Proof:
     where = f"proof {number + 1}"
     argument, evidence = member(data, "argument", str, where), member(data, "evidence", dict, where)
-    if argument == "dead-states":
-        evidence["states"] = _states(Path(folder, f"states-{number}.npz"))
+    if names := array_fields(evidence_record(argument)):
+        evidence |= _arrays(Path(folder, f"states-{number}.npz"), names)
     step = None if data.get("step") is None else stated_positive(data["step"], "a proof's step")
     bound = _cost(member(data, "bound", (str, int, list), where), objective)
     infeasible, relaxed = (member(data, key, bool, where) for key in ("infeasible", "relaxed"))

@@ -27,6 +27,11 @@ def record_data(value: Any) -> Any:
     return number_text(value) if isinstance(value, Fraction) else value
 
 
+def array_fields(kind: type | None) -> list[str]:
+    """The fields of a record that hold arrays. These are stored beside the JSON."""
+    return [name for name, hint in _hints(kind).items() if hint == Array] if is_dataclass(kind) else []
+
+
 def _misfit(data: object, wanted: str) -> InputError:
     return InputError(f"{quoted(data)} is not {wanted}")
 

@@ -34,6 +34,8 @@ _REASONS = {
     "shortest-tour": "One agent must make a tour of all nodes, and no tour is shorter.",
     "two-agent-cyclic": "Two agents do best on one shared tour or on two tours, and none of those is shorter.",
     "counting": "Agents have too little time to leave so many nodes along even their shortest edges.",
+    "dead-zones": "An exhaustive search of the orders of visits, with any waits, leaves no other way.",
+    "dead-sums": "An exhaustive search of the orders of visits and the waits leaves no other way.",
     "dead-states": "An exhaustive search on a grid of time leaves no other way.",
     "finite-horizon": "A SAT solver shows that on a grid of time no other way lasts.",
     "forced-neglect": "Every patrol that meets the deadlines gives up some node.",

@@ -44,7 +44,9 @@ def _until_bounds_change(board: Board) -> Iterator[Finding]:
         yield WAITING
 
 
-def _question(task: Task, board: Board, ask: Ask, ceiling: Cost, turn_limit: float) -> Generator[Finding, None, int | None]:
+def _question(
+    task: Task, board: Board, ask: Ask, ceiling: Cost, turn_limit: float
+) -> Generator[Finding, None, int | None]:
     """Returns the turns that it took to end or to become needless, or None if the limit came first."""
     turns = 0
     for turns, finding in enumerate(ask(ceiling, ceiling == board.ceiling), 1):

@@ -50,9 +50,10 @@ class Walks:
             if all(move.source == move.target for _, _, move in moves):
                 self.parked += [nodes[cycle.places[crew[0]]]] * len(crew)
                 continue
-            last_lap, last, _ = moves[-1]
+            lap, at, move = moves[-1]
+            a_round_earlier = (lap - len(crew), at, move)
             stops = []
-            for (earlier_lap, before, _), (lap, at, move) in pairwise([(last_lap - len(crew), last, None), *moves]):
+            for (earlier_lap, before, _), (lap, at, move) in pairwise([a_round_earlier, *moves]):
                 travel = self.paths.distance(nodes[move.source], nodes[move.target])
                 stops.append(Stop(at, nodes[move.target], before, lap - earlier_lap, travel, lap))
             self.walks.append((stops, len(crew)))

@@ -67,7 +67,9 @@ class SumSearch:
         np.fill_diagonal(distance, stay)
         limits = (map.deadlines[node] for node in self.nodes)
         deadlines = [shared.UNLIMITED if limit is None else min(limit // tick, shared.UNLIMITED) for limit in limits]
-        return jitted.Rules(distance, self.weights, np.array(deadlines), math.ceil(ceiling / self.weight_unit / tick), stay)
+        return jitted.Rules(
+            distance, self.weights, np.array(deadlines), math.ceil(ceiling / self.weight_unit / tick), stay
+        )
 
     def _table_for(self, ceiling: Fraction, tick: Fraction, rules: jitted.Rules) -> shared.Table:
         """States that are dead stay dead as the ceiling falls."""
@@ -86,7 +88,9 @@ class SumSearch:
         if any(time % tick or time % walks.unit for time in walks.map.edges.values()):
             return None
         period = int(frames.clock[last] - frames.clock[first] + (frames.ready[last] - frames.ready[first]).max())
-        ticks = {f"t{stop.before}": int(frames.clock[first + stop.move]) + stop.periods * period for stop in walks.stops}
+        ticks = {
+            f"t{stop.before}": int(frames.clock[first + stop.move]) + stop.periods * period for stop in walks.stops
+        }
         return walks.schedule({name: time * tick / walks.unit for name, time in (ticks | {"period": period}).items()})
 
     def _proof(self, table: shared.Table, roots: Array) -> Proof:
@@ -125,7 +129,9 @@ class SumSearch:
         outcome = shared.WORKING
         while outcome == shared.WORKING:
             yield None
-            outcome = decide_starts(rules, table, path, frames, starts, links, table.counts[shared.WORK] + _WORK_PER_TURN)
+            outcome = decide_starts(
+                rules, table, path, frames, starts, links, table.counts[shared.WORK] + _WORK_PER_TURN
+            )
         if outcome == shared.FULL:
             raise TooLarge(tables.NO_ROOM)
         if outcome == shared.DEAD:

@@ -100,7 +100,7 @@ class _Zones:
         places, zones, ranks = self.places[rows], self.zones[rows], self.ranks[rows]
         agents = places.shape[1]
         has_limit = zones < _INFINITY
-        is_named = has_limit.any(axis=2)
+        is_named = np.any(has_limit, axis=2)
         require((is_named & self._is_free(places)).any(axis=1).all(), "a zone names no free node")
         least = zones.min(axis=1)
         for mover in range(agents):

@@ -20,7 +20,9 @@ def _new_search(task: Task, rival: int) -> ZoneSearch:
     ticks = distances(problem, problem.watched).astype(object)
     lengths = map.travel_ticks(map.rate)
     sources, targets = map.ends
-    there_and_back = [int(lengths[sources == node].min()) + int(lengths[targets == node].min()) for node in problem.watched]
+    there_and_back = [
+        int(lengths[sources == node].min()) + int(lengths[targets == node].min()) for node in problem.watched
+    ]
     np.fill_diagonal(ticks, np.array(there_and_back, dtype=object))
     return ZoneSearch(task, ticks, rival)
 

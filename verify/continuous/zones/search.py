@@ -93,7 +93,9 @@ class ZoneSearch:
             if not self.alive.heights_per_tick[coordinates].any():
                 tables.set_range(self.alive, coordinates, -highest, 0)
         by_depth = tables.by_depth
-        branching = moves.Branching(by_depth(), by_depth(), by_depth(agents), by_depth(self.capacity), by_depth(), by_depth())
+        branching = moves.Branching(
+            by_depth(), by_depth(), by_depth(agents), by_depth(self.capacity), by_depth(), by_depth()
+        )
         return depth_first.Search(rules, self.dead, self.alive, tables.new_path(self.dead), branching)
 
     def _add_most_neglected(self, hops: set[tuple[int, int]]) -> None:
@@ -159,7 +161,9 @@ class ZoneSearch:
             windows=tuple(rules.windows.tolist()),
             farthest=tuple(rules.farthest.tolist()),
             places=entries.places,
-            zones=np.where(entries.vectors < jitted.UNLIMITED, entries.vectors, NO_LIMIT).reshape(count, size, problem.agents),
+            zones=np.where(entries.vectors < jitted.UNLIMITED, entries.vectors, NO_LIMIT).reshape(
+                count, size, problem.agents
+            ),
             ranks=np.where(entries.shelf > self.capacity, count + laps_left, np.arange(count)),
             links=entries.links.reshape(count, size, problem.agents),
             start_links=entries.roots,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost
@@ -16,7 +17,7 @@ def _gaps(walks: Walks) -> Iterator[tuple[int, str]]:
     for node in sorted({stop.node for stop in walks.stops}.difference(walks.parked)):
         visits = [stop for stop in walks.stops if stop.node == node]
         yield node, f"(- (+ {visits[0].arrival} period) {visits[-1].departure})"
-        for earlier, later in zip(visits, visits[1:], strict=False):
+        for earlier, later in pairwise(visits):
             yield node, f"(- {later.arrival} {earlier.departure})"
 
 

@@ -212,7 +212,12 @@ def _forbid(zone: Array, reason: Array, agent: int, agents: int, done: int, trav
 @jit_helper
 def begin_moves(rules: Rules, path: Path, branching: Branching, depth: int) -> None:
     """The first target is the most urgent free node."""
-    places, zone, least, slack = path.places[depth], path.vectors[depth, : width_at(path, depth)], branching.least[depth], branching.slack[depth]
+    places, zone, least, slack = (
+        path.places[depth],
+        path.vectors[depth, : width_at(path, depth)],
+        branching.least[depth],
+        branching.slack[depth],
+    )
     agents = len(places)
     find_least(zone, least)
     first = 0
