@@ -1,20 +1,16 @@
 """Which ceilings to ask a search about. Each proof is checked here, before any other engine hears of it."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.numeric.costs import Cost, between
+from impl.numeric.costs import Cost
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
 from verify.portfolio.board import WAITING, Board, Finding, Task
 
 _DIGITS = 7  # Of a ceiling that need not be exact.
-_FIRST_TURN_LIMIT = 20  # Turns, before a question is given up for an easier one.
-_PATIENCE = 3  # A question gets so many times the turns of the longest before it.
-_NEAR = Fraction(1, 100)  # So near to the goal, a lower ceiling is hardly easier than the goal itself.
-_RESOLUTION = Fraction(1, 2000)  # Bisection ends when the range is this part of the ceiling.
 
 Ask = Callable[[Cost, bool], Iterator[Finding]]
 """Takes a ceiling, and whether a schedule attains it. Ends with a proof of it, a schedule, or neither."""
@@ -44,57 +40,34 @@ def _until_bounds_change(board: Board) -> Iterator[Finding]:
         yield WAITING
 
 
-def _question(
-    task: Task, board: Board, ask: Ask, ceiling: Cost, turn_limit: float
-) -> Generator[Finding, None, int | None]:
-    """Returns the turns that it took to end or to become needless, or None if the limit came first."""
-    turns = 0
-    for turns, finding in enumerate(ask(ceiling, ceiling == board.ceiling), 1):
+def _question(task: Task, board: Board, ask: Ask, ceiling: Cost) -> Iterator[Finding]:
+    """It is dropped once the bound reaches the ceiling, or the goal falls below it."""
+    for finding in ask(ceiling, ceiling == board.ceiling):
         if isinstance(finding, Proof):
             check_proof(task.problem, finding)
         yield replace(finding, evidence=None) if isinstance(finding, Proof) and not task.evidence else finding
         if not board.bounds.lower < ceiling <= _goal(task, board):
-            break
-        if turns > turn_limit:
-            return None
-    return turns
+            return
 
 
-def descend(task: Task, board: Board, ask: Ask) -> Iterator[Finding]:
-    """Always ask about the goal."""
+def _next_ceiling(task: Task, board: Board, gaps: Sequence[Fraction]) -> Cost:
+    goal = _goal(task, board)
+    if not isinstance(board.ceiling, Fraction):
+        return goal
+    ceilings = (_rounded_up(board.ceiling / (1 + gap)) for gap in gaps)
+    return min(next((ceiling for ceiling in ceilings if ceiling > board.bounds.lower), goal), goal)
+
+
+def close_gap(task: Task, board: Board, ask: Ask, gaps: Sequence[Fraction] = ()) -> Iterator[Finding]:
+    """Ask about the ceiling that would leave each of these ever smaller gaps, and then about the goal."""
     asked = None
     while True:
-        if not _has_a_goal(task, board) or _goal(task, board) == asked:
+        if not _has_a_goal(task, board) or (ceiling := _next_ceiling(task, board, gaps)) == asked:
             yield from _until_bounds_change(board)
             continue
-        asked = _goal(task, board)
-        yield from _question(task, board, ask, asked, math.inf)
+        asked = ceiling
+        yield from _question(task, board, ask, ceiling)
 
 
-def ascend(task: Task, board: Board, ask: Ask) -> Iterator[Finding]:
-    """Raise the bound by steps. A step that takes too long is halved, and the next gets more time."""
-    share = Fraction(1, 2)
-    turn_limit = _FIRST_TURN_LIMIT
-    undecided: Cost = math.inf  # The least ceiling that the search could neither prove nor beat.
-    while True:
-        goal, lower = _goal(task, board), between(board.bounds.lower)[0] if board.bounds.lower != math.inf else None
-        top = min(goal, undecided)
-        if not isinstance(top, Fraction) or lower is None or top <= lower:
-            yield from _until_bounds_change(board)
-            continue
-        if goal < undecided and top - lower <= _NEAR * top:
-            ceiling, limit = top, math.inf
-        elif top - lower > _RESOLUTION * top:
-            ceiling, limit = _rounded_up(lower + (top - lower) * share), turn_limit
-        else:
-            yield from _until_bounds_change(board)
-            continue
-        turns = yield from _question(task, board, ask, ceiling, limit)
-        if turns is None:
-            share = max(share / 2, _NEAR)
-            turn_limit *= 2
-        elif board.bounds.lower < ceiling <= _goal(task, board):
-            undecided = ceiling
-        else:
-            turn_limit = max(turn_limit, _PATIENCE * turns)
-            share = min(share * 2, Fraction(1, 2)) if _PATIENCE * turns < turn_limit // 4 else share
+def percentages(text: str) -> list[Fraction]:
+    return [Fraction(word) / 100 for word in text.split()]

@@ -20,15 +20,16 @@ class _States:
     def __init__(self, problem: Problem, bound: Fraction, evidence: Evidence) -> None:
         size, agents, count = len(evidence.nodes), problem.agents, len(evidence.places)
         self.stay = evidence.stay
+        self.interval = evidence.interval
         self.places = evidence.places.reshape(count, agents)
         self.ready = evidence.ready.reshape(count, agents)
         self.idleness = evidence.idleness.reshape(count, size)
         self.links = evidence.links.reshape(count, size)
         travel = distances(problem, evidence.nodes).astype(object) // (evidence.tick * problem.map.rate)
-        longest = max(largest_magnitude(travel, self.ready, self.idleness), self.stay)
+        longest = max(largest_magnitude(travel, self.ready, self.idleness), self.stay, self.interval)
         require(longest * (sum(evidence.weights) + 1) < _LARGEST, "a number is out of range")
         require(((self.places >= 0) & (self.places < size)).all(), "a place is not among the nodes")
-        self.travel = travel.astype(np.int64) + self.stay * np.eye(size, dtype=np.int64)
+        self.travel = travel.astype(np.int64)
         self.weights = np.array(evidence.weights, dtype=np.int64)
         self.ceiling = min(math.ceil(bound / evidence.weight_unit / evidence.tick), 8 * _LARGEST)
         deadlines = (problem.map.deadlines[node] for node in evidence.nodes)
@@ -47,13 +48,16 @@ class _States:
         require(is_lost.all(), "a move leads to no dead state")
 
     def check_starts(self, links: Array) -> None:
+        """One agent is on the first node at time 0. Each other one reaches its place within one of the intervals."""
         size, agents = len(self.weights), self.places.shape[1]
-        require(len(links) == math.comb(size + agents - 2, agents - 1), "not every start has a link")
-        places = np.array([(0, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
-        idleness = np.zeros((len(places), size), dtype=np.int64)
-        if agents == 1:
-            idleness[0, 1:] = self.travel[1:, 0]
-        self.require_covered(places, np.zeros_like(places), idleness, links.reshape(len(places)))
+        intervals = int(self.travel.max()) // self.interval + 1
+        require(len(links) == math.comb(size * intervals + agents - 2, agents - 1), "not every start has a link")
+        choices = range(size * intervals if agents > 1 else 0)
+        starts = np.array([(0, *rest) for rest in combinations_with_replacement(choices, agents - 1)])
+        places, ready = starts // intervals, starts % intervals * self.interval
+        latest = ready + self.interval * (np.arange(agents) > 0)
+        idleness = np.maximum((self.travel.T[places] - latest[:, :, None]).min(axis=1), 0)
+        self.require_covered(places, ready, idleness, links.reshape(len(places)))
 
     def check_moves(self, states: Array) -> None:
         """The first of the agents that are ready soonest stays, or goes to any other node."""
@@ -67,7 +71,8 @@ class _States:
         for target in range(len(self.weights)):
             is_move = (source != target) | (agents > 1)
             places = np.where(is_mover, target, self.places[states])
-            ready = np.where(is_mover, (now + self.travel[source, target])[:, None], self.ready[states])
+            duration = np.where(source == target, self.stay, self.travel[source, target])
+            ready = np.where(is_mover, (now + duration)[:, None], self.ready[states])
             order = np.argsort(2 * places + is_mover, axis=1, kind="stable")
             places, ready = (np.take_along_axis(each, order, axis=1)[is_move] for each in (places, ready))
             links = self.links[states[is_move], target]
@@ -85,6 +90,7 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     require(set(nodes) <= set(problem.watched), "a node is not watched")
     require(evidence.tick > 0 and evidence.weight_unit > 0, "a unit is not positive")
     require(evidence.stay >= 0, "the stay is negative")
+    require(evidence.interval > 0, "the interval is not positive")
     for node, weight in zip(nodes, evidence.weights, strict=True):
         require(0 <= weight * evidence.weight_unit <= problem.weights[node], "a weight is too large")
     states = _States(problem, proof.bound, evidence)

@@ -17,6 +17,7 @@ class Evidence:
     weights: tuple[int, ...]  # In units of `weight_unit`.
     weight_unit: Fraction
     stay: int  # The time to within which a departure is known. For one agent it is 0.
+    interval: int  # The time to within which a start tells when each agent is ready.
     places: Array  # By state and agent.
     ready: Array  # By state and agent: the earliest time at which it is on its place.
     idleness: Array  # By state and node: the least that it is at time 0.

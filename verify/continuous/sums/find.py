@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from impl.model.problem import Problem
 from verify.bounds.proof import TooLarge
-from verify.continuous.ceilings import ascend, descend
+from verify.continuous.ceilings import close_gap, percentages
 from verify.continuous.sums.search import SumSearch
 from verify.portfolio.board import Board, Finding, Task
 
 _MOST_NODES = {1: 20, 2: 10, 3: 8, 4: 7, 5: 7}  # By agents. Beyond these, no search ends within minutes.
+_GAPS = percentages("50 32 20 16 12.5 10 8 6.3 5 4 3.2 2.5 2 1.6 1.25 1 0.8 0.63 0.5 0.4")  # The engines take turns.
 
 
 def _applies(problem: Problem) -> bool:
@@ -20,12 +21,12 @@ def _applies(problem: Problem) -> bool:
 
 
 def descent(task: Task, board: Board) -> Iterator[Finding]:
-    """Ask for better than the best schedule, until that is refuted."""
+    """For one agent, ask for better than the best schedule. A team's search slows as its gap falls, so it ascends."""
     if _applies(task.problem):
-        yield from descend(task, board, SumSearch(task, board).ask)
+        yield from close_gap(task, board, SumSearch(task, board).ask, _GAPS[1::2] if task.problem.agents > 1 else ())
 
 
 def ascent(task: Task, board: Board) -> Iterator[Finding]:
     """Refute ever higher ceilings, so that there is a bound however soon the time ends."""
     if _applies(task.problem):
-        yield from ascend(task, board, SumSearch(task, board).ask)
+        yield from close_gap(task, board, SumSearch(task, board).ask, _GAPS[::2])

@@ -35,6 +35,12 @@ class Rules(NamedTuple):
     stay: int
 
 
+class Starts(NamedTuple):
+    places: Array
+    ready: Array
+    idleness: Array
+
+
 class Frames(NamedTuple):
     """The states on the path, by depth."""
 
@@ -192,11 +198,11 @@ def _close(rules: Rules, table: Table, path: Path, frames: Frames, depth: int) -
 
 
 def decide_starts(
-    rules: Rules, table: Table, path: Path, frames: Frames, starts: Array, links: Array, work_limit: int
+    rules: Rules, table: Table, path: Path, frames: Frames, starts: Starts, links: Array, work_limit: int
 ) -> int:
     """Go on until every start is dead. `links` gets the entry that covers each. A loop stays on the path."""
     width = path.vectors.shape[1]
-    while path.counts[NEXT_START] < len(starts):
+    while path.counts[NEXT_START] < len(links):
         if table.counts[WORK] >= work_limit:
             return WORKING
         depth = path.counts[DEPTH]
@@ -207,10 +213,9 @@ def decide_starts(
                 return FULL
         else:
             if depth == NONE:
-                shared.copy_into(path.places[0], starts[path.counts[NEXT_START]])
-                frames.ready[0, :] = 0
-                for node in range(len(rules.weights)):  # A lone agent had to come here from each node.
-                    frames.idleness[0, node] = 0 if rules.stay else rules.distance[node, 0]
+                shared.copy_into(path.places[0], starts.places[path.counts[NEXT_START]])
+                shared.copy_into(frames.ready[0], starts.ready[path.counts[NEXT_START]])
+                shared.copy_into(frames.idleness[0], starts.idleness[path.counts[NEXT_START]])
             else:
                 path.target[depth] = target
                 _make_move(rules, path, frames, depth)

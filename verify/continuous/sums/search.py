@@ -25,7 +25,28 @@ _MOST_WEIGHT = 2**14  # Of a node, in weight units.
 _MOST_TICKS = 2**36  # In the longest time that matters.
 _FINE_TICKS = 2**12  # In the longest distance, so that a team's stay can be any share of it.
 _SHORTEST_STAY = Fraction(1, 400)  # Of the mean idleness at the ceiling.
+_MOST_STARTS = 10_000
+_MOST_INTERVALS = 20
 _STAY_SHARE = Fraction(95, 100)
+
+
+def _starts(distance: Array, agents: int) -> tuple[int, jitted.Starts]:
+    """The length of an interval, and a start for each choice of a place and an interval for all agents but the first.
+
+    Some agent has had to come from each node, so knowing when the agents arrive makes the nodes idle.
+    """
+    size = len(distance)
+    travel = distance - np.diag(distance.diagonal())
+    counts = range(1, _MOST_INTERVALS + 1)
+    most = max((count for count in counts if tables.placements(size * count, agents - 1) <= _MOST_STARTS), default=1)
+    interval = int(travel.max()) // most + 1
+    count = int(travel.max()) // interval + 1
+    places, numbers = np.divmod(tables.starts(size * count, agents, 0), count)
+    idleness = np.full((len(places), size), shared.UNLIMITED)
+    for agent in range(agents):
+        latest_arrival = (numbers[:, agent, None] + 1) * interval if agent else 0
+        idleness = np.minimum(idleness, travel[:, places[:, agent]].T - latest_arrival)
+    return interval, jitted.Starts(places, numbers * interval, np.maximum(idleness, 0))
 
 
 class SumSearch:
@@ -93,7 +114,7 @@ class SumSearch:
         }
         return walks.schedule({name: time * tick / walks.unit for name, time in (ticks | {"period": period}).items()})
 
-    def _proof(self, table: shared.Table, roots: Array) -> Proof:
+    def _proof(self, table: shared.Table, interval: int, roots: Array) -> Proof:
         ceiling, tick, stay = self.asked
         size, agents = len(self.nodes), self.task.problem.agents
         entries = tables.linked_entries(table, roots, size * agents)
@@ -105,6 +126,7 @@ class SumSearch:
             weights=tuple(self.weights.tolist()),
             weight_unit=self.weight_unit,
             stay=stay,
+            interval=interval,
             places=entries.places,
             ready=-vectors[:, 0] - idleness[:, :1],
             idleness=idleness,
@@ -123,8 +145,8 @@ class SumSearch:
         table = self._table_for(ceiling, tick, rules)
         path = tables.new_path(table)
         frames = jitted.Frames(*(tables.by_depth(*shape) for shape in ((), (agents,), (size,), (agents,), (size,), ())))
-        starts = tables.starts(size, agents, 0)
-        links = np.zeros(len(starts), dtype=np.int64)
+        interval, starts = _starts(rules.distance, agents)
+        links = np.zeros(len(starts.places), dtype=np.int64)
         decide_starts = compiled(jitted.decide_starts)
         outcome = shared.WORKING
         while outcome == shared.WORKING:
@@ -135,6 +157,6 @@ class SumSearch:
         if outcome == shared.FULL:
             raise TooLarge(tables.NO_ROOM)
         if outcome == shared.DEAD:
-            yield self._proof(table, links)
+            yield self._proof(table, interval, links)
         elif outcome == shared.LOOP:
             yield self._schedule(path, frames, tick)
