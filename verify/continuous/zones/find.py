@@ -11,9 +11,8 @@ from verify.continuous.zones.search import ZoneSearch
 from verify.portfolio.board import Board, Finding, Task
 
 _MOST_WATCHED = 250
-_GAPS = percentages(
-    "100 50 40 32 25 20 17 14 12 10 5 2"
-)  # Near the optimum, each ceiling is hardly harder than the last.
+# Near the optimum, one ceiling is hardly harder than the last, so the steps are long there.
+_GAPS = percentages("100 50 40 32 25 20 17 14 12 10 5 2")
 
 
 def _new_search(task: Task, rival: int) -> ZoneSearch:
