@@ -106,13 +106,13 @@ _BOUNDS = {
     "traffic": _prover("traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=TeamSizes.ANY)),
     "two-agents": _prover("two-agent-cyclic", Turns(group=_COMPILED, delay=0.01, teams=TeamSizes.SMALLEST)),
 }
+_ZONES = Turns(group=_COMPILED, share=24, delay=0.03, suits=20, half_life=3)
+_SUMS = Turns(group=_COMPILED, share=16, delay=0.03, suits=12, half_life=6)
 _CONTINUOUS = {
-    "zones": _prover(
-        "dead-zones", Turns(group=_COMPILED, share=24, delay=0.03, suits=22), "descent", (DEADLINES_ONLY,)
-    ),
-    "zones-ascent": _prover("dead-zones", Turns(share=24, delay=0.2, suits=22), "ascent"),
-    "sums": _prover("dead-sums", Turns(group=_COMPILED, share=24, delay=0.03, suits=12), "descent"),
-    "sums-ascent": _prover("dead-sums", Turns(share=24, delay=0.2, suits=12), "ascent"),
+    "zones": _prover("dead-zones", _ZONES, "descent", (DEADLINES_ONLY,)),
+    "zones-ascent": _prover("dead-zones", replace(_ZONES, group=WorkerGroup.SOLVERS, delay=0.2), "ascent"),
+    "sums": _prover("dead-sums", _SUMS, "descent"),
+    "sums-ascent": _prover("dead-sums", replace(_SUMS, group=WorkerGroup.SOLVERS, delay=0.2), "ascent"),
 }
 _ON_A_GRID = {
     "cadical-horizon": _sat("cadical", "horizon", Turns(share=8, delay=0.1)),
@@ -125,7 +125,7 @@ _ON_A_GRID = {
     "search": _prover("dead-states", Turns(group=_COMPILED, share=8, delay=0.02), "descent", (DEADLINES_ONLY,)),
     "search-bisection": _prover("dead-states", Turns(group=_COMPILED, share=1, delay=0.1), "bisection"),
 }
-_LADDER = EngineEntry("verify.grid.ladder", "ladder", _PEAKS_AND_MEANS, Turns(group=_COMPILED, delay=0.1, suits=12))
+_LADDER = EngineEntry("verify.grid.ladder", "ladder", _PEAKS_AND_MEANS, Turns(group=_COMPILED, delay=0.1, suits=17))
 
 ENGINES = {**_HEURISTICS, **_BOUNDS, **_CONTINUOUS, **_ON_A_GRID, "ladder": _LADDER}
 

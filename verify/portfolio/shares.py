@@ -1,5 +1,6 @@
 """How much of a core an engine gets, and which sizes of team it tries in a search for the fewest agents."""
 
+import math
 from dataclasses import dataclass, replace
 from enum import Flag, IntEnum, auto
 
@@ -34,16 +35,21 @@ class Turns:
     group: WorkerGroup = WorkerGroup.SOLVERS
     share: float = 2  # Engines of one worker get time in proportion to this.
     delay: float = 0  # It starts once the others have had so many seconds for each share, so easy cases never load it.
-    suits: int | None = None  # With more watched nodes than this it seldom gets anywhere, so its share falls.
+    suits: int | None = None  # Of watched nodes × √agents. Beyond this it seldom gets anywhere, so its share falls.
+    half_life: float = math.inf  # Its share halves with every so many seconds that it works and finds nothing.
     for_hard_cases: bool = False
     teams: TeamSizes = TeamSizes.LARGEST | TeamSizes.SMALLEST
 
-    def for_size(self, nodes: int, on_one_grid: bool) -> "Turns":
+    def for_size(self, nodes: int, agents: int, on_one_grid: bool) -> "Turns":
         """For a problem with so many watched nodes."""
-        if self.suits is not None and nodes > self.suits:
-            return replace(self, share=self.share * max((self.suits / nodes) ** 3, _LEAST_SHARE))
+        size = nodes * math.sqrt(agents)
+        if self.suits is not None and size > self.suits:
+            return replace(self, share=self.share * max((self.suits / size) ** 3, _LEAST_SHARE))
         if on_one_grid and self.for_hard_cases and nodes <= SMALL_CASE_NODES:
             return replace(self, share=self.share * _SMALL_CASE_SHARE, delay=self.delay + _SMALL_CASE_EXTRA_DELAY)
         if on_one_grid and nodes <= _TINY_CASE_NODES:
             return replace(self, delay=self.delay * _TINY_CASE_DELAY)
         return self
+
+    def share_after(self, fruitless_seconds: float) -> float:
+        return self.share * max(math.pow(0.5, fruitless_seconds / self.half_life), _LEAST_SHARE)

@@ -30,11 +30,15 @@ def take_turns(
     """
     problem = board.task.problem
     on_one_grid = board.task.epsilon is None and grids_bound_the_cost(problem)
-    turns = {name: ENGINES[name].turns.for_size(len(problem.watched), on_one_grid) for name in (*names, *extra_engines)}
+    turns = {
+        name: ENGINES[name].turns.for_size(len(problem.watched), problem.agents, on_one_grid)
+        for name in (*names, *extra_engines)
+    }
     time_used = {name: each.delay for name, each in turns.items()}
     for name in extra_engines:
         time_used[name] += _EXTRA_ENGINE_DELAY
     engines = {name: start_engine(name, board) for name in turns}
+    fruitless = dict.fromkeys(turns, 0.0)  # Seconds since each last found something.
     loaded = set()
     waiting_at: dict[str, Bounds | None] = {}
     while engines:
@@ -54,7 +58,11 @@ def take_turns(
             spent = max(time.perf_counter() - started, _SHORTEST_TURN)
         else:
             spent = _FRUITFUL_TURN if isinstance(finding, Schedule | Proof) else _TURN
-        time_used[name] += spent / turns[name].share
+        time_used[name] += spent / turns[name].share_after(fruitless[name])
+        if isinstance(finding, Schedule | Proof | Waiting):
+            fruitless[name] = 0
+        else:
+            fruitless[name] += spent
         loaded.add(name)
         waiting_at[name] = board.bounds if isinstance(finding, Waiting) else None
         if isinstance(finding, Waiting) and any(waiting_at.get(other) != board.bounds for other in engines):
