@@ -43,8 +43,11 @@ class _States:
         require((places[linked] == self.places[covers]).all(), "a link leads to other places")
         shift = (ready[linked] - self.ready[covers]).min(axis=1, keepdims=True)
         require((idleness[linked] + shift >= self.idleness[covers]).all(), "a link leads to a state that is too idle")
-        when_first_ready = np.maximum(idleness[~linked] + ready[~linked].min(axis=1, keepdims=True), 0)
-        is_lost = (when_first_ready @ self.weights >= self.ceiling) | (when_first_ready > self.deadlines).any(axis=1)
+        idleness = idleness[~linked]
+        arrivals = (ready[~linked][:, :, None] + self.travel[places[~linked]]).min(axis=1)
+        is_lost = (idleness + arrivals > self.deadlines).any(axis=1)
+        for time in arrivals.T[:, :, None]:
+            is_lost |= (np.maximum(idleness + time, 0) * (arrivals >= time)) @ self.weights >= self.ceiling
         require(is_lost.all(), "a move leads to no dead state")
 
     def check_starts(self, links: Array) -> None:

@@ -50,6 +50,7 @@ class Frames(NamedTuple):
     least_ready: Array  # The reason, so far.
     least_idleness: Array
     tried: Array  # Targets, as bits.
+    arrivals: Array  # Room for one time for each node.
 
 
 @jit_helper
@@ -71,17 +72,44 @@ def _next_event(rules: Rules, path: Path, frames: Frames, depth: int, target: in
 
 
 @jit_helper
-def _sum_at(rules: Rules, idleness: Array, time: int) -> int:
+def _find_arrivals(rules: Rules, path: Path, frames: Frames, depth: int, target: int) -> None:
+    """The soonest that any agent can be on each node, if the mover goes to the target."""
+    mover = path.mover[depth]
+    frames.arrivals[:] = UNLIMITED
+    for agent in range(path.places.shape[1]):
+        place = path.places[depth, agent]
+        ready = rules.distance[place, target] if agent == mover else frames.ready[depth, agent]
+        place = target if agent == mover else place
+        for node in range(len(rules.weights)):
+            frames.arrivals[node] = min(frames.arrivals[node], ready + (node != place) * rules.distance[place, node])
+
+
+@jit_helper
+def _sum_at(rules: Rules, idleness: Array, arrivals: Array, time: int) -> int:
+    """Over the nodes that no agent can reach before this time."""
     total = 0
     for node in range(len(idleness)):
-        total += rules.weights[node] * max(idleness[node] + time, 0)
+        total += (arrivals[node] >= time) * rules.weights[node] * max(idleness[node] + time, 0)
     return total
 
 
 @jit_helper
-def _overdue_node(rules: Rules, idleness: Array, time: int) -> int:
+def _time_of_loss(rules: Rules, idleness: Array, arrivals: Array) -> int:
+    """The arrival just before which the sum must be highest, if it must reach the ceiling. Otherwise `NONE`."""
+    worst = NONE
+    highest = rules.ceiling - 1
+    for time in arrivals:
+        total = _sum_at(rules, idleness, arrivals, time)
+        if total > highest:
+            worst = time
+            highest = total
+    return worst
+
+
+@jit_helper
+def _overdue_node(rules: Rules, idleness: Array, arrivals: Array) -> int:
     for node in range(len(idleness)):
-        if idleness[node] + time > rules.deadlines[node]:
+        if idleness[node] + arrivals[node] > rules.deadlines[node]:
             return node
     return NONE
 
@@ -121,8 +149,9 @@ def _choose_target(rules: Rules, path: Path, frames: Frames, depth: int) -> int:
         if best == NONE:
             return NONE
         frames.tried[depth] |= 1 << best
-        time = _next_event(rules, path, frames, depth, best)
-        if _sum_at(rules, idleness, time) < rules.ceiling and _overdue_node(rules, idleness, time) == NONE:
+        _find_arrivals(rules, path, frames, depth, best)
+        is_in_time = _overdue_node(rules, idleness, frames.arrivals) == NONE
+        if is_in_time and _time_of_loss(rules, idleness, frames.arrivals) == NONE:
             return best
 
 
@@ -162,35 +191,43 @@ def _absorb(rules: Rules, table: Table, path: Path, frames: Frames, depth: int, 
 
 
 @jit_helper
-def _absorb_lost_moves(rules: Rules, path: Path, frames: Frames, depth: int) -> None:
-    """Worsen the reason until the moves that were lost at once are lost from it too. The soonest loss decides."""
-    idleness, least = frames.idleness[depth], frames.least_idleness[depth]
-    mover = path.mover[depth]
-    time = UNLIMITED
-    for target in range(len(idleness)):
-        if path.links[depth, target] == NONE and (rules.stay or target != path.places[depth, mover]):
-            time = min(time, _next_event(rules, path, frames, depth, target))
-    if time == UNLIMITED:
-        return
+def _keep_away(rules: Rules, path: Path, frames: Frames, depth: int, node: int, time: int) -> None:
+    """Worsen the reason until no agent but the mover can be on the node before this time."""
     for agent in range(path.places.shape[1]):
-        if agent != mover:
-            frames.least_ready[depth, agent] = max(frames.least_ready[depth, agent], time)
-    reached, reachable = _sum_at(rules, least, time), _sum_at(rules, idleness, time)
-    if reachable < rules.ceiling:
-        node = _overdue_node(rules, idleness, time)
-        least[node] = max(least[node], rules.deadlines[node] + 1 - time)
-    elif reached < rules.ceiling:
-        share = (rules.ceiling - reached) / (reachable - reached)
-        for node in range(len(idleness)):
-            start = max(least[node], -time)
-            if idleness[node] > start and rules.weights[node]:
-                least[node] = min(start + int(share * (idleness[node] - start)) + 1, idleness[node])
+        place = path.places[depth, agent]
+        if agent != path.mover[depth]:
+            ready = time - (node != place) * rules.distance[place, node]
+            frames.least_ready[depth, agent] = max(frames.least_ready[depth, agent], ready)
+
+
+@jit_helper
+def _absorb_loss(rules: Rules, path: Path, frames: Frames, depth: int, target: int) -> None:
+    """Worsen the reason until a move that was lost at once is lost from it too."""
+    idleness, least, arrivals = frames.idleness[depth], frames.least_idleness[depth], frames.arrivals
+    _find_arrivals(rules, path, frames, depth, target)
+    time = _time_of_loss(rules, idleness, arrivals)
+    if time == NONE:
+        node = _overdue_node(rules, idleness, arrivals)
+        _keep_away(rules, path, frames, depth, node, arrivals[node])
+        least[node] = max(least[node], rules.deadlines[node] + 1 - arrivals[node])
+        return
+    reached, reachable = _sum_at(rules, least, arrivals, time), _sum_at(rules, idleness, arrivals, time)
+    for node in range(len(idleness)):
+        if arrivals[node] < time:
+            continue
+        _keep_away(rules, path, frames, depth, node, time)
+        start = max(least[node], -time)
+        if reached < rules.ceiling and idleness[node] > start and rules.weights[node]:
+            share = (rules.ceiling - reached) / (reachable - reached)
+            least[node] = min(start + int(share * (idleness[node] - start)) + 1, idleness[node])
 
 
 @jit_helper
 def _close(rules: Rules, table: Table, path: Path, frames: Frames, depth: int) -> int:
     """Store the reason of a state whose moves are all dead."""
-    _absorb_lost_moves(rules, path, frames, depth)
+    for target in range(len(rules.weights)):
+        if path.links[depth, target] == NONE and (rules.stay or target != path.places[depth, path.mover[depth]]):
+            _absorb_loss(rules, path, frames, depth, target)
     _set_vector(path.reason[depth], frames.least_ready[depth], frames.least_idleness[depth])
     shared.cease_as_ancestor(table, path, depth)
     path.counts[DEPTH] = depth - 1
