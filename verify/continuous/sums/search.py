@@ -49,6 +49,18 @@ def _starts(distance: Array, agents: int) -> tuple[int, jitted.Starts]:
     return interval, jitted.Starts(places, numbers * interval, np.maximum(idleness, 0))
 
 
+def _new_frames(size: int, agents: int) -> jitted.Frames:
+    return jitted.Frames(
+        clock=tables.by_depth(),
+        ready=tables.by_depth(agents),
+        idleness=tables.by_depth(size),
+        least_ready=tables.by_depth(agents),
+        least_idleness=tables.by_depth(size),
+        tried=tables.by_depth(),
+        arrivals=np.zeros(size, dtype=np.int64),
+    )
+
+
 class SumSearch:
     def __init__(self, task: Task, board: Board) -> None:
         self.task = task
@@ -144,8 +156,7 @@ class SumSearch:
         rules = self._rules(ceiling, tick, self._choose_stay(ceiling, tick))
         table = self._table_for(ceiling, tick, rules)
         path = tables.new_path(table)
-        shapes = (), (agents,), (size,), (agents,), (size,), ()
-        frames = jitted.Frames(*(tables.by_depth(*shape) for shape in shapes), np.zeros(size, dtype=np.int64))
+        frames = _new_frames(size, agents)
         interval, starts = _starts(rules.distance, agents)
         links = np.zeros(len(starts.places), dtype=np.int64)
         decide_starts = compiled(jitted.decide_starts)

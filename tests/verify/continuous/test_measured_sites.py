@@ -1,0 +1,57 @@
+"""Listed maps with measured lengths, whose optima the heuristics miss or the general bounds cannot prove."""
+
+import json
+import math
+from fractions import Fraction as F
+
+import networkx as nx
+import pytest
+
+import patrolcheck
+from benchmarks.common import CASES
+from impl.model.problem import Problem
+from verify.solve import Settings, solve
+
+CONTINUOUS = Settings(math.inf, jobs=0, engine="continuous", turns=3000)
+
+
+def listed(name):
+    case = next(case for case in map(json.loads, (CASES / "small.jsonl").read_text().splitlines()) if case["name"] == name)
+    site = patrolcheck.read_map(nx.node_link_graph(case["map"], edges="edges"))
+    return Problem(site, case["agents"], case["objective"])
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("site-8-1-weighted-max", F("211.1")),
+        ("one-way-14-1-weighted-max", F("254.6")),
+        ("site-5-2-weighted-max", F(4908, 65)),
+        ("site-6-3-weighted-max", F(2217, 35)),
+        ("site-7-1-average", F(4804, 35)),
+    ],
+)
+def test_the_optimum_is_found_and_proved_among_all_strategies(name, optimum):
+    solution = solve(listed(name), epsilon=F(0), settings=CONTINUOUS)
+    assert solution.cost == optimum
+    assert solution.optimal_among_all_strategies
+
+
+def test_a_teams_sum_is_bounded_within_five_percent():
+    solution = solve(listed("site-5-2-average"), epsilon=F(5, 100), settings=CONTINUOUS)
+    assert solution.epsilon_reached
+    assert solution.proofs[-1].argument == "dead-sums"
+
+
+def test_the_optimum_on_the_lengths_own_grid_is_not_called_optimal_among_all():
+    solution = solve(listed("site-5-2-weighted-max"), settings=CONTINUOUS)
+    assert solution.status == "optimal"
+    assert solution.cost > F(4908, 65)
+    assert not solution.optimal_among_all_strategies
+
+
+def test_the_command_and_the_certificate_say_when_no_strategy_is_cheaper(cli, tmp_path):
+    patrolcheck.write(listed("site-5-2-weighted-max").map, tmp_path / "site.json")
+    question = f"{tmp_path}/site.json --agents 2 --objective weighted-max --epsilon 0 --time-limit 300"
+    assert cli(f"solve {question} --engine continuous --certificate {tmp_path}/proof --json").json["optimal_among_all_strategies"]
+    assert "optimal among all strategies  yes" in cli(f"certify {tmp_path}/proof").out
