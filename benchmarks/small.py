@@ -121,8 +121,8 @@ def peer_section(seconds):
         "whole-number times.",
         "- **Its bound** is a cost below which a bounded number of visits, such as every strategy contains, cannot be "
         "arranged. Ever higher costs are refuted, on ever larger models, until the time ends or the bound is within "
-        "ε. For `weighted-max` a model holds the visits that some heavy, distant nodes need within a horizon; one "
-        "agent first gets circuits, for a lap through the heaviest nodes. For `average` it holds the last visit to "
+        "ε. For `weighted-max` a model holds the visits that some heavy, distant nodes need within a horizon. "
+        "For `average` it holds the last visit to "
         "each node, and then up to 30 visits in a row.\n"
         "- **The bound holds in continuous time.** One agent never waits, so its times are exact. A team's are in "
         "units of 1/120, and each idleness is forgiven one unit for the rounding. So CP-SAT can close a team's gap "
@@ -158,8 +158,8 @@ def report(cases, seconds, command):
         "![The gap on generated sites, by nodes and agents](small.png)",
         "A site has waypoints in a square, with an edge between every two. A cell shows the worst gap among the sites "
         "of its size in this report, and their number if there are several. If there is none, one is generated, "
-        "unless the cell before is past 10% on every site, or the two before are past 1%, or the row has already "
-        "ended. With so few sites, a cell is a sample and no guarantee. A team's run stops once it is within 1%.",
+        "until the row has failed: every site of one cell is past 5%, or of two cells in a row past 1%. "
+        "With so few sites, a cell is a sample and no guarantee. A team's run stops once it is within 1%.",
         *peer_section(seconds),
         "## Each case",
         "Memory is the peak of all processes together, sampled twice a second, so a short run's may be understated.",

@@ -9,6 +9,8 @@ import json
 import math
 import sys
 import time
+from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, pairwise, permutations, product
@@ -22,11 +24,12 @@ from impl.model.paths import Paths
 from impl.model.schedule import Loop, Schedule
 
 _TEAM_UNITS_PER_TICK = 12  # So that 2, 3 or 4 agents can be spaced evenly.
-_HORIZONS = (1.5, 2, 3, 4, 6)  # In windows of the heaviest node.
+_HORIZONS = (2, 3, 4, 6, 9)  # In windows of the heaviest node.
 _VISITS_PER_WINDOW = 1.5
 _VISITS_IN_A_ROW = (1, 2, 3, 4, 6, 8, 11, 15, 20, 30)
-_SHARE_OF_A_TRY = 0.3  # Of the whole time, for one question.
-_SMALL_GAP = 0.01  # Below this, all that is left is tried in one step.
+_SHARE_OF_A_TRY = 0.15  # Of the whole time, for one question.
+_LEAST_STEP = 0.01  # Of the known cost.
+_TIME_OUT_PENALTY = 1.5
 _CHECK_SECONDS = 0.5
 _PERIOD_LENGTHS = 5  # How many numbers of visits in a period are tried.
 
@@ -234,44 +237,6 @@ def needed_visits(model, peak, scaled, lengths, horizon):
     _far_enough_apart(model, scaled, visits)
 
 
-def one_lap(model, peak, scaled, nodes):
-    """A relaxation for one agent's maxima: one of these nodes has a gap in which all the others are visited.
-
-    The lap is a circuit through the visits that they need in that gap, chosen as in `_visits_to_one_node`.
-    """
-    windows = [scaled.window(node, peak) for node in nodes]
-    starts = dict(zip(nodes, _one_of(model, len(nodes)), strict=True))
-    lap = model.new_int_var(0, max(windows), "")
-    model.add(lap <= cp_model.LinearExpr.weighted_sum(list(starts.values()), windows))
-    visits, arcs = [], []  # Each visit is a node, a time, and whether the lap starts with it.
-    for node, window in zip(nodes, windows, strict=True):
-        arrive = model.new_int_var(0, max(windows), "")
-        due_before = window - sum(scaled.distance[node][start] * chosen for start, chosen in starts.items())
-        model.add(arrive <= due_before)
-        model.add(arrive == 0).only_enforce_if(starts[node])
-        visits.append((node, arrive, starts[node]))
-        after_lap = lap + sum(scaled.distance[start][node] * chosen for start, chosen in starts.items())
-        for _ in range(math.ceil(_VISITS_PER_WINDOW * max(windows) / window) - 1):
-            due, is_skipped = arrive + window, model.new_bool_var("")
-            arrive = model.new_int_var(0, max(windows), "")
-            model.add(due >= after_lap).only_enforce_if(is_skipped)
-            model.add(arrive == max(windows)).only_enforce_if(is_skipped)
-            for condition in (due < after_lap, arrive <= due, arrive > due_before):
-                model.add(condition).only_enforce_if(~is_skipped)
-            arcs.append((len(visits), len(visits), is_skipped))
-            visits.append((node, arrive, model.new_constant(0)))
-            due_before = due
-    length = 0
-    for (i, (source, leave, _)), (j, (target, arrive, is_start)) in permutations(enumerate(visits), 2):
-        is_taken, travel = model.new_bool_var(""), scaled.distance[source][target]
-        model.add(leave + travel <= arrive).only_enforce_if(is_taken, ~is_start)
-        model.add(leave + travel <= lap).only_enforce_if(is_taken, is_start)
-        arcs.append((i, j, is_taken))
-        length += travel * is_taken
-    model.add_circuit(arcs)
-    model.add(length <= lap)
-
-
 def _heavy_and_far_apart(scaled):
     """All nodes, in the order in which the relaxations take them in."""
     order = [max(scaled.nodes, key=lambda node: (scaled.weights[node], sum(scaled.distance[node])))]
@@ -284,22 +249,24 @@ def _heavy_and_far_apart(scaled):
     return order
 
 
+@dataclass
+class Relaxation:
+    build: Callable  # Takes a model and a peak.
+    effort: float  # A guess: its number of visits, raised by each time-out.
+    feasible_from: float = math.inf  # The least peak at which it is known to have a solution.
+
+
 def _relaxations(scaled, ceiling):
-    """A function of a model and a peak for each, from the fewest visits up."""
     if scaled.is_sum:
         build = sums_of_one_agent if scaled.agents == 1 else sums_of_a_team
-        return [partial(build, scaled=scaled, length=length) for length in _VISITS_IN_A_ROW]
-    order, choices = _heavy_and_far_apart(scaled), []
-    heaviest = ([v for v in order if scaled.weights[v] >= least] for least in sorted(set(scaled.weights), reverse=True))
-    laps = [partial(one_lap, scaled=scaled, nodes=nodes) for nodes in heaviest if scaled.agents == 1 and len(nodes) > 1]
+        return [Relaxation(partial(build, scaled=scaled, length=length), length) for length in _VISITS_IN_A_ROW]
+    order, found = _heavy_and_far_apart(scaled), []
     for size, windows in product(range(scaled.agents + 1, len(order) + 1), _HORIZONS):
         horizon = int(windows * scaled.window(order[0], ceiling))
         lengths = {v: math.ceil(_VISITS_PER_WINDOW * horizon / scaled.window(v, ceiling)) for v in order[:size]}
-        choices.append((sum(lengths.values()), lengths, horizon))
-    choices.sort(key=lambda choice: choice[0])
-    return laps + [
-        partial(needed_visits, scaled=scaled, lengths=lengths, horizon=horizon) for _, lengths, horizon in choices
-    ]
+        build = partial(needed_visits, scaled=scaled, lengths=lengths, horizon=horizon)
+        found.append(Relaxation(build, sum(lengths.values())))
+    return found
 
 
 def _solver(seconds, subsolvers):
@@ -317,8 +284,8 @@ def _solver(seconds, subsolvers):
 def _is_feasible(scaled, relaxation, peak, seconds):
     """True, False, or None on a time-out."""
     model = cp_model.CpModel()
-    relaxation(model, peak)
-    second = "max_lp" if scaled.agents == 1 else "quick_restart_no_lp"
+    relaxation.build(model, peak)
+    second = "max_lp" if scaled.is_sum and scaled.agents == 1 else "quick_restart_no_lp"
     status = _solver(seconds, ("no_lp", second)).solve(model)
     assert status != cp_model.MODEL_INVALID, model.validate()
     return {cp_model.OPTIMAL: True, cp_model.FEASIBLE: True, cp_model.INFEASIBLE: False}.get(status)
@@ -333,16 +300,25 @@ def lower_bound(scaled, cost, epsilon, seconds):
     enough = math.ceil(cost / (1 + epsilon) / scaled.cost_unit)
     relaxations = _relaxations(scaled, ceiling)
     bound, step, refuter = 0, enough // 2, None
-    while relaxations and bound < enough and (left := started + seconds - time.monotonic()) > 0:
-        target = min(bound + step, enough)
-        feasible = _is_feasible(scaled, relaxations[0], target - 1, min(left, _SHARE_OF_A_TRY * seconds))
+    least_step = math.ceil(_LEAST_STEP * enough)
+    while bound < enough and (left := started + seconds - time.monotonic()) > 0:
+        peak = min(bound + step, enough) - 1
+        hopeful = [each for each in relaxations if peak < each.feasible_from]
+        if not hopeful:
+            if step == 1:
+                break
+            step //= 2
+            continue
+        relaxation = min(hopeful, key=lambda each: each.effort)
+        feasible = _is_feasible(scaled, relaxation, peak, min(left, _SHARE_OF_A_TRY * seconds))
         if feasible is None:
-            step = max(step // 2, 1)
+            relaxation.effort *= _TIME_OUT_PENALTY
+            step = max(step // 2, min(step, least_step))
         elif feasible:
-            relaxations.pop(0)
+            relaxation.feasible_from = peak
         else:
-            bound, refuter = target, relaxations[0]
-            step = min(step, max((enough - bound) // 3, math.ceil(_SMALL_GAP * enough)))
+            bound, refuter = peak + 1, relaxation
+            step = max(min(2 * step, (enough - bound) // 3), least_step)
     spent = time.monotonic() - started
     if refuter and _is_feasible(scaled, refuter, ceiling, _CHECK_SECONDS) is False:
         raise AssertionError(f"CP-SAT's relaxation excludes a schedule that costs {cost}")

@@ -12,7 +12,7 @@ GRIDS = {
     "weighted-max": ((1, 2, 3, 4), (5, 7, 9, 12, 16, 20, 30)),
     "average": ((1, 2, 3), (5, 6, 7, 9, 11, 13, 16)),
 }
-CLEAR_FAILURE = Fraction(1, 10)
+CLEAR_FAILURE = Fraction(5, 100)
 MOST_OPEN_CELLS = 2
 
 # The widest gap of each class, its name and its colour.
@@ -20,7 +20,7 @@ _CLASSES = (
     (0, "exact", "#2C7FB8"),
     (TEAM_EPSILON, "within 1%", "#A6D4EA"),
     (Fraction(5, 100), "within 5%", "#FEF0B8"),
-    (CLEAR_FAILURE, "within 10%", "#FDBE6E"),
+    (Fraction(10, 100), "within 10%", "#FDBE6E"),
     (float("inf"), "past 10%", "#E8743B"),
 )
 _NOT_RUN = "#EEEEEE"
