@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from fractions import Fraction as F
 
 import networkx as nx
@@ -16,7 +17,9 @@ CONTINUOUS = Settings(math.inf, jobs=0, engine="continuous", turns=3000)
 
 
 def listed(name):
-    case = next(case for case in map(json.loads, (CASES / "small.jsonl").read_text().splitlines()) if case["name"] == name)
+    case = next(
+        case for case in map(json.loads, (CASES / "small.jsonl").read_text().splitlines()) if case["name"] == name
+    )
     site = patrolcheck.read_map(nx.node_link_graph(case["map"], edges="edges"))
     return Problem(site, case["agents"], case["objective"])
 
@@ -50,8 +53,9 @@ def test_the_optimum_on_the_lengths_own_grid_is_not_called_optimal_among_all():
     assert not solution.optimal_among_all_strategies
 
 
-def test_the_command_and_the_certificate_say_when_no_strategy_is_cheaper(cli, tmp_path):
-    patrolcheck.write(listed("site-5-2-weighted-max").map, tmp_path / "site.json")
-    question = f"{tmp_path}/site.json --agents 2 --objective weighted-max --epsilon 0 --time-limit 300"
-    assert cli(f"solve {question} --engine continuous --certificate {tmp_path}/proof --json").json["optimal_among_all_strategies"]
-    assert "optimal among all strategies  yes" in cli(f"certify {tmp_path}/proof").out
+def test_the_command_and_the_certificate_say_when_no_strategy_is_cheaper(cli):
+    patrolcheck.write(listed("site-5-2-weighted-max").map, "site.json")
+    question = ["site.json", "--agents", 2, "--objective", "weighted-max", "--epsilon", 0, "--time-limit", 300]
+    _, answer = cli("solve", *question, "--engine", "continuous", "--certificate", "proof")
+    assert answer["optimal_among_all_strategies"] is True
+    assert re.search("optimal among all strategies +yes", str(patrolcheck.certify("proof")))
