@@ -1,5 +1,6 @@
 """The best cyclic solution, by a dynamic program over subsets or from bounds on tours."""
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
@@ -53,15 +54,19 @@ def best_cyclic_cost(distance: Array, agents: int) -> Fraction:
     if agents == 2:
         return min(Fraction(int(tours[-1]), 2), Fraction(int(np.maximum(tours, tours[::-1]).min())))
 
+    parts_per_tick = math.lcm(*range(1, agents + 1))  # So that every share of a tour is a whole number.
+    lengths = [length * parts_per_tick for length in map(int, tours)]
+
     @cache
-    def best(nodes: int, team: int) -> Fraction:
-        cost = Fraction(int(tours[nodes]), team)
-        for part in _splits(nodes):
-            for share in range(1, team):
-                cost = min(cost, max(Fraction(int(tours[part]), share), best(nodes ^ part, team - share)))
+    def best(nodes: int, team: int) -> int:
+        cost = lengths[nodes] // team
+        for share in range(1, team):
+            for part in _splits(nodes):
+                if (cost_of_part := lengths[part] // share) < cost:
+                    cost = min(cost, max(cost_of_part, best(nodes ^ part, team - share)))
         return cost
 
-    return best(len(tours) - 1, agents)
+    return Fraction(best(len(tours) - 1, agents), parts_per_tick)
 
 
 def cuts_relied_on(evidence: tours.Evidence) -> list[frozenset[int]]:
