@@ -331,10 +331,14 @@ def _study_commands(commands: Any) -> None:
     parser = add_command(
         commands, "studies", "sweep", "test whether a cyclic solution is always optimal", "--max-nodes 5 --weighted 10"
     )
-    parser.add_argument("--max-nodes", type=int, default=7, metavar="N", help="default 7")
+    parser.add_argument("--max-nodes", type=int, default=7, metavar="N", help="at most 8 (default 7)")
     parser.add_argument(
         "--weighted", type=int, default=200, metavar="N", help="how many seeded weighted graphs (default 200)"
     )
+    parser.add_argument(
+        "--measured", type=int, default=0, metavar="N", help="how many seeded maps with measured lengths (default 0)"
+    )
+    parser.add_argument("--sample", type=int, metavar="N", help="take only N seeded graphs of those with unit edges")
     add_long_run(parser, "reports/sweep", [3, 4])
 
     parser = add_command(commands, "demo", "demo", "run the whole pipeline on the example maps", "--out reports/run")

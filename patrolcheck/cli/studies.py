@@ -69,10 +69,14 @@ def atlas(arguments: Namespace) -> CommandResult:
 
 
 def sweep(arguments: Namespace) -> CommandResult:
+    from patrolcheck.studies.sweep import SweepSettings
     from patrolcheck.studies.sweep import sweep as run
 
+    settings = SweepSettings(
+        arguments.max_nodes, arguments.weighted, arguments.measured, arguments.sample, _teams(arguments), arguments.seed
+    )
     with runner_from(arguments, "sweeping") as runner:
-        summary = run(arguments.max_nodes, arguments.weighted, _teams(arguments), arguments.seed, arguments.out, runner)
+        summary = run(settings, arguments.out, runner)
     if summary["refuted"]:
         return summary, NEGATIVE
     return summary, NO_ANSWER if summary["failed"] else FINE

@@ -17,6 +17,7 @@ from impl.numeric.costs import Cost
 from impl.numeric.exact import common_measure
 from properties.claim import BuiltInClaim, Outcome
 from properties.search.generators import maps
+from properties.solver.cyclic_recheck import beats_every_cyclic_solution
 from verify.bounds.distances import distances
 from verify.bounds.two_agent_cyclic.check import best_cyclic_cost
 from verify.certify import check_proof
@@ -24,9 +25,8 @@ from verify.portfolio.board import Board, Bounds, Task
 from verify.portfolio.running import run_here
 
 _ID = "cyclic-optimal"
-_BOUND_TURNS = 300  # Most cases close within a few turns, but some moats on seven nodes take more than 60.
-_GRID_TURNS = 40
-_GRIDS = 3
+_BOUND_TURNS = 50  # Moats that take longer than this seldom close a case sooner than the search would.
+_SEARCH_TURNS = 4000
 
 
 class CyclicComparison(NamedTuple):
@@ -35,6 +35,7 @@ class CyclicComparison(NamedTuple):
     cyclic: Fraction
     lower: Cost
     cheaper: Schedule | None
+    proof: str | None  # The argument behind `lower`.
 
 
 def cyclic_cost(problem: Problem) -> Fraction:
@@ -43,27 +44,25 @@ def cyclic_cost(problem: Problem) -> Fraction:
 
 
 def compare_with_cyclic(problem: Problem) -> CyclicComparison:
-    """Try to prove the cyclic cost optimal in continuous time. Failing that, ask ever finer grids for a cheaper one."""
+    """Prove the cyclic cost optimal among all strategies, or find a cheaper one.
+
+    Moats go first: they settle most cases, sooner than the search of zones and without loading Numba.
+    """
     cyclic = cyclic_cost(problem)
+    if cyclic == 0:
+        return CyclicComparison(cyclic, cyclic, None, "zero-cost")
     step = common_measure([cyclic, *problem.map.edges.values()])
     board = Board(Task(problem, step, Fraction(0), engines=("counting", "moats")), Bounds(cost=cyclic))
     run_here(board, math.inf, _BOUND_TURNS)
     if not board.closed:
-        board = Board(replace(board.task, engines=("traffic",)), board.bounds)
-        run_here(board, math.inf, _BOUND_TURNS)
-    if board.closed and board.proofs:
-        check_proof(problem, board.proofs[-1])
-    lower = board.bounds.continuous
-    if board.closed:
-        return CyclicComparison(cyclic, lower, board.schedule)
-    for halvings in range(_GRIDS):
-        task = Task(problem, step / 2**halvings, engines=("search", "cadical-horizon", "cadical-periodic"))
-        board = Board(task, Bounds(cost=cyclic))
-        run_here(board, math.inf, _GRID_TURNS)
-        lower = max(lower, board.bounds.continuous)
-        if board.schedule is not None or not board.closed:
-            break
-    return CyclicComparison(cyclic, lower, board.schedule)
+        board.task = replace(board.task, engines=("moats", "zones"))
+        run_here(board, math.inf, _SEARCH_TURNS)
+    if board.schedule is not None and not beats_every_cyclic_solution(problem, board.schedule):
+        raise AssertionError("a schedule seems to beat every cyclic solution, but a second check disagrees")
+    best = max(board.proofs, key=lambda proof: proof.bound)
+    if best.argument != "dead-zones":  # The search has checked its own proofs, and kept no evidence.
+        check_proof(problem, best)
+    return CyclicComparison(cyclic, board.bounds.continuous, board.schedule, best.argument)
 
 
 def against_cyclic(problem: Problem, schedule: Schedule) -> Outcome:
@@ -73,7 +72,7 @@ def against_cyclic(problem: Problem, schedule: Schedule) -> Outcome:
 
 
 def _check_conjecture(problem: Problem) -> Outcome | None:
-    cyclic, lower, cheaper = compare_with_cyclic(problem)
+    cyclic, lower, cheaper, _ = compare_with_cyclic(problem)
     if cheaper is not None:
         return against_cyclic(problem, cheaper)
     if lower >= cyclic:
