@@ -156,6 +156,28 @@ CLAIMS = [
         ],
     ),
     _bound_claim(
+        "dead-zones",
+        "If every start leads only to dead zones, no strategy keeps within the windows, however its agents wait.",
+        cases(max_nodes=5, max_walks=2, objectives=_MAXIMA, deadlines=True),
+        engines=["tours", "zones"],
+        by_hand=[
+            "that every strategy gives an endless sequence of the search's moves",
+            "that a zone inside a dead one is dead",
+            "that leaving out nodes and rounding times only make a problem easier",
+        ],
+    ),
+    _bound_claim(
+        "dead-sums",
+        "If every start leads only to dead states, no strategy keeps the sum of idleness below the ceiling.",
+        cases(max_nodes=4, max_walks=1, objectives=["average"]),
+        engines=["tours", "sums"],
+        by_hand=[
+            "that every strategy gives an endless sequence of the search's moves",
+            "that a state is dead if a fresher one is",
+            "that rounding times only makes a problem easier",
+        ],
+    ),
+    _bound_claim(
         "finite-horizon",
         "If the clauses for some horizon have no model, no strategy on the grid stays below the ceiling.",
         _GRID_CASES,
