@@ -20,14 +20,20 @@ from patrolcheck.studies.atlas_maps import (
     published_fleet,
     routes_cost,
 )
-from patrolcheck.studies.atlas_tasks import CELL_FILES, ENGINES, baseline_costs, solved_cell, solved_fleet
+from patrolcheck.studies.atlas_tasks import (
+    CELL_FILES,
+    ENGINES,
+    baseline_costs,
+    decoded_files,
+    solved_cell,
+    solved_fleet,
+)
 from patrolcheck.studies.results import (
     REPORT_FILES,
     Files,
     ReportPart,
     as_float,
     failed_tasks,
-    files_in_folder,
     map_to_json,
     report_files,
     save_results,
@@ -65,11 +71,11 @@ def cell_name(row: Summary) -> str:
     return f"{row['map']}-{row['objective']}-{row['agents']}" if "objective" in row else f"{row['map']}-fleet"
 
 
-def _cell_files(out: PathLike, name: str, texts: dict[str, str | None]) -> Files:
+def _cell_files(out: PathLike, name: str, files: Files) -> Files:
     """A cell is an archive. Where it lies unpacked, that folder would hide the archive, so it is renewed too."""
     folder = f"cells/{name}"
-    archive = archive_bytes({file: text.encode() for file, text in texts.items() if text is not None})
-    unpacked = files_in_folder(folder, texts) if is_in_use(Path(out, folder)) else {}
+    archive = archive_bytes({file: content for file, content in files.items() if content is not None})
+    unpacked = {f"{folder}/{file}": content for file, content in files.items()} if is_in_use(Path(out, folder)) else {}
     return {f"{folder}.zip": archive, **unpacked}
 
 
@@ -228,7 +234,7 @@ def atlas(maps: PathLike, settings: AtlasSettings, out: PathLike, runner: Runner
         result = record.get("result")
         if not result:
             continue
-        files |= _cell_files(out, cell_name(row), result["files"])
+        files |= _cell_files(out, cell_name(row), decoded_files(result["files"]))
         if "objective" not in row:
             fleets.append(row | result["row"])
             continue

@@ -8,7 +8,7 @@ import inspect
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypedDict, Unpack
@@ -95,6 +95,15 @@ def _passes(result: Outcome | NoVerdict) -> bool:
     return isinstance(result, Outcome) and not result.refutes
 
 
+def _scope(oracle: Oracle, for_all_strategies: bool) -> str:
+    """Which patrols a verdict has ruled out."""
+    return "among all strategies" if for_all_strategies else f"on the grid of step {cost_text(oracle.step)}"
+
+
+def _no_patrol_meets_the_deadlines(oracle: Oracle) -> str:
+    return f"no patrol meets the deadlines {_scope(oracle, oracle.infeasible_off_the_grid)}"
+
+
 def _judge_factor(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) -> Outcome:
     """The optimum need not be known: a cheap enough schedule refutes, and a high enough bound lets the planner pass."""
     cost = evaluation.cost
@@ -107,9 +116,10 @@ def _judge_factor(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) -> Ou
 
     bounds = oracle.solve_until(is_decided)
     if bounds.infeasible:
-        raise PremiseNotMet("no patrol meets the deadlines, so there is no optimum to compare with")
+        raise PremiseNotMet(f"{_no_patrol_meets_the_deadlines(oracle)}, so there is no optimum to compare with")
+    scope = _scope(oracle, cost <= scaled(bounds.continuous, run.factor))
     if oracle.best is None and passes(bounds):
-        return Outcome(scaled(bounds.lower, run.factor), cost, "the planner's cost, against a proved bound")
+        return Outcome(scaled(bounds.lower, run.factor), cost, f"the planner's cost, against a proved bound {scope}")
     if oracle.best is None or not is_decided(bounds):
         upper = math.inf if bounds.cost is None else float(bounds.cost)
         raise NoVerdict(
@@ -123,14 +133,14 @@ def _judge_factor(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) -> Ou
             f"the planner's mean of {float(cost):.6g} over one stretch is too high, which is only a suspicion: it "
             "was in no cycle that is sure to last"
         )
-    return outcome
+    return outcome if outcome.refutes else replace(outcome, story=f"{outcome.story}; the claim holds {scope}")
 
 
 def _judge_deadlines(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) -> Outcome:
     """The solver is asked only if the planner misses a deadline."""
     if not evaluation.meets_deadlines:
         if oracle.solve_until(lambda bounds: bounds.cost is not None).infeasible:
-            raise PremiseNotMet("no patrol meets the deadlines")
+            raise PremiseNotMet(_no_patrol_meets_the_deadlines(oracle))
         if oracle.best is None:
             raise NoVerdict("it misses a deadline, but it is open whether any patrol can meet them all")
         run = run._replace(rival=oracle.best.schedule)
