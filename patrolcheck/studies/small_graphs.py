@@ -40,8 +40,8 @@ def _scrambled(numbers: Array) -> Array:
     """A hash of each 64-bit number. The odd factors are arbitrary."""
     numbers = (numbers + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     numbers = (numbers ^ (numbers >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-    numbers ^= numbers >> np.uint64(29)
-    return numbers
+    scrambled: Array = numbers ^ (numbers >> np.uint64(29))
+    return scrambled
 
 
 def _fingerprints(matrices: Array) -> list[int]:

@@ -98,6 +98,10 @@ def test_an_atlas_keeps_the_evidence_of_the_search(cli):
 
 
 def test_an_atlas_does_without_evidence_that_is_too_bulky(monkeypatch):
+    def in_this_process(time_limit, jobs, *others, **options):
+        return Settings(time_limit, 0, *others, **options)
+
+    monkeypatch.setattr(atlas_tasks, "Settings", in_this_process)
     monkeypatch.setattr(atlas_tasks, "ENGINES", "continuous")
     monkeypatch.setattr(atlas_tasks, "_COMPACT_ENGINES", "z3")
     monkeypatch.setattr(atlas_tasks, "_MOST_BYTES_OF_STATES", 0)
