@@ -50,23 +50,24 @@ def _question(task: Task, board: Board, ask: Ask, ceiling: Cost) -> Iterator[Fin
             return
 
 
-def _next_ceiling(task: Task, board: Board, gaps: Sequence[Fraction]) -> Cost:
+def _ceilings(task: Task, board: Board, gaps: Sequence[Fraction]) -> list[Cost]:
+    """Those that are worth a question, lowest first."""
+    if not _has_a_goal(task, board):
+        return []
     goal = _goal(task, board)
-    if not isinstance(board.ceiling, Fraction):
-        return goal
-    ceilings = (_rounded_up(board.ceiling / (1 + gap)) for gap in gaps)
-    return min(next((ceiling for ceiling in ceilings if ceiling > board.bounds.lower), goal), goal)
+    on_the_way = [_rounded_up(board.ceiling / (1 + gap)) for gap in gaps] if isinstance(board.ceiling, Fraction) else []
+    return [*(ceiling for ceiling in on_the_way if board.bounds.lower < ceiling < goal), goal]
 
 
 def close_gap(task: Task, board: Board, ask: Ask, gaps: Sequence[Fraction] = ()) -> Iterator[Finding]:
     """Ask about the ceiling that would leave each of these ever smaller gaps, and then about the goal."""
-    asked = None
+    asked: list[Cost] = []
     while True:
-        if not _has_a_goal(task, board) or (ceiling := _next_ceiling(task, board, gaps)) == asked:
+        if unasked := [ceiling for ceiling in _ceilings(task, board, gaps) if ceiling not in asked]:
+            asked.append(unasked[0])
+            yield from _question(task, board, ask, unasked[0])
+        else:
             yield from _until_bounds_change(board)
-            continue
-        asked = ceiling
-        yield from _question(task, board, ask, ceiling)
 
 
 def percentages(text: str) -> list[Fraction]:

@@ -49,8 +49,8 @@ def test_a_rounded_ceiling_still_closes_the_case():
     assert F(12000, 101) <= first < F(12000, 101) + F(1, 10_000)
 
 
-def test_an_undecided_ceiling_is_asked_once():
-    assert questions(board_with(F(120), F(0)), proves=False) == [(120, True)]
+def test_an_undecided_ceiling_is_asked_once_and_does_not_bar_the_next():
+    assert questions(board_with(F(120), F(0)), percentages("20"), proves=False) == [(100, False), (120, True)]
 
 
 def test_with_no_schedule_it_asks_only_about_deadlines():
