@@ -20,6 +20,8 @@ from verify.bounds.traffic.evidence import Evidence as Traffic
 from verify.bounds.two_agent_cyclic.evidence import Evidence as Cyclic
 from verify.bounds.two_agent_cyclic.evidence import Part
 from verify.certify import check_proof
+from verify.continuous.sums.evidence import Evidence as Sums
+from verify.continuous.zones.evidence import Evidence as Zones
 from verify.grid.boolean.evidence import Evidence as Horizon
 from verify.grid.neglect.evidence import Evidence as Neglect
 from verify.grid.search.evidence import Evidence as DeadStates
@@ -54,6 +56,20 @@ BEAT = Beat((0, 1), Shadow(0, 1, 1), Shadow(1, 1, 1), 1)
 
 
 NO_STATES = np.zeros((0, 5), dtype=np.int64)
+
+
+def zones(places, zones, links, start_links, *, windows, farthest, tick=F(1), radix=1):
+    """On the first nodes of the map, and ranked in the order given."""
+    nodes, ranks = tuple(range(len(windows))), range(len(places))
+    return Zones(nodes, 0, tick, radix, windows, farthest, *map(np.array, (places, zones, ranks, links, start_links)))
+
+
+# The agent on a has just the time to reach b. By then a is overdue.
+SHUTTLE_ZONES = zones([[0]], [[[1], [1]]], [[[-1], [-1]]], [0], windows=(1, 1), farthest=(2, 2))
+
+
+# The agent on a reaches b when their idleness is 1 and 2.
+SHUTTLE_SUMS = Sums((0, 1), F(1), (1, 1), F(1, 2), 0, 2, *map(np.array, ([[0]], [[0]], [[0, 1]], [[-1, -1]], [0])))
 
 
 # Each bound is the most that its evidence proves.
@@ -105,6 +121,8 @@ SOUND = {
     ),
     "horizon": (Problem(PAIR, 1), Proof("finite-horizon", F(2), F(1), Horizon("z3", 3, 0, ()))),
     "states": (Problem(make_map("ab2"), 1), Proof("dead-states", F(2), F(1), DeadStates(0, NO_STATES))),
+    "zones": (Problem(PAIR, 1), Proof("dead-zones", F(2), evidence=SHUTTLE_ZONES)),
+    "sums": (Problem(PAIR, 1, "average"), Proof("dead-sums", F(3, 2), evidence=SHUTTLE_SUMS)),
     "neglect": (
         Problem(make_map("ab1 bc5", deadlines={"a": 2}), 1),
         Proof("forced-neglect", math.inf, F(1), Neglect()),

@@ -33,6 +33,8 @@ WEIGHTED = Problem(make_map("ab1 bc2 cd1", importance={"b": 2}), 2, Objective.pa
 ARGUMENTS = {
     "dead-states": (WEIGHTED, ("tours", "search")),
     "finite-horizon": (WEIGHTED, ("tours", "cadical-periodic", "cadical-horizon")),
+    "dead-zones": (Problem(make_map("ab1 bc2 cd1", importance={"b": 2}), 1, "weighted-max"), ("tours", "zones")),
+    "dead-sums": (Problem(make_map("ab1 bc2 cd1"), 1, "average"), ("tours", "sums")),
     "moats": (Problem(THETA, 3), ("tours", "moats")),
     "shortest-tour": (Problem(THETA, 1), ("one-agent",)),
     "two-agent-cyclic": (Problem(THETA, 2), ("two-agents",)),
@@ -57,8 +59,9 @@ def test_evidence_proves_no_more_than_is_true(argument):
     forgeries = [
         (replace(problem, agents=problem.agents + 2), proof),
         (problem, replace(proof, bound=math.inf, infeasible=True)),
-        (problem, replace(proof, step=None if proof.step else F(1))),
     ]
+    if argument != "dead-zones":  # What it shows of continuous time holds on every grid too.
+        forgeries.append((problem, replace(proof, step=None if proof.step else F(1))))
     if proof.bound != math.inf:
         forgeries.append((problem, replace(proof, bound=F(float(proof.bound)) + 1)))
     forgeries.append((problem, replace(proof, evidence={})))
@@ -299,6 +302,8 @@ def test_an_unknown_argument_has_no_record():
         ("traffic for a mean", "the prizes give less than the bound"),
         ("horizon", "the formula has a model"),
         ("states", "a start is not dead"),
+        ("zones", "the window of node a is too short"),
+        ("sums", "a move leads to no dead state"),
     ],
 )
 def test_evidence_proves_its_bound_and_not_a_hair_more(name, complaint):

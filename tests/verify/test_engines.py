@@ -1,4 +1,4 @@
-"""No bound and no heuristic raises, whatever the problem. Set PATROLCHECK_ENGINE_EXAMPLES for a longer search."""
+"""No engine that needs no grid raises, whatever the problem. Set PATROLCHECK_ENGINE_EXAMPLES for a longer search."""
 
 import os
 from collections import Counter
@@ -27,7 +27,7 @@ from verify.solve import default_step
 
 EXAMPLES = int(os.environ.get("PATROLCHECK_ENGINE_EXAMPLES", 60))
 SEED = int(os.environ.get("PATROLCHECK_ENGINE_SEED", 1))
-ENGINES = (*GROUPS["heuristics"], *GROUPS["bounds"])
+ENGINES = (*GROUPS["heuristics"], *GROUPS["bounds"], *GROUPS["continuous"])
 TURNS = dict.fromkeys(ENGINES, 6) | {"moats": 25, "traffic": 12, "one-agent": 200, "two-agents": 200}
 
 UNITS = [F(1), F(10), F(1, 3), F(7, 11), F("0.000001"), F("1234.567891"), F(10**19 + 1)]

@@ -63,3 +63,31 @@ def test_a_full_disk_costs_only_time(compiles, monkeypatch):
         patch.setattr("numba.core.caching.IndexDataCacheFile._open_for_write", full)
         assert compiles() == 1
     assert [compiles(), compiles()] == [1, 0]
+
+
+HELPER_FILES = {
+    "far": "@jit_helper\ndef factor():\n    return 2\n",
+    "near": "import far\n@jit_helper\ndef times(x):\n    return far.factor() * x + 0\n",
+    "entry": "import near\ndef scale(x):\n    return near.times(x)\n",
+}
+
+
+@pytest.mark.parametrize(("name", "old", "new", "result"), [("near", "+ 0", "+ 100", 108), ("far", "2", "30", 120)])
+def test_an_edit_to_the_file_of_a_helper_is_seen(tmp_path, monkeypatch, name, old, new, result):
+    def call():
+        """As a new process would. Returns the value, and whether anything was compiled."""
+        heard = []
+        for each in HELPER_FILES:
+            spec = importlib.util.spec_from_file_location(each, tmp_path / f"{each}.py")
+            monkeypatch.setitem(sys.modules, each, module := importlib.util.module_from_spec(spec))
+            spec.loader.exec_module(module)
+        with compiling.announced(lambda: heard.append(1)):
+            return compiled(module.scale)(4), bool(heard)
+
+    monkeypatch.setattr("numba.core.config.CACHE_DIR", "")
+    for each, source in HELPER_FILES.items():
+        (tmp_path / f"{each}.py").write_text(f"from impl.numeric.jit import jit_helper\n{source}")
+    assert [call(), call()] == [(8, True), (8, False)]
+    file = tmp_path / f"{name}.py"
+    file.write_text(file.read_text().replace(old, new))
+    assert [call(), call()] == [(result, True), (result, False)]
