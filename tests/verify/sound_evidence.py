@@ -1,7 +1,7 @@
 """Evidence that was worked out with no engine, and the means to put a flaw in it."""
 
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 from fractions import Fraction as F
 
 import numpy as np
@@ -143,7 +143,8 @@ def altered(name, change):
     problem, proof = SOUND[name]
 
     def own(record):
-        return replace(record, **{key: value for key, value in change.items() if hasattr(record, key)})
+        names = {field.name for field in fields(record)}
+        return replace(record, **{key: value for key, value in change.items() if key in names})
 
     return own(problem), own(replace(proof, evidence=own(proof.evidence)))
 

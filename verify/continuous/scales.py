@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from impl.numeric.arrays import Array
 from impl.numeric.exact import common_measure
 from verify.portfolio.board import Task
 
@@ -27,6 +28,11 @@ class Scale(NamedTuple):
     def up_to(self, limit: Fraction) -> int:
         """A window that holds every gap of at most `limit`."""
         return (math.floor if self.gaps_are_whole else math.ceil)(limit / self.tick) * self.radix
+
+    def has_few_infinitesimals(self, numbers: Array) -> bool:
+        """Whether each lies within a tenth of a tick of a whole one, as the checker demands."""
+        tenth = self.radix // 10
+        return bool(((numbers + tenth) % self.radix <= 2 * tenth).all())
 
 
 def _power_of_two_near(number: Fraction) -> Fraction:

@@ -28,6 +28,7 @@ FACTOR = int(os.environ.get("PATROLCHECK_CONTINUOUS_FACTOR", 1))
 SEED = int(os.environ.get("PATROLCHECK_CONTINUOUS_SEED", 1))
 MEMORY = 2**24
 A_TEAMS_SHARE = F(9, 10)  # Of a sum. Its search is a relaxation, which cannot prove a cost itself.
+_MOST_STATES = 100_000
 MAXIMA, SUMS = ("weighted-max", "max"), ("norm:1", "average")
 NEAR_IMPORTANCES = (F(1), F(2), F(3, 2), F(0))
 FAR_IMPORTANCES = (F(1), F(7, 3), F(0), F(1, 10**6), F(10**9), F("1.000000000001"))
@@ -133,6 +134,17 @@ def descended(search, ceiling=None, share=F(1), turns=20):
             return best, None
         best, ceiling = found, share * cost_of(found, problem)
     return best, found
+
+
+def is_within_reach(problem, step, ceiling):
+    """Whether exhaustive search is quick, by a rough count of its states."""
+    positions = sum(math.ceil(time / step) for time in problem.map.edges.values())
+    states = positions**problem.agents * 4 ** (problem.agents - 1)
+    for node in problem.watched:
+        weight, deadline = problem.weights[node], problem.map.deadlines[node]
+        window = min(ceiling / weight if weight else math.inf, math.inf if deadline is None else deadline)
+        states *= window // step + 1
+    return states <= _MOST_STATES
 
 
 def just_met(problem, schedule):

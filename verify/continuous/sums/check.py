@@ -57,7 +57,7 @@ class _States:
         places, ready = starts // intervals, starts % intervals * self.interval
         latest = ready + self.interval * (np.arange(agents) > 0)
         idleness = np.maximum((self.travel.T[places] - latest[:, :, None]).min(axis=1), 0)
-        self.require_covered(places, ready, idleness, links.reshape(len(places)))
+        self.require_covered(places, ready, idleness, links)
 
     def check_moves(self, states: Array) -> None:
         """The first of the agents that are ready soonest stays, or goes to any other node."""
@@ -94,6 +94,6 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     for node, weight in zip(nodes, evidence.weights, strict=True):
         require(0 <= weight * evidence.weight_unit <= problem.weights[node], "a weight is too large")
     states = _States(problem, proof.bound, evidence)
-    states.check_starts(evidence.start_links)
+    states.check_starts(evidence.start_links.ravel())
     for first in range(0, len(states.places), _STATES_AT_ONCE):
         states.check_moves(np.arange(first, min(first + _STATES_AT_ONCE, len(states.places))))

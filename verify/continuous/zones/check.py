@@ -94,7 +94,7 @@ class _Zones:
         if agents == 1:
             since_last_visit = np.where(np.arange(size) == self.anchor, 0, self.travel[:, self.anchor])
             zones = np.maximum(zones - since_last_visit[:, None], 0)
-        self.require_covered(places, zones, links.reshape(len(places)))
+        self.require_covered(places, zones, links)
 
     def check_moves(self, rows: slice) -> None:
         places, zones, ranks = self.places[rows], self.zones[rows], self.ranks[rows]
@@ -137,6 +137,6 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     require(evidence.tick > 0 and 0 < evidence.radix < _LARGEST, "the tick or the radix is out of range")
     _check_windows(problem, proof, evidence)
     zones = _Zones(problem, evidence)
-    zones.check_starts(evidence.start_links)
+    zones.check_starts(evidence.start_links.ravel())
     for first in range(0, len(zones.ranks), _ZONES_AT_ONCE):
         zones.check_moves(slice(first, first + _ZONES_AT_ONCE))

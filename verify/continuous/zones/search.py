@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -55,7 +56,7 @@ class ZoneSearch:
         weights = {at: problem.weights[node] for at, node in enumerate(problem.watched) if problem.weights[node]}
         below = {at: ceiling / weight for at, weight in weights.items()} if isinstance(ceiling, Fraction) else {}
         limits = [*up_to.values(), *below.values()]
-        longest = max(*limits, Fraction(int(self.ticks.max()), problem.map.rate))
+        longest = max([*limits, Fraction(int(self.ticks.max()), problem.map.rate)])
         scale = choose_scale(self.task, limits, longest, sorted(below.values()) if exact and below else None)
         self.windows = {at: scale.up_to(limit) for at, limit in up_to.items()}
         for at, limit in below.items():
@@ -168,7 +169,21 @@ class ZoneSearch:
             links=entries.links.reshape(count, size, problem.agents),
             start_links=entries.roots,
         )
-        return Proof("dead-zones", self.ceiling, self.scale.step, evidence, infeasible=self.ceiling == math.inf)
+        proof = Proof("dead-zones", self.ceiling, self.scale.step, evidence, infeasible=self.ceiling == math.inf)
+        if self.scale.has_few_infinitesimals(evidence.zones[evidence.zones != NO_LIMIT]):
+            return proof
+        return self._without_infinitesimals(proof)
+
+    def _without_infinitesimals(self, proof: Proof) -> Proof:
+        """The same zones, with each infinitesimal read as a tiny tick. They then prove a bound just short of it."""
+        problem, evidence = self.task.problem, proof.evidence
+        tick = self.scale.tick / self.scale.radix
+        bounds = [proof.bound]
+        for node, window in zip(evidence.nodes, evidence.windows, strict=True):
+            deadline = problem.map.deadlines[node]
+            if deadline is None or window * tick < deadline:
+                bounds.append(problem.weights[node] * window * tick)
+        return replace(proof, bound=min(bounds), evidence=replace(evidence, tick=tick, radix=1))
 
     def ask(self, ceiling: Cost, exact: bool) -> Iterator[Finding]:
         """Ends with a proof that nothing is cheaper, with a schedule, or with neither if it cannot tell."""

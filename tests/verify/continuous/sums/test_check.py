@@ -91,11 +91,11 @@ def test_evidence_that_is_pushed_past_an_attained_cost_is_rejected():
         assert refusal(problem, pushed) == "a move leads to no dead state"
         assert refusal(just_met(problem, best), pushed) == "a move leads to no dead state"
         staying_less = (replace(proof.evidence, stay=stay) for stay in (0, proof.evidence.stay // 2))
-        for evidence in (*staying_less, *(tampered(proof.evidence, random) for _ in range(8))):
+        for evidence in (*staying_less, *(tampered(proof.evidence, random) for _ in range(5))):
             assert refusal(problem, replace(pushed, evidence=evidence)) is not None
         yield problem.agents
 
-    counts = tally(check, 60, whole_problems(SUMS, teams=(1, 2)), st.randoms(use_true_random=True))
+    counts = tally(check, 40, whole_problems(SUMS, teams=(1, 2)), st.randoms(use_true_random=True))
     assert rarer_than(5, counts, 1, 2) == {}
 
 

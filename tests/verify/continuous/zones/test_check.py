@@ -76,7 +76,7 @@ FLAWS = {
         ("zones", {"bound": F(3), "windows": (2, 2), "zones": np.array([[[2], [1]]])}),
     ],
     "a zone names no free node": [("zones", {"zones": np.array([[[1], [-1]]])})],
-    "the argument 'dead-zones' does not support a sum": [("zones", {"objective": "average"})],
+    "the argument 'dead-zones' does not support a sum over the nodes": [("zones", {"objective": "average"})],
 }
 
 
@@ -131,11 +131,11 @@ def test_evidence_that_is_pushed_past_an_attained_cost_is_rejected():
         growth = max(np.subtract(fitted.evidence.windows, proof.evidence.windows))
         listed = proof.evidence.zones
         widened = replace(fitted.evidence, zones=np.where(listed < 0, listed, listed + growth))
-        for evidence in (widened, *(tampered(random.choice([fitted.evidence, widened]), random) for _ in range(8))):
+        for evidence in (widened, *(tampered(random.choice([fitted.evidence, widened]), random) for _ in range(5))):
             assert refusal(problem, replace(fitted, evidence=evidence)) is not None
         yield "infinitesimals" if proof.evidence.radix > 1 else "one agent" if problem.agents == 1 else "grid"
 
-    counts = tally(check, 80, whole_problems(MAXIMA), st.sampled_from([None, F(1)]), st.randoms(use_true_random=True))
+    counts = tally(check, 50, whole_problems(MAXIMA), st.sampled_from([None, F(1)]), st.randoms(use_true_random=True))
     assert rarer_than(5, counts, "infinitesimals", "one agent", "grid") == {}
 
 

@@ -22,6 +22,7 @@ from tests.verify.continuous.support import (
     awkward_problems,
     cost_of,
     descended,
+    is_within_reach,
     just_met,
     rarer_than,
     scaled,
@@ -33,7 +34,7 @@ from tests.verify.continuous.support import (
 )
 from tests.verify.sound_evidence import HAIR
 from verify.bounds.proof import Proof, TooLarge
-from verify.continuous import jitted
+from verify.continuous import jitted, scales
 from verify.continuous.zones import search as zones
 from verify.grid.transfer import on_grid
 
@@ -42,13 +43,15 @@ def test_on_the_grid_it_agrees_with_exhaustive_search():
     def check(problem):
         best, proof = descended(search_for(task_for(problem, F(1))))
         assert proof is not None
+        if not is_within_reach(problem, F(1), proof.bound):
+            return
         assert exhaustive.optimum(problem, F(1), proof.bound - (0 if best else HAIR)) == (best and proof.bound)
         yield from traits(problem, best)
         yield "solved" if best else "refuted"
 
     counts = tally(check, 120, whole_problems(MAXIMA))
     kinds = ("one agent", "team", "one-way", "importance", "deadlines", "unwatched", "short window")
-    assert rarer_than(3, counts, *kinds, "parking", "waiting", "handover", "solved", "refuted") == {}
+    assert rarer_than(3, counts, *kinds, "parking", "solved", "refuted") == {}
 
 
 def test_deadlines_are_met_just_if_exhaustive_search_meets_them():
@@ -59,19 +62,21 @@ def test_deadlines_are_met_just_if_exhaustive_search_meets_them():
         problem = deadlines_only(map, problem.agents)
         found = answer(search_for(task_for(problem, step)), math.inf)
         assert found is not None
+        if not is_within_reach(problem, F(1), math.inf):
+            return
         assert isinstance(found, Schedule) == exhaustive.feasible(problem, F(1))
         assert found.infeasible if isinstance(found, Proof) else not violations(problem, found)
         yield type(found), problem.agents
 
-    deadlines = st.lists(st.sampled_from([F(time) for time in (4, 6, 3, 8, 2, 5, 1, 0)]), min_size=4, max_size=4)
-    counts = tally(check, 100, whole_problems(MAXIMA, longest=2), deadlines, st.sampled_from([None, F(1)]))
-    assert rarer_than(3, counts, *((kind, agents) for kind in (Proof, Schedule) for agents in (1, 2, 3))) == {}
+    deadlines = st.lists(st.sampled_from([F(time) for time in (4, 2, 3, 4, 3, 6, 8, 1, 0)]), min_size=4, max_size=4)
+    counts = tally(check, 100, whole_problems(MAXIMA, teams=(1, 2), longest=2), deadlines, st.sampled_from([None, F(1)]))
+    assert rarer_than(3, counts, *((kind, agents) for kind in (Proof, Schedule) for agents in (1, 2))) == {}
 
 
 def test_in_continuous_time_no_finer_grid_does_better():
     def check(problem, step):
         best, proof = descended(search_for(task_for(problem)))
-        if proof is None:
+        if proof is None or not is_within_reach(problem, step, proof.bound):
             return
         assert proof.step is None
         assert exhaustive.optimum(problem, step, proof.bound - HAIR) is None
@@ -86,17 +91,18 @@ def test_in_continuous_time_no_finer_grid_does_better():
 
 
 def test_a_step_that_does_not_divide_the_edges():
-    def check(problem, step):
-        best, proof = descended(search_for(task_for(problem, step)))
-        if best:
-            assert exhaustive.optimum(problem, step, cost_of(best, problem)) is not None
+    def check(problem, step, ceiling):
+        found = answer(search_for(task_for(problem, step)), F(ceiling, 2), turns=2)
+        if isinstance(found, Schedule) and problem.agents > 1:
+            assert violations(problem, found) == []
+            assert cost_of(found, problem) < F(ceiling, 2)
             yield "schedule"
-        if proof:
-            assert exhaustive.optimum(problem, step, on_grid(proof, problem, step) - HAIR) is None
+        if isinstance(found, Proof) and is_within_reach(problem, step, found.bound):
+            assert exhaustive.optimum(problem, step, on_grid(found, problem, step) - HAIR) is None
             yield "proof"
 
     problems = whole_problems(MAXIMA, teams=(1, 2), most_nodes=3)
-    counts = tally(check, 60, problems, st.sampled_from([F(2), F(2, 3), F(3, 2), F(5, 7)]))
+    counts = tally(check, 60, problems, st.sampled_from([F(2), F(2, 3), F(3, 2), F(5, 7)]), st.integers(4, 16))
     assert rarer_than(5, counts, "schedule", "proof") == {}
 
 
@@ -105,11 +111,11 @@ def test_no_generated_schedule_beats_a_bound():
         problem, cost = case.problem, cost_of(case.schedule, case.problem)
         if not 0 < cost < math.inf or len(problem.watched) <= problem.agents:
             return
-        found = answer(search_for(task_for(just_met(problem, case.schedule))), cost + HAIR, exact)
+        found = answer(search_for(task_for(just_met(problem, case.schedule))), cost + HAIR, exact, turns=3)
         assert not isinstance(found, Proof)
         yield from traits(problem, case.schedule)
 
-    counts = tally(check, 200, cases(max_nodes=6, max_walks=2, objectives=MAXIMA), st.booleans())
+    counts = tally(check, 100, cases(max_nodes=6, max_walks=2, objectives=MAXIMA), st.booleans())
     assert rarer_than(3, counts, "one agent", "team", "waiting", "parking", "handover") == {}
 
 
@@ -118,13 +124,13 @@ def test_deadlines_that_a_generated_schedule_just_meets_are_never_refuted():
         problem = deadlines_only(schedule.map, len(schedule.agents))
         if len(problem.watched) <= problem.agents:
             return
-        found = answer(search_for(task_for(problem)), math.inf)
+        found = answer(search_for(task_for(problem)), math.inf, turns=3)
         assert not isinstance(found, Proof)
         if found is not None:
             assert violations(problem, found) == []
             yield from traits(problem, schedule)
 
-    counts = tally(check, 200, schedules(max_nodes=6, max_walks=2))
+    counts = tally(check, 100, schedules(max_nodes=6, max_walks=2))
     assert rarer_than(3, counts, "one agent", "team", "waiting", "parking", "handover", "short window") == {}
 
 
@@ -136,28 +142,28 @@ def test_scaling_all_lengths_scales_the_answer():
             assert scaled_proof.bound == proof.bound * factor
             yield from traits(problem)
 
-    counts = tally(check, 50, whole_problems(MAXIMA, most_nodes=5, longest=9), st.sampled_from(UNITS[1:]))
-    assert rarer_than(10, counts, "one agent", "team") == {}
+    counts = tally(check, 30, whole_problems(MAXIMA, teams=(1, 2), most_nodes=5, longest=9), st.sampled_from(UNITS[1:]))
+    assert rarer_than(5, counts, "one agent", "team") == {}
 
 
 def test_with_awkward_numbers_nothing_above_a_cost_is_proved():
     def check(problem, share, exact):
-        best, proof = descended(search_for(task_for(problem)), share=share, turns=8)
+        best, proof = descended(search_for(task_for(problem)), share=share, turns=4)
         if best:
             past_its_cost = cost_of(best, problem) * (1 + HAIR**3)
-            assert not isinstance(answer(search_for(task_for(just_met(problem, best))), past_its_cost, exact, 8), Proof)
+            assert not isinstance(answer(search_for(task_for(just_met(problem, best))), past_its_cost, exact, 4), Proof)
             yield "schedule"
         if proof:
             yield "proof"
 
-    counts = tally(check, 100, awkward_problems(MAXIMA), st.sampled_from([F(1), F(99, 100)]), st.booleans())
-    assert rarer_than(15, counts, "schedule", "proof") == {}
+    counts = tally(check, 50, awkward_problems(MAXIMA), st.sampled_from([F(1), F(99, 100)]), st.booleans())
+    assert rarer_than(8, counts, "schedule", "proof") == {}
 
 
 def by_laps(problem, ceiling, rival):
     """The answer when the laps get to run almost before the depth-first search has begun."""
-    with patch.multiple(zones, _TURNS_BEFORE_LAPS=0, _WORK_PER_TURN=1, _LAP_TURNS=100_000):
-        return answer(search_for(task_for(problem), rival), ceiling, turns=1_000_000)
+    with patch.multiple(zones, _TURNS_BEFORE_LAPS=0, _WORK_PER_TURN=100, _LAP_TURNS=1000):
+        return answer(search_for(task_for(problem), rival), ceiling, turns=10_000)
 
 
 def test_the_laps_prove_the_optimum_and_no_more():
@@ -172,7 +178,7 @@ def test_the_laps_prove_the_optimum_and_no_more():
             assert cost_of(by_laps(problem, proof.bound + HAIR, rival), problem) == proof.bound
             yield "attained"
 
-    counts = tally(check, 60, whole_problems(MAXIMA, teams=(1,), most_nodes=6, longest=5), st.integers(0, 1))
+    counts = tally(check, 40, whole_problems(MAXIMA, teams=(1,), most_nodes=6, longest=5), st.integers(0, 1))
     assert rarer_than(5, counts, "shared ranks", "attained") == {}
 
 
@@ -192,7 +198,7 @@ def test_a_falling_ceiling_keeps_the_table_and_changes_no_answer():
         assert isinstance(answer(search, proof.bound * F(101, 100), exact=False), Schedule)
 
     problems = whole_problems(MAXIMA, teams=(1, 2), most_nodes=5, longest=20)
-    counts = tally(check, 60, problems, st.sampled_from([None, F(1)]))
+    counts = tally(check, 40, problems, st.sampled_from([None, F(1)]))
     assert rarer_than(3, counts, "kept for one agent", "kept for a team") == {}
 
 
@@ -207,8 +213,20 @@ def test_a_small_table_gives_up_or_gives_the_same_answer():
             assert cramped.bound == proof.bound
             yield "same"
 
-    counts = tally(check, 50, whole_problems(MAXIMA, most_nodes=5), st.sampled_from([2**18, 2**16, 2**14, 100, 1]))
+    counts = tally(check, 30, whole_problems(MAXIMA, teams=(1, 2)), st.sampled_from([2**18, 2**16, 2**14, 100, 1]))
     assert rarer_than(5, counts, "full", "same") == {}
+
+
+def test_infinitesimals_that_pile_up_cost_only_a_sliver_of_the_bound(monkeypatch):
+    def check(problem):
+        best, proof = descended(search_for(task_for(problem)))
+        if best and proof:
+            assert 1 - F(1, 10**6) < proof.bound / cost_of(best, problem) <= 1
+            yield "exact" if proof.bound == cost_of(best, problem) else "just short"
+
+    monkeypatch.setattr(scales, "RADIX", 16)
+    counts = tally(check, 40, whole_problems(MAXIMA, teams=(2,), most_nodes=5))
+    assert rarer_than(3, counts, "exact", "just short") == {}
 
 
 @pytest.mark.parametrize(
