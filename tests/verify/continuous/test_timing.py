@@ -22,7 +22,9 @@ RING = make_map("ab1 bc1 cd1 da1", both_ways=False)
 def following(agents):
     """On the ring, each agent goes on to where the next began."""
     ends = [*range(1, agents), 4]
-    moves = [Move(agent, node, (node + 1) % 4) for agent in reversed(range(agents)) for node in range(agent, ends[agent])]
+    moves = [
+        Move(agent, node, (node + 1) % 4) for agent in reversed(range(agents)) for node in range(agent, ends[agent])
+    ]
     return Cycle(list(range(agents)), moves, [(agent + 1) % agents for agent in range(agents)])
 
 

@@ -25,6 +25,7 @@ _LAP_TURNS = 4  # For each turn of the depth-first search, which goes on since o
 _MOST_LAPS = 200
 _LAST_MOVES = 80  # Of a path that closes no loop, so many show which node it neglects.
 _NEARLY_THE_SAME = Fraction(98, 100)  # Of a ceiling. Further below it, other nodes may matter, so the search restarts.
+_RETREATS = (Fraction(999, 1000), Fraction(99, 100))  # Of a ceiling at which the path grew too deep.
 _ALIVE_PARTS = 4  # The zones that survive get one of so many parts of the memory, and the queue of a lap at most one.
 _QUEUED_MOVE_BYTES = 24
 
@@ -185,12 +186,12 @@ class ZoneSearch:
                 bounds.append(problem.weights[node] * window * tick)
         return replace(proof, bound=min(bounds), evidence=replace(evidence, tick=tick, radix=1))
 
-    def ask(self, ceiling: Cost, exact: bool) -> Iterator[Finding]:
-        """Ends with a proof that nothing is cheaper, with a schedule, or with neither if it cannot tell."""
+    def _search_below(self, ceiling: Cost, exact: bool) -> Generator[Finding, None, int]:
+        """Returns the outcome on the last set of nodes."""
         self._set_ceiling(ceiling, exact)
         problem = self.task.problem
         if len(self.windows) <= problem.agents:
-            return
+            return jitted.ALIVE
         self.chosen = self.chosen or [min(self.windows, key=self.windows.__getitem__)]
         while len(self.chosen) <= problem.agents:
             self._add_most_neglected({(at, at) for at in range(len(self.chosen))})
@@ -203,7 +204,19 @@ class ZoneSearch:
             if len(self.chosen) == len(self.windows) and outcome == jitted.LOOP:
                 yield schedule_of(self.task, [problem.watched[node] for node in self.chosen], cycle, ceiling)
             if len(self.chosen) == min(len(self.windows), self.capacity):
-                return
+                break
             stays = {(place, place) for place in cycle.places}
             self._add_most_neglected(stays | {(move.source, move.target) for move in cycle.moves})
             yield None
+        return outcome
+
+    def ask(self, ceiling: Cost, exact: bool) -> Iterator[Finding]:
+        """Ends with a proof, with a schedule, or with neither if it cannot tell.
+
+        A loop that only just misses the ceiling loses so little in each round that the path grows too deep. It dies
+        sooner below a lower ceiling, where a cheaper loop may then be found, or a lower bound proved.
+        """
+        outcome = yield from self._search_below(ceiling, exact)
+        for share in _RETREATS:
+            if outcome == jitted.TOO_DEEP and isinstance(ceiling, Fraction):
+                outcome = yield from self._search_below(ceiling * share, exact=False)

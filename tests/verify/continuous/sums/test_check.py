@@ -18,8 +18,8 @@ from tests.verify.continuous.support import (
     rarer_than,
     search_for,
     tally,
-    task_for,
     tampered,
+    task_for,
     whole_problems,
 )
 from tests.verify.sound_evidence import HAIR, altered, each_flaw, refusal

@@ -17,8 +17,8 @@ from tests.verify.continuous.support import (
     rarer_than,
     search_for,
     tally,
-    task_for,
     tampered,
+    task_for,
     whole_problems,
 )
 from tests.verify.sound_evidence import DUE, HAIR, PAIR, altered, each_flaw, refusal, zones

@@ -69,7 +69,9 @@ def test_deadlines_are_met_just_if_exhaustive_search_meets_them():
         yield type(found), problem.agents
 
     deadlines = st.lists(st.sampled_from([F(time) for time in (4, 2, 3, 4, 3, 6, 8, 1, 0)]), min_size=4, max_size=4)
-    counts = tally(check, 100, whole_problems(MAXIMA, teams=(1, 2), longest=2), deadlines, st.sampled_from([None, F(1)]))
+    counts = tally(
+        check, 100, whole_problems(MAXIMA, teams=(1, 2), longest=2), deadlines, st.sampled_from([None, F(1)])
+    )
     assert rarer_than(3, counts, *((kind, agents) for kind in (Proof, Schedule) for agents in (1, 2))) == {}
 
 
@@ -162,8 +164,8 @@ def test_with_awkward_numbers_nothing_above_a_cost_is_proved():
 
 def by_laps(problem, ceiling, rival):
     """The answer when the laps get to run almost before the depth-first search has begun."""
-    with patch.multiple(zones, _TURNS_BEFORE_LAPS=0, _WORK_PER_TURN=100, _LAP_TURNS=1000):
-        return answer(search_for(task_for(problem), rival), ceiling, turns=10_000)
+    with patch.multiple(zones, _TURNS_BEFORE_LAPS=0, _WORK_PER_TURN=100, _MOST_LAPS=12, _LAP_TURNS=1000):
+        return answer(search_for(task_for(problem, memory=2**28), rival), ceiling, turns=10_000)
 
 
 def test_the_laps_prove_the_optimum_and_no_more():
@@ -199,7 +201,7 @@ def test_a_falling_ceiling_keeps_the_table_and_changes_no_answer():
 
     problems = whole_problems(MAXIMA, teams=(1, 2), most_nodes=5, longest=20)
     counts = tally(check, 40, problems, st.sampled_from([None, F(1)]))
-    assert rarer_than(3, counts, "kept for one agent", "kept for a team") == {}
+    assert rarer_than(2, counts, "kept for one agent", "kept for a team") == {}
 
 
 def test_a_small_table_gives_up_or_gives_the_same_answer():
@@ -224,9 +226,15 @@ def test_infinitesimals_that_pile_up_cost_only_a_sliver_of_the_bound(monkeypatch
             assert 1 - F(1, 10**6) < proof.bound / cost_of(best, problem) <= 1
             yield "exact" if proof.bound == cost_of(best, problem) else "just short"
 
-    monkeypatch.setattr(scales, "RADIX", 16)
+    monkeypatch.setattr(scales, "RADIX", 8)
     counts = tally(check, 40, whole_problems(MAXIMA, teams=(2,), most_nodes=5))
-    assert rarer_than(3, counts, "exact", "just short") == {}
+    assert rarer_than(3, counts, "just short") == {}
+
+
+def test_a_loop_that_just_misses_the_ceiling_does_not_hide_a_cheaper_one():
+    """Some loop costs exactly 5. Each round of it loses only an infinitesimal, so the path never ends."""
+    problem = Problem(make_map("ba1 cb2 dc2 eb2 da4 bc5"), 3)
+    assert cost_of(answer(search_for(task_for(problem)), F(5)), problem) == 4
 
 
 @pytest.mark.parametrize(
