@@ -22,8 +22,8 @@ LONG_RUNS = {
 _CERTIFICATES = {
     "counting": f"{_FIRST}/counting/map.json --agents 2 --objective average --epsilon 20",
     "dead-states": f"{_FIRST}/dead-states/map.json --agents 2 --objective norm:2 --step 1 --engine search",
-    "dead-zones": f"{_YARD} --agents 2 --epsilon 0 --engine tours,zones",
-    "dead-sums": f"{_YARD} --agents 1 --objective average --engine tours,sums",
+    "dead-zones": f"{_YARD} --agents 2 --epsilon 0 --engine heuristics,continuous",
+    "dead-sums": f"{_YARD} --agents 1 --objective average --engine heuristics,continuous",
     "finite-horizon": f"{_FIRST}/finite-horizon/map.json --agents 2 --objective norm:2 --step 1 --engine cadical",
     "forced-neglect": f"{_FIRST}/forced-neglect/map.json --agents 1 --step 1 --engine search",
     "shortest-tour": f"{_FIRST}/shortest-tour/map.json --agents 1 --engine bounds,heuristics",

@@ -64,7 +64,7 @@ def tasks(draw):
     memory = draw(st.sampled_from([2**30, 1]))  # With no room for a table, two agents take the way of large maps.
     if map.has_deadlines and draw(st.integers(0, 3)) == 1:
         return Task(deadlines_only(map, 1), step, seed=task_seed, any_cost=True, fewest=True)
-    objective = Objective.parse(draw(st.sampled_from([*OBJECTIVES, *TIME_AVERAGES])))
+    objective = Objective.parse(draw(st.sampled_from([*OBJECTIVES, *TIME_AVERAGES, *TIME_AVERAGES])))
     problem = Problem(map, draw(st.sampled_from([1, 2, 2, 3, 5])), objective)
     if draw(st.booleans()):
         return Task(problem, even_unit(default_step(map).denominator, problem.agents), F(0), task_seed, memory)
@@ -82,6 +82,7 @@ def board_for(task):
 
 def run_in_order(task, engines):
     """Each engine starts from what those before it found. Yields the names of those that find something."""
+    task = replace(task, evidence=True)
     board = board_for(task)
     for name in engines:
         if board.exhausted:

@@ -36,6 +36,8 @@ def test_a_malformed_array_is_invalid_or_a_clear_error(tmp_path, sample, damage)
     arrays = dict(np.load(file))
     assert len(arrays) == 5
     for name, array in arrays.items():
+        if name == "ranks" and "huge" in damage:  # Any whole number is a rank.
+            continue
         damaged = arrays | {name: DAMAGE[damage](array)}
         np.savez(file, **{key: value for key, value in damaged.items() if value is not None})
         with suppress(patrolcheck.InputError):

@@ -54,7 +54,8 @@ class _States:
         """One agent is on the first node at time 0. Each other one reaches its place within one of the intervals."""
         size, agents = len(self.weights), self.places.shape[1]
         intervals = int(self.travel.max()) // self.interval + 1
-        require(len(links) == math.comb(size * intervals + agents - 2, agents - 1), "not every start has a link")
+        count = math.comb(size * intervals + agents - 2, agents - 1)
+        require(links.shape == (count,), "not every start has a link")
         choices = range(size * intervals if agents > 1 else 0)
         starts = np.array([(0, *rest) for rest in combinations_with_replacement(choices, agents - 1)])
         places, ready = starts // intervals, starts % intervals * self.interval
@@ -97,6 +98,6 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     for node, weight in zip(nodes, evidence.weights, strict=True):
         require(0 <= weight * evidence.weight_unit <= problem.weights[node], "a weight is too large")
     states = _States(problem, proof.bound, evidence)
-    states.check_starts(evidence.start_links.ravel())
+    states.check_starts(evidence.start_links)
     for first in range(0, len(states.places), _STATES_AT_ONCE):
         states.check_moves(np.arange(first, min(first + _STATES_AT_ONCE, len(states.places))))

@@ -86,7 +86,7 @@ class _Zones:
 
     def check_starts(self, links: Array) -> None:
         size, agents = self.zones.shape[1:]
-        require(len(links) == math.comb(size + agents - 2, agents - 1), "not every start has a link")
+        require(links.shape == (math.comb(size + agents - 2, agents - 1),), "not every start has a link")
         places = np.sort([(self.anchor, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
         is_last = np.diff(places, append=size) > 0
         stays = (places[:, None, :] == np.arange(size)[:, None]) & is_last[:, None, :]
@@ -137,6 +137,6 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     require(evidence.tick > 0 and 0 < evidence.radix < _LARGEST, "the tick or the radix is out of range")
     _check_windows(problem, proof, evidence)
     zones = _Zones(problem, evidence)
-    zones.check_starts(evidence.start_links.ravel())
+    zones.check_starts(evidence.start_links)
     for first in range(0, len(zones.ranks), _ZONES_AT_ONCE):
         zones.check_moves(slice(first, first + _ZONES_AT_ONCE))

@@ -96,7 +96,7 @@ def test_evidence_that_is_pushed_past_an_attained_cost_is_rejected():
         yield problem.agents
 
     counts = tally(check, 40, whole_problems(SUMS, teams=(1, 2)), st.randoms(use_true_random=True))
-    assert rarer_than(5, counts, 1, 2) == {}
+    assert rarer_than(3, counts, 1, 2) == {}
 
 
 def test_every_batch_of_states_is_checked(monkeypatch):

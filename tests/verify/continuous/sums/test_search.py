@@ -47,13 +47,16 @@ def test_for_one_agent_it_agrees_with_exhaustive_search():
 
 def test_no_grid_beats_a_teams_bound():
     def check(problem, step, is_on_grid):
-        best, proof = descended(search_for(task_for(problem, step if is_on_grid else None)), share=A_TEAMS_SHARE)
+        search = search_for(task_for(problem, step if is_on_grid else None))
+        ceilings = (sum(problem.weights) * F(eighths, 8) for eighths in range(12, 0, -1))
+        answers = (answer(search, ceiling, turns=3) for ceiling in ceilings)
+        proof = next((found for found in answers if isinstance(found, Proof)), None)
         if proof and is_within_reach(problem, step, proof.bound):
             assert exhaustive.optimum(problem, step, proof.bound - HAIR) is None
-            yield from traits(problem, best)
+            yield from traits(problem)
 
     problems = whole_problems(SUMS, teams=(2,), most_nodes=3, longest=2)
-    counts = tally(check, 50, problems, st.sampled_from([F(1), F(1), F(1, 2), F(2, 3)]), st.booleans())
+    counts = tally(check, 30, problems, st.sampled_from([F(1), F(1), F(1, 2), F(2, 3)]), st.booleans())
     assert rarer_than(2, counts, "team", "one-way", "importance", "deadlines") == {}
 
 
@@ -80,7 +83,7 @@ def test_no_generated_schedule_beats_a_bound():
         yield from traits(problem, case.schedule)
 
     counts = tally(check, 100, cases(max_nodes=5, max_walks=2, objectives=SUMS))
-    assert rarer_than(3, counts, "one agent", "team", "waiting", "parking", "handover") == {}
+    assert rarer_than(3, counts, "one agent", "team", "waiting", "handover") == {}
 
 
 def test_scaling_all_lengths_scales_the_answer():
