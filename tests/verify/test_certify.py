@@ -251,6 +251,7 @@ def about(map):
 def test_a_summary_says_what_was_certified_and_repeats_no_claim_that_failed():
     subject = about(PAIR) | {"agents": 1, "objective": "max"}
     claimed = {"status": "optimal", "cost": 2, "lower_bound": 2, "continuous_lower_bound": 2, "step": 1}
+    claimed["optimal_among_all_strategies"] = True
     assert certified(OPTIMAL).summary() == {"valid": True, **subject, **claimed, "proofs": ["moats"]}
     failed = {"valid": False, "reason": "the status is not a known one", **subject}
     assert certified(replace(OPTIMAL, status="best")).summary() == failed

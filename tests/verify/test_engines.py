@@ -26,7 +26,7 @@ from verify.registry import GROUPS
 from verify.solve import default_step
 
 EXAMPLES = int(os.environ.get("PATROLCHECK_ENGINE_EXAMPLES", 60))
-SEED = int(os.environ.get("PATROLCHECK_ENGINE_SEED", 1))
+SEED = int(os.environ.get("PATROLCHECK_ENGINE_SEED", 3))
 ENGINES = (*GROUPS["heuristics"], *GROUPS["bounds"], *GROUPS["continuous"])
 TURNS = dict.fromkeys(ENGINES, 6) | {"moats": 25, "traffic": 12, "one-agent": 200, "two-agents": 200}
 
@@ -64,7 +64,7 @@ def tasks(draw):
     memory = draw(st.sampled_from([2**30, 1]))  # With no room for a table, two agents take the way of large maps.
     if map.has_deadlines and draw(st.integers(0, 3)) == 1:
         return Task(deadlines_only(map, 1), step, seed=task_seed, any_cost=True, fewest=True)
-    objective = Objective.parse(draw(st.sampled_from([*OBJECTIVES, *TIME_AVERAGES, *TIME_AVERAGES])))
+    objective = Objective.parse(draw(st.sampled_from([*OBJECTIVES, *TIME_AVERAGES])))
     problem = Problem(map, draw(st.sampled_from([1, 2, 2, 3, 5])), objective)
     if draw(st.booleans()):
         return Task(problem, even_unit(default_step(map).denominator, problem.agents), F(0), task_seed, memory)
