@@ -54,13 +54,14 @@ class _States:
         """One agent is on the first node at time 0. Each other one reaches its place within one of the intervals."""
         size, agents = len(self.weights), self.places.shape[1]
         intervals = int(self.travel.max()) // self.interval + 1
-        require(len(links) == math.comb(size * intervals + agents - 2, agents - 1), "not every start has a link")
+        count = math.comb(size * intervals + agents - 2, agents - 1)
+        require(links.shape == (count,), "not every start has a link")
         choices = range(size * intervals if agents > 1 else 0)
         starts = np.array([(0, *rest) for rest in combinations_with_replacement(choices, agents - 1)])
         places, ready = starts // intervals, starts % intervals * self.interval
         latest = ready + self.interval * (np.arange(agents) > 0)
         idleness = np.maximum((self.travel.T[places] - latest[:, :, None]).min(axis=1), 0)
-        self.require_covered(places, ready, idleness, links.reshape(len(places)))
+        self.require_covered(places, ready, idleness, links)
 
     def check_moves(self, states: Array) -> None:
         """The first of the agents that are ready soonest stays, or goes to any other node."""

@@ -86,7 +86,7 @@ class _Zones:
 
     def check_starts(self, links: Array) -> None:
         size, agents = self.zones.shape[1:]
-        require(len(links) == math.comb(size + agents - 2, agents - 1), "not every start has a link")
+        require(links.shape == (math.comb(size + agents - 2, agents - 1),), "not every start has a link")
         places = np.sort([(self.anchor, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
         is_last = np.diff(places, append=size) > 0
         stays = (places[:, None, :] == np.arange(size)[:, None]) & is_last[:, None, :]
@@ -94,7 +94,7 @@ class _Zones:
         if agents == 1:
             since_last_visit = np.where(np.arange(size) == self.anchor, 0, self.travel[:, self.anchor])
             zones = np.maximum(zones - since_last_visit[:, None], 0)
-        self.require_covered(places, zones, links.reshape(len(places)))
+        self.require_covered(places, zones, links)
 
     def check_moves(self, rows: slice) -> None:
         places, zones, ranks = self.places[rows], self.zones[rows], self.ranks[rows]
