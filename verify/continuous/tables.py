@@ -1,4 +1,4 @@
-"""Room for a search, and reading its result: the loop on its path, or the dead states that a proof needs."""
+"""Room for a search, and the dead states in its table that a proof needs."""
 
 import math
 from itertools import combinations_with_replacement
@@ -53,6 +53,10 @@ def new_table(nodes: int, agents: int, shelves: int, memory: int) -> jitted.Tabl
     )
 
 
+def is_half_full(table: jitted.Table) -> bool:
+    return bool(2 * table.offset[table.counts[jitted.ENTRIES]] > len(table.values))
+
+
 def set_range(table: jitted.Table, coordinates: slice, lowest: int, highest: int) -> None:
     """Say where most values of some coordinates will lie. No entry may have these coordinates yet."""
     table.lowest[coordinates] = lowest
@@ -80,31 +84,6 @@ def new_path(table: jitted.Table) -> jitted.Path:
         target=by_depth(),
         new_slot=by_depth(),
     )
-
-
-class Move(NamedTuple):
-    agent: int  # Its slot when the loop begins.
-    source: int
-    target: int
-
-
-class Cycle(NamedTuple):
-    """Moves after which the agents are on the same places again."""
-
-    places: list[int]
-    moves: list[Move]
-    handover: list[int]  # For each agent, the one whose moves it makes next time round.
-
-
-def cycle_on(path: jitted.Path, first: int) -> Cycle:
-    """The path's moves from depth `first` on."""
-    agents = list(range(path.places.shape[1]))  # By slot.
-    moves = []
-    for depth in range(first, path.counts[jitted.DEPTH]):
-        mover = int(path.mover[depth])
-        moves.append(Move(agents[mover], int(path.places[depth, mover]), int(path.target[depth])))
-        agents.insert(path.new_slot[depth], agents.pop(mover))
-    return Cycle(path.places[first].tolist(), moves, np.argsort(agents).tolist())
 
 
 class Linked(NamedTuple):

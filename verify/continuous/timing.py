@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from impl.model.paths import Paths
 from impl.model.schedule import Loop, Schedule, handover_cycles
-from verify.continuous.tables import Cycle
+from verify.continuous.cycles import Cycle
 from verify.portfolio.board import Task
 
 _Z3_EFFORT = 3_000_000  # In Z3's own count of work, which repeats from run to run. It is about a second.
 _MOST_STOPS = 20_000  # In a schedule that must repeat its cycle to come back to the grid.
+
+Times = dict[str, Fraction]  # The period and each stop's departure, by the names of their variables.
 
 
 class Stop(NamedTuple):
@@ -59,7 +61,7 @@ class Walks:
             self.walks.append((stops, len(crew)))
         self.stops = sorted(stop for stops, _ in self.walks for stop in stops)
 
-    def best_times(self, rules: Iterable[str], least: str) -> dict[str, Fraction] | None:
+    def best_times(self, rules: Iterable[str], least: str, unknowns: Sequence[str] = ()) -> Times | None:
         """The values that keep the rules, and make `cost` or `period` least. None if Z3 finds none in time."""
         import z3
 
@@ -69,19 +71,19 @@ class Walks:
         context = z3.Context()
         solver = z3.Optimize(ctx=context)
         solver.set(rlimit=_Z3_EFFORT)
-        declarations = "".join(f"(declare-const {name} Real)" for name in names)
+        declarations = "".join(f"(declare-const {name} Real)" for name in (*names, *unknowns))
         solver.from_string(f"{declarations}(assert (and {' '.join(facts)}))(minimize {least})")
         if solver.check() != z3.sat:
             return None
         model = solver.model()
         return {name: model.eval(z3.Real(name, context), True).as_fraction() for name in names}
 
-    def without_waits(self) -> dict[str, Fraction]:
+    def without_waits(self) -> Times:
         """For one agent, no times are better."""
         times = [Fraction(time) for time in accumulate(stop.travel for stop in self.stops)]
         return {"period": times[-1]} | {stop.departure: time for stop, time in zip(self.stops, times, strict=True)}
 
-    def _departures(self, stops: list[Stop], times: dict[str, Fraction]) -> Iterator[tuple[int, Fraction]]:
+    def _departures(self, stops: list[Stop], times: Times) -> Iterator[tuple[int, Fraction]]:
         """From every node on the way, too."""
         for stop, following in pairwise([*stops, stops[0]]):
             time = times[stop.departure] + stop.lap * times["period"]
@@ -89,7 +91,7 @@ class Walks:
                 yield node, time
                 time += self.paths.length(node, after)
 
-    def schedule(self, times: dict[str, Fraction]) -> Schedule | None:
+    def schedule(self, times: Times) -> Schedule | None:
         """On a grid, the cycle is repeated until it takes whole steps, and all times are rounded down.
 
         That keeps every limit on a difference of times that is itself whole.

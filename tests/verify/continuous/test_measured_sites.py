@@ -10,6 +10,7 @@ import pytest
 
 import patrolcheck
 from benchmarks.common import CASES
+from benchmarks.small_maps import problem_of
 from impl.model.problem import Problem
 from verify.solve import Settings, solve
 
@@ -44,6 +45,14 @@ def test_a_teams_sum_is_bounded_within_five_percent():
     solution = solve(listed("site-5-2-average"), epsilon=F(5, 100), settings=CONTINUOUS)
     assert solution.epsilon_reached
     assert solution.proofs[-1].argument == "dead-sums"
+
+
+def test_a_stretch_that_nearly_closes_gives_a_teams_sum_a_short_cheap_schedule():
+    """With the search's own times and only closed loops, this ends above 55, with hundreds of departures."""
+    solution = solve(problem_of("site", 5, 2, "average", 0), epsilon=F(3, 100), settings=CONTINUOUS)
+    assert solution.epsilon_reached
+    assert solution.cost < F("54.5")
+    assert len(solution.schedule) < 50
 
 
 def test_the_optimum_on_the_lengths_own_grid_is_not_called_optimal_among_all():

@@ -12,7 +12,7 @@ from impl.model.problem import Problem
 from tests.support import make_map
 from tests.verify.continuous.support import MAXIMA, cost_of, rarer_than, tally, task_for, traits, whole_problems
 from verify.continuous import timing
-from verify.continuous.tables import Cycle, Move
+from verify.continuous.cycles import Cycle, Move
 from verify.continuous.timing import Walks
 from verify.continuous.zones.timing import schedule_of
 

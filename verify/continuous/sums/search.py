@@ -15,8 +15,10 @@ from verify.bounds.distances import distances
 from verify.bounds.proof import Proof, TooLarge
 from verify.continuous import jitted as shared
 from verify.continuous import tables
+from verify.continuous.cycles import cycle_on, near_loops
 from verify.continuous.sums import jitted
 from verify.continuous.sums.evidence import Evidence
+from verify.continuous.sums.timing import best_times
 from verify.continuous.timing import Walks
 from verify.portfolio.board import Board, Finding, Task
 
@@ -112,19 +114,25 @@ class SumSearch:
         self.asked = ceiling, tick, rules.stay
         return self.table
 
-    def _schedule(self, path: shared.Path, frames: jitted.Frames, tick: Fraction) -> Schedule | None:
-        """Agents leave when the search sent them off. That needs a tick and a grid that divide every travel time."""
-        first, last = path.counts[shared.LOOP_START], path.counts[shared.DEPTH]
-        walks = Walks(self.task, self.nodes, tables.cycle_on(path, first))
+    def _schedule(
+        self, path: shared.Path, frames: jitted.Frames, first: int, last: int, retimed: bool
+    ) -> Schedule | None:
+        """Unless `retimed`, agents leave when the search sent them. That needs units that divide every travel time."""
+        tick = self.asked[1]
+        cycle = cycle_on(path, first, last)
+        trips = [move for move in cycle.moves if move.source != move.target]
+        walks = Walks(self.task, self.nodes, cycle._replace(moves=trips))
         if self.task.problem.agents == 1:
             return walks.schedule(walks.without_waits())
-        if any(time % tick or time % walks.unit for time in walks.map.edges.values()):
+        if not trips or any(time % tick or time % walks.unit for time in walks.map.edges.values()):
             return None
         period = int(frames.clock[last] - frames.clock[first] + (frames.ready[last] - frames.ready[first]).max())
-        ticks = {
-            f"t{stop.before}": int(frames.clock[first + stop.move]) + stop.periods * period for stop in walks.stops
-        }
-        return walks.schedule({name: time * tick / walks.unit for name, time in (ticks | {"period": period}).items()})
+        ticks = {"period": period}
+        for stop in walks.stops:
+            ticks[f"t{stop.before}"] = int(frames.clock[trips[stop.move].depth]) + stop.periods * period
+        times = {name: time * tick / walks.unit for name, time in ticks.items()}
+        chosen = best_times(self.task.problem, walks, times) if retimed else times
+        return walks.schedule(chosen) if chosen else None
 
     def _proof(self, table: shared.Table, interval: int, roots: Array) -> Proof:
         ceiling, tick, stay = self.asked
@@ -170,5 +178,10 @@ class SumSearch:
             raise TooLarge(tables.NO_ROOM)
         if outcome == shared.DEAD:
             yield self._proof(table, interval, links)
-        elif outcome == shared.LOOP:
-            yield self._schedule(path, frames, tick)
+            return
+        if agents > 1 or outcome == shared.TOO_DEEP:
+            for first, last in near_loops(path, size * agents):
+                yield self._schedule(path, frames, first, last, retimed=True)
+        if outcome == shared.LOOP:
+            first, last = path.counts[shared.LOOP_START], path.counts[shared.DEPTH]
+            yield self._schedule(path, frames, first, last, retimed=False)

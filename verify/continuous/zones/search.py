@@ -7,11 +7,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from impl.evaluation.evaluate import evaluate
+from impl.evaluation.violations import violations
+from impl.model.schedule import Schedule
 from impl.numeric.arrays import Array
 from impl.numeric.costs import Cost
 from impl.numeric.jit import compiled
 from verify.bounds.proof import Proof, TooLarge
 from verify.continuous import jitted, tables
+from verify.continuous.cycles import cycle_on, near_loops
 from verify.continuous.scales import Scale, choose_scale
 from verify.continuous.zones.evidence import NO_LIMIT, Evidence
 from verify.continuous.zones.jitted import depth_first, laps, moves
@@ -32,6 +36,9 @@ _QUEUED_MOVE_BYTES = 24
 
 class ZoneSearch:
     """Nodes are counted by their place in `problem.watched`, except in the compiled search, which counts `chosen`."""
+
+    dead: jitted.Table
+    alive: jitted.Table
 
     def __init__(self, task: Task, ticks: Array, rival: int) -> None:
         """`ticks` has the travel times between the watched nodes. Each `rival` tries another anchor for its laps."""
@@ -63,7 +70,7 @@ class ZoneSearch:
         for at, limit in below.items():
             self.windows[at] = min(scale.below(limit), self.windows.get(at, jitted.UNLIMITED))
         is_near = isinstance(self.ceiling, Fraction) and _NEARLY_THE_SAME * self.ceiling <= ceiling <= self.ceiling
-        keeps_zones = is_near and scale == self.scale
+        keeps_zones = is_near and scale == self.scale and not tables.is_half_full(self.dead)
         self.ceiling, self.scale = ceiling, scale
         if not keeps_zones:
             self.chosen = []
@@ -186,6 +193,14 @@ class ZoneSearch:
                 bounds.append(problem.weights[node] * window * tick)
         return replace(proof, bound=min(bounds), evidence=replace(evidence, tick=tick, radix=1))
 
+    def _near_loops_below(self, ceiling: Cost, nodes: list[int], path: jitted.Path) -> Iterator[Schedule]:
+        problem = self.task.problem
+        for first, last in near_loops(path, len(nodes) * problem.agents):
+            if (schedule := schedule_of(self.task, nodes, cycle_on(path, first, last), ceiling)) is not None:
+                result = evaluate(schedule, problem.objective)
+                if (ceiling == math.inf or result.cost < ceiling) and not violations(problem, schedule, result):
+                    yield schedule
+
     def _search_below(self, ceiling: Cost, exact: bool) -> Generator[Finding, None, int]:
         """Returns the outcome on the last set of nodes."""
         self._set_ceiling(ceiling, exact)
@@ -198,11 +213,16 @@ class ZoneSearch:
         while (outcome := (yield from self._decide(search := self._new_search()))) != jitted.DEAD:
             if outcome == jitted.FULL:
                 raise TooLarge(tables.NO_ROOM)
-            counts = search.path.counts
-            first = counts[jitted.LOOP_START] if outcome == jitted.LOOP else counts[jitted.DEPTH] - _LAST_MOVES
-            cycle = tables.cycle_on(search.path, first)
-            if len(self.chosen) == len(self.windows) and outcome == jitted.LOOP:
-                yield schedule_of(self.task, [problem.watched[node] for node in self.chosen], cycle, ceiling)
+            path = search.path
+            last = path.counts[jitted.DEPTH]
+            first = path.counts[jitted.LOOP_START] if outcome == jitted.LOOP else last - _LAST_MOVES
+            cycle = cycle_on(path, first, last)
+            if len(self.chosen) == len(self.windows):
+                nodes = [problem.watched[node] for node in self.chosen]
+                if outcome == jitted.LOOP:
+                    yield schedule_of(self.task, nodes, cycle, ceiling)
+                else:
+                    yield from self._near_loops_below(ceiling, nodes, path)
             if len(self.chosen) == min(len(self.windows), self.capacity):
                 break
             stays = {(place, place) for place in cycle.places}

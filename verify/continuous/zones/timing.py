@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost
-from verify.continuous.tables import Cycle
+from verify.continuous.cycles import Cycle
 from verify.continuous.timing import Walks, real
 from verify.portfolio.board import Task
 
