@@ -12,7 +12,7 @@ R = TypeVar("R")
 COMPILE_FROM = 3000  # Below this many elements, plain Python finishes before Numba has loaded.
 
 _unregistered: list[Callable[..., Any]] = []
-_helper_modules: set[str] = set()
+_files_with_helpers: set[str] = set()
 _helpers: list[Any] = []  # Numba's types hold only weak references to these.
 
 # Helpers allocate nothing, so need no reference counts. Their tuples of arrays are slow to pass, so they are inlined.
@@ -22,13 +22,14 @@ _HELPER_OPTIONS = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": Tru
 def jit_helper(function: Callable[P, R]) -> Callable[P, R]:
     """Let jitted functions call `function`. One in another file must reach it through its module."""
     _unregistered.append(function)
-    _helper_modules.add(function.__module__)
+    _files_with_helpers.add(function.__code__.co_filename)
     return function
 
 
 def _helper_files(names: dict[str, Any]) -> set[str]:
     """The files of the modules with helpers that are among these global names, and of theirs in turn."""
-    modules = [value for value in names.values() if isinstance(value, ModuleType) and value.__name__ in _helper_modules]
+    modules = [value for value in names.values() if isinstance(value, ModuleType)]
+    modules = [module for module in modules if vars(module).get("__file__") in _files_with_helpers]
     return {file for module in modules for file in (str(module.__file__), *_helper_files(vars(module)))}
 
 

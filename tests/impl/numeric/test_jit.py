@@ -18,5 +18,9 @@ def test_only_large_64_bit_input_is_compiled(monkeypatch):
 
 def test_helpers_are_offered_to_the_compiler(monkeypatch):
     monkeypatch.setattr(jit, "_unregistered", [])
-    assert jit.jit_helper(abs) is abs
+
+    def double(number):
+        return 2 * number
+
+    assert jit.jit_helper(double) is double
     assert jit._unregistered == [abs]
