@@ -23,4 +23,4 @@ def test_helpers_are_offered_to_the_compiler(monkeypatch):
         return 2 * number
 
     assert jit.jit_helper(double) is double
-    assert jit._unregistered == [abs]
+    assert jit._unregistered == [double]
