@@ -194,8 +194,7 @@ def run_engines(board: Board, settings: Settings, stop_at: float) -> tuple[list[
         notes.append("part of the time went on compiling, so the same run again may get further")
     out_of_time = time.monotonic() >= stop_at or settings.turns is not None
     is_open = not (board.closed or settings.enough(board.bounds))
-    stopped_for_size = board.too_large and not out_of_time
-    if is_open and (board.bounds.cost is None or stopped_for_size):
+    if is_open and (board.bounds.cost is None or not out_of_time):
         notes.append(_why_open(board, out_of_time))
     return notes, False
 

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from impl.numeric.costs import Cost
+from impl.numeric.costs import Cost, between
+from verify.bounds.distances import rough_tour_length
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
 from verify.portfolio.board import WAITING, Board, Finding, Task
 
+_GUESSES = (1, 4, 16, 64)  # Ceilings, in costs of a plain tour, for when the best schedule neglects a node.
 _DIGITS = 7  # Of a ceiling that need not be exact.
 
 Ask = Callable[[Cost, bool], Iterator[Finding]]
@@ -52,6 +54,10 @@ def _question(task: Task, board: Board, ask: Ask, ceiling: Cost) -> Iterator[Fin
 
 def _ceilings(task: Task, board: Board, gaps: Sequence[Fraction]) -> list[Cost]:
     """Those that are worth a question, lowest first."""
+    if board.bounds.cost == math.inf:
+        problem = task.problem
+        of_a_tour = between(problem.objective.unit(problem.map))[1] * rough_tour_length(problem)
+        return [of_a_tour * factor for factor in _GUESSES if of_a_tour * factor > board.bounds.lower]
     if not _has_a_goal(task, board):
         return []
     goal = _goal(task, board)

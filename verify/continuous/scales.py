@@ -10,7 +10,7 @@ from impl.numeric.exact import common_measure
 from verify.portfolio.board import Task
 
 RADIX = 2**18
-_MOST_TICKS = 2**38  # In the longest time that matters. Times the radix, this leaves room for a few sums.
+_LARGEST = 2**56  # The number for the longest time that matters. This leaves room for a few sums.
 _FINE_TICKS = 2**20  # In the shortest window, so that rounding it up loses nothing that a user would see.
 
 
@@ -46,17 +46,19 @@ def choose_scale(task: Task, windows: list[Fraction], longest: Fraction, exact: 
     become whole numbers of ticks, as far as 64 bits allow, and lose an infinitesimal.
     """
     tick = common_measure(task.problem.map.edges.values())
-    finest = _power_of_two_near(longest / _MOST_TICKS) * 2
+    finest = _power_of_two_near(longest / _LARGEST) * 2
     if tick < finest:
         return Scale(finest)
     if task.problem.agents == 1:
         return Scale(tick, gaps_are_whole=True)
     if task.epsilon is None and tick % task.step == 0 and task.step >= finest:
         return Scale(task.step, gaps_are_whole=True, step=task.step)
+    radix = RADIX if exact is not None and tick >= finest * RADIX else 1
+    finest *= radix
     for limit in (*(exact or ()), *filter(None, task.problem.map.deadlines)):
         if (measure := common_measure([tick, limit])) >= finest:
             tick = measure
     shortest = min(filter(None, windows), default=longest)
     while tick * _FINE_TICKS > shortest and tick / 2 >= finest:
         tick /= 2
-    return Scale(tick, 1 if exact is None else RADIX)
+    return Scale(tick, radix)

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from dataclasses import replace
 from fractions import Fraction as F
 
 import networkx as nx
@@ -12,9 +13,12 @@ import patrolcheck
 from benchmarks.common import CASES
 from benchmarks.small_maps import problem_of
 from impl.model.problem import Problem
+from tests.support import make_map
+from verify.registry import ENGINES
 from verify.solve import Settings, solve
 
 CONTINUOUS = Settings(math.inf, jobs=0, engine="continuous", turns=3000)
+ALL_BUT_TOURS = tuple(name for name in ENGINES if name != "tours")
 
 
 def listed(name):
@@ -53,6 +57,28 @@ def test_a_stretch_that_nearly_closes_gives_a_teams_sum_a_short_cheap_schedule()
     assert solution.epsilon_reached
     assert solution.cost < F("54.5")
     assert len(solution.schedule) < 50
+
+
+@pytest.mark.parametrize(("objective", "optimum"), [("max", 4), ("average", F(7, 3))])
+def test_a_first_schedule_that_neglects_nodes_does_not_end_the_search(objective, optimum):
+    problem = Problem(make_map("ab1 bc1", deadlines={"b": 2}), 1, objective)
+    solution = solve(problem, epsilon=F(0), settings=CONTINUOUS)
+    assert solution.cost == optimum
+    assert solution.optimal_among_all_strategies
+
+
+@pytest.mark.parametrize("objective", ["weighted-max", "norm:1"])
+def test_many_digits_do_not_cost_one_agent_its_exact_answer(objective):
+    site = listed("site-5-2-average").map
+    edges = {edge: time + F(sum(edge), 10**5) for edge, time in site.edges.items()}
+    importance = tuple(F(text) for text in ("1.2345678", "0.7654321", "1.1111119", "1", "1"))
+    problem = Problem(replace(site, edges=edges, importance=importance), 1, objective)
+    assert solve(problem, epsilon=F(0), settings=CONTINUOUS).optimal_among_all_strategies
+
+
+def test_a_run_that_ends_early_with_a_gap_says_why():
+    solution = solve(listed("site-5-2-average"), settings=Settings(math.inf, jobs=0, without=ALL_BUT_TOURS))
+    assert solution.notes == ("the engines have done all they can, and more time would not help",)
 
 
 def test_the_optimum_on_the_lengths_own_grid_is_not_called_optimal_among_all():

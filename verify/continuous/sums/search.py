@@ -23,8 +23,10 @@ from verify.continuous.timing import Walks
 from verify.portfolio.board import Board, Finding, Task
 
 _WORK_PER_TURN = 1_000_000
-_MOST_WEIGHT = 2**14  # Of a node, in weight units.
-_MOST_TICKS = 2**36  # In the longest time that matters.
+_LARGEST = 2**54  # The longest time that matters, in ticks, times the sum of the weights, in weight units.
+_LEAST_WEIGHTS = (
+    2**26
+)  # That sum may always be this large. With more digits than fit, times and weights share the loss.
 _FINE_TICKS = 2**12  # In the longest distance, so that a team's stay can be any share of it.
 _SHORTEST_STAY = Fraction(1, 400)  # Of the mean idleness at the ceiling.
 _MOST_STARTS = 10_000
@@ -71,9 +73,10 @@ class SumSearch:
         remoteness = dict(zip(problem.watched, distances(problem, problem.watched).sum(axis=0), strict=True))
         self.nodes = sorted(problem.watched, key=remoteness.__getitem__, reverse=True)  # Starts on the first are few.
         weights = [problem.weights[node] for node in self.nodes]
-        self.weight_unit = max(common_measure(filter(None, weights)), max(weights) / _MOST_WEIGHT)
-        self.weights = np.array([weight // self.weight_unit for weight in weights])
         self.ticks = distances(problem, self.nodes).astype(object)
+        most_weight = max(_LARGEST // (self.ticks.max() * len(self.nodes)), _LEAST_WEIGHTS)
+        self.weight_unit = max(common_measure(filter(None, weights)), sum(weights, Fraction(0)) / most_weight)
+        self.weights = np.array([weight // self.weight_unit for weight in weights])
         self.table: shared.Table | None = None
         self.asked = (Fraction(0), Fraction(0), 0)  # The last ceiling, with its tick and its stay.
 
@@ -82,9 +85,10 @@ class SumSearch:
         map = self.task.problem.map
         farthest = Fraction(self.ticks.max(), map.rate)
         tick = common_measure(map.edges.values())
-        while tick * _MOST_TICKS < max(farthest, ceiling / self.weight_unit / self.weights.sum()) * len(self.nodes):
+        largest_sum = max(farthest * int(self.weights.sum()) * len(self.nodes), ceiling / self.weight_unit)
+        while tick * _LARGEST < largest_sum:
             tick *= 2
-        while self.task.problem.agents > 1 and tick * _FINE_TICKS > farthest:
+        while self.task.problem.agents > 1 and tick * _FINE_TICKS > farthest and tick * _LARGEST > 2 * largest_sum:
             tick /= 2
         return tick
 
