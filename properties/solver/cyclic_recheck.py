@@ -8,7 +8,7 @@ from itertools import combinations, pairwise, permutations, product
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule, unroll
 
-_PERIODS = 4  # Every node is visited in each, so those between the first and the last show every gap.
+_PERIODS = 3  # Every node is visited in each, so all but the last show every gap.
 
 
 def cyclic_cost_by_enumeration(problem: Problem) -> Fraction:
@@ -40,16 +40,19 @@ def cyclic_cost_by_enumeration(problem: Problem) -> Fraction:
 def longest_gap(schedule: Schedule) -> Fraction | float:
     """The longest that a node is left alone, read off a log of the schedule. Making the log checks every move."""
     period = schedule.period
-    rows = list(unroll(schedule, _PERIODS * period))
+    # A log puts an agent that starts on an edge on the edge's end, so its beginning has stays that the schedule lacks.
+    start = period + max(schedule.map.edges.values())
+    end = start + (_PERIODS - 1) * period
+    rows = list(unroll(schedule, end + period))
     longest = Fraction(0)
     for node in schedule.map.nodes:
         stays = sorted((row.time - row.dwell, row.time) for row in rows if row.node == node)
-        watched_until = period
+        watched_until = start
         for arrival, departure in stays:
-            if watched_until < (_PERIODS - 1) * period:
+            if watched_until < end:
                 longest = max(longest, arrival - watched_until)
                 watched_until = max(watched_until, departure)
-        if watched_until < (_PERIODS - 1) * period:
+        if watched_until < end:
             return math.inf
     return longest
 

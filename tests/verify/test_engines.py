@@ -28,6 +28,7 @@ from verify.solve import default_step
 EXAMPLES = int(os.environ.get("PATROLCHECK_ENGINE_EXAMPLES", 60))
 SEED = int(os.environ.get("PATROLCHECK_ENGINE_SEED", 3))
 ENGINES = (*GROUPS["heuristics"], *GROUPS["bounds"], *GROUPS["continuous"])
+MOST_ROUNDS = 5
 TURNS = dict.fromkeys(ENGINES, 6) | {"moats": 25, "traffic": 12, "one-agent": 200, "two-agents": 200}
 
 UNITS = [F(1), F(10), F(1, 3), F(7, 11), F("0.000001"), F("1234.567891"), F(10**19 + 1)]
@@ -101,7 +102,6 @@ def run_in_order(task, engines):
 def test_no_engine_raises_and_every_proof_passes_its_check():
     fruitful, features = Counter(), Counter()
 
-    @seed(SEED)
     @settings(max_examples=EXAMPLES)
     @given(tasks(), st.permutations(ENGINES), st.sampled_from([250, 250, 4]))
     def run(task, engines, large_map_from):
@@ -109,6 +109,9 @@ def test_no_engine_raises_and_every_proof_passes_its_check():
             fruitful.update(set(run_in_order(task, engines)))
         features.update(task.problem.features)
 
-    run()
+    for further in range(MOST_ROUNDS):  # What a seed draws depends on the version of Hypothesis.
+        seed(SEED + 1000 * further)(run)()
+        if all(fruitful[name] for name in ENGINES) and all(features[name] >= 5 for name in FEATURES):
+            break
     assert {name for name in ENGINES if not fruitful[name]} == set()
     assert {name for name, count in features.items() if count >= 5} == set(FEATURES)

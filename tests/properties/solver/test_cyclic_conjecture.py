@@ -52,6 +52,12 @@ def test_two_methods_agree_on_the_cyclic_cost(map, agents):
     assert cyclic_cost(Problem(map, agents)) == cyclic_cost_by_enumeration(Problem(map, agents))
 
 
+def test_an_edge_of_several_periods_hides_no_gap():
+    road = make_map("ab4 ba1", both_ways=False)
+    schedule = Schedule.from_loops(road, F(1), [Loop([0], [], 1), Loop([0, 1], [F(0), F(4)], 5)])
+    assert longest_gap(schedule) == 1
+
+
 @settings(max_examples=40)
 @given(cases(max_nodes=5, objectives=["max"]))
 def test_two_methods_agree_on_the_longest_gap(case):

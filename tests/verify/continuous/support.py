@@ -28,6 +28,7 @@ FACTOR = int(os.environ.get("PATROLCHECK_CONTINUOUS_FACTOR", 1))
 SEED = int(os.environ.get("PATROLCHECK_CONTINUOUS_SEED", 1))
 MEMORY = 2**24
 A_TEAMS_SHARE = F(9, 10)  # Of a sum. Its search is a relaxation, which cannot prove a cost itself.
+_MOST_ROUNDS = 8
 _MOST_STATES = 100_000
 MAXIMA, SUMS = ("weighted-max", "max"), ("norm:1", "average")
 NEAR_IMPORTANCES = (F(1), F(2), F(3, 2), F(0))
@@ -36,21 +37,30 @@ UNITS = (F(1), F(7, 11), F(1, 10**12 + 39), F(10**19 + 1))
 STRETCHES = (F(1), F(8, 7), F("1.013"), F(10**15 + 38, 10**15 + 37), F(30))
 
 
-def tally(check, examples, *generators):
+class Tally(Counter):
     """Runs `check` on generated values, and counts each of the labels that it yields."""
-    counts = Counter()
 
-    @seed(SEED)
-    @settings(max_examples=examples * FACTOR)
-    @given(st.tuples(*generators))
-    def run(values):
-        counts.update(list(check(*values)))
+    def __init__(self, check, examples, *generators):
+        super().__init__()
+        self.check, self.examples, self.generators = check, examples, generators
+        self.rounds = 0
+        self.run_a_round()
 
-    run()
-    return counts
+    def run_a_round(self):
+        @seed(SEED + 1000 * self.rounds)
+        @settings(max_examples=self.examples * FACTOR)
+        @given(st.tuples(*self.generators))
+        def run(values):
+            self.update(list(self.check(*values)))
+
+        run()
+        self.rounds += 1
 
 
 def rarer_than(least, counts, *labels):
+    """What a seed draws depends on the version of Hypothesis, so a label that is too rare gets a few more rounds."""
+    while counts.rounds < _MOST_ROUNDS and any(counts[label] < least for label in labels):
+        counts.run_a_round()
     return {label: counts[label] for label in labels if counts[label] < least}
 
 

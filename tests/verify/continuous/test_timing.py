@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from impl.evaluation.violations import violations
 from impl.model.problem import Problem
 from tests.support import make_map
-from tests.verify.continuous.support import MAXIMA, cost_of, rarer_than, tally, task_for, traits, whole_problems
+from tests.verify.continuous.support import MAXIMA, Tally, cost_of, rarer_than, task_for, traits, whole_problems
 from verify.continuous import timing
 from verify.continuous.cycles import Cycle, Move
 from verify.continuous.timing import Walks
@@ -71,7 +71,7 @@ def test_a_schedule_costs_no_more_than_z3_said():
             yield "as said" if cost_of(schedule, problem) == times["cost"] else "less"
             yield from traits(problem, schedule)
 
-    counts = tally(check, 120, cycles())
+    counts = Tally(check, 120, cycles())
     assert counts["as said"] > counts["less"]
     assert rarer_than(3, counts, "waiting", "parking", "handover", "deadlines") == {}
 
@@ -90,7 +90,7 @@ def test_on_a_grid_rounding_keeps_the_deadlines_and_the_ceiling():
             yield "whole period" if answers[-1]["period"].denominator == 1 else "fractional period"
 
     steps = st.sampled_from([F(1), F(1, 2), F(2), F(2, 3)])
-    counts = tally(check, 150, cycles(), steps, st.sampled_from([math.inf, F(12), F(15, 2)]))
+    counts = Tally(check, 150, cycles(), steps, st.sampled_from([math.inf, F(12), F(15, 2)]))
     assert rarer_than(3, counts, "divides", "does not divide", "whole period", "fractional period") == {}
 
 

@@ -12,12 +12,12 @@ from tests.support import make_map
 from tests.verify.continuous.support import (
     A_TEAMS_SHARE,
     SUMS,
+    Tally,
     cost_of,
     descended,
     just_met,
     rarer_than,
     search_for,
-    tally,
     tampered,
     task_for,
     whole_problems,
@@ -95,7 +95,7 @@ def test_evidence_that_is_pushed_past_an_attained_cost_is_rejected():
             assert refusal(problem, replace(pushed, evidence=evidence)) is not None
         yield problem.agents
 
-    counts = tally(check, 40, whole_problems(SUMS, teams=(1, 2)), st.randoms(use_true_random=True))
+    counts = Tally(check, 40, whole_problems(SUMS, teams=(1, 2)), st.randoms(use_true_random=True))
     assert rarer_than(3, counts, 1, 2) == {}
 
 

@@ -12,6 +12,7 @@ from tests.verify.continuous.support import (
     A_TEAMS_SHARE,
     SUMS,
     UNITS,
+    Tally,
     answer,
     awkward_problems,
     cost_of,
@@ -21,7 +22,6 @@ from tests.verify.continuous.support import (
     rarer_than,
     scaled,
     search_for,
-    tally,
     task_for,
     traits,
     whole_problems,
@@ -40,7 +40,7 @@ def test_for_one_agent_it_agrees_with_exhaustive_search():
         yield from traits(problem)
         yield "solved" if best else "refuted"
 
-    counts = tally(check, 80, whole_problems(SUMS, teams=(1,), longest=2), st.sampled_from([None, F(1)]))
+    counts = Tally(check, 80, whole_problems(SUMS, teams=(1,), longest=2), st.sampled_from([None, F(1)]))
     kinds = ("one-way", "importance", "deadlines", "unwatched", "short window")
     assert rarer_than(3, counts, *kinds, "solved", "refuted") == {}
 
@@ -56,7 +56,7 @@ def test_no_grid_beats_a_teams_bound():
             yield from traits(problem)
 
     problems = whole_problems(SUMS, teams=(2,), most_nodes=3, longest=2)
-    counts = tally(check, 30, problems, st.sampled_from([F(1), F(1), F(1, 2), F(2, 3)]), st.booleans())
+    counts = Tally(check, 30, problems, st.sampled_from([F(1), F(1), F(1, 2), F(2, 3)]), st.booleans())
     assert rarer_than(2, counts, "team", "one-way", "importance", "deadlines") == {}
 
 
@@ -69,7 +69,7 @@ def test_a_teams_optimum_on_the_grid_is_never_refuted_and_half_of_it_is():
         if isinstance(answer(search_for(task_for(problem)), optimum / 2), Proof):
             yield problem.agents
 
-    counts = tally(check, 24, whole_problems(SUMS, teams=(2, 3), longest=2, importances=(F(1), F(0))))
+    counts = Tally(check, 24, whole_problems(SUMS, teams=(2, 3), longest=2, importances=(F(1), F(0))))
     assert rarer_than(3, counts, 2, 3) == {}
 
 
@@ -82,7 +82,7 @@ def test_no_generated_schedule_beats_a_bound():
         assert not isinstance(found, Proof)
         yield from traits(problem, case.schedule)
 
-    counts = tally(check, 100, cases(max_nodes=5, max_walks=2, objectives=SUMS))
+    counts = Tally(check, 100, cases(max_nodes=5, max_walks=2, objectives=SUMS))
     assert rarer_than(3, counts, "one agent", "team", "waiting", "handover") == {}
 
 
@@ -93,7 +93,7 @@ def test_scaling_all_lengths_scales_the_answer():
         assert scaled_proof.bound == proof.bound * factor
         yield factor
 
-    counts = tally(check, 40, whole_problems(SUMS, teams=(1,), most_nodes=6, longest=9), st.sampled_from(UNITS[1:]))
+    counts = Tally(check, 40, whole_problems(SUMS, teams=(1,), most_nodes=6, longest=9), st.sampled_from(UNITS[1:]))
     assert rarer_than(3, counts, *UNITS[1:]) == {}
 
 
@@ -107,7 +107,7 @@ def test_with_awkward_numbers_nothing_above_a_cost_is_proved():
         if proof:
             yield "proof"
 
-    counts = tally(check, 50, awkward_problems(SUMS, teams=(1, 2), most_nodes=4), st.sampled_from([1, A_TEAMS_SHARE]))
+    counts = Tally(check, 50, awkward_problems(SUMS, teams=(1, 2), most_nodes=4), st.sampled_from([1, A_TEAMS_SHARE]))
     assert rarer_than(5, counts, "schedule", "proof") == {}
 
 
@@ -119,7 +119,7 @@ def test_a_ceiling_that_rises_again_forgets_what_died_below_it():
             assert isinstance(answer(search, proof.bound + HAIR), Schedule)
             yield "risen"
 
-    assert tally(check, 30, whole_problems(SUMS, teams=(1,), most_nodes=5, longest=9))["risen"] >= 10
+    assert Tally(check, 30, whole_problems(SUMS, teams=(1,), most_nodes=5, longest=9))["risen"] >= 10
 
 
 def test_a_small_table_gives_up_or_gives_the_same_answer():
@@ -134,5 +134,5 @@ def test_a_small_table_gives_up_or_gives_the_same_answer():
             yield "same"
 
     problems = whole_problems(SUMS, teams=(1,), most_nodes=6)
-    counts = tally(check, 40, problems, st.sampled_from([2**18, 2**16, 2**14, 100, 1]))
+    counts = Tally(check, 40, problems, st.sampled_from([2**18, 2**16, 2**14, 100, 1]))
     assert rarer_than(5, counts, "full", "same") == {}

@@ -12,11 +12,11 @@ from impl.model.problem import Problem
 from tests.support import make_map
 from tests.verify.continuous.support import (
     MAXIMA,
+    Tally,
     descended,
     just_met,
     rarer_than,
     search_for,
-    tally,
     tampered,
     task_for,
     whole_problems,
@@ -135,7 +135,7 @@ def test_evidence_that_is_pushed_past_an_attained_cost_is_rejected():
             assert refusal(problem, replace(fitted, evidence=evidence)) is not None
         yield "infinitesimals" if proof.evidence.radix > 1 else "one agent" if problem.agents == 1 else "grid"
 
-    counts = tally(check, 50, whole_problems(MAXIMA), st.sampled_from([None, F(1)]), st.randoms(use_true_random=True))
+    counts = Tally(check, 50, whole_problems(MAXIMA), st.sampled_from([None, F(1)]), st.randoms(use_true_random=True))
     assert rarer_than(5, counts, "infinitesimals", "one agent", "grid") == {}
 
 

@@ -17,6 +17,7 @@ from tests.support import make_map
 from tests.verify.continuous.support import (
     MAXIMA,
     UNITS,
+    Tally,
     above_a_tour,
     answer,
     awkward_problems,
@@ -27,7 +28,6 @@ from tests.verify.continuous.support import (
     rarer_than,
     scaled,
     search_for,
-    tally,
     task_for,
     traits,
     whole_problems,
@@ -49,7 +49,7 @@ def test_on_the_grid_it_agrees_with_exhaustive_search():
         yield from traits(problem, best)
         yield "solved" if best else "refuted"
 
-    counts = tally(check, 120, whole_problems(MAXIMA))
+    counts = Tally(check, 120, whole_problems(MAXIMA))
     kinds = ("one agent", "team", "one-way", "importance", "deadlines", "unwatched", "short window")
     assert rarer_than(3, counts, *kinds, "parking", "solved", "refuted") == {}
 
@@ -69,7 +69,7 @@ def test_deadlines_are_met_just_if_exhaustive_search_meets_them():
         yield type(found), problem.agents
 
     deadlines = st.lists(st.sampled_from([F(time) for time in (4, 2, 3, 4, 3, 6, 8, 1, 0)]), min_size=4, max_size=4)
-    counts = tally(
+    counts = Tally(
         check, 100, whole_problems(MAXIMA, teams=(1, 2), longest=2), deadlines, st.sampled_from([None, F(1)])
     )
     assert rarer_than(3, counts, *((kind, agents) for kind in (Proof, Schedule) for agents in (1, 2))) == {}
@@ -88,7 +88,7 @@ def test_in_continuous_time_no_finer_grid_does_better():
         yield "whole" if proof.bound.denominator == 1 else "fractional"
 
     problems = whole_problems(MAXIMA, teams=(2,), most_nodes=3, longest=2)
-    counts = tally(check, 40, problems, st.sampled_from([F(1, 2), F(1, 3)]))
+    counts = Tally(check, 40, problems, st.sampled_from([F(1, 2), F(1, 3)]))
     assert rarer_than(3, counts, "attained", "whole", "fractional") == {}
 
 
@@ -104,7 +104,7 @@ def test_a_step_that_does_not_divide_the_edges():
             yield "proof"
 
     problems = whole_problems(MAXIMA, teams=(1, 2), most_nodes=3)
-    counts = tally(check, 60, problems, st.sampled_from([F(2), F(2, 3), F(3, 2), F(5, 7)]), st.integers(4, 16))
+    counts = Tally(check, 60, problems, st.sampled_from([F(2), F(2, 3), F(3, 2), F(5, 7)]), st.integers(4, 16))
     assert rarer_than(5, counts, "schedule", "proof") == {}
 
 
@@ -117,7 +117,7 @@ def test_no_generated_schedule_beats_a_bound():
         assert not isinstance(found, Proof)
         yield from traits(problem, case.schedule)
 
-    counts = tally(check, 100, cases(max_nodes=6, max_walks=2, objectives=MAXIMA), st.booleans())
+    counts = Tally(check, 100, cases(max_nodes=6, max_walks=2, objectives=MAXIMA), st.booleans())
     assert rarer_than(3, counts, "one agent", "team", "waiting", "parking", "handover") == {}
 
 
@@ -132,7 +132,7 @@ def test_deadlines_that_a_generated_schedule_just_meets_are_never_refuted():
             assert violations(problem, found) == []
             yield from traits(problem, schedule)
 
-    counts = tally(check, 100, schedules(max_nodes=6, max_walks=2))
+    counts = Tally(check, 100, schedules(max_nodes=6, max_walks=2))
     assert rarer_than(3, counts, "one agent", "team", "waiting", "parking", "handover", "short window") == {}
 
 
@@ -144,7 +144,7 @@ def test_scaling_all_lengths_scales_the_answer():
             assert scaled_proof.bound == proof.bound * factor
             yield from traits(problem)
 
-    counts = tally(check, 30, whole_problems(MAXIMA, teams=(1, 2), most_nodes=5, longest=9), st.sampled_from(UNITS[1:]))
+    counts = Tally(check, 30, whole_problems(MAXIMA, teams=(1, 2), most_nodes=5, longest=9), st.sampled_from(UNITS[1:]))
     assert rarer_than(5, counts, "one agent", "team") == {}
 
 
@@ -158,7 +158,7 @@ def test_with_awkward_numbers_nothing_above_a_cost_is_proved():
         if proof:
             yield "proof"
 
-    counts = tally(check, 50, awkward_problems(MAXIMA), st.sampled_from([F(1), F(99, 100)]), st.booleans())
+    counts = Tally(check, 50, awkward_problems(MAXIMA), st.sampled_from([F(1), F(99, 100)]), st.booleans())
     assert rarer_than(8, counts, "schedule", "proof") == {}
 
 
@@ -180,7 +180,7 @@ def test_the_laps_prove_the_optimum_and_no_more():
             assert cost_of(by_laps(problem, proof.bound + HAIR, rival), problem) == proof.bound
             yield "attained"
 
-    counts = tally(check, 40, whole_problems(MAXIMA, teams=(1,), most_nodes=6, longest=5), st.integers(0, 1))
+    counts = Tally(check, 40, whole_problems(MAXIMA, teams=(1,), most_nodes=6, longest=5), st.integers(0, 1))
     assert rarer_than(5, counts, "shared ranks", "attained") == {}
 
 
@@ -200,7 +200,7 @@ def test_a_falling_ceiling_keeps_the_table_and_changes_no_answer():
         assert isinstance(answer(search, proof.bound * F(101, 100), exact=False), Schedule)
 
     problems = whole_problems(MAXIMA, teams=(1, 2), most_nodes=5, longest=20)
-    counts = tally(check, 40, problems, st.sampled_from([None, F(1)]))
+    counts = Tally(check, 40, problems, st.sampled_from([None, F(1)]))
     assert rarer_than(2, counts, "kept for one agent", "kept for a team") == {}
 
 
@@ -215,19 +215,20 @@ def test_a_small_table_gives_up_or_gives_the_same_answer():
             assert cramped.bound == proof.bound
             yield "same"
 
-    counts = tally(check, 30, whole_problems(MAXIMA, teams=(1, 2)), st.sampled_from([2**18, 2**16, 2**14, 100, 1]))
+    counts = Tally(check, 30, whole_problems(MAXIMA, teams=(1, 2)), st.sampled_from([2**18, 2**16, 2**14, 100, 1]))
     assert rarer_than(5, counts, "full", "same") == {}
 
 
 def test_infinitesimals_that_pile_up_cost_only_a_sliver_of_the_bound(monkeypatch):
     def check(problem):
-        best, proof = descended(search_for(task_for(problem)))
+        best, proof = descended(search := search_for(task_for(problem)))
         if best and proof:
-            assert 1 - F(1, 10**6) < proof.bound / cost_of(best, problem) <= 1
-            yield "exact" if proof.bound == cost_of(best, problem) else "just short"
+            assert search.ceiling <= cost_of(best, problem)
+            assert 1 - F(1, 10**6) < proof.bound / search.ceiling <= 1
+            yield "exact" if proof.bound == search.ceiling else "just short"
 
     monkeypatch.setattr(scales, "RADIX", 8)
-    counts = tally(check, 40, whole_problems(MAXIMA, teams=(2,), most_nodes=5))
+    counts = Tally(check, 40, whole_problems(MAXIMA, teams=(2,), most_nodes=5))
     assert rarer_than(3, counts, "just short") == {}
 
 
