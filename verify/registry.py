@@ -106,8 +106,8 @@ _BOUNDS = {
     "traffic": _prover("traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=TeamSizes.ANY)),
     "two-agents": _prover("two-agent-cyclic", Turns(group=_COMPILED, delay=0.01, teams=TeamSizes.SMALLEST)),
 }
-_ZONES = Turns(group=_COMPILED, share=24, delay=0.03, suits=20, half_life=3)
-_SUMS = Turns(group=_COMPILED, share=16, delay=0.03, suits=12, half_life=6)
+_ZONES = Turns(group=_COMPILED, share=24, delay=0.03, suits=20, half_life=3, for_tiny_cases=False)
+_SUMS = Turns(group=_COMPILED, share=16, delay=0.03, suits=12, half_life=6, for_tiny_cases=False)
 _CONTINUOUS = {
     "zones": _prover("dead-zones", _ZONES, "descent", (DEADLINES_ONLY,)),
     "zones-ascent": _prover("dead-zones", replace(_ZONES, group=WorkerGroup.SOLVERS, delay=0.2), "ascent"),

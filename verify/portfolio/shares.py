@@ -38,6 +38,7 @@ class Turns:
     suits: int | None = None  # Of watched nodes × √agents. Beyond this it seldom gets anywhere, so its share falls.
     half_life: float = math.inf  # Its share halves with every so many seconds that it works and finds nothing.
     for_hard_cases: bool = False
+    for_tiny_cases: bool = True  # Whether it is among those that start sooner on them.
     teams: TeamSizes = TeamSizes.LARGEST | TeamSizes.SMALLEST
 
     def for_size(self, nodes: int, agents: int, on_one_grid: bool) -> "Turns":
@@ -47,7 +48,7 @@ class Turns:
             return replace(self, share=self.share * max((self.suits / size) ** 3, _LEAST_SHARE))
         if on_one_grid and self.for_hard_cases and nodes <= SMALL_CASE_NODES:
             return replace(self, share=self.share * _SMALL_CASE_SHARE, delay=self.delay + _SMALL_CASE_EXTRA_DELAY)
-        if on_one_grid and nodes <= _TINY_CASE_NODES:
+        if on_one_grid and self.for_tiny_cases and nodes <= _TINY_CASE_NODES:
             return replace(self, delay=self.delay * _TINY_CASE_DELAY)
         return self
 
