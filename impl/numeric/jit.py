@@ -43,12 +43,8 @@ def _dispatcher(function: Callable[..., Any], **options: object) -> Any:
     return dispatcher
 
 
-@cache
-def compiled(function: Callable[..., R]) -> Callable[..., R]:
-    """Numba's version of `function`. It is compiled at its first call, or loaded from the cache.
-
-    Each helper is cached by itself, so a run that ends while compiling leaves less for the next.
-    """
+def _register_helpers() -> None:
+    """Only compiling needs them, so code that is loaded from the cache does not wait for this."""
     from numba import types
     from numba.core.typing.templates import infer_global
 
@@ -56,7 +52,17 @@ def compiled(function: Callable[..., R]) -> Callable[..., R]:
         helper = _unregistered.pop()
         _helpers.append(_dispatcher(helper, **_HELPER_OPTIONS))
         infer_global(helper, types.Dispatcher(_helpers[-1]))
-    return _dispatcher(function)  # type: ignore[no-any-return]
+
+
+@cache
+def compiled(function: Callable[..., R]) -> Callable[..., R]:
+    """Numba's version of `function`. It is compiled at its first call, or loaded from the cache.
+
+    Each helper is cached by itself, so a run that ends while compiling leaves less for the next.
+    """
+    dispatcher = _dispatcher(function)
+    dispatcher._cache.before_compiling = _register_helpers
+    return dispatcher  # type: ignore[no-any-return]
 
 
 def jit_when_large(function: Callable[P, R]) -> Callable[P, R]:

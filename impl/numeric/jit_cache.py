@@ -2,7 +2,7 @@
 
 import pickle
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -26,7 +26,18 @@ class _ChecksummedCode(CompileResultCacheImpl):  # type: ignore[misc]
         return super().rebuild(context, pickle.loads(content))
 
 
-class _TolerantCache(FunctionCache):  # type: ignore[misc]
+class _Announcing:
+    """What a cache does on a miss."""
+
+    before_compiling: Callable[[], None] | None = None
+
+    def _missed(self) -> None:
+        announce()
+        if self.before_compiling:
+            self.before_compiling()
+
+
+class _TolerantCache(_Announcing, FunctionCache):  # type: ignore[misc]
     """Treats any failure to load as a miss, and ignores any failure to save."""
 
     _impl_class = _ChecksummedCode
@@ -52,7 +63,7 @@ class _TolerantCache(FunctionCache):  # type: ignore[misc]
         # Two processes that save at once can leave the index pointing at code for other types.
         if found is not None and tuple(found.signature.args) == tuple(signature):
             return found
-        announce()
+        self._missed()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -60,11 +71,11 @@ class _TolerantCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, result)
 
 
-class _NoCache(NullCache):  # type: ignore[misc]
+class _NoCache(_Announcing, NullCache):  # type: ignore[misc]
     """Keeps nothing, but still announces that compiling starts."""
 
     def load_overload(self, signature: Any, context: Any) -> None:
-        announce()
+        self._missed()
 
 
 def cache_for(function: Any, helper_files: Sequence[str] = ()) -> Any:
