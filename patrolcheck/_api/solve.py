@@ -77,7 +77,7 @@ def settings(
     time_limit: Number, jobs: int | None, engine: str = "portfolio", seed: int = 0, memory_limit: int = MEMORY_LIMIT
 ) -> Settings:
     """The solver's settings, from values as a user gives them."""
-    require_kind("seed", seed, int, "a whole number")
+    require_kind("seed", seed, (int, float), "a whole number")
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError(f"--jobs must be from 1 to {_MOST_JOBS}, not {jobs}")
     seconds = math.inf if time_limit == math.inf else float(positive(time_limit, "--time-limit"))

@@ -116,3 +116,7 @@ def test_a_planner_may_be_seeded_with_text():
 def test_a_call_that_fits_no_signature_is_still_a_type_error():
     with pytest.raises(TypeError, match=r"solve\(\): .*'agents'"):
         pc.solve(MAP)
+
+
+def test_solve_takes_a_seed_with_a_fraction_as_it_did_in_the_releases():
+    assert pc.solve("example:depot", 2, step=1, seed=1.5, time_limit=300).cost == 7
