@@ -8,7 +8,7 @@ from verify.continuous.ceilings import close_gap, percentages
 from verify.continuous.sums.search import SumSearch
 from verify.portfolio.board import Board, Finding, Task
 
-_MOST_NODES = {1: 20, 2: 10, 3: 8, 4: 7, 5: 7}  # By agents. Beyond these, no search ends within minutes.
+_MOST_NODES = {1: 20, 2: 10, 3: 8, 4: 7, 5: 7}  # By agents. The states grow exponentially with both.
 _GAPS = percentages("50 32 20 16 12.5 10 8 6.3 5 4 3.2 2.5 2 1.6 1.25 1 0.8 0.63 0.5 0.4")  # The engines take turns.
 
 

@@ -70,10 +70,11 @@ class SumSearch:
         self.task = task
         self.board = board
         problem = task.problem
-        remoteness = dict(zip(problem.watched, distances(problem, problem.watched).sum(axis=0), strict=True))
-        self.nodes = sorted(problem.watched, key=remoteness.__getitem__, reverse=True)  # Starts on the first are few.
+        ticks = distances(problem, problem.watched)
+        most_remote_first = np.argsort(-ticks.sum(axis=0), kind="stable")  # Starts on a remote node are the idlest.
+        self.nodes = [problem.watched[at] for at in most_remote_first]
         weights = [problem.weights[node] for node in self.nodes]
-        self.ticks = distances(problem, self.nodes).astype(object)
+        self.ticks = ticks[np.ix_(most_remote_first, most_remote_first)].astype(object)
         most_weight = max(_LARGEST // (self.ticks.max() * len(self.nodes)), _LEAST_WEIGHTS)
         self.weight_unit = max(common_measure(filter(None, weights)), sum(weights, Fraction(0)) / most_weight)
         self.weights = np.array([weight // self.weight_unit for weight in weights])
