@@ -15,7 +15,7 @@ from verify import solve as solver
 _WARM_UP_SECONDS = 120
 # A listed case, the engines that compile something on it, and turns enough for them to get that far.
 _WARM_UPS = (
-    ("site-12-1-weighted-max", "continuous", None),  # Hard enough for the search by laps to start.
+    ("site-12-1-weighted-max", "continuous", None),  # Hard enough for the search by excursions to start.
     ("site-7-1-average", "continuous", None),
     ("site-7-2-weighted-max", "heuristics", 60),
     ("site-7-2-weighted-max", "bounds", 60),

@@ -18,19 +18,19 @@ from verify.continuous import jitted, tables
 from verify.continuous.cycles import cycle_on, near_loops
 from verify.continuous.scales import Scale, choose_scale
 from verify.continuous.zones.evidence import NO_LIMIT, Evidence
-from verify.continuous.zones.jitted import depth_first, laps, moves
+from verify.continuous.zones.jitted import depth_first, excursions, moves
 from verify.continuous.zones.timing import schedule_of
 from verify.portfolio.board import Finding, Task
 
 _MOST_NODES = 40  # In one search. A set of them must fit a word.
 _WORK_PER_TURN = 1_000_000
-_TURNS_BEFORE_LAPS = 8
-_LAP_TURNS = 4  # For each turn of the depth-first search, which goes on since only it finds loops.
-_MOST_LAPS = 200
+_TURNS_BEFORE_EXCURSIONS = 8
+_EXCURSION_TURNS = 4  # For each turn of the depth-first search, which goes on since only it finds loops.
+_MOST_EXCURSIONS = 200
 _LAST_MOVES = 80  # Of a path that closes no loop, so many show which node it neglects.
 _NEARLY_THE_SAME = Fraction(98, 100)  # Of a ceiling. Further below it, other nodes may matter, so the search restarts.
 _RETREATS = (Fraction(999, 1000), Fraction(99, 100))  # Of a ceiling at which the path grew too deep.
-_ALIVE_PARTS = 4  # The zones that survive get one of so many parts of the memory, and the queue of a lap at most one.
+_ALIVE_PARTS = 4  # The zones that survive get one of so many parts of the memory, an excursion's queue at most one.
 _QUEUED_MOVE_BYTES = 24
 
 
@@ -41,7 +41,7 @@ class ZoneSearch:
     alive: jitted.Table
 
     def __init__(self, task: Task, ticks: Array, rival: int) -> None:
-        """`ticks` has the travel times between the watched nodes. Each `rival` tries another anchor for its laps."""
+        """`ticks` has the travel times between the watched nodes. Each `rival` takes another anchor for excursions."""
         self.task = task
         self.ticks = ticks
         self.lengths = (ticks / ticks.max()).astype(float)
@@ -79,7 +79,8 @@ class ZoneSearch:
 
     def _new_table(self, memory: int) -> jitted.Table:
         agents = self.task.problem.agents
-        return tables.new_table(self.capacity, agents, self.capacity + 1 + (_MOST_LAPS if agents == 1 else 0), memory)
+        shelves = self.capacity + 1 + (_MOST_EXCURSIONS if agents == 1 else 0)
+        return tables.new_table(self.capacity, agents, shelves, memory)
 
     def _in_numbers(self, ticks: Array) -> Array:
         whole: Array = ticks.astype(object) // (self.scale.tick * self.task.problem.map.rate) * self.scale.radix
@@ -119,36 +120,37 @@ class ZoneSearch:
     def _work_limit(self) -> int:
         return int(self.dead.counts[jitted.WORK] + self.alive.counts[jitted.WORK]) + _WORK_PER_TURN
 
-    def _by_laps(self) -> Iterator[Proof | None]:
+    def _by_excursions(self) -> Iterator[Proof | None]:
         """The anchor is a node that lies far from its two nearest, since few patrols can afford to go there."""
         size = len(self.chosen)
         lengths = self.lengths[np.ix_(self.chosen, self.chosen)]
         apart = np.sort(lengths + lengths.T + np.diag(np.full(size, np.inf)))[:, :2].sum(axis=1)
         anchor = int(np.argsort(-apart, kind="stable")[self.rival % size])
         room = self.task.memory // _ALIVE_PARTS // _QUEUED_MOVE_BYTES
-        queue = laps.Laps(
+        queue = excursions.Excursions(
             np.array([1, jitted.NONE]), anchor, size, self.capacity + 1, np.zeros(room), *np.zeros((2, room), np.int64)
         )
         queue.parents[0], queue.targets[0] = jitted.NONE, anchor
         self.dead.newest[queue.first_shelf :] = 0
         search = self._new_search()
-        while (outcome := compiled(laps.run_laps)(search, queue, self._work_limit())) == jitted.WORKING:
+        while (outcome := compiled(excursions.run_excursions)(search, queue, self._work_limit())) == jitted.WORKING:
             yield None
         if outcome == jitted.DEAD:
-            yield self._proof(search.rules, anchor, queue.counts[laps.ROOT :])
+            yield self._proof(search.rules, anchor, queue.counts[excursions.ROOT :])
 
     def _decide(self, search: depth_first.Search) -> Generator[Finding, None, int]:
         """Search the chosen nodes. If they are dead, the last finding is the proof."""
         size, agents = len(self.chosen), self.task.problem.agents
         starts = tables.starts(size, agents, 0)
         links = np.zeros(len(starts), dtype=np.int64)
-        by_laps = self._by_laps() if agents == 1 and size > search.rules.fewest_nodes else iter(())
+        by_excursions = self._by_excursions() if agents == 1 and size > search.rules.fewest_nodes else iter(())
         decide_starts = compiled(depth_first.decide_starts)
         turns = 0
         while (outcome := decide_starts(search, size, starts, links, self._work_limit())) == jitted.WORKING:
             yield None
             turns += 1
-            for _, proof in zip(range(_LAP_TURNS if turns >= _TURNS_BEFORE_LAPS else 0), by_laps, strict=False):
+            excursion_turns = _EXCURSION_TURNS if turns >= _TURNS_BEFORE_EXCURSIONS else 0
+            for _, proof in zip(range(excursion_turns), by_excursions, strict=False):
                 yield proof
                 if proof:
                     return jitted.DEAD
@@ -161,7 +163,7 @@ class ZoneSearch:
         size = len(self.chosen)
         entries = tables.linked_entries(self.dead, roots, size * problem.agents)
         count = len(entries.shelf)
-        laps_left = len(self.dead.newest) - entries.shelf
+        excursions_left = len(self.dead.newest) - entries.shelf
         evidence = Evidence(
             nodes=tuple(problem.watched[node] for node in self.chosen),
             anchor=anchor,
@@ -173,7 +175,7 @@ class ZoneSearch:
             zones=np.where(entries.vectors < jitted.UNLIMITED, entries.vectors, NO_LIMIT).reshape(
                 count, size, problem.agents
             ),
-            ranks=np.where(entries.shelf > self.capacity, count + laps_left, np.arange(count)),
+            ranks=np.where(entries.shelf > self.capacity, count + excursions_left, np.arange(count)),
             links=entries.links.reshape(count, size, problem.agents),
             start_links=entries.roots,
         )
