@@ -24,8 +24,17 @@ def evidence_record(argument: str) -> type | None:
 
 def check_proof(problem: Problem, proof: Proof) -> None:
     """Raises `Rejected` unless the argument supports the problem, and the evidence shows the bound."""
+    _require_applicable(problem, proof)
+    _check_evidence(problem, proof)
+
+
+def _require_applicable(problem: Problem, proof: Proof) -> None:
     if reason := why_inapplicable(proof, problem):
         raise Rejected(reason)
+
+
+def _check_evidence(problem: Problem, proof: Proof) -> None:
+    """The proof must be known to be applicable."""
     if isinstance(proof.evidence, Unreadable):
         raise Rejected(f"the evidence for {proof.argument} is malformed ({proof.evidence.reason})")
     require(type(proof.evidence) is evidence_record(proof.argument), "the evidence is that of another argument")
@@ -84,8 +93,7 @@ def check_certificate(claim: Certificate) -> None:
         require(result.cost == claim.cost, f"the schedule costs {cost_text(result.cost)}, which is not the stated cost")
         require(claim.status != "optimal" or result.cost <= claim.lower_bound, "the cost is above the lower bound")
     for proof in claim.proofs:
-        if reason := why_inapplicable(proof, problem):
-            raise Rejected(reason)
+        _require_applicable(problem, proof)
     lower = [on_grid(proof, problem, claim.step) for proof in claim.proofs]
     require(max([zero, *lower]) >= claim.lower_bound, "the proofs give less than the stated lower bound")
     continuous = [in_continuous_time(proof, problem) for proof in claim.proofs]
@@ -93,7 +101,7 @@ def check_certificate(claim: Certificate) -> None:
     excluded = any(proof.infeasible and bound == math.inf for proof, bound in zip(claim.proofs, lower, strict=True))
     require(claim.status != "infeasible" or excluded, "no proof shows that the deadlines cannot be met")
     for proof in claim.proofs:
-        check_proof(problem, proof)
+        _check_evidence(problem, proof)
 
 
 @dataclass(frozen=True)
