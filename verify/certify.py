@@ -64,8 +64,20 @@ def _check_schedule(problem: Problem, schedule: Schedule, step: Fraction, any_te
     return result
 
 
+class BoundedCost:
+    """What a solution and a certificate share: a cost, if there is a schedule, and a bound for all strategies."""
+
+    cost: Cost | None
+    continuous_lower_bound: Cost
+
+    @property
+    def optimal_among_all_strategies(self) -> bool:
+        """Whether no strategy at all, on a grid or not, meets the deadlines and is cheaper."""
+        return self.cost is not None and self.cost <= self.continuous_lower_bound
+
+
 @dataclass(frozen=True)
-class Certificate:
+class Certificate(BoundedCost):
     """What an answer claims, and the evidence for it."""
 
     problem: Problem
@@ -76,10 +88,6 @@ class Certificate:
     continuous_lower_bound: Cost
     step: Fraction
     proofs: tuple[Proof, ...]
-
-    @property
-    def optimal_among_all_strategies(self) -> bool:
-        return self.cost is not None and self.cost <= self.continuous_lower_bound
 
 
 def check_certificate(claim: Certificate) -> None:

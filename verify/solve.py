@@ -17,6 +17,7 @@ from impl.numeric import compiling
 from impl.numeric.costs import Cost, scaled
 from impl.numeric.exact import common_measure
 from verify.bounds.proof import Proof
+from verify.certify import BoundedCost
 from verify.grid.transfer import in_continuous_time, on_grid
 from verify.portfolio.board import Board, Bounds, Task
 from verify.portfolio.running import run_here, run_portfolio
@@ -48,7 +49,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(BoundedCost):
     """`lower_bound` holds for every strategy on the grid of `step`, and `continuous_lower_bound` for all."""
 
     problem: Problem = field(repr=False)
@@ -80,16 +81,11 @@ class Solution:
         """cost ÷ continuous_lower_bound - 1: how far from the continuous optimum the answer can be."""
         if self.cost is None:
             return None
-        if self.cost <= self.continuous_lower_bound:
+        if self.optimal_among_all_strategies:
             return 0.0
         if self.continuous_lower_bound == 0:
             return math.inf
         return float(self.cost) / float(self.continuous_lower_bound) - 1
-
-    @property
-    def optimal_among_all_strategies(self) -> bool:
-        """Whether no strategy at all, on a grid or not, meets the deadlines and is cheaper."""
-        return self.cost is not None and self.cost <= self.continuous_lower_bound
 
     @property
     def epsilon_reached(self) -> bool | None:
