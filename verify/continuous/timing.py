@@ -18,7 +18,7 @@ Times = dict[str, Fraction]  # The period and each stop's departure, by the name
 
 
 class Stop(NamedTuple):
-    """Its departure is the variable t`move`. It follows the stop `before`, which was so many `periods` earlier."""
+    """Where a `move` ends. It follows the stop `before`, which was so many `periods` earlier."""
 
     move: int
     node: int
@@ -27,13 +27,21 @@ class Stop(NamedTuple):
     travel: int
     lap: int  # In which period the walk's first agent makes it.
 
+    @staticmethod
+    def _variable(move: int) -> str:
+        return f"t{move}"
+
     @property
     def departure(self) -> str:
-        return f"t{self.move}"
+        return self._variable(self.move)
+
+    @property
+    def previous_departure(self) -> str:
+        return self._variable(self.before)
 
     @property
     def arrival(self) -> str:
-        return f"(+ t{self.before} {self.travel} (* (- {self.periods}) period))"
+        return f"(+ {self.previous_departure} {self.travel} (* (- {self.periods}) period))"
 
 
 class Walks:

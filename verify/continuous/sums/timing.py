@@ -9,7 +9,7 @@ from verify.continuous.timing import Stop, Times, Walks, real
 
 
 def _arrival(stop: Stop, times: Times) -> Fraction:
-    return times[f"t{stop.before}"] + stop.travel - stop.periods * times["period"]
+    return times[stop.previous_departure] + stop.travel - stop.periods * times["period"]
 
 
 def _rules(problem: Problem, walks: Walks, times: Times) -> Iterator[str]:
