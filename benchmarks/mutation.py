@@ -26,7 +26,10 @@ TARGETS = {
     "the checkers and `certify`": [
         *("patrolcheck/_api/certify.py", "verify/certify.py", "verify/**/check.py"),
         *("verify/bounds/distances.py", "verify/bounds/proof.py", "verify/bounds/shortest_tour/walks.py"),
-        *(f"verify/grid/{name}.py" for name in ("boolean/cnf", "boolean/sat", "limits", "states", "ticks", "transfer")),
+        *(
+            f"verify/grid/{name}.py"
+            for name in ("boolean/cnf", "boolean/sat", "instants", "limits", "states", "transfer")
+        ),
     ],
 }
 TESTS = [

@@ -19,23 +19,23 @@ from impl.model.paths import Paths
 SHORT_TRY = 1  # Seconds.
 
 
-def textbook_z3(problem, steps, caps, ticks, periodic, pin, seconds):
-    """An integer position, time to go and idleness for each tick. True, False, or None on a time-out."""
+def textbook_z3(problem, steps, caps, instants, periodic, pin, seconds):
+    """An integer position, time to go and idleness for each instant. True, False, or None on a time-out."""
     import z3
 
     solver, size = z3.Solver(), len(caps)
-    place = [[z3.Int(f"place_{a}_{t}") for t in range(ticks + 1)] for a in range(problem.agents)]
-    to_go = [[z3.Int(f"to_go_{a}_{t}") for t in range(ticks + 1)] for a in range(problem.agents)]
-    idle = [[z3.Int(f"idle_{v}_{t}") for t in range(ticks + 1)] for v in range(size)]
+    place = [[z3.Int(f"place_{a}_{t}") for t in range(instants + 1)] for a in range(problem.agents)]
+    to_go = [[z3.Int(f"to_go_{a}_{t}") for t in range(instants + 1)] for a in range(problem.agents)]
+    idle = [[z3.Int(f"idle_{v}_{t}") for t in range(instants + 1)] for v in range(size)]
     for p, g in zip(place, to_go, strict=True):
         solver.add(p[0] >= 0, p[0] < size, g[0] >= 0 if periodic else g[0] == 0)
-        for t in range(ticks):
+        for t in range(instants):
             moves = [z3.And(p[t] == u, p[t + 1] == v, g[t + 1] == w - 1) for (u, v), w in steps.items()]
             stay = z3.And(p[t + 1] == p[t], g[t + 1] == 0)
             solver.add(z3.If(g[t] > 0, z3.And(p[t + 1] == p[t], g[t + 1] == g[t] - 1), z3.Or(stay, *moves)))
     for v in range(size):
-        solver.add(idle[v][0] >= 0, idle[v][0] == (idle[v][ticks] if periodic else 0))
-        for t in range(1, ticks + 1):
+        solver.add(idle[v][0] >= 0, idle[v][0] == (idle[v][instants] if periodic else 0))
+        for t in range(1, instants + 1):
             here = z3.Or([z3.And(p[t] == v, g[t] == 0) for p, g in zip(place, to_go, strict=True)])
             solver.add(idle[v][t] == z3.If(here, 0, idle[v][t - 1] + 1), idle[v][t] < caps[v])
     solver.add(place[0][pin[1]] == pin[0], to_go[0][pin[1]] == 0)
@@ -45,7 +45,7 @@ def textbook_z3(problem, steps, caps, ticks, periodic, pin, seconds):
         solver.add(z3.Distinct(takes))
         for a, walk in enumerate(takes):
             same = (
-                z3.And(walk == b, place[a][ticks] == place[b][0], to_go[a][ticks] == to_go[b][0])
+                z3.And(walk == b, place[a][instants] == place[b][0], to_go[a][instants] == to_go[b][0])
                 for b in range(len(takes))
             )
             solver.add(z3.Or(*same))
@@ -53,14 +53,14 @@ def textbook_z3(problem, steps, caps, ticks, periodic, pin, seconds):
     return {"sat": True, "unsat": False}.get(str(solver.check()))
 
 
-def plain_cpsat(problem, steps, caps, ticks, periodic, pin, seconds):
-    """A Boolean for each agent, move and tick, on two workers. This beat integer flows of agents on these cases."""
+def plain_cpsat(problem, steps, caps, instants, periodic, pin, seconds):
+    """A Boolean for each agent, move and instant, on two workers. This beat integer flows of agents on these cases."""
     from ortools.sat.python import cp_model
 
     model, nodes, team = cp_model.CpModel(), range(len(caps)), range(problem.agents)
     arcs = {**steps, **{(v, v): 1 for v in nodes}}
-    go = {(a, arc, t): model.new_bool_var("") for a in team for arc in arcs for t in range(ticks)}
-    at = {(a, v, t): model.new_bool_var("") for a in team for v in nodes for t in range(ticks)}
+    go = {(a, arc, t): model.new_bool_var("") for a in team for arc in arcs for t in range(instants)}
+    at = {(a, v, t): model.new_bool_var("") for a in team for v in nodes for t in range(instants)}
     for (a, v, t), here in at.items():
         model.add_exactly_one([~here, *(go[a, arc, t] for arc in arcs if arc[0] == v)])
         if periodic or t:
@@ -69,15 +69,18 @@ def plain_cpsat(problem, steps, caps, ticks, periodic, pin, seconds):
                 model.add_exactly_one([~here, *(go[a, arc, left] for arc, left in ways)])
             elif a == 0:  # Across the seam, any agent may take over any walk.
                 model.add(
-                    sum(at[b, v, t] for b in team) == sum(go[b, arc, left % ticks] for b in team for arc, left in ways)
+                    sum(at[b, v, t] for b in team)
+                    == sum(go[b, arc, left % instants] for b in team for arc, left in ways)
                 )
     for a in team:
-        for t in range(max(arcs.values()) - 1 if periodic else 0, ticks):
+        for t in range(max(arcs.values()) - 1 if periodic else 0, instants):
             under_way = [go[a, arc, left] for arc, w in arcs.items() for left in range(max(t - w + 1, 0), t + 1)]
             model.add_exactly_one(under_way)
     for v in nodes:
-        for start in range(ticks if periodic else ticks - caps[v] + 1):
-            model.add_bool_or(at[a, v, t % ticks] for a in team for t in range(start, start + min(caps[v], ticks)))
+        for start in range(instants if periodic else instants - caps[v] + 1):
+            model.add_bool_or(
+                at[a, v, t % instants] for a in team for t in range(start, start + min(caps[v], instants))
+            )
     model.add(at[0, *pin] == 1)
     if not periodic:
         for a in team[2:]:
@@ -97,11 +100,11 @@ def cheaper_exists(model, problem, paths, step, ceiling, effort, stop_at):
         return None
     periods = sorted({*range(longest, max(longest - 2 * effort, 1), -1), min(caps), effort * longest}, reverse=True)
     horizon = (effort + 1) * longest + 1
-    for ticks, periodic in [(horizon, False), *((period, True) for period in periods)]:
+    for instants, periodic in [(horizon, False), *((period, True) for period in periods)]:
         if (left := stop_at - time.monotonic()) <= 0:
             return None
         pin = anchor, 0 if periodic else horizon // 2
-        answer = model(problem, steps, caps, ticks, periodic, pin, min(left, effort * (2 if periodic else 25)))
+        answer = model(problem, steps, caps, instants, periodic, pin, min(left, effort * (2 if periodic else 25)))
         if periodic and answer is True:  # A schedule exists.
             return True
         if not periodic and answer is False:  # No strategy lasts even this long.

@@ -36,7 +36,7 @@ IDLENESS = ["#FFFFE5", "#FEE391", "#FE9929", "#CC4C02", "#662506"]
 _NARROW = 5  # Inches.
 _LETTERS_AN_INCH = 12
 _LEGEND_SYMBOL = 7  # Its width, in letters.
-# The intervals that the ticks of a clock's axis may have, in seconds.
+# The intervals that the marks on a clock's axis may have, in seconds.
 _CLOCK_STEPS = [
     *(1, 2, 5, 10, 15, 30),
     *(60 * minutes for minutes in (1, 2, 5, 10, 15, 30)),
@@ -99,16 +99,16 @@ def legend_below(axes: Axes, columns: int = 4, drop: float = 34, more: Sequence[
         )
 
 
-def time_axis(axis: Axis, map: Map, span: float, name: str, ticks: int = 6) -> None:
+def time_axis(axis: Axis, map: Map, span: float, name: str, marks: int = 6) -> None:
     """With the times of a clock, where the map's unit is known."""
     if map.time_unit is None:
-        axis.set_major_locator(MaxNLocator(ticks + 2, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(marks + 2, steps=[1, 2, 5, 10]))
         axis.set_label_text(name)
         return
     unit = float(SECONDS[map.time_unit])
-    step = next((step for step in _CLOCK_STEPS if span * unit <= step * ticks), None)
+    step = next((step for step in _CLOCK_STEPS if span * unit <= step * marks), None)
     if step is None or span * unit < 3:
-        axis.set_major_locator(MaxNLocator(ticks + 2, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(marks + 2, steps=[1, 2, 5, 10]))
         axis.set_label_text(f"{name} ({map.time_unit})")
         return
     axis.set_major_locator(MultipleLocator(step / unit))
@@ -117,7 +117,7 @@ def time_axis(axis: Axis, map: Map, span: float, name: str, ticks: int = 6) -> N
 
 
 def time_along_x(axes: Axes, map: Map, span: float, name: str = "time") -> None:
-    time_axis(axes.xaxis, map, span, name, ticks=3 if is_narrow(axes) else 7)
+    time_axis(axes.xaxis, map, span, name, marks=3 if is_narrow(axes) else 7)
 
 
 def new_axes(width: float = 8, height: float = 5) -> Axes:

@@ -78,7 +78,7 @@ def test_evidence_proves_no_more_than_is_true(argument):
         ("dead-states", "states", lambda states: states * 0, "live successor"),
         ("dead-states", "anchor", lambda anchor: 99, "anchor"),
         ("finite-horizon", "banned", lambda banned: ((F(1), F(0), F(0), F(0)),), "ban is below"),
-        ("finite-horizon", "anchor_tick", lambda tick: -1, "outside the horizon"),
+        ("finite-horizon", "anchor_tick", lambda instant: -1, "outside the horizon"),
         ("moats", "widths", lambda widths: [2 * width for width in widths], "overlap"),
         ("moats", "widths", lambda widths: [width // 2 for width in widths], "suffice"),
         ("moats", "nodes", lambda nodes: [nodes[1], *nodes[1:]], "malformed"),

@@ -13,8 +13,8 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.numeric.costs import Cost, between
 from verify.bounds.proof import Proof
+from verify.grid.instants import Grid
 from verify.grid.limits import GridLimits, IdlenessVector
-from verify.grid.ticks import Grid
 from verify.grid.transfer import rounded_up_to_grid
 from verify.portfolio.board import WAITING, Board, Finding, Task
 

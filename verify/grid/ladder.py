@@ -12,7 +12,7 @@ from impl.model.schedule import Schedule
 from impl.numeric.costs import between
 from impl.numeric.exact import common_measure
 from verify.bounds.proof import Proof, TooLarge
-from verify.grid.ticks import require_few_nodes
+from verify.grid.instants import require_few_nodes
 from verify.grid.transfer import coarsened, grid_divides_all_times, rounded_up_to_grid
 from verify.portfolio.board import Board, Bounds, Finding, Task, Waiting
 from verify.portfolio.turns import take_turns

@@ -12,7 +12,7 @@ from impl.numeric.arrays import Array
 from impl.numeric.costs import Cost, between, power_between, raised_between
 from impl.numeric.exact import common_rate
 from verify.bounds.proof import TooLarge
-from verify.grid.ticks import MAX_TICKS, TOO_FINE, Grid
+from verify.grid.instants import MAX_STEPS, TOO_FINE, Grid
 
 _MAX_TABLE = 200_000  # Entries, each of which is worked out on fractions.
 _SCALE = 2**40  # A sum's budget, when its shares must be rounded. Totals then stay within 64 bits.
@@ -39,7 +39,7 @@ class GridLimits:
 
     @cached_property
     def caps(self) -> Array:
-        """caps[node, kind]: the most ticks from a presence to the next, when that is an arrival of this kind."""
+        """caps[node, kind]: the most steps from a presence to the next, when that is an arrival of this kind."""
         problem, step, slacks = self.grid.problem, self.grid.step, self.grid.slacks
         caps = np.zeros((len(problem.map.nodes), len(slacks)), dtype=np.int64)
         if caps.size > _MAX_TABLE:
@@ -53,7 +53,7 @@ class GridLimits:
                 too_idle = between(self.ceiling)[1] / weight
                 options.append([math.ceil((too_idle + slack) / step) - 1 for slack in slacks])
             row = [min(values) for values in zip(*options, strict=True)]
-            if row[-1] > MAX_TICKS:
+            if row[-1] > MAX_STEPS:
                 raise TooLarge(TOO_FINE)
             caps[node] = row
         return caps
@@ -66,17 +66,17 @@ class GridLimits:
 
     @cached_property
     def shares(self) -> tuple[Array, int]:
-        """For a sum: table[node, kind, ticks since a presence], and the budget that a total may not exceed.
+        """For a sum: table[node, kind, steps since a presence], and the budget that a total may not exceed.
 
         Entries are exact where 40 bits allow, else rounded down. Rounding only admits more, so a refutation
         stands, and a schedule that slips through is then ruled out through `banned`.
         """
         problem, step, slacks = self.grid.problem, self.grid.step, self.grid.slacks
         power = problem.objective.power
-        tick_counts = range(int(self.caps.max()) + 2)
+        step_counts = range(int(self.caps.max()) + 2)
         if power is None or self.ceiling == math.inf:
             return np.zeros((0, 0, 0), dtype=np.int64), 0
-        if self.caps.size * len(tick_counts) > _MAX_TABLE:
+        if self.caps.size * len(step_counts) > _MAX_TABLE:
             raise TooLarge(TOO_FINE)
         total = raised_between(self.ceiling, power)[1]
         scale = _SCALE / total
@@ -84,12 +84,12 @@ class GridLimits:
             exact_scale = Fraction(common_rate(problem.weights) * common_rate([step, *slacks])) ** power.numerator
             scale = min(scale, exact_scale)
 
-        def share(weight: Fraction, slack: Fraction, ticks: int) -> int:
-            idleness = max(ticks * step - slack, Fraction(0))
+        def share(weight: Fraction, slack: Fraction, steps: int) -> int:
+            idleness = max(steps * step - slack, Fraction(0))
             return min(int(power_between(weight * idleness, power)[0] * scale), _SCALE)
 
         by_weight = {
-            weight: [[share(weight, slack, ticks) for ticks in tick_counts] for slack in slacks]
+            weight: [[share(weight, slack, steps) for steps in step_counts] for slack in slacks]
             for weight in set(problem.weights)
         }
         table = np.array([by_weight[weight] for weight in problem.weights], dtype=np.int64)
@@ -102,15 +102,15 @@ class GridLimits:
         return budget == _SCALE - 1
 
     @cached_property
-    def banned_ticks(self) -> Array:
-        """[ban, kind, node]: the ticks since a presence from which the node is at least as idle as in the ban."""
+    def banned_steps(self) -> Array:
+        """[ban, kind, node]: the steps since a presence from which the node is at least as idle as in the ban."""
         step, slacks, weights = self.grid.step, self.grid.slacks, self.grid.problem.weights
 
-        def ticks(idle: Fraction, weight: Fraction, slack: Fraction) -> int:
+        def steps(idle: Fraction, weight: Fraction, slack: Fraction) -> int:
             return math.ceil((idle + slack) / step) if idle and weight else 0
 
         table = [
-            [[ticks(idle, weight, slack) for idle, weight in zip(ban, weights, strict=True)] for slack in slacks]
+            [[steps(idle, weight, slack) for idle, weight in zip(ban, weights, strict=True)] for slack in slacks]
             for ban in self.banned
         ]
         return np.array(table, dtype=np.int64).reshape(len(self.banned), len(slacks), len(weights))

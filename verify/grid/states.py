@@ -10,13 +10,13 @@ from impl.model.paths import Paths
 from impl.model.problem import Problem
 from impl.numeric.costs import Cost
 
-GridPosition = tuple[int, int, int]  # (target, ticks to go, the rank of the edge's slack); (node, 0, 0) on a node.
-# The agents' sorted positions, and each node's ticks since a presence.
+GridPosition = tuple[int, int, int]  # (target, steps to go, the rank of the edge's slack); (node, 0, 0) on a node.
+# The agents' sorted positions, and each node's steps since a presence.
 GridState = tuple[tuple[GridPosition, ...], tuple[int, ...]]
 
 
 class StateGraph:
-    """The moves of one tick that keep the deadlines and stay below `ceiling`.
+    """The moves of one step that keep the deadlines and stay below `ceiling`.
 
     An arrival's *rank* is the place of its edge's slack in `slacks`, so a higher rank is an earlier arrival. An agent
     that waited has the highest.
@@ -40,15 +40,15 @@ class StateGraph:
         self.allows_gap = cache(self._allows_gap)
         self.allows_cost = cache(self._allows_cost)
 
-    def _allows_gap(self, node: int, ticks: int, rank: int) -> bool:
-        """Whether the node may wait so many ticks for an arrival of this rank."""
-        gap = ticks * self.step - self.slacks[rank]
+    def _allows_gap(self, node: int, steps: int, rank: int) -> bool:
+        """Whether the node may wait so many steps for an arrival of this rank."""
+        gap = steps * self.step - self.slacks[rank]
         deadline = self.problem.map.deadlines[node]
         return self.problem.weights[node] * gap < self.ceiling and (deadline is None or gap <= deadline)
 
-    def _allows_cost(self, ticks: tuple[int, ...], rank: int) -> bool:
+    def _allows_cost(self, steps: tuple[int, ...], rank: int) -> bool:
         """Whether the cost is below the ceiling just before an arrival of this rank."""
-        idleness = [max(count * self.step - self.slacks[rank], Fraction(0)) for count in ticks]
+        idleness = [max(count * self.step - self.slacks[rank], Fraction(0)) for count in steps]
         return self.problem.objective.value(self.problem.map, idleness) < self.ceiling
 
     def starts(self, anchor: int) -> Iterator[GridState]:
@@ -61,33 +61,33 @@ class StateGraph:
         """Whether some node is out of every agent's reach."""
         positions, idleness = state
         soonest = {v: min(to_go + self.distance[target][v] for target, to_go, _ in positions) for v in self.watched}
-        return not all(self.allows_gap(v, idleness[v] + ticks, self.earliest_rank[v]) for v, ticks in soonest.items())
+        return not all(self.allows_gap(v, idleness[v] + steps, self.earliest_rank[v]) for v, steps in soonest.items())
 
     def _next_positions(self, position: GridPosition) -> list[GridPosition]:
         target, to_go, rank = position
         return [(target, to_go - 1, rank)] if to_go else self.moves[target]
 
-    def _allows_sum(self, ticks: list[int], arrivals: dict[int, int]) -> bool:
-        """A sum peaks just before an arrival or at the tick. By then the earlier arrivals have reset their nodes."""
+    def _allows_sum(self, steps: list[int], arrivals: dict[int, int]) -> bool:
+        """A sum peaks just before an arrival or as the step ends. By then the earlier arrivals have reset their nodes."""
         for rank in {0, *arrivals.values()} - {self.waiting_rank}:
-            counts = tuple(0 if arrivals.get(node, 0) > rank else count for node, count in enumerate(ticks))
+            counts = tuple(0 if arrivals.get(node, 0) > rank else count for node, count in enumerate(steps))
             if not self.allows_cost(counts, rank):
                 return False
         return True
 
     def successors(self, state: GridState) -> Iterator[GridState]:
-        """The states one tick later, for every choice of moves that stays within the limits."""
+        """The states one step later, for every choice of moves that stays within the limits."""
         positions, idleness = state
         summed = self.problem.objective.power is not None and self.ceiling != math.inf
         for moved in product(*map(self._next_positions, positions)):
             # The rank of the earliest arrival at each node that has an agent on it.
             arrivals = {target: rank for target, to_go, rank in sorted(moved) if not to_go}
-            ticks = [0] * len(idleness)
+            steps = [0] * len(idleness)
             for node in self.watched:
-                ticks[node] = 0 if arrivals.get(node) == self.waiting_rank else idleness[node] + 1
-            if not all(self.allows_gap(node, ticks[node], arrivals.get(node, 0)) for node in self.watched):
+                steps[node] = 0 if arrivals.get(node) == self.waiting_rank else idleness[node] + 1
+            if not all(self.allows_gap(node, steps[node], arrivals.get(node, 0)) for node in self.watched):
                 continue
-            if summed and not self._allows_sum(ticks, arrivals):
+            if summed and not self._allows_sum(steps, arrivals):
                 continue
             after = tuple(sorted((target, to_go, rank if to_go else 0) for target, to_go, rank in moved))
-            yield after, tuple(0 if node in arrivals else count for node, count in enumerate(ticks))
+            yield after, tuple(0 if node in arrivals else count for node, count in enumerate(steps))

@@ -4,8 +4,8 @@ from fractions import Fraction as F
 
 from impl.model.problem import Problem
 from tests.support import make_map
+from verify.grid.instants import Grid
 from verify.grid.limits import GridLimits
-from verify.grid.ticks import Grid
 
 ODD = make_map("ab3/2 bc1 ca9/4 cd1", importance={"a": 2, "d": 0}, deadlines={"b": "13/4", "d": 6})
 

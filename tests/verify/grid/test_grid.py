@@ -11,13 +11,13 @@ from tests.support import make_map
 from tests.verify.grid.support import limits
 from verify.bounds.proof import TooLarge
 from verify.grid.boolean.cnf import Encoding
-from verify.grid.ticks import MAX_TICKS, NO_ROOM, TOO_FINE, require_few_nodes
+from verify.grid.instants import MAX_STEPS, NO_ROOM, TOO_FINE, require_few_nodes
 
 
 def test_what_would_not_fit_is_refused_with_its_reason():
     pair = make_map("ab1")
-    assert limits(pair, ceiling=F(MAX_TICKS + 1)).caps.max() == MAX_TICKS
-    assert limits(pair, step=F(1, MAX_TICKS)).grid.slacks == [0]
+    assert limits(pair, ceiling=F(MAX_STEPS + 1)).caps.max() == MAX_STEPS
+    assert limits(pair, step=F(1, MAX_STEPS)).grid.slacks == [0]
     require_few_nodes(Problem(patrolcheck.read_map(nx.path_graph(400), weight=1), 1))
     odd = patrolcheck.read_map(
         nx.DiGraph(
@@ -26,8 +26,8 @@ def test_what_would_not_fit_is_refused_with_its_reason():
     )
     for reason, attempt in [
         ("it takes at most 400 nodes", lambda: limits(patrolcheck.read_map(nx.path_graph(401), weight=1))),
-        (TOO_FINE, lambda: limits(pair, step=F(1, MAX_TICKS + 1))),
-        (TOO_FINE, lambda: limits(pair, ceiling=F(MAX_TICKS + 2)).caps),
+        (TOO_FINE, lambda: limits(pair, step=F(1, MAX_STEPS + 1))),
+        (TOO_FINE, lambda: limits(pair, ceiling=F(MAX_STEPS + 2)).caps),
         (TOO_FINE, lambda: limits(odd).caps),
         (TOO_FINE, lambda: limits(objective="norm:1", ceiling=F(20_000)).shares),
         (NO_ROOM, lambda: Encoding(limits(pair), 3 * 2 * 2 * 6 - 1)),

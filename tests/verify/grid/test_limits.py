@@ -11,7 +11,7 @@ from tests.support import make_map
 from tests.verify.grid.support import limits
 
 
-def test_caps_count_the_ticks_that_each_kind_of_arrival_may_take():
+def test_caps_count_the_steps_that_each_kind_of_arrival_may_take():
     found = limits()
     assert (found.grid.slacks, found.grid.kinds.tolist()) == ([0, F(1, 2), F(3, 4)], [1, 2, 1, 0, 2, 0, 0, 0])
     assert found.caps.tolist() == [[3, 3, 4], [3, 3, 4], [6, 7, 7], [6, 6, 6]]
@@ -31,9 +31,9 @@ def test_shares_are_the_terms_of_the_sum_on_the_coarsest_whole_scale(objective, 
     assert budget == 5**power * scale - 1
     assert not found.rounded
     assert table.shape[2] == found.caps.max() + 2
-    for node, kind, ticks in np.ndindex(table.shape):
-        idleness = max(ticks * step - found.grid.slacks[kind], 0)
-        assert table[node, kind, ticks] == (found.grid.problem.weights[node] * idleness) ** power * scale
+    for node, kind, steps in np.ndindex(table.shape):
+        idleness = max(steps * step - found.grid.slacks[kind], 0)
+        assert table[node, kind, steps] == (found.grid.problem.weights[node] * idleness) ** power * scale
 
 
 def test_shares_that_cannot_be_exact_are_rounded_down():
@@ -45,9 +45,9 @@ def test_shares_that_cannot_be_exact_are_rounded_down():
         assert (none.shares[0].shape, none.shares[1]) == ((0, 0, 0), 0)
 
 
-def test_a_ban_is_counted_in_ticks():
+def test_a_ban_is_counted_in_steps():
     found = limits(banned=((F(5, 2), F(0), F(1), F(9)),), step=F(1, 2))
-    assert found.banned_ticks.tolist() == [[[5, 0, 2, 0], [6, 0, 3, 0]]]
+    assert found.banned_steps.tolist() == [[[5, 0, 2, 0], [6, 0, 3, 0]]]
 
 
 def test_of_equally_remote_nodes_the_first_is_the_anchor():

@@ -29,7 +29,7 @@ def test_the_states_and_moves_are_those_of_exhaustive_search(problem, step, ceil
     def literal(state):
         unit = expected.graph["unit"]
         places = sorted((node, to_go and (to_go * step - graph.slacks[rank]) / unit) for node, to_go, rank in state[0])
-        return tuple(places), tuple(ticks * step / unit for ticks in state[1])
+        return tuple(places), tuple(steps * step / unit for steps in state[1])
 
     queue = list(graph.starts(0))
     assert {literal(state) for state in queue} == {
@@ -44,7 +44,7 @@ def test_the_states_and_moves_are_those_of_exhaustive_search(problem, step, ceil
 
 
 def test_a_state_is_doomed_once_the_earliest_arrival_is_too_late():
-    """The agent is a tick from b, and may then reach a half a tick before the third."""
+    """The agent is a step from b, and may then reach a half a step before the third."""
     for ceiling, doomed in ((F(7, 2), True), (F(15, 4), False)):
         assert StateGraph(Problem(make_map("ab3/2"), 1), F(1), ceiling).doomed((((1, 1, 1),), (1, 0))) == doomed
 

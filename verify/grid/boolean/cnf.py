@@ -1,4 +1,4 @@
-"""The Boolean encodings. One tick's clauses are written once, then copied along a horizon or around a period.
+"""The Boolean encodings. One instant's clauses are written once, then copied along a horizon or around a period.
 
 `at(a, v)` says that agent a is present at node v. It need not be true whenever the agent is: leaving a presence
 out only makes the nodes look idler. Any steady stretch of a strategy within the limits satisfies every copy.
@@ -12,12 +12,12 @@ import numpy as np
 
 from impl.numeric.arrays import Array
 from verify.bounds.proof import TooLarge
+from verify.grid.instants import NO_ROOM
 from verify.grid.limits import GridLimits
-from verify.grid.ticks import NO_ROOM
 
-TimedLiteral = tuple[int, int]  # (signed variable, how many ticks back)
+TimedLiteral = tuple[int, int]  # (signed variable, how many steps back)
 
-_TEMPLATE_WEIGHT = 8  # An entry that is held while one tick's clauses are written counts as so many literals.
+_TEMPLATE_WEIGHT = 8  # An entry that is held while one instant's clauses are written counts as so many literals.
 
 
 def _negate(literal: TimedLiteral) -> TimedLiteral:
@@ -42,7 +42,7 @@ class Encoding:
         if 3 * self.agents * int(self.distance.sum()) * max(int(limits.caps.max()), 1) > most_literals:
             raise TooLarge(NO_ROOM)
         self._numbers: dict[tuple[str, int | None, Hashable], int] = {}
-        self._literals: list[tuple[int, int, int]] = []  # (signed variable, ticks back, the clause's furthest back)
+        self._literals: list[tuple[int, int, int]] = []  # (signed variable, steps back, the clause's furthest back)
         self._at = np.array([[self.at(a, v)[0] for v in range(self.size)] for a in range(self.agents)])
         self._every_node_is_visited_in_every_window()
         if limits.shares[0].size:
@@ -51,7 +51,7 @@ class Encoding:
                 self._banned_idleness_never_occurs(kind)
         written = np.array(self._literals, dtype=np.int64).reshape(-1, 3)
         self._variable, self._back, self._reach = np.concatenate([written, self._no_agent_outruns_the_map()]).T.copy()
-        self.width = len(self._numbers)  # The variables of one tick.
+        self.width = len(self._numbers)  # The variables of one instant.
 
     def _number_of(self, name: str, agent: int | None, what: Hashable) -> tuple[int, bool]:
         """The variable's number, and whether it is new, so that its clauses have yet to be written."""
@@ -77,13 +77,13 @@ class Encoding:
         """The agent comes by this very edge, or waits if the two nodes are the same."""
         variable, fresh = self._number_of("enters", agent, (source, target))
         if fresh:
-            ticks = 1 if source == target else self.grid.paths.length(source, target)
+            steps = 1 if source == target else self.grid.paths.length(source, target)
             self._add_clause((-variable, 0), self.at(agent, target))
-            self._add_clause((-variable, 0), self.at(agent, source, ticks))
+            self._add_clause((-variable, 0), self.at(agent, source, steps))
             for other in range(self.size):
                 if other != target:
-                    # These are the ticks at which the agent could be there, and still make the trip in time.
-                    furthest_back = min(ticks - self.distance[source, other] + 1, ticks)
+                    # These are the instants at which the agent could be there, and still make the trip in time.
+                    furthest_back = min(steps - self.distance[source, other] + 1, steps)
                     for back in range(self.distance[other, target], furthest_back):
                         self._add_clause((-variable, 0), _negate(self.at(agent, other, back)))
         return variable, 0
@@ -99,32 +99,32 @@ class Encoding:
             )
         return variable, 0
 
-    def _recent(self, node: int, ticks: int) -> list[TimedLiteral]:
-        """The node was visited in the `ticks` ticks before this one."""
+    def _recent(self, node: int, steps: int) -> list[TimedLiteral]:
+        """The node was visited in the `steps` instants before this one."""
         literals: list[TimedLiteral] = []
-        for span in range(1, ticks + 1):
+        for span in range(1, steps + 1):
             variable, fresh = self._number_of("recent", None, (node, span))
             if fresh:
                 self._add_clause((-variable, 0), self._visited(node, 1), *((shorter, 1) for shorter, _ in literals))
             literals = [(variable, 0)]
         return literals
 
-    def _fresher_than(self, node: int, kind: int, ticks: int) -> list[TimedLiteral]:
-        """One of these holds if, at an arrival of this kind, the node has had a presence in fewer than `ticks`."""
-        if not ticks:
+    def _fresher_than(self, node: int, kind: int, steps: int) -> list[TimedLiteral]:
+        """One of these holds if, at an arrival of this kind, the node has had a presence in fewer than `steps`."""
+        if not steps:
             return []
-        return [self._early(node, kind), *self._recent(node, ticks - 1)]
+        return [self._early(node, kind), *self._recent(node, steps - 1)]
 
     def _every_node_is_visited_in_every_window(self) -> None:
         for node in self.limits.watched:
             caps = self.limits.caps[node]
-            ticks = int(caps[0])
-            late_kind = int((caps == ticks).sum()) - 1  # Arrivals of later kinds may come one tick later.
-            if ticks and caps[-1] == ticks:
-                self._add_clause(*(self._visited(node, back) for back in range(ticks)))
+            steps = int(caps[0])
+            late_kind = int((caps == steps).sum()) - 1  # Arrivals of later kinds may come one step later.
+            if steps and caps[-1] == steps:
+                self._add_clause(*(self._visited(node, back) for back in range(steps)))
             else:
                 self._add_clause(
-                    self._early(node, late_kind), *(self._visited(node, back + 1) for back in range(ticks))
+                    self._early(node, late_kind), *(self._visited(node, back + 1) for back in range(steps))
                 )
 
     def _the_sum_stays_within_budget(self, kind: int) -> None:
@@ -146,11 +146,11 @@ class Encoding:
         @cache
         def within(place: int, left: int) -> TimedLiteral:
             variable = self._number_of("within", None, (kind, place, left))[0]
-            for ticks, share in enumerate([0, *shares[place]]):
+            for steps, share in enumerate([0, *shares[place]]):
                 if left - share >= most[place + 1]:
                     continue
                 # Either the node is less idle than this, or the later nodes make do with what its share leaves.
-                ways_out = self._fresher_than(nodes[place], kind, ticks)
+                ways_out = self._fresher_than(nodes[place], kind, steps)
                 if share <= left:
                     ways_out.append(at_most(place + 1, left - share))
                 self._add_clause((-variable, 0), *ways_out)
@@ -162,13 +162,13 @@ class Encoding:
             self._add_clause(within(0, budget))
 
     def _banned_idleness_never_occurs(self, kind: int) -> None:
-        for ban in self.limits.banned_ticks[:, kind].tolist():
-            fresher = (self._fresher_than(node, kind, ticks) for node, ticks in enumerate(ban))
+        for ban in self.limits.banned_steps[:, kind].tolist():
+            fresher = (self._fresher_than(node, kind, steps) for node, steps in enumerate(ban))
             self._add_clause(*(literal for literals in fresher for literal in literals))
 
     def _no_agent_outruns_the_map(self) -> Array:
         """An agent is never at two nodes closer in time than their distance."""
-        # One clause for each pair of nodes, and each number of ticks below their distance.
+        # One clause for each pair of nodes, and each number of steps below their distance.
         distance = self.distance.ravel()
         source, target = np.divmod(np.repeat(np.arange(self.size**2), distance), self.size)
         back = np.arange(len(source)) - np.repeat(np.cumsum(distance) - distance, distance)
@@ -183,23 +183,25 @@ class Encoding:
         clauses[:, :, :, 2] = back[:, None]
         return clauses.reshape(-1, 3)
 
-    def _require_room(self, ticks: int) -> None:
-        if ticks * len(self._variable) > self.most_literals:
+    def _require_room(self, instants: int) -> None:
+        if instants * len(self._variable) > self.most_literals:
             raise TooLarge(NO_ROOM)
 
     def horizon(self, start: int, stop: int) -> Array:
-        """The clauses of ticks `start` to `stop` - 1, without those that look back before tick 0."""
+        """The clauses of instants `start` to `stop` - 1, without those that look back before instant 0."""
         self._require_room(stop)
         sign = np.sign(self._variable)
         placed = self._variable - sign * self._back * self.width
-        return np.concatenate([(placed + sign * tick * self.width)[self._reach <= tick] for tick in range(start, stop)])
+        return np.concatenate(
+            [(placed + sign * instant * self.width)[self._reach <= instant] for instant in range(start, stop)]
+        )
 
-    def symmetry_breaking(self, anchor_tick: int) -> Array:
-        """Agent 0 is at the anchor at `anchor_tick`.
+    def symmetry_breaking(self, anchor_instant: int) -> Array:
+        """Agent 0 is at the anchor at `anchor_instant`.
 
         The others start on nodes, in order: one that would be on an edge waits at the edge's end.
         """
-        literals = [self._at[0, self.limits.anchor] + anchor_tick * self.width, 0]
+        literals = [self._at[0, self.limits.anchor] + anchor_instant * self.width, 0]
         for agent in range(1, self.agents):
             literals += [*self._at[agent], 0]
             if agent > 1:
@@ -208,7 +210,7 @@ class Encoding:
         return np.array(literals, dtype=np.int64)
 
     def periodic(self, period: int, handover: Sequence[int]) -> Array:
-        """All ticks of one period. Before tick 0, an agent was the one whose walk it took over."""
+        """All instants of one period. Before instant 0, an agent was the one whose walk it took over."""
         self._require_room(period)
         giver = np.argsort(handover).tolist()
         earlier = [0]  # What each variable was a period earlier.
@@ -221,11 +223,11 @@ class Encoding:
         sign = np.sign(self._variable)
         variable = np.abs(self._variable)
         parts = [np.append(self._at[:, self.limits.anchor], 0)]
-        for tick in range(period):
-            laps, place = np.divmod(tick - self._back, period)
-            parts.append(sign * (table[-laps, variable] + place * self.width))
+        for instant in range(period):
+            seams, place = np.divmod(instant - self._back, period)
+            parts.append(sign * (table[-seams, variable] + place * self.width))
         return np.concatenate(parts)
 
     def presences(self, true_variables: Array, period: int) -> Array:
-        """present[agent, tick, node], from a model's true variables."""
+        """present[agent, instant, node], from a model's true variables."""
         return np.isin(self._at[:, None, :] + self.width * np.arange(period)[None, :, None], true_variables)

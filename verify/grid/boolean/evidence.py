@@ -7,6 +7,6 @@ from fractions import Fraction
 @dataclass(frozen=True)
 class Evidence:
     solver: str  # The one that refuted it. The checker uses the other.
-    horizon: int  # In ticks.
-    anchor_tick: int  # When agent 0 is pinned to the anchor.
+    horizon: int  # In steps.
+    anchor_tick: int  # The instant of the grid at which agent 0 is pinned to the anchor.
     banned: tuple[tuple[Fraction, ...], ...]  # Idleness vectors that reach the bound, though rounded shares admit them.

@@ -14,8 +14,8 @@ from verify.grid.boolean.cnf import Encoding
 from verify.grid.boolean.evidence import Evidence
 from verify.grid.boolean.sat import SOLVERS
 from verify.grid.ceilings import ascend, descend, refutation
+from verify.grid.instants import Grid
 from verify.grid.limits import GridLimits
-from verify.grid.ticks import Grid
 from verify.portfolio.board import Board, Finding, Task
 
 _CONFLICTS = 2000  # One turn's worth of a refutation. A try at one period gets half, since most tries are hopeless.
@@ -37,17 +37,17 @@ def _refute_horizon(backend: str, task: Task, limits: GridLimits) -> Iterator[Fi
     encoding = Encoding(limits, task.memory // _BYTES_PER_LITERAL)
     solver = SOLVERS[backend]()
     longest = max(int(limits.caps.max()), 1)
-    anchor_tick = longest if task.problem.objective.power is None else min(longest, int(encoding.distance.max()) + 1)
-    solver.add(encoding.symmetry_breaking(anchor_tick))
+    anchor_instant = longest if task.problem.objective.power is None else min(longest, int(encoding.distance.max()) + 1)
+    solver.add(encoding.symmetry_breaking(anchor_instant))
     built = 0
-    horizon = 2 * anchor_tick + 1
+    horizon = 2 * anchor_instant + 1
     while True:
         clauses = encoding.horizon(built, horizon)
         solver.add(clauses)
         while (answer := solver.solve(_CONFLICTS)) == "unknown":
             yield None
         if answer == "unsat":
-            evidence = Evidence(backend, horizon, anchor_tick, tuple(map(tuple, limits.banned)))
+            evidence = Evidence(backend, horizon, anchor_instant, tuple(map(tuple, limits.banned)))
             yield refutation("finite-horizon", limits, evidence)
             return
         built = horizon
@@ -67,11 +67,11 @@ def _cycle_types(agents: int, longest: int) -> Iterator[tuple[int, ...]]:
 
 def _loop_from_presences(grid: Grid, present: Array, period: int) -> Loop:
     """Join a cycle's presences by shortest paths, or by the edge itself where that takes exactly the time."""
-    ticks, nodes = (column.tolist() for column in np.nonzero(present.reshape(-1, present.shape[2])))
-    stops = list(zip(nodes, ticks, strict=True)) or [(0, 0)]
+    instants, nodes = (column.tolist() for column in np.nonzero(present.reshape(-1, present.shape[2])))
+    stops = list(zip(nodes, instants, strict=True)) or [(0, 0)]
     departures = []
-    first_node, first_tick = stops[0]
-    back_at_first = first_node, first_tick + len(present) * period
+    first_node, first_instant = stops[0]
+    back_at_first = first_node, first_instant + len(present) * period
     for (source, left), (target, due) in pairwise([*stops, back_at_first]):
         direct = (source, target) in grid.problem.map.edges and grid.paths.length(source, target) == due - left
         route = [source] if direct else grid.paths.route(source, target)

@@ -13,7 +13,7 @@ _STATES_PER_TURN = 500
 
 
 def _visited_nodes(states: Iterable[GridState]) -> set[int]:
-    return {node for places, _ in states for node, ticks_to_go, _ in places if ticks_to_go == 0}
+    return {node for places, _ in states for node, steps_to_go, _ in places if steps_to_go == 0}
 
 
 def always_neglects(problem: Problem, step: Fraction) -> Iterator[bool | None]:

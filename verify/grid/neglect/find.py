@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from verify.bounds.proof import Proof
+from verify.grid.instants import Grid
 from verify.grid.neglect.check import always_neglects
 from verify.grid.neglect.evidence import Evidence
-from verify.grid.ticks import Grid
 from verify.portfolio.board import WAITING, Board, Finding, Task
 
 _MAX_TURNS = 400  # The graph is held in plain Python, so it must stay small.

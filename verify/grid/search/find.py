@@ -15,16 +15,16 @@ from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from verify.bounds.proof import TooLarge
 from verify.grid.ceilings import ascend, descend, refutation
+from verify.grid.instants import NO_ROOM
 from verify.grid.limits import GridLimits
 from verify.grid.search import jitted
 from verify.grid.search.evidence import Evidence
-from verify.grid.ticks import NO_ROOM
 from verify.portfolio.board import Board, Finding, Task
 
 _WORK_PER_TURN = 20_000_000  # The compiled search's work in one turn.
 _MAX_STARTS = 200_000  # Placements of the agents, each of which takes a call of the compiled search.
 _STARTS_PER_TURN = 16
-_MAX_DEPTH = 200_000  # Ticks on one path. A period longer than this is of no use to anyone.
+_MAX_DEPTH = 200_000  # Steps on one path. A period longer than this is of no use to anyone.
 _WORD_BITS = 63  # All but the sign.
 # The task's memory is split so: an eighth each for the path and the buckets, half for the dead states, and a quarter
 # for the log. These are its bytes for each 8-byte entry of those.
@@ -74,7 +74,7 @@ def _make_rules(limits: GridLimits, packing: _Packing) -> jitted.Rules:
         latest=latest,
         shares=shares,
         budget=budget,
-        banned=limits.banned_ticks,
+        banned=limits.banned_steps,
         word=packing.word,
         shift=packing.shift,
         guards=packing.guards,
@@ -127,13 +127,13 @@ def _loop_schedule(limits: GridLimits, workspace: jitted.Workspace) -> Schedule:
     period = int(workspace.counts[jitted.DEPTH]) + 1 - start
     walks: list[list[tuple[int, int]]] = [[] for _ in range(agents)]
     who = list(range(agents))  # The agent at each of the sorted places.
-    for tick in range(period):
+    for instant in range(period):
         after = []
-        places, moves = workspace.places[start + tick].tolist(), workspace.moved[start + tick].tolist()
+        places, moves = workspace.places[start + instant].tolist(), workspace.moved[start + instant].tolist()
         for agent, place, move in zip(who, places, moves, strict=True):
             waits = move < 0
             if not waits and not place & jitted.TO_GO:
-                walks[agent].append((jitted.target_of(place, kinds), tick))
+                walks[agent].append((jitted.target_of(place, kinds), instant))
             after.append((jitted.place_after(move, kinds), agent))
         who = [agent for _, agent in sorted(after)]
     homes = [jitted.target_of(place, kinds) for place in workspace.places[start].tolist()]
@@ -141,7 +141,7 @@ def _loop_schedule(limits: GridLimits, workspace: jitted.Workspace) -> Schedule:
 
 
 def _dead_states(limits: GridLimits, workspace: jitted.Workspace) -> Array:
-    """Rows of (target, ticks to go, kind) for each agent, then each node's idleness."""
+    """Rows of (target, steps to go, kind) for each agent, then each node's idleness."""
     log = workspace.log[: workspace.counts[jitted.LOGGED]]
     agents = limits.grid.problem.agents
     target, kind = np.divmod(log[:, :agents] >> jitted.TO_GO_BITS, len(limits.grid.slacks))

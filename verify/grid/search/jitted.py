@@ -1,7 +1,7 @@
 """The compiled depth-first search of the state graph.
 
-A state is the agents' sorted places and each node's ticks since a presence. A place is
-`(target * kinds + kind) << TO_GO_BITS | ticks to go`, with kind 0 for an agent on a node. A move is the place that it
+A state is the agents' sorted places and each node's steps since a presence. A place is
+`(target * kinds + kind) << TO_GO_BITS | steps to go`, with kind 0 for an agent on a node. A move is the place that it
 leads to, with the kind of its edge, or `~place` for waiting there. Idleness is also packed into words with a guard bit
 above each field, so one subtraction compares several nodes at once.
 """
@@ -18,7 +18,7 @@ COUNTS = 5
 DEPTH, BUCKETS, BLOCKS, LOGGED, LOOP_START = range(COUNTS)  # The entries of `Workspace.counts`.
 BLOCK = 32  # Dead states are stored in blocks of so many.
 TO_GO_BITS = 16
-TO_GO = (1 << TO_GO_BITS) - 1  # The mask for a place's ticks to go.
+TO_GO = (1 << TO_GO_BITS) - 1  # The mask for a place's steps to go.
 
 # Work is counted in comparisons with a dead state.
 _WORK_PER_MOVE = 40
@@ -30,7 +30,7 @@ class Rules(NamedTuple):
     """The map and the `GridLimits`, as arrays."""
 
     first_edge: Array
-    entering: Array  # For each edge, the place of an agent one tick after it took that edge.
+    entering: Array  # For each edge, the place of an agent one step after it took that edge.
     distance: Array
     watched: Array
     caps: Array
@@ -105,10 +105,10 @@ def _advance(rules: Rules, idleness: Array, moved: Array, depth: int, early: Arr
             node = target_of(place, kinds)
             early[node] = max(early[node], (place >> TO_GO_BITS) % kinds)
     for node in watched:
-        ticks = idleness[depth, node] + 1
-        if early[node] < kinds and ticks > caps[node, max(early[node], 0)]:
+        steps = idleness[depth, node] + 1
+        if early[node] < kinds and steps > caps[node, max(early[node], 0)]:
             return False
-        idleness[depth + 1, node] = ticks if early[node] < 0 else 0
+        idleness[depth + 1, node] = steps if early[node] < 0 else 0
     if len(shares) == 0:  # The cost is not a sum.
         return True
     for kind in range(kinds):
@@ -121,8 +121,8 @@ def _advance(rules: Rules, idleness: Array, moved: Array, depth: int, early: Arr
         for ban in range(len(banned)):
             reached = True
             for node in watched:
-                ticks = idleness[depth, node] + 1 if early[node] <= kind else 0
-                reached &= ticks >= banned[ban, kind, node]
+                steps = idleness[depth, node] + 1 if early[node] <= kind else 0
+                reached &= steps >= banned[ban, kind, node]
             if reached:
                 return False
     return True
@@ -136,8 +136,8 @@ def _all_within_reach(rules: Rules, places: Array, idleness: Array, depth: int, 
         target = target_of(places[depth, agent], rules.caps.shape[1])
         to_go = places[depth, agent] & TO_GO
         for node in range(len(soonest)):
-            ticks = to_go + distance[target, node]
-            soonest[node] = ticks if agent == 0 else min(ticks, soonest[node])
+            steps = to_go + distance[target, node]
+            soonest[node] = steps if agent == 0 else min(steps, soonest[node])
     reachable = True
     for node in rules.watched:
         reachable &= idleness[depth, node] + soonest[node] <= latest[node]

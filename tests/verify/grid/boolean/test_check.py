@@ -25,7 +25,7 @@ def test_a_formula_is_refuted_by_the_other_solver(monkeypatch, solver, other):
 
 
 FLAWS = {
-    "the anchor is outside the horizon": [("horizon", {"anchor_tick": tick}) for tick in (-1, 3)],
+    "the anchor is outside the horizon": [("horizon", {"anchor_tick": instant}) for instant in (-1, 3)],
     "a ban is below the bound": [("horizon", {"banned": (ban,)}) for ban in ((F(1), F(0)), (F(2), F(-1)))],
     "no node has to be visited": [("horizon", {"bound": math.inf})],
     "the formula has a model": [("horizon", {"solver": solver, "bound": F(3)}) for solver in SOLVERS],

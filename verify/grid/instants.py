@@ -1,6 +1,6 @@
 """The time grid.
 
-Tick t is the instant t·D. An agent is *present* at a tick if it is then on a node. One that is present at t after
+Instant t is the time t·D. An agent is *present* at an instant if it is then on a node. One that is present at t after
 an edge arrived during (t - 1, t], early by that edge's *slack*. One that waited from t - 1 counts as earlier still.
 """
 
@@ -17,7 +17,7 @@ from impl.model.schedule import Loop, Schedule, joined_walks
 from impl.numeric.arrays import Array
 from verify.bounds.proof import TooLarge
 
-MAX_TICKS = 30_000  # Between two visits to a node. The state search keeps such counts in 16 bits.
+MAX_STEPS = 30_000  # Between two visits to a node. The state search keeps such counts in 16 bits.
 MAX_NODES = 400
 TOO_FINE = "the step is too fine: pass a coarser --step"
 NO_ROOM = "it needs more memory than its share of --memory-limit"
@@ -30,14 +30,14 @@ def require_few_nodes(problem: Problem) -> None:
 
 @dataclass(frozen=True)
 class Grid:
-    """A problem on the grid of `step`. Raises `TooLarge` if the map has too many nodes, or an edge too many ticks."""
+    """A problem on the grid of `step`. Raises `TooLarge` if the map has too many nodes, or an edge too many steps."""
 
     problem: Problem
     step: Fraction
 
     def __post_init__(self) -> None:
         require_few_nodes(self.problem)
-        if max(self.problem.map.edges.values()) > MAX_TICKS * self.step:
+        if max(self.problem.map.edges.values()) > MAX_STEPS * self.step:
             raise TooLarge(TOO_FINE)
 
     @cached_property
@@ -58,12 +58,12 @@ class Grid:
     def schedule(
         self, period: int, walks: list[list[tuple[int, int]]], handover: Sequence[int], homes: Sequence[int]
     ) -> Schedule:
-        """The schedule in which each agent makes its (node, tick) departures in one period.
+        """The schedule in which each agent makes its (node, instant) departures in one period.
 
         Agents that never depart park at `homes`.
         """
         loops = [
-            Loop([node for node, _ in stops] or [homes[cycle[0]]], [tick * self.step for _, tick in stops], len(cycle))
+            Loop([node for node, _ in stops] or [homes[cycle[0]]], [at * self.step for _, at in stops], len(cycle))
             for cycle, stops in joined_walks(walks, handover, period)
         ]
         return Schedule.from_loops(self.problem.map, period * self.step, loops)
