@@ -90,8 +90,8 @@ def simulate(
         raise too_many
     rate = math.lcm(map.rate, resolution.denominator)
     end = int(duration * rate)
-    grain = int(resolution * rate)
-    longest_delay = math.ceil(_LONGEST_DELAY * rate / delay_rate) + grain
+    resolution_ticks = int(resolution * rate)
+    longest_delay = math.ceil(_LONGEST_DELAY * rate / delay_rate) + resolution_ticks
     reach = 4 * (end + largest_magnitude(map.travel_ticks(rate)) + longest_delay)
     travel = as_int_array(map.travel_ticks(rate), reach)
     place = np.array(starting_nodes(map, agents, seed))
@@ -107,7 +107,9 @@ def simulate(
         coin, quantile = draws.random_sample((size, 2)).T
         late = np.flatnonzero(coin < float(gamma))
         delays = np.zeros(size, dtype=travel.dtype)
-        delays[late] = [round(-math.log1p(-u) / float(delay_rate * resolution)) * grain for u in quantile[late]]
+        delays[late] = [
+            round(-math.log1p(-u) / float(delay_rate * resolution)) * resolution_ticks for u in quantile[late]
+        ]
         time = np.empty_like(delays)
         node = np.empty(size, dtype=np.int64)
         agent = np.empty(size, dtype=np.int64)

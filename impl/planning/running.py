@@ -60,14 +60,14 @@ def _make_log(
         parts = common_rate(times.ravel())
         rate *= parts
         times = np.frompyfunc(int, 1, 1)(times * parts)
-    grain = math.gcd(rate // map.rate, int(np.gcd.reduce(times.ravel())))
+    divisor = math.gcd(rate // map.rate, int(np.gcd.reduce(times.ravel())))
     order = np.argsort(times[0], kind="stable")
-    departure, arrival = times[:, order] // grain
+    departure, arrival = times[:, order] // divisor
     agent = np.array(agents)[order]
     by_first_row = np.argsort(np.unique(agent, return_index=True)[1])
     names = tuple(str(number) for number in by_first_row)
     renumbered = np.argsort(by_first_row)[agent]
-    return Strategy(map, rate // grain, departure, departure - arrival, np.array(nodes)[order], renumbered, names)
+    return Strategy(map, rate // divisor, departure, departure - arrival, np.array(nodes)[order], renumbered, names)
 
 
 def run_online(

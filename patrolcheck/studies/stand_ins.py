@@ -45,7 +45,7 @@ def _spanning_tree_and_rest(nodes: int, shortest_first: list[Edge]) -> tuple[lis
     return tree, rest
 
 
-def road_map(nodes: int, edges: int, shortest: Fraction, seed: int, grain: Fraction = RESOLUTION) -> Map:
+def road_map(nodes: int, edges: int, shortest: Fraction, seed: int, resolution: Fraction = RESOLUTION) -> Map:
     """Scattered junctions, joined by a shortest spanning tree and more edges of their Gabriel graph, so none cross."""
     draw = random.Random(seed)
     points = _scattered_points(nodes, draw)
@@ -54,9 +54,9 @@ def road_map(nodes: int, edges: int, shortest: Fraction, seed: int, grain: Fract
     roads, spare = _spanning_tree_and_rest(nodes, sorted(gabriel, key=lambda pair: squared[pair]))
     roads += sorted(spare, key=lambda _: draw.random())[: edges // 2 - len(roads)]
     if 2 * len(roads) != edges:
-        return road_map(nodes, edges, shortest, draw.getrandbits(32), grain)
+        return road_map(nodes, edges, shortest, draw.getrandbits(32), resolution)
     scale = shortest / Fraction(math.sqrt(min(squared[road] for road in roads)))
-    times = {road: rounded(Fraction(math.sqrt(squared[road])) * scale, grain) for road in roads}
+    times = {road: rounded(Fraction(math.sqrt(squared[road])) * scale, resolution) for road in roads}
     places = tuple((round(x * float(scale), 2), round(y * float(scale), 2)) for x, y in points)
     return Map(tuple(map(str, range(nodes))), times | {(v, u): time for (u, v), time in times.items()}, places=places)
 

@@ -41,8 +41,10 @@ def _with_equal_laps(schedule: Schedule, step: Fraction) -> Schedule:
             walk = [node for agent in cycle for node in schedule.node[schedule.agent == agent].tolist()]
             laps.append(_lap_of(schedule.map, step, walk, len(cycle)))
     # The shortest period in which every lap fits, and takes a whole number of steps.
-    grain = math.lcm(*(lap.repeats // math.gcd(lap.repeats, lap.agents) for lap in laps))
-    period = grain * max(math.ceil(Fraction(lap.clock[-1] * lap.repeats, lap.agents * grain)) for lap in laps)
+    period_divisor = math.lcm(*(lap.repeats // math.gcd(lap.repeats, lap.agents) for lap in laps))
+    period = period_divisor * max(
+        math.ceil(Fraction(lap.clock[-1] * lap.repeats, lap.agents * period_divisor)) for lap in laps
+    )
     loops = []
     for lap in laps:
         starts = (number * lap.agents * period // lap.repeats for number in range(lap.repeats))

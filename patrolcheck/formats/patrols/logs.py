@@ -87,8 +87,8 @@ class Log:
     @contextmanager
     def one_run(self, line_of: Callable[[int], int], dwells: bool, breaks: Sequence[int] = ()) -> Iterator[Departures]:
         """The chosen run. The row of a fault found inside is counted from the top of the file again."""
-        grain = self.options.resolution.denominator if self.noisy else 1
-        rate = math.lcm(self.map.rate, self.time.rate, self.extra.rate, grain)
+        resolution_rate = self.options.resolution.denominator if self.noisy else 1
+        rate = math.lcm(self.map.rate, self.time.rate, self.extra.rate, resolution_rate)
         time, node, agent = self.time.ticks(rate), joined(self._node.chunks), joined(self._agent.chunks)
         dwell = self.extra.ticks(rate) if dwells else np.zeros_like(time)
         starts, names = run_starts(time, node, agent, breaks), tuple(self._names)
