@@ -115,9 +115,9 @@ def test_a_board_takes_no_schedule(add_teleports):
 
 def test_no_rule_carries_a_bound(add_teleports):
     proofs = [
-        Proof("dead-states", bound, step, relaxed=relaxed)
+        Proof("dead-states", bound, step, relaxed=coarsened)
         for bound in (F(5), math.inf)
-        for step, relaxed in ((F(1), False), (F(2, 3), False), (F(2, 3), True))
+        for step, coarsened in ((F(1), False), (F(2, 3), False), (F(2, 3), True))
     ]
     map = replace(MAP, deadlines=())
     assert all(in_continuous_time(proof, Problem(map, 1)) > 0 for proof in proofs)

@@ -157,9 +157,9 @@ def _proof(folder: PathLike, number: int, data: Any, objective: Objective) -> Pr
         evidence |= _arrays(Path(folder, f"states-{number}.npz"), names)
     step = None if data.get("step") is None else stated_positive(data["step"], "a proof's step")
     bound = _cost(member(data, "bound", (str, int, list), where), objective)
-    infeasible, relaxed = (member(data, key, bool, where) for key in ("infeasible", "relaxed"))
+    infeasible, coarsened = (member(data, key, bool, where) for key in ("infeasible", "relaxed"))
     relaxation = member(data, "relaxation", str, where) if "relaxation" in data else None
-    return Proof(argument, bound, step, _evidence(argument, evidence), infeasible, relaxed, relaxation=relaxation)
+    return Proof(argument, bound, step, _evidence(argument, evidence), infeasible, coarsened, relaxation=relaxation)
 
 
 def _with_implied_relaxation(proof: Proof) -> Proof:

@@ -62,7 +62,7 @@ def _check_theorem1_corrected(case: Case) -> Outcome | None:
 
 
 def _check_deadlines(case: Case, corrected: bool) -> Outcome | None:
-    """Each node's longest gap after discretizing, against its relaxed deadline."""
+    """Each node's longest gap after discretizing, against its extended deadline."""
     map = case.problem.map
     epsilon = proof_epsilon(case)
     if not evaluate(case.schedule).meets_deadlines or (epsilon is None and not corrected):

@@ -34,7 +34,7 @@ CLAIMS = [
     BuiltInClaim(
         "theorem3",
         "If the optimum is J, the cheapest recurrent strategy on the grid costs at most (1 + ε)·J, with ε linear in "
-        "D. Deadlines are relaxed by the same factor.",
+        "D. Deadlines are extended by the same factor.",
         _SMALL_CASES,
         lambda case: _check_theorem3(case, corrected=False),
         "by-hand",
@@ -46,7 +46,7 @@ CLAIMS = [
     BuiltInClaim(
         "theorem3-corrected",
         "The cheapest recurrent strategy on the grid costs at most (1 + D/w̲)·J + c·D for every strategy's J. "
-        "Deadlines are relaxed as in `corollary1-corrected`.",
+        "Deadlines are extended as in `corollary1-corrected`.",
         _SMALL_CASES,
         lambda case: _check_theorem3(case, corrected=True),
         "by-hand",

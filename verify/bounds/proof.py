@@ -15,9 +15,9 @@ _DECIMAL_DENOMINATOR = 10**12
 class Proof:
     """No strategy that meets the deadlines costs less than `bound`; if `infeasible`, none meets them at all.
 
-    It speaks of the grid of `step`, or of continuous time if that is None. A `relaxed` proof is about
-    `coarsened(problem, step)`. With a `relaxation`, the evidence is about the easier problem of that name in
-    `verify.relaxations`. `evidence` is the `Evidence` record of the argument's own folder.
+    It speaks of the grid of `step`, or of continuous time if that is None. `evidence` is the `Evidence` record of
+    the argument's own folder. Two independent fields make that evidence speak of an easier problem: `relaxation` names
+    one in `verify.relaxations`, and `relaxed` says that the problem is then replaced by `coarsened(problem, step)`.
     """
 
     argument: str
@@ -25,7 +25,7 @@ class Proof:
     step: Fraction | None = None
     evidence: Any = field(default=None, repr=False)
     infeasible: bool = False
-    relaxed: bool = False
+    relaxed: bool = False  # Read it as "coarsened". The name is public, and stored in certificates.
     team: int | None = None  # If the engine knows that the same evidence holds for up to so many agents.
     relaxation: str | None = None
 

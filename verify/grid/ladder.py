@@ -40,9 +40,9 @@ def _coarse_steps(task: Task) -> Iterator[Fraction]:
         step /= 2
 
 
-def _search_rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Iterator[Finding]:
-    """The grid's engines at one step: on the problem itself, or if `relaxed`, on its coarsened form."""
-    problem = coarsened(task.problem, step) if relaxed else task.problem
+def _search_rung(task: Task, board: Board, step: Fraction, coarsen: bool) -> Iterator[Finding]:
+    """The grid's engines at one step: on the problem itself, or if `coarsen`, on its coarsened form."""
+    problem = coarsened(task.problem, step) if coarsen else task.problem
     engines = tuple(name for name in task.engines if name in GRID_ENGINES or name in ("parking", "tours"))
     memory = task.memory // _MEMORY_PARTS
     rung_board = Board(replace(task, problem=problem, step=step, epsilon=None, engines=engines, memory=memory))
@@ -54,14 +54,14 @@ def _search_rung(task: Task, board: Board, step: Fraction, relaxed: bool) -> Ite
             yield TooLarge("the grids that --epsilon needs are too fine")
         elif finding is not None and rung_board.post(finding, name):
             if isinstance(finding, Proof):
-                yield replace(finding, relaxed=relaxed)
-            elif isinstance(finding, Schedule) and not relaxed:
+                yield replace(finding, relaxed=coarsen)
+            elif isinstance(finding, Schedule) and not coarsen:
                 yield finding
         known = board.bounds.continuous
-        if known != math.inf and relaxed:
+        if known != math.inf and coarsen:
             # Below this, a refutation would add nothing to the bound that is known already.
             rung_board.merge(Bounds(lower=between(known)[0] + cost_of_a_step))
-        elif not relaxed:
+        elif not coarsen:
             rung_board.merge(Bounds(lower=rounded_up_to_grid(known, problem, step)))
         if rung_board.closed:
             return
@@ -75,9 +75,9 @@ def ladder(task: Task, board: Board) -> Iterator[Finding]:
         deadlines_are_open = task.problem.map.has_deadlines and board.bounds.cost is None
         if not (deadlines_are_open or grids_bound_the_cost(task.problem)):
             return
-        rungs = [_search_rung(task, board, step, relaxed=False)]
+        rungs = [_search_rung(task, board, step, coarsen=False)]
         if not grid_divides_all_times(task.problem, step):
-            rungs.append(_search_rung(task, board, step, relaxed=True))
+            rungs.append(_search_rung(task, board, step, coarsen=True))
         while rungs:
             for rung in list(rungs):
                 try:

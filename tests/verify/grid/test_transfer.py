@@ -21,7 +21,7 @@ def test_coarsening_shortens_edges_and_lengthens_deadlines():
 
 
 @pytest.mark.parametrize(
-    ("map", "objective", "bound", "relaxed", "expected"),
+    ("map", "objective", "bound", "is_coarsened", "expected"),
     [
         (make_map("ab4"), "max", F(10), False, 8),  # Less one step.
         (make_map("ab4", importance={"a": 3}), "weighted-max", F(10), False, 4),
@@ -37,8 +37,8 @@ def test_coarsening_shortens_edges_and_lengthens_deadlines():
         (make_map("ab4"), "max", 3 + F(1, 10**9 + 1), False, 1 + F(999, 10**12)),
     ],
 )
-def test_what_a_grids_bound_gives_in_continuous_time(map, objective, bound, relaxed, expected):
-    assert in_continuous_time(Proof("", bound, F(2), relaxed=relaxed), Problem(map, 1, objective)) == expected
+def test_what_a_grids_bound_gives_in_continuous_time(map, objective, bound, is_coarsened, expected):
+    assert in_continuous_time(Proof("", bound, F(2), relaxed=is_coarsened), Problem(map, 1, objective)) == expected
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,11 @@ def test_a_bound_is_lifted_to_a_cost_that_the_grid_can_produce(objective, bound,
 
 
 @pytest.mark.parametrize(
-    ("step", "relaxed", "expected"), [(2, False, 12), (4, False, 12), (1, False, 10), (3, False, 10), (2, True, 10)]
+    ("step", "is_coarsened", "expected"),
+    [(2, False, 12), (4, False, 12), (1, False, 10), (3, False, 10), (2, True, 10)],
 )
-def test_a_grids_bound_holds_as_it_is_only_on_grids_within_it(step, relaxed, expected):
-    assert on_grid(Proof("", F(12), F(2), relaxed=relaxed), Problem(make_map("ab4"), 1, "average"), F(step)) == expected
+def test_a_grids_bound_holds_as_it_is_only_on_grids_within_it(step, is_coarsened, expected):
+    assert (
+        on_grid(Proof("", F(12), F(2), relaxed=is_coarsened), Problem(make_map("ab4"), 1, "average"), F(step))
+        == expected
+    )

@@ -10,7 +10,7 @@ from tests.verify.sound_evidence import DUE, altered, each_flaw, refusal
 from verify.grid.boolean.sat import SOLVERS
 
 
-def test_a_relaxed_proof_is_held_to_the_coarse_map():
+def test_a_coarsened_proof_is_held_to_the_coarse_map():
     """The edge takes 1 there, and on the grid of the real map a round trip takes 4."""
     change = {"map": make_map("ab3/2"), "bound": F(3), "horizon": 9}
     assert refusal(*altered("horizon", change)) is None
