@@ -357,17 +357,17 @@ def _schedule(scaled, solver, period, visits, follows):
     period, loops = solver.value(period), []
     following = {i: _chosen(solver, row) for i, row in enumerate(follows)}
     while following:
-        index, laps, nodes, times = min(following), 0, [], []
+        index, seams, nodes, times = min(following), 0, [], []
         while index in following:
             successor = following.pop(index)
             source, target = _chosen(solver, visits[index].at), _chosen(solver, visits[successor].at)
-            departure = solver.value(visits[index].leave) + laps * period
+            departure = solver.value(visits[index].leave) + seams * period
             for node in scaled.paths.route(source, target):
                 nodes.append(node)
                 times.append((departure + scaled.distance[source][node]) * scaled.unit)
-            laps += successor <= index
+            seams += successor <= index
             index = successor
-        loops.append(Loop(nodes, times, laps) if nodes else Loop([source], [Fraction(0)], laps))
+        loops.append(Loop(nodes, times, seams) if nodes else Loop([source], [Fraction(0)], seams))
     return Schedule.from_loops(scaled.problem.map, period * scaled.unit, loops)
 
 

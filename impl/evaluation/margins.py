@@ -109,9 +109,9 @@ def _steady_visits(schedule: Schedule) -> Iterator[_Visit]:
         if node in always_occupied:
             continue
         cycle, place = places[agent]
-        for lap in range(-around, around + 1):
-            visitor = cycle[(place - lap) % len(cycle)]
-            yield _Visit(node, arrive + lap * length, depart + lap * length, visitor, may_be_late=lap == 0)
+        for seams in range(-around, around + 1):
+            visitor = cycle[(place - seams) % len(cycle)]
+            yield _Visit(node, arrive + seams * length, depart + seams * length, visitor, may_be_late=seams == 0)
 
 
 def _allowed_delays(
@@ -176,16 +176,16 @@ def lateness(patrol: Strategy | Schedule, span: Span) -> Lateness:
 
 def _evaluate_without_first(schedule: Schedule, cycle: list[int], objective: Objective) -> Evaluation:
     """The schedule without the first agent of `cycle`. It repeats after as many periods as the cycle has agents."""
-    laps = len(cycle)
+    periods = len(cycle)
     length = schedule.length
-    lap, row = np.nonzero(schedule.agent != np.array(cycle)[:, None])
-    reach = 16 * laps * length
-    time = as_int_array(schedule.time, reach)[row] + as_int_array(lap, reach) * length
+    seams, row = np.nonzero(schedule.agent != np.array(cycle)[:, None])
+    reach = 16 * periods * length
+    time = as_int_array(schedule.time, reach)[row] + as_int_array(seams, reach) * length
     rows = Departures(
         schedule.map, schedule.rate, time, schedule.dwell[row], schedule.node[row], schedule.agent[row], ()
     )
     parked = [node for agent, node in schedule.parked.items() if agent != cycle[0]]
-    return evaluate_gaps(periodic_gaps(rows, laps * length, parked), objective)
+    return evaluate_gaps(periodic_gaps(rows, periods * length, parked), objective)
 
 
 def _loss(result: Evaluation, agent: str, unvisited: int) -> Loss:

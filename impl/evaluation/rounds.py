@@ -63,9 +63,11 @@ def rounds_of(schedule: Schedule) -> list[Round]:
             shared = rounds.setdefault(f"parked on {node}", Round([Stop(node, 0, 0)], 0))
             shared.head_starts.update(dict.fromkeys(cycle, 0))
             continue
-        laps = [(agent, lap * schedule.length) for lap, agent in enumerate(cycle)]
+        shifts = [(agent, seams * schedule.length) for seams, agent in enumerate(cycle)]
         stops = [
-            Stop(node, arrive + shift, depart + shift) for agent, shift in laps for node, arrive, depart in walks[agent]
+            Stop(node, arrive + shift, depart + shift)
+            for agent, shift in shifts
+            for node, arrive, depart in walks[agent]
         ]
         waits = [(node, depart - arrive) for node, arrive, depart in stops]
         size = lap_size(waits)
@@ -76,7 +78,7 @@ def rounds_of(schedule: Schedule) -> list[Round]:
         shared = rounds.setdefault(known, own)
         first_stop = known.count("(", 0, (known + known).find(text))
         ahead = shared.stops[first_stop].depart - stops[0].depart
-        shared.head_starts.update({agent: (ahead + shift) % shared.length for agent, shift in laps})
+        shared.head_starts.update({agent: (ahead + shift) % shared.length for agent, shift in shifts})
     return list(rounds.values())
 
 

@@ -47,7 +47,7 @@ def joined_walks(
 ) -> Iterator[tuple[list[int], list[GridStop]]]:
     """Each cycle of the handover, with its agents' walks of one period laid end to end."""
     for cycle in handover_cycles(handover):
-        yield cycle, [(node, time + lap * period) for lap, agent in enumerate(cycle) for node, time in walks[agent]]
+        yield cycle, [(node, time + seams * period) for seams, agent in enumerate(cycle) for node, time in walks[agent]]
 
 
 def _previous_departures(rows: Departures, handover: Sequence[int], length: int) -> tuple[Array, Array]:
@@ -58,12 +58,12 @@ def _previous_departures(rows: Departures, handover: Sequence[int], length: int)
     taken_over_by = np.argsort(handover)
     for row in np.flatnonzero(previous < 0):
         agent = taken_over_by[rows.agent[row]]
-        laps = 1
+        seams = 1
         while last[agent] < 0:
             agent = taken_over_by[agent]
-            laps += 1
+            seams += 1
         previous[row] = last[agent]
-        left[row] = int(rows.time[last[agent]]) - laps * length
+        left[row] = int(rows.time[last[agent]]) - seams * length
     return previous, left
 
 
@@ -215,13 +215,13 @@ class Schedule(Departures):
         parked: dict[int, int] = {}
         for nodes, times, count in loops:
             first = len(handover)
-            handover += [first + (lap + 1) % count for lap in range(count)]
+            handover += [first + (place + 1) % count for place in range(count)]
             if len(nodes) == 1:
                 parked |= dict.fromkeys(range(first, first + count), nodes[0])
                 continue
             for node, moment in zip(nodes, times, strict=True):
-                lap, tick = divmod(moment.numerator * (rate // moment.denominator), length)
-                rows.append((tick, first + lap % count, node))
+                seams, tick = divmod(moment.numerator * (rate // moment.denominator), length)
+                rows.append((tick, first + seams % count, node))
         table = np.array(sorted(rows), dtype=object).reshape(-1, 3)
         time = table[:, 0]
         agent = table[:, 1].astype(np.int64)
@@ -282,7 +282,7 @@ def unroll(schedule: Schedule, until: Fraction) -> Strategy:
                 parts.append((stay, stay, np.array([len(schedule) + agent]), np.array([agent])))
                 continue
             walk = rows[place:] + rows[:place]
-            circuit = np.concatenate([time[part] + lap * length for lap, part in enumerate(walk)])
+            circuit = np.concatenate([time[part] + seams * length for seams, part in enumerate(walk)])
             circuit_length = length * len(cycle)
             rounds = end // circuit_length + 2
             times = (as_int_array(np.arange(rounds), reach)[:, None] * circuit_length + circuit).ravel()

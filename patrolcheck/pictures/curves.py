@@ -106,7 +106,7 @@ def _draw_schedule(axes: Axes, schedule: Schedule, objective: Objective) -> str:
     gaps = gaps_of(schedule)
     closed = np.arange(len(gaps.node))[gaps.counted]
     # A third period supplies the gaps that are still open at the end of the second.
-    shifts = [lap * schedule.length for lap in range(3)]
+    shifts = [seams * schedule.length for seams in range(3)]
     begin = np.concatenate([gaps.begin[closed] + shift for shift in shifts])
     end = np.concatenate([gaps.end[closed] + shift for shift in shifts])
     counted = replace(gaps, neglected=()) if objective.power is None else gaps

@@ -46,8 +46,8 @@ _CLOCK_STEPS = [
 
 def agent_style(agent: int) -> dict[str, Any]:
     """Each time that the colours come round again, they are paired with other markers."""
-    lap, colour = divmod(agent, len(COLOURS))
-    return {"color": COLOURS[colour], "marker": MARKERS[(agent + lap) % len(MARKERS)]}
+    reuses, colour = divmod(agent, len(COLOURS))
+    return {"color": COLOURS[colour], "marker": MARKERS[(agent + reuses) % len(MARKERS)]}
 
 
 def plain_label(name: str, most: int = 18) -> str:

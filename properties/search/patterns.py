@@ -134,14 +134,15 @@ class _Encoding:
         idleness = [_unknown_time(f"idle_{node}", _IDLENESS_STEPS) for node in range(self.size)]
         zero = z3.BitVecVal(0, _TIME_BITS)
         departure = max_lag = zero
-        departures: dict[tuple[int, int], Term] = {}  # After discretizing, by stop and lap.
+        departures: dict[tuple[int, int], Term] = {}  # After discretizing, by stop and period.
         self.constraints += [idle <= instant for idle in idleness]
-        for lap in range(self.periods + self.most_seams):
+        for period_number in range(self.periods + self.most_seams):
             for index, stop in enumerate(self.stops):
-                time = self.times[index] + lap * self.period
-                own = departures.get((stop.before, lap - stop.seams))  # The same agent's previous departure.
+                time = self.times[index] + period_number * self.period
+                own = departures.get((stop.before, period_number - stop.seams))  # The same agent's previous departure.
                 arrival = zero if own is None else own + self.travel[index]
-                if lap >= self.periods:  # This stop is not discretized, so it must not begin before the instant.
+                if period_number >= self.periods:
+                    # This stop is not discretized, so it must not begin before the instant.
                     if own is not None:
                         self.constraints.append(arrival >= instant)
                     continue
@@ -152,7 +153,7 @@ class _Encoding:
                     hop = self.times[index] - self.times[stop.before] + stop.seams * self.period
                 step = z3.BitVecVal(_STEP, _TIME_BITS)
                 departure, _, max_lag, _ = run_step(advance, time, hop, own, departure, max_lag, step)
-                departures[index, lap] = departure
+                departures[index, period_number] = departure
                 idle = idleness[stop.node]
                 self.constraints.append(z3.Or(idle == 0, arrival >= instant, departure <= instant - idle))
         return idleness
@@ -170,14 +171,14 @@ class _Encoding:
         for walk in {stop.walk for stop in self.stops}:
             on_walk = [index for index, stop in enumerate(self.stops) if stop.walk == walk]
             index = on_walk[0]
-            laps = 0
+            seams = 0
             nodes, times = [], []
             for _ in on_walk:
                 nodes.append(self.stops[index].node)
-                times.append(value(self.times[index]) + laps * period)
+                times.append(value(self.times[index]) + seams * period)
                 index = next_stop[index]
-                laps += self.stops[index].seams
-            loops.append(Loop(nodes, times, laps))
+                seams += self.stops[index].seams
+            loops.append(Loop(nodes, times, seams))
         schedule = Schedule.from_loops(map, period, loops)
         problem = Problem(map, len(schedule.agents), Objective.parse(objective))
         return Case(problem, schedule, Fraction(_STEP), self.periods + _EXTRA_PERIODS)

@@ -27,8 +27,10 @@ class Observed:
                     self.standing[node] += row.dwell
 
     def gaps(self, node):
-        laps = range(-8, 9)
-        stays = sorted((a + lap * self.period, b + lap * self.period) for a, b in self.stays[node] for lap in laps)
+        shifts = range(-8, 9)
+        stays = sorted(
+            (a + shift * self.period, b + shift * self.period) for a, b in self.stays[node] for shift in shifts
+        )
         found, left, start = [], stays[0][1], self.stays[node][0][1]
         for arrival, departure in stays:
             found += [arrival - left] if arrival > left and start <= left < start + self.period else []

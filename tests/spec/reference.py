@@ -106,11 +106,11 @@ def algorithm2(rows, nodes):
                 yield times[p], times[q]
 
 
-def repeated(rows, period, handover, parked, laps):
+def repeated(rows, period, handover, parked, periods):
     """A schedule's rows over several periods, with steady dwells. `handover` maps agents to the walks they take."""
     walker = {agent: agent for agent in handover}
     strategy = []
-    for lap in range(laps):
-        strategy += [(t + lap * period, r, v, walker[a]) for t, r, v, a in rows]
+    for seams in range(periods):
+        strategy += [(t + seams * period, r, v, walker[a]) for t, r, v, a in rows]
         walker = {handover[walk]: agent for walk, agent in walker.items()}
-    return strategy + [(laps * period, laps * period, v, a) for a, v in parked.items()]
+    return strategy + [(periods * period, periods * period, v, a) for a, v in parked.items()]

@@ -25,7 +25,7 @@ class Stop(NamedTuple):
     before: int
     periods: int
     travel: int
-    lap: int  # In which period the walk's first agent makes it.
+    period_number: int  # In which period the walk's first agent makes it.
 
     @staticmethod
     def _variable(move: int) -> str:
@@ -55,17 +55,17 @@ class Walks:
         self.parked: list[int] = []
         self.walks: list[tuple[list[Stop], int]] = []  # Each with its number of agents.
         for crew in handover_cycles(cycle.handover):
-            laps = {agent: lap for lap, agent in enumerate(crew)}
-            moves = sorted((laps[move.agent], at, move) for at, move in enumerate(cycle.moves) if move.agent in laps)
+            order = {agent: number for number, agent in enumerate(crew)}
+            moves = sorted((order[move.agent], at, move) for at, move in enumerate(cycle.moves) if move.agent in order)
             if all(move.source == move.target for _, _, move in moves):
                 self.parked += [nodes[cycle.places[crew[0]]]] * len(crew)
                 continue
-            lap, at, move = moves[-1]
-            a_round_earlier = (lap - len(crew), at, move)
+            number, at, move = moves[-1]
+            a_round_earlier = (number - len(crew), at, move)
             stops = []
-            for (earlier_lap, before, _), (lap, at, move) in pairwise([a_round_earlier, *moves]):
+            for (earlier, before, _), (number, at, move) in pairwise([a_round_earlier, *moves]):
                 travel = self.paths.distance(nodes[move.source], nodes[move.target])
-                stops.append(Stop(at, nodes[move.target], before, lap - earlier_lap, travel, lap))
+                stops.append(Stop(at, nodes[move.target], before, number - earlier, travel, number))
             self.walks.append((stops, len(crew)))
         self.stops = sorted(stop for stops, _ in self.walks for stop in stops)
 
@@ -94,7 +94,7 @@ class Walks:
     def _departures(self, stops: list[Stop], times: Times) -> Iterator[tuple[int, Fraction]]:
         """From every node on the way, too."""
         for stop, following in pairwise([*stops, stops[0]]):
-            time = times[stop.departure] + stop.lap * times["period"]
+            time = times[stop.departure] + stop.period_number * times["period"]
             for node, after in pairwise([*self.paths.route(stop.node, following.node), following.node]):
                 yield node, time
                 time += self.paths.length(node, after)

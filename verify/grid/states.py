@@ -68,7 +68,7 @@ class StateGraph:
         return [(target, to_go - 1, rank)] if to_go else self.moves[target]
 
     def _allows_sum(self, steps: list[int], arrivals: dict[int, int]) -> bool:
-        """A sum peaks just before an arrival or as the step ends. By then the earlier arrivals have reset their nodes."""
+        """A sum peaks just before an arrival or as the step ends. By then earlier arrivals have reset their nodes."""
         for rank in {0, *arrivals.values()} - {self.waiting_rank}:
             counts = tuple(0 if arrivals.get(node, 0) > rank else count for node, count in enumerate(steps))
             if not self.allows_cost(counts, rank):

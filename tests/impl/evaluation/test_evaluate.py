@@ -102,8 +102,8 @@ def test_gaps_give_every_idleness():
 def test_a_schedule_equals_the_reference_in_its_steady_state(case):
     schedule, objective, map, period = case.schedule, case.problem.objective, case.problem.map, case.schedule.period
     parked = {f"parked {agent}": map.nodes[node] for agent, node in schedule.parked.items()}
-    laps = 4 + int(max((row.dwell for row in schedule), default=0) / period)
-    endless = reference.repeated(list(schedule), period, {name: name for name in schedule.agents}, parked, laps)
+    periods = 4 + int(max((row.dwell for row in schedule), default=0) / period)
+    endless = reference.repeated(list(schedule), period, {name: name for name in schedule.agents}, parked, periods)
     vectors = {t - period: vector for t, vector in reference.vectors(endless, map.nodes, period, 2 * period).items()}
     never = [v for v in map.nodes if all(row[2] != v for row in endless)]
     result = evaluate(schedule, objective)

@@ -84,16 +84,16 @@ def test_a_lost_agent_costs_what_the_log_without_it_does(objective):
     @settings(max_examples=40)
     @given(schedule=schedules())
     def check(schedule):
-        aim, laps = Objective.parse(objective), len(schedule.agents) * schedule.period
-        log, origin = steady_state(schedule, 4 * laps)
+        aim, repeat = Objective.parse(objective), len(schedule.agents) * schedule.period
+        log, origin = steady_state(schedule, 4 * repeat)
         for loss in losses(schedule, aim, Span()):
             rest = [row for row in log if row.agent != loss.agent]
             unvisited = len(set(log.map.nodes) - {row.node for row in rest})
             assert (loss.nodes_unvisited, loss.cost == math.inf) == (unvisited, unvisited > 0)
             if not unvisited:
                 checked.append(loss)
-                gaps = strategy_gaps(visits(log.map, rest), origin + 3 * laps)
-                assert loss.cost == evaluate_from(gaps, aim, origin + laps).cost
+                gaps = strategy_gaps(visits(log.map, rest), origin + 3 * repeat)
+                assert loss.cost == evaluate_from(gaps, aim, origin + repeat).cost
 
     check()
     assert len(checked) >= 5

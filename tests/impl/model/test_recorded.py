@@ -40,7 +40,7 @@ def test_waiting_never_raises_idleness(strategy, data):
 
 
 def test_ties_in_a_recorded_log_keep_their_order():
-    listed = [(F(2 * lap), F(0), "ab"[lap % 2], str(agent)) for lap in range(3) for agent in range(40)]
+    listed = [(F(2 * hop), F(0), "ab"[hop % 2], str(agent)) for hop in range(3) for agent in range(40)]
     listed += [(F(9), F(0), "c", str(agent)) for agent in range(40)]
     found = at_map_speed(Strategy.from_rows(make_map("ab1 bc1"), listed, recorded=True))
     assert [int(row.agent) for row in found] == list(range(40)) * 5

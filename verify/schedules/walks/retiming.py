@@ -23,7 +23,7 @@ class _Visits(NamedTuple):
 
     node: Array
     before: Array  # The visit that the agent comes from.
-    laps: Array  # The periods to take off that visit's time: the team's agents at its first stop, and 0 elsewhere.
+    seams: Array  # The periods to take off that visit's time: the team's agents at its first stop, and 0 elsewhere.
     travel: Array  # From that visit to this one.
     time: Array
     period: float
@@ -40,11 +40,11 @@ def _list_visits(scaled_map: jitted.ScaledMap, routes: Sequence[Route]) -> _Visi
         places = np.arange(leaving.sum())
         time = (offset + np.append(0, clock[:-1])[leaving] * crew / clock[-1]) * period
         before = first + np.roll(places, 1)
-        laps = np.where(places == 0, crew, 0)
-        parts.append((node, before, laps, scaled_map.distance[np.roll(node, 1), node], time))
+        seams = np.where(places == 0, crew, 0)
+        parts.append((node, before, seams, scaled_map.distance[np.roll(node, 1), node], time))
         first += len(node)
-    node, before, laps, travel, time = map(np.concatenate, zip(*parts, strict=True))
-    return _Visits(node, before, laps, travel, time, period)
+    node, before, seams, travel, time = map(np.concatenate, zip(*parts, strict=True))
+    return _Visits(node, before, seams, travel, time, period)
 
 
 def _difference_rows(size: int, later: Array, earlier: Array, periods: Array, costs: Array) -> csr_array:
@@ -68,7 +68,7 @@ def _optimise_times(visits: _Visits, weight: Array, deadline: Array) -> _Visits 
     following[last] = order[np.roll(last, 1)]
     node, travel = visits.node[order], visits.travel[following]
     # A gap runs from a departure to the next visitor's departure from its last stop, and then along its edge.
-    periods = period_number[order] - period_number[following] + last - visits.laps[following]
+    periods = period_number[order] - period_number[following] + last - visits.seams[following]
     gap = visits.before[following], order, periods
     counted = weight[node] > 0
     has_deadline = np.isfinite(deadline[node])
@@ -79,7 +79,7 @@ def _optimise_times(visits: _Visits, weight: Array, deadline: Array) -> _Visits 
     highs.changeColBounds(size, 0, visits.period * _MOST_SLOWING)
     highs.changeColCost(size, _PERIOD_PENALTY * weight.max())
     highs.changeColCost(size + 1, 1)
-    highs.add_rows(visits.travel, INFINITY, _difference_rows(size, np.arange(size), visits.before, visits.laps, zeros))
+    highs.add_rows(visits.travel, INFINITY, _difference_rows(size, np.arange(size), visits.before, visits.seams, zeros))
     by_cost = _difference_rows(size, *gap, -1 / np.where(counted, weight[node], 1))
     highs.add_rows(-INFINITY, -travel[counted], by_cost[counted])
     highs.add_rows(-INFINITY, (deadline[node] - travel)[has_deadline], gaps[has_deadline])
@@ -91,7 +91,7 @@ def _optimise_times(visits: _Visits, weight: Array, deadline: Array) -> _Visits 
 
 def _route_from_visits(scaled_map: jitted.ScaledMap, visits: _Visits, part: Array, crew: int) -> Route:
     """A long wait becomes several pauses, since the annealing sees an agent only at its stops."""
-    waits = (visits.time - visits.time[visits.before] + visits.laps * visits.period - visits.travel)[part]
+    waits = (visits.time - visits.time[visits.before] + visits.seams * visits.period - visits.travel)[part]
     grains = np.diff(np.rint(np.cumsum(np.append(0, np.maximum(waits, 0))) / scaled_map.grain)).astype(np.int64)
     stops, pauses = [], []
     for node, wait in zip(visits.node[part].tolist(), grains.tolist(), strict=True):
@@ -132,7 +132,7 @@ def with_best_waits(plan: Plan, state: AnnealingState) -> Plan:
         for _ in range(_PASSES):
             with suppress(HighsGaveUp):
                 visits = _optimise_times(visits, own_weight, own_deadline) or visits
-        parts = np.split(np.arange(len(visits.node)), np.flatnonzero(visits.laps)[1:])
+        parts = np.split(np.arange(len(visits.node)), np.flatnonzero(visits.seams)[1:])
         for team, part in zip(teams, parts, strict=True):
             routes[team] = _route_from_visits(scaled_map, visits, part, routes[team].crew)
     found = plan._replace(routes=tuple(routes))
