@@ -10,8 +10,8 @@ from benchmarks.common import REPORTS, write_report
 from benchmarks.general_runs import general_cases, lkh_tour, run_case, saved, saved_run
 
 FAMILIES = ("weighted", "average", "time-average", "weighted-time-average", "one-way", "large")
-WIDEST_GAP = 1000  # In percent.
-NARROWEST_GAP = 0.1
+WIDEST_OPTIMALITY_GAP = 1000  # In percent.
+NARROWEST_OPTIMALITY_GAP = 0.1
 
 
 def significant(value, digits=6):
@@ -27,7 +27,7 @@ def median_and_worst(results):
     return ", ".join("none" if each == np.inf else f"{each:.3f}" for each in (statistics.median(ratios), max(ratios)))
 
 
-def gaps_against_time(families):
+def optimality_gaps_against_time(families):
     figure = Figure(figsize=(11, 6), layout="constrained")
     panels = figure.subplots(2, 3, sharey=True).ravel()
     look = {"color": "#0072B2", "linewidth": 1, "marker": "o", "markersize": 3}
@@ -35,15 +35,28 @@ def gaps_against_time(families):
         for _, result in entries:
             points = [(time, 100 * (cost / bound - 1)) for time, cost, bound in result["trace"] if cost and bound]
             if points:
-                times, gaps = np.array(points).T
-                axes.step(times, np.maximum(gaps, NARROWEST_GAP), where="post", markevery=[-1], clip_on=True, **look)
-        axes.set(title=family, xscale="log", yscale="log", xlim=(0.2, 80), ylim=(NARROWEST_GAP * 0.8, WIDEST_GAP))
+                times, optimality_gaps = np.array(points).T
+                axes.step(
+                    times,
+                    np.maximum(optimality_gaps, NARROWEST_OPTIMALITY_GAP),
+                    where="post",
+                    markevery=[-1],
+                    clip_on=True,
+                    **look,
+                )
+        axes.set(
+            title=family,
+            xscale="log",
+            yscale="log",
+            xlim=(0.2, 80),
+            ylim=(NARROWEST_OPTIMALITY_GAP * 0.8, WIDEST_OPTIMALITY_GAP),
+        )
         axes.set(xticks=[1, 3, 10, 30], xlabel="seconds")
         axes.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
         axes.yaxis.set_major_formatter("{x:g}%")
         axes.grid(alpha=0.3)
     figure.supxlabel("One line for each case. A dot ends its run.", fontsize=10)
-    figure.supylabel(f"cost above the certified bound (at least {NARROWEST_GAP}% is drawn)", fontsize=10)
+    figure.supylabel(f"cost above the certified bound (at least {NARROWEST_OPTIMALITY_GAP}% is drawn)", fontsize=10)
     figure.savefig(REPORTS / "general.png", dpi=100)
 
 
@@ -94,7 +107,7 @@ def main():
     for case in cases:
         families[case["family"]].append((case, saved_run(case)))
     fleets = families.pop("fleets")
-    gaps_against_time(families)
+    optimality_gaps_against_time(families)
     summary = [
         {"family": family, "cases": len(entries), "median, worst": median_and_worst([result for _, result in entries])}
         for family, entries in families.items()
@@ -106,7 +119,7 @@ def main():
         "Each case is one run at `--epsilon 0.01` and seed 0, with 30 s (60 s for `large`), 2 GiB and compiled code "
         "cached. Every bound holds in continuous time and has passed `certify`. The table gives cost ÷ bound.",
         summary,
-        "![The gap against time, for each family](general.png)",
+        "![The optimality gap against time, for each family](general.png)",
         "## Each case",
         "Memory is the peak of all processes together. "
         "[The list of cases](../../benchmarks/cases/README.md) says where the known costs come from.",

@@ -5,7 +5,7 @@ from fractions import Fraction
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from benchmarks.small_runs import TEAM_EPSILON, case_from, gap, our_run
+from benchmarks.small_runs import TEAM_EPSILON, case_from, optimality_gap, our_run
 
 # For each objective: its teams, and its numbers of nodes.
 GRIDS = {
@@ -15,7 +15,7 @@ GRIDS = {
 CLEAR_FAILURE = Fraction(5, 100)
 MOST_OPEN_CELLS = 2
 
-# The widest gap of each class, its name and its colour.
+# The widest optimality gap of each class, its name and its colour.
 _CLASSES = (
     (0, "exact", "#2C7FB8"),
     (TEAM_EPSILON, "within 1%", "#A6D4EA"),
@@ -30,8 +30,8 @@ def _cell(problem):
     return str(problem.objective), problem.agents, len(problem.map.nodes)
 
 
-def gaps_by_cell(cases, seconds):
-    """The gaps for each (objective, agents, nodes). A cell gets a site of its own if none of `cases` fits it."""
+def optimality_gaps_by_cell(cases, seconds):
+    """A cell is (objective, agents, nodes). It gets a site of its own if none of `cases` fits it."""
     sites = [case for case in cases if case.name.startswith("site-")]
     cells = {}
     for objective, (teams, sizes) in GRIDS.items():
@@ -42,20 +42,22 @@ def gaps_by_cell(cases, seconds):
                 if not fitting and has_failed:
                     continue
                 fitting = fitting or [case_from("site", objective, nodes, agents)]
-                gaps = cells[objective, agents, nodes] = [gap(our_run(case, seconds)) for case in fitting]
-                open_cells = open_cells + 1 if min(gaps) > TEAM_EPSILON else 0
-                has_failed = min(gaps) > CLEAR_FAILURE or open_cells >= MOST_OPEN_CELLS
+                optimality_gaps = cells[objective, agents, nodes] = [
+                    optimality_gap(our_run(case, seconds)) for case in fitting
+                ]
+                open_cells = open_cells + 1 if min(optimality_gaps) > TEAM_EPSILON else 0
+                has_failed = min(optimality_gaps) > CLEAR_FAILURE or open_cells >= MOST_OPEN_CELLS
     return cells
 
 
-def _draw_cell(axes, column, row, gaps):
+def _draw_cell(axes, column, row, optimality_gaps):
     colour = _NOT_RUN
-    if gaps:
-        worst = max(gaps)
+    if optimality_gaps:
+        worst = max(optimality_gaps)
         colour = next(colour for widest, _, colour in _CLASSES if worst <= widest)
         label = f"{float(worst):.1%}" if worst else "0"
-        if len(gaps) > 1:
-            label += f"\n({len(gaps)})"
+        if len(optimality_gaps) > 1:
+            label += f"\n({len(optimality_gaps)})"
         axes.text(column, row, label, ha="center", va="center", fontsize=9, color="black" if worst else "white")
     axes.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, facecolor=colour, edgecolor="white", linewidth=2))
 

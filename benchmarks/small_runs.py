@@ -62,7 +62,7 @@ def fresh_cases(count):
     return [case_from("fresh", family, FIRST_SEED + index) for family in FAMILIES for index in range(count)]
 
 
-def gap(run):
+def optimality_gap(run):
     """Cost ÷ bound − 1, exactly. It is infinite if either is missing."""
     if run["cost"] is None or not Fraction(run["bound"]):
         return float("inf")
@@ -80,7 +80,7 @@ def _saved(name, seconds, compute):
         run = compute()
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(run))
-        print(f"{name}: gap {float(gap(run)):.2%} in {run['seconds']:.1f} s", file=sys.stderr)
+        print(f"{name}: gap {float(optimality_gap(run)):.2%} in {run['seconds']:.1f} s", file=sys.stderr)
     return json.loads(file.read_text())
 
 
@@ -105,7 +105,7 @@ def our_run(case, seconds):
 def peer_run(case, seconds):
     """CP-SAT starts from our cost. It looks for a cheaper schedule only where our bound leaves room for one."""
     ours = our_run(case, seconds)
-    arguments = (case.recipe, seconds, ours["cost"], gap(ours) > case.epsilon)
+    arguments = (case.recipe, seconds, ours["cost"], optimality_gap(ours) > case.epsilon)
     peer = _saved(f"cpsat-{case.name}", seconds, lambda: _in_own_process("small_cpsat", *arguments))
     cheapest = min(Fraction(ours["cost"]), Fraction(peer["cost"]), case.at_most)
     for solver, run in (("patrolcheck", ours), ("CP-SAT", peer)):

@@ -78,7 +78,7 @@ class Solution(BoundedCost):
 
     @property
     def gap(self) -> float | None:
-        """cost ÷ continuous_lower_bound - 1: how far from the continuous optimum the answer can be."""
+        """The optimality gap, cost ÷ continuous_lower_bound - 1: how far from the optimum the answer can be."""
         if self.cost is None:
             return None
         if self.optimal_among_all_strategies:

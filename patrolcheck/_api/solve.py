@@ -44,8 +44,8 @@ class Solution(Printable, solver.Solution):
         step: The grid: agents depart at multiples of this.
         lower_bound: No strategy on the grid that meets the deadlines costs less.
         continuous_lower_bound: The same for all strategies, on a grid or not.
-        gap: `cost` ÷ `continuous_lower_bound` − 1, or None if there is no schedule.
-        optimal_among_all_strategies: Whether that gap is 0, so that no strategy is cheaper, on a grid or not.
+        gap: The optimality gap, `cost` ÷ `continuous_lower_bound` − 1, or None if there is no schedule.
+        optimal_among_all_strategies: Whether `gap` is 0, so that no strategy is cheaper, on a grid or not.
         epsilon: The tolerance that was asked for, or None.
         epsilon_reached: Whether `gap` is within it, or None if none was asked for.
         proof: The name of the argument behind `lower_bound`, or None.

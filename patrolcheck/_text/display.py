@@ -60,12 +60,12 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], Mapping)
 
 
-def percent(gap: float) -> str:
-    if gap == math.inf:
+def percent(share: float) -> str:
+    if share == math.inf:
         return "unbounded"
-    if 0 < gap < 1e-4:
+    if 0 < share < 1e-4:
         return "under 0.01%"
-    return f"{100 * gap:.0f}%" if gap >= 1 else f"{100 * gap:.3g}%"
+    return f"{100 * share:.0f}%" if share >= 1 else f"{100 * share:.3g}%"
 
 
 def _value_text(key: str, value: Any) -> str:

@@ -58,8 +58,8 @@ def _memory_in_bytes(size: str) -> int:
 def _progress_line(bounds: Bounds) -> str:
     if bounds.cost is None:
         return f"no schedule yet, bound {float(bounds.lower):.6g}"
-    gap = f"{float(bounds.cost) / float(bounds.lower) - 1:.2%}" if bounds.lower != 0 else "unknown"
-    return f"cost {float(bounds.cost):.6g}, bound {float(bounds.lower):.6g}, gap {gap}"
+    optimality_gap = f"{float(bounds.cost) / float(bounds.lower) - 1:.2%}" if bounds.lower != 0 else "unknown"
+    return f"cost {float(bounds.cost):.6g}, bound {float(bounds.lower):.6g}, gap {optimality_gap}"
 
 
 def _fleet_progress_line(bounds: Bounds) -> str:

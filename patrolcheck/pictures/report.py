@@ -85,7 +85,7 @@ def _bound_in_words(patrol: Strategy | Schedule, result: Evaluation, bound: Show
         return f"{floor}; this log is too short to show that."
     if result.cost == math.inf:
         return f"{floor}."
-    return f"{floor}, so the gap is {percent(float(result.cost) / float(bound.cost) - 1)}."
+    return f"{floor}, so the optimality gap is {percent(float(result.cost) / float(bound.cost) - 1)}."
 
 
 def _timetable_section(schedule: Schedule, result: Evaluation) -> str:

@@ -153,7 +153,7 @@ def _readme_parts(
         name: [row for row in cells if row["objective"] == name]
         for name in dict.fromkeys(row["objective"] for row in cells)
     }
-    gaps = [
+    optimality_gaps = [
         {
             "objective": name,
             "cells": len(rows),
@@ -182,7 +182,7 @@ def _readme_parts(
         "The two ratios below are cost ÷ lower bound for `max` on the `.graph` maps with 3 or more agents.",
         [summary],
         "The median and the largest gap between cost and bound:",
-        gaps,
+        optimality_gaps,
         "![Each planner's cost over the lower bound](baselines.png)",
     ]
     if m2bench_rows:

@@ -28,7 +28,7 @@ from verify.portfolio.board import Board, Task
 from verify.portfolio.running import run_here
 from verify.solve import Settings, solve
 
-THETA = make_map("ab2 bc2 cd2 ae2 ef2 fd2 ag2 gh2 hd3")  # Its relaxation has a gap, so the tour needs branches.
+THETA = make_map("ab2 bc2 cd2 ae2 ef2 fd2 ag2 gh2 hd3")  # Its LP falls short, so the tour needs branches.
 WEIGHTED = Problem(make_map("ab1 bc2 cd1", importance={"b": 2}), 2, Objective.parse("norm:2"))
 ARGUMENTS = {
     "dead-states": (WEIGHTED, ("tours", "search")),

@@ -52,7 +52,7 @@ def _question(task: Task, board: Board, ask: Ask, ceiling: Cost) -> Iterator[Fin
             return
 
 
-def _ceilings(task: Task, board: Board, gaps: Sequence[Fraction]) -> list[Cost]:
+def _ceilings(task: Task, board: Board, optimality_gaps: Sequence[Fraction]) -> list[Cost]:
     """Those that are worth a question, lowest first."""
     if board.bounds.cost == math.inf:
         problem = task.problem
@@ -61,15 +61,19 @@ def _ceilings(task: Task, board: Board, gaps: Sequence[Fraction]) -> list[Cost]:
     if not _has_a_goal(task, board):
         return []
     goal = _goal(task, board)
-    on_the_way = [_rounded_up(board.ceiling / (1 + gap)) for gap in gaps] if isinstance(board.ceiling, Fraction) else []
+    on_the_way = []
+    if isinstance(board.ceiling, Fraction):
+        on_the_way = [_rounded_up(board.ceiling / (1 + share)) for share in optimality_gaps]
     return [*(ceiling for ceiling in on_the_way if board.bounds.lower < ceiling < goal), goal]
 
 
-def close_gap(task: Task, board: Board, ask: Ask, gaps: Sequence[Fraction] = ()) -> Iterator[Finding]:
-    """Ask about the ceiling that would leave each of these ever smaller gaps, and then about the goal."""
+def close_optimality_gap(
+    task: Task, board: Board, ask: Ask, optimality_gaps: Sequence[Fraction] = ()
+) -> Iterator[Finding]:
+    """Ask about the ceiling that would leave each of these ever smaller optimality gaps, and then about the goal."""
     asked: list[Cost] = []
     while True:
-        if unasked := [ceiling for ceiling in _ceilings(task, board, gaps) if ceiling not in asked]:
+        if unasked := [ceiling for ceiling in _ceilings(task, board, optimality_gaps) if ceiling not in asked]:
             asked.append(unasked[0])
             yield from _question(task, board, ask, unasked[0])
         else:

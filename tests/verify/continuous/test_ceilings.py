@@ -8,7 +8,7 @@ from impl.model.problem import Problem
 from tests.support import make_map
 from verify.bounds.counting.evidence import Evidence
 from verify.bounds.proof import Proof, Rejected
-from verify.continuous.ceilings import close_gap, percentages
+from verify.continuous.ceilings import close_optimality_gap, percentages
 from verify.portfolio.board import WAITING, Board, Bounds, Task
 
 ROAD = Problem(make_map("ab60"), 1)  # Its optimum is 120.
@@ -18,7 +18,7 @@ def board_with(cost, epsilon, problem=ROAD):
     return Board(Task(problem, F(1), epsilon), Bounds(cost=cost))
 
 
-def questions(board, gaps=(), proves=True):
+def questions(board, optimality_gaps=(), proves=True):
     """What the engine asks, of a search that proves every ceiling at once or decides none."""
     asked = []
 
@@ -28,7 +28,7 @@ def questions(board, gaps=(), proves=True):
             board.merge(Bounds(lower=ceiling, continuous=ceiling))
         yield None
 
-    findings = list(islice(close_gap(board.task, board, ask, gaps), 20))
+    findings = list(islice(close_optimality_gap(board.task, board, ask, optimality_gaps), 20))
     assert findings[-1] is WAITING
     return asked
 
@@ -37,7 +37,7 @@ def test_it_asks_what_closes_the_case_and_then_about_the_cost_itself():
     assert questions(board_with(F(120), F(1, 5))) == [(100, False), (120, True)]
 
 
-def test_it_ascends_by_the_gaps_that_the_bound_has_not_reached():
+def test_it_ascends_by_the_optimality_gaps_that_the_bound_has_not_reached():
     board = board_with(F(120), F(0))
     board.merge(Bounds(lower=F(70), continuous=F(70)))
     assert questions(board, percentages("100 50 20")) == [(80, False), (100, False), (120, True)]
@@ -68,7 +68,7 @@ def test_a_question_is_dropped_when_a_cheaper_schedule_turns_up():
         while True:
             yield None
 
-    engine = close_gap(board.task, board, ask_for_ever)
+    engine = close_optimality_gap(board.task, board, ask_for_ever)
     next(engine)
     board.merge(Bounds(cost=F(150)))
     next(engine)
@@ -82,4 +82,4 @@ def test_a_false_proof_never_leaves_the_engine():
         yield Proof("counting", ceiling, evidence=Evidence())
 
     with pytest.raises(Rejected):
-        next(close_gap(board.task, board, lie))
+        next(close_optimality_gap(board.task, board, lie))

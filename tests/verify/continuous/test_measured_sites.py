@@ -76,7 +76,7 @@ def test_many_digits_do_not_cost_one_agent_its_exact_answer(objective):
     assert solve(problem, epsilon=F(0), settings=CONTINUOUS).optimal_among_all_strategies
 
 
-def test_a_run_that_ends_early_with_a_gap_says_why():
+def test_a_run_that_ends_early_with_an_optimality_gap_says_why():
     solution = solve(listed("site-5-2-average"), settings=Settings(math.inf, jobs=0, without=ALL_BUT_TOURS))
     assert solution.notes == ("the engines have done all they can, and more time would not help",)
 

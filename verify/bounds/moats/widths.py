@@ -10,7 +10,7 @@ from verify.bounds.shortest_tour.walks import Walks
 
 MARGIN = 2e-4  # By how much, in agents, a set must pass a whole number to count as needing one more.
 _MIP_NODES = 60  # Trying another family does more good than finishing this one.
-_MIP_GAP = 1e-3
+_MIP_OPTIMALITY_GAP = 1e-3
 _EXTRA_WIDTH_PARTS = 1000  # `initial_widths` adds the shortest distance, divided by this, around each node.
 _JUST_OVER = 1 + 1e-12  # So that a ratio of windows that is whole is not rounded down to one less.
 
@@ -23,7 +23,7 @@ def best_widths(family: Family, walks: Walks, node_windows: Array, agents: int) 
     # Where each kind of column starts. Each set has its moat's width, the time that agents spend in it, and the whole
     # number of agents who could stay in it. The last column is the factor by which the map shrinks.
     width, time, staying, shrink = (kind * sets for kind in range(4))
-    highs = Highs(mip_max_nodes=_MIP_NODES, mip_rel_gap=_MIP_GAP)
+    highs = Highs(mip_max_nodes=_MIP_NODES, mip_rel_gap=_MIP_OPTIMALITY_GAP)
     most = np.full(3 * sets + 1, INFINITY)
     most[staying:shrink] = np.minimum(family.members.sum(axis=1), agents + 1)
     highs.addVars(len(most), np.where(np.isinf(most), 0.0, 1.0), most)

@@ -6,13 +6,13 @@ import numpy as np
 
 from verify.bounds.distances import distances
 from verify.bounds.proof import TooLarge
-from verify.continuous.ceilings import close_gap, percentages
+from verify.continuous.ceilings import close_optimality_gap, percentages
 from verify.continuous.zones.search import ZoneSearch
 from verify.portfolio.board import Board, Finding, Task
 
 _MOST_WATCHED = 250
 # Near the optimum, one ceiling is hardly harder than the last, so the steps are long there.
-_GAPS = percentages("100 50 40 32 25 20 17 14 12 10 5 2")
+_OPTIMALITY_GAPS = percentages("100 50 40 32 25 20 17 14 12 10 5 2")
 
 
 def _new_search(task: Task, rival: int) -> ZoneSearch:
@@ -32,10 +32,10 @@ def _new_search(task: Task, rival: int) -> ZoneSearch:
 def descent(task: Task, board: Board) -> Iterator[Finding]:
     """Ask for better than the best schedule, until that is refuted."""
     if len(task.problem.watched) > task.problem.agents:
-        yield from close_gap(task, board, _new_search(task, rival=0).ask)
+        yield from close_optimality_gap(task, board, _new_search(task, rival=0).ask)
 
 
 def ascent(task: Task, board: Board) -> Iterator[Finding]:
     """Refute ever higher ceilings, so that there is a bound however soon the time ends."""
     if len(task.problem.watched) > task.problem.agents and any(task.problem.weights):
-        yield from close_gap(task, board, _new_search(task, rival=1).ask, _GAPS)
+        yield from close_optimality_gap(task, board, _new_search(task, rival=1).ask, _OPTIMALITY_GAPS)
