@@ -117,8 +117,9 @@ def peer_section(seconds):
     return [
         "## Beside CP-SAT",
         "CP-SAT runs on the listed cases, with two workers and the same ε. It is given the shortest distances and "
-        f"the cost of our best schedule for nothing, and has the whole {seconds:g} s for a bound. Its optimality gap is thus "
-        "against our schedule, unless it finds a cheaper one. Its time leaves out starting Python, and it writes "
+        f"the cost of our best schedule for nothing, and has the whole {seconds:g} s for a bound. "
+        "Its optimality gap is thus against our schedule, unless it finds a cheaper one. "
+        "Its time leaves out starting Python, and it writes "
         "no certificate. `benchmarks/small_cpsat.py` has its models, which choose the order of visits and "
         "whole-number times.",
         "- **Its bound** is a cost below which a bounded number of visits, such as every strategy contains, cannot be "
@@ -127,11 +128,11 @@ def peer_section(seconds):
         "For `average` it holds the last visit to "
         "each node, and then up to 30 visits in a row.\n"
         "- **The bound holds in continuous time.** One agent never waits, so its times are exact. A team's are in "
-        "units of 1/120, and each idleness is forgiven one unit for the rounding. So CP-SAT can close a team's optimality gap "
-        "to within ε, but hardly to 0.\n"
-        f"- **Its schedules** are periodic walks with handovers. Where our optimality gap is above ε, it first gets another "
-        f"{seconds:g} s to find one that is cheaper than ours, with up to 8 more visits in a period than there are "
-        "nodes.\n"
+        "units of 1/120, and each idleness is forgiven one unit for the rounding. So CP-SAT can close a team's "
+        "optimality gap to within ε, but hardly to 0.\n"
+        "- **Its schedules** are periodic walks with handovers. Where our optimality gap is above ε, it first gets "
+        f"another {seconds:g} s to find one that is cheaper than ours, with up to 8 more visits in a period than "
+        "there are nodes.\n"
         "- **Checks.** Its schedules go through our evaluator, and each solver's bound is compared with the other's "
         "cost and with `at_most`. Its last refuting model is also given half a second, not counted, to refute the "
         "known cost itself. A contradiction stops the benchmark.",
@@ -149,7 +150,8 @@ def report(cases, seconds, command):
         command,
         f"Each case is one plain `solve` with two cores, {seconds:g} s, 2 GiB and compiled code cached, at ε = 0 for "
         "one agent and ε = 0.01 for a team. Its time includes starting the workers and writing a certificate, and "
-        "every certificate has passed `certify`. The tables' gap is the optimality gap, cost ÷ `continuous_lower_bound` − 1.",
+        "every certificate has passed `certify`. "
+        "The tables' gap is the optimality gap, cost ÷ `continuous_lower_bound` − 1.",
         "`one` has one agent and 8 to 20 nodes, and `team` has 2 to 4 agents and 5 to 9 nodes, both for "
         "`weighted-max`. `one-sum` has one agent and 7 to 11 nodes, and `team-sum` has 2 or 3 agents and 5 or 6 "
         "nodes, both for `average`. The solver was tuned on the [listed cases](../../benchmarks/cases/README.md). "
@@ -158,7 +160,8 @@ def report(cases, seconds, command):
         checks(entries),
         "## How far exact answers reach",
         "![The optimality gap on generated sites, by nodes and agents](small.png)",
-        "A site has waypoints in a square, with an edge between every two. A cell shows the worst optimality gap among the sites "
+        "A site has waypoints in a square, with an edge between every two. "
+        "A cell shows the worst optimality gap among the sites "
         "of its size in this report, and their number if there are several. If there is none, one is generated, "
         "until the row has failed: every site of one cell is past 5%, or of two cells in a row past 1%. "
         "With so few sites, a cell is a sample and no guarantee. A team's run stops once it is within 1%.",

@@ -42,9 +42,8 @@ def _with_equal_laps(schedule: Schedule, step: Fraction) -> Schedule:
             laps.append(_lap_of(schedule.map, step, walk, len(cycle)))
     # The shortest period in which every lap fits, and takes a whole number of steps.
     period_divisor = math.lcm(*(lap.repeats // math.gcd(lap.repeats, lap.agents) for lap in laps))
-    period = period_divisor * max(
-        math.ceil(Fraction(lap.clock[-1] * lap.repeats, lap.agents * period_divisor)) for lap in laps
-    )
+    shortest = max(Fraction(lap.clock[-1] * lap.repeats, lap.agents) for lap in laps)
+    period = period_divisor * math.ceil(shortest / period_divisor)
     loops = []
     for lap in laps:
         starts = (number * lap.agents * period // lap.repeats for number in range(lap.repeats))
