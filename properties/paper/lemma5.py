@@ -10,7 +10,7 @@ from properties.paper.states import states_at
 from properties.search.generators import cases
 from properties.search.sketches import Circuit, Sketch
 
-_MAX_TICKS = 200
+_MAX_STEPS = 200
 
 
 def _check_lemma5(case: Case) -> Outcome | None:
@@ -19,19 +19,19 @@ def _check_lemma5(case: Case) -> Outcome | None:
     The strategies that repeat AⁿB then all differ, and none costs more than J.
     """
     schedule, problem = case.schedule, case.problem
-    ticks = int(schedule.period / case.step)
-    if schedule.step % case.step or ticks > _MAX_TICKS or evaluate(schedule, problem.objective).cost == math.inf:
+    steps = int(schedule.period / case.step)
+    if schedule.step % case.step or steps > _MAX_STEPS or evaluate(schedule, problem.objective).cost == math.inf:
         return None
     start_up_periods = 2 + max(problem.map.edges.values()) // schedule.period
     start = start_up_periods * schedule.period
     strategy = unroll(schedule, start + schedule.period).refined(case.step)
-    instants = [int((start + tick * case.step) * strategy.rate) for tick in range(ticks)]
+    instants = [int((start + count * case.step) * strategy.rate) for count in range(steps)]
     states = states_at(strategy, problem.watched, instants)
     return faults(
         [
             f"the state is the same {p * case.step} and {q * case.step} into the period, and the two loops through it "
             "differ, so every pattern of them is another recurrent strategy that costs no more"
-            for q in range(ticks)
+            for q in range(steps)
             for p in range(q)
             if states[p] == states[q] and states[p:] + states[:p] != states[q:] + states[:q]
         ]
