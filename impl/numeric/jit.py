@@ -43,6 +43,16 @@ def _dispatcher(function: Callable[..., Any], **options: object) -> Any:
     return dispatcher
 
 
+def _ignore_constants(dispatcher: Any) -> None:
+    """Numba would compile a helper again for each constant that it is given. Inlining makes as much of them."""
+    from numba.core.types.misc import unliteral
+
+    template_for = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kwargs: template_for(
+        tuple(map(unliteral, args)), {name: unliteral(kind) for name, kind in kwargs.items()}
+    )
+
+
 def _register_helpers() -> None:
     """Only compiling needs them, so code that is loaded from the cache does not wait for this."""
     from numba import types
@@ -51,6 +61,7 @@ def _register_helpers() -> None:
     while _unregistered:
         helper = _unregistered.pop()
         _helpers.append(_dispatcher(helper, **_HELPER_OPTIONS))
+        _ignore_constants(_helpers[-1])
         infer_global(helper, types.Dispatcher(_helpers[-1]))
 
 
