@@ -84,14 +84,16 @@ class GridLimits:
             exact_scale = Fraction(common_rate(problem.weights) * common_rate([step, *slacks])) ** power.numerator
             scale = min(scale, exact_scale)
 
-        def share(weight: Fraction, slack: Fraction, steps: int) -> int:
-            idleness = max(steps * step - slack, Fraction(0))
-            return min(int(power_between(weight * idleness, power)[0] * scale), _SCALE)
+        def row(weight: Fraction, slack: Fraction) -> list[int]:
+            rate = common_rate([step, slack])
+            stride, early = int(step * rate), int(slack * rate)
+            idle_ticks = (max(steps * stride - early, 0) for steps in step_counts)
+            if power.denominator == 1:
+                above, below = ((weight / rate) ** power.numerator * scale).as_integer_ratio()
+                return [min(ticks**power.numerator * above // below, _SCALE) for ticks in idle_ticks]
+            return [min(int(power_between(weight * ticks / rate, power)[0] * scale), _SCALE) for ticks in idle_ticks]
 
-        by_weight = {
-            weight: [[share(weight, slack, steps) for steps in step_counts] for slack in slacks]
-            for weight in set(problem.weights)
-        }
+        by_weight = {weight: [row(weight, slack) for slack in slacks] for weight in set(problem.weights)}
         table = np.array([by_weight[weight] for weight in problem.weights], dtype=np.int64)
         return table, math.ceil(total * scale) - 1
 
