@@ -28,6 +28,9 @@ _DEFAULT_MAX_NODES = 5
 _IMPORTANCE = st.sampled_from([Fraction(text) for text in ("1", "0", "1/2", "1/4", "2", "1/100")])
 _UNITS = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(1, 10), Fraction(1, 3)])
 
+# By the longest travel time. Building one of these takes far longer than drawing from it.
+_DWELLS = {longest: st.just(0) | st.integers(0, 2 * longest) for longest in (3, 6, 12)}
+
 
 def _draw_edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_nodes: int = 2) -> dict[Edge, int]:
     """The edges of a strongly connected map, with whole lengths.
@@ -275,13 +278,13 @@ def cases(
         ...     assert case.schedule.period % case.step == 0
         >>> test()
     """
-    longest = draw(st.sampled_from([3, 6, 12]))
+    longest = draw(st.sampled_from(list(_DWELLS)))
     edges = _draw_edges(draw, max_nodes, longest, symmetric=False)
     map = Map(node_names(node_count(edges)), {edge: Fraction(time) for edge, time in edges.items()})
     objective = Objective.parse(draw(st.sampled_from(objectives)))
     importance = tuple(draw(_IMPORTANCE) for _ in map.nodes) if objective.uses_importance else ()
     walks = _draw_closed_walks(draw, map, importance, max_walks)
-    dwells = [[draw(st.just(0) | st.integers(0, 2 * longest)) for _ in walk] for walk in walks]
+    dwells = [[draw(_DWELLS[longest]) for _ in walk] for walk in walks]
     first_hops = pairwise([*walks[0], walks[0][0]])
     first_lap = sum(dwells[0]) + sum(edges.get(hop, 1) for hop in first_hops)  # A parked agent's lap takes 1.
     first_agents = draw(st.integers(1, 4))

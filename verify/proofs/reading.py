@@ -1,11 +1,10 @@
 """A formula read as text for people, and as a test of a real run."""
 
-import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial, reduce
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -42,9 +41,9 @@ _OPERATORS = {
     z3.Z3_OP_LT: _Operator("<", _Precedence.COMPARISON, operator.lt),
     z3.Z3_OP_GE: _Operator("≥", _Precedence.COMPARISON, operator.ge),
     z3.Z3_OP_GT: _Operator(">", _Precedence.COMPARISON, operator.gt),
-    z3.Z3_OP_ADD: _Operator("+", _Precedence.SUM, lambda *terms: sum(terms)),
-    z3.Z3_OP_SUB: _Operator("−", _Precedence.SUM, lambda first, *rest: first - sum(rest)),
-    z3.Z3_OP_MUL: _Operator("·", _Precedence.PRODUCT, lambda *terms: math.prod(terms)),
+    z3.Z3_OP_ADD: _Operator("+", _Precedence.SUM, operator.add),
+    z3.Z3_OP_SUB: _Operator("−", _Precedence.SUM, operator.sub),
+    z3.Z3_OP_MUL: _Operator("·", _Precedence.PRODUCT, operator.mul),
     z3.Z3_OP_DIV: _Operator("/", _Precedence.PRODUCT, lambda above, below: Fraction(above) / below),
 }
 _UNARY = {z3.Z3_OP_NOT: operator.not_, z3.Z3_OP_UMINUS: operator.neg, z3.Z3_OP_TO_REAL: operator.pos}
@@ -113,6 +112,10 @@ def as_text(fact: Fact) -> str:
 _Evaluator = Callable[[Run, dict[str, Any]], Any]  # A term's value in a run, given the values of the variables.
 
 
+def _binary(apply: Any, left: _Evaluator, right: _Evaluator) -> _Evaluator:
+    return lambda run, values: apply(left(run, values), right(run, values))
+
+
 def _evaluator(term: Term) -> _Evaluator:
     """Connectives are lazy, so that no symbol is asked for a value which a premise's own guard rules out."""
     if z3.is_quantifier(term):
@@ -136,9 +139,15 @@ def _evaluator(term: Term) -> _Evaluator:
     if kind == z3.Z3_OP_ITE:
         test, one, other = parts
         return lambda run, values: one(run, values) if test(run, values) else other(run, values)
+    if kind in _UNARY:
+        apply: Any = _UNARY[kind]
+        (operand,) = parts
+        return lambda run, values: apply(operand(run, values))
     if kind != z3.Z3_OP_UNINTERPRETED:
-        apply: Any = _UNARY.get(kind) or _OPERATORS[kind].apply
-        return lambda run, values: apply(*[part(run, values) for part in parts])
+        return reduce(partial(_binary, _OPERATORS[kind].apply), parts)
+    if len(parts) == 1:
+        (argument,) = parts
+        return lambda run, values: run.symbols[name](argument(run, values))
     if parts:
         return lambda run, values: run.symbols[name](*[part(run, values) for part in parts])
     return lambda run, values: values[name] if name in values else run.symbols[name]

@@ -78,6 +78,8 @@ def columns_called(keys: Iterable[str], spellings: Sequence[str], units: Collect
             return sorted(found, key=lambda column: column.key != spelling)
     for spelling in spellings if units else ():
         for key, name in headings.items():
+            if not name.startswith(spelling):
+                continue
             ending = re.fullmatch(rf"{re.escape(spelling)}[_/,]+(?:in_)?(.+)", name)
             if ending and unit_named(ending[1]) in units:
                 return [Column(key, unit_named(ending[1]))]
