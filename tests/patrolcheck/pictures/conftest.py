@@ -19,6 +19,7 @@ def browser():
 def opened(browser, tmp_path):
     """Opens a report offline on a narrow screen. The console must stay clean, and nothing may stick out."""
     page, noise = browser.new_context(viewport={"width": 360, "height": 640}, offline=True).new_page(), []
+    page.set_default_timeout(300_000)
     for event in ("console", "pageerror", "dialog", "requestfailed"):
         page.on(event, lambda message: noise.append(message))
 
@@ -29,4 +30,5 @@ def opened(browser, tmp_path):
         return page
 
     yield open_report
+    page.context.close()  # Or its player would go on asking for frames during the tests that follow.
     assert not noise

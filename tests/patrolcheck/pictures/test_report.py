@@ -7,10 +7,12 @@ from impl.model.problem import Objective
 from patrolcheck._text.clocks import clock
 from patrolcheck.pictures.lower_bound import bound_in
 from patrolcheck.pictures.report import patrol_report
+from tests.support import wait_for
 
 
 def test_every_control_of_a_full_report(opened):
-    fleet = patrolcheck.fewest_agents(map := patrolcheck.read_map("example:site", speed="2m/s"), time_limit=300)
+    map = patrolcheck.read_map("example:site", speed="2m/s")
+    fleet = patrolcheck.fewest_agents(map, time_limit=300, jobs=1)  # With one job, the patrol is the same each time.
     page = opened(patrol_report(fleet.schedule, Objective(), bound=bound_in(fleet), drawn=bound_in(fleet)))
     assert page.text_content("h1") == "A patrol of site.csv"
     assert "No smaller fleet" in page.text_content(".verdict")
@@ -18,7 +20,8 @@ def test_every_control_of_a_full_report(opened):
     assert pressed == 6
     for link in page.locator("nav a").all():
         link.click()
-        assert -1 < page.locator(link.get_attribute("href")).bounding_box()["y"] < 640
+        section = page.locator(link.get_attribute("href"))
+        wait_for(lambda section=section: -1 < section.bounding_box()["y"] < 640)
     with page.expect_download() as download:
         page.click("#csv")
     assert len(Path(download.value.path()).read_text().splitlines()) == 1 + len(
@@ -32,7 +35,8 @@ def test_every_control_of_a_full_report(opened):
     assert page.text_content("#clock") != clock(map, peak.peak_time)
     page.clock.install()
     page.reload()
-    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 5"))
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 3600"))  # However slow the machine, that is still to come.
+    page.clock.run_for(100)  # So that no frame of the play spans the jump.
     reached = []
     for pace in ("slow", "normal"):
         page.select_option("#pace", label=pace)
