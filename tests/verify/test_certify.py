@@ -5,6 +5,7 @@ import json
 import math
 from dataclasses import replace
 from fractions import Fraction as F
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -44,6 +45,7 @@ ARGUMENTS = {
 }
 
 
+@cache
 def proved(argument):
     problem, engines = ARGUMENTS[argument]
     board = Board(Task(problem, F(1), evidence=True, engines=engines))
@@ -120,6 +122,11 @@ def test_the_two_agent_theorem_needs_a_symmetric_map():
         check_proof(replace(problem, map=replace(THETA, edges={**THETA.edges, (0, 1): F(3)})), proof)
 
 
+@cache
+def certificate_by(engine):
+    return certificate_of(solve(WEIGHTED, settings=Settings(math.inf, 0, engine, evidence=True)))
+
+
 @pytest.mark.parametrize("engine", ["search", "z3"])
 @pytest.mark.parametrize(
     ("change", "reason"),
@@ -137,7 +144,7 @@ def test_the_two_agent_theorem_needs_a_symmetric_map():
     ],
 )
 def test_a_certificate_on_disk(tmp_path, engine, change, reason):
-    write_certificate(certificate_of(solve(WEIGHTED, settings=Settings(math.inf, 0, engine, evidence=True))), tmp_path)
+    write_certificate(certificate_by(engine), tmp_path)
     file = tmp_path / "certificate.json"
     file.write_text(json.dumps(json.loads(file.read_text()) | change))
     result = patrolcheck.certify(tmp_path)

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
+from functools import cache
 
 import pytest
 from hypothesis import assume, given, settings
@@ -38,6 +39,7 @@ def test_no_evidence_reaches_past_an_attained_cost(engine):
     assert len(checked) >= 10
 
 
+@cache  # Many cases differ only in what the engines never see, such as the schedule or the step.
 def continuous_proofs(problem, engines=("counting", "moats", "one-agent", "two-agents")):
     """Every proof that the engines of continuous time offer, each one checked."""
     return checked_proofs(problem, engines, 41)
@@ -49,13 +51,15 @@ def test_no_strategy_on_any_grid_beats_a_continuous_bound():
     @settings(max_examples=60)
     @given(small_problems, st.sampled_from([F(1), F(1, 2)]))
     def check(problem, step):
-        for proof in continuous_proofs(problem) + checked_proofs(problem, ["traffic"], 15):
-            if proof.infeasible:
-                assert not exhaustive.feasible(problem, step)
-                checked["infeasible"] += 1
-            elif 0 < (bound := on_grid(proof, problem, step)) < math.inf:
-                assert exhaustive.optimum(problem, step, powered(bound, problem.objective) * F(999_999, 10**6)) is None
-                checked["bound"] += 1
+        proofs = continuous_proofs(problem) + checked_proofs(problem, ["traffic"], 15)
+        if any(proof.infeasible for proof in proofs):
+            assert not exhaustive.feasible(problem, step)
+            checked["infeasible"] += 1
+        bounds = [on_grid(proof, problem, step) for proof in proofs if not proof.infeasible]
+        # If no strategy beats the highest bound, none beats a lower one.
+        if bounds := [powered(bound, problem.objective) for bound in bounds if 0 < bound < math.inf]:
+            assert exhaustive.optimum(problem, step, max(bounds) * F(999_999, 10**6)) is None
+            checked["bound"] += len(bounds)
 
     check()
     assert checked["infeasible"] >= 1
