@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import sys
@@ -8,7 +9,11 @@ from hypothesis import HealthCheck, Phase, settings
 
 from impl.numeric import jit as kernels
 
-pytest_plugins = ["tests.stopped_engines"]
+pytest_plugins = ["tests.stopped_engines", "tests.forked_workers", "tests.compiled_first"]
+
+# For the processes that are started from here. Idle threads of these libraries spin, and the cores are all in use.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+gc.set_threshold(50_000)
 
 settings.register_profile(
     "counted", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -16,6 +21,10 @@ settings.register_profile(
 settings.register_profile("mutating", settings.get_profile("counted"), phases=[Phase.generate])
 MUTATING = "PATROLCHECK_MUTATING" in os.environ  # Compiling each mutant would be slow, and any failure will do.
 settings.load_profile("mutating" if MUTATING else "counted")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Modules and tests live to the end, so no collection need look at them.
 
 
 @pytest.fixture

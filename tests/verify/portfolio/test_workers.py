@@ -13,6 +13,8 @@ import patrolcheck
 from tests.verify.support import HARD
 from verify.solve import Settings, solve
 
+pytestmark = pytest.mark.fresh_workers
+
 
 def test_the_time_limit_ends_the_run_and_its_workers():
     before = set(psutil.Process().children())
@@ -23,13 +25,21 @@ def test_the_time_limit_ends_the_run_and_its_workers():
 
 @pytest.mark.stops_engines
 def test_a_worker_that_dies_costs_only_its_engine():
-    before, killed = set(psutil.Process().children()), []
+    before, killed, busy_successors = set(psutil.Process().children()), set(), []
 
     def watch(bounds):
-        if bounds.cost is not None and not killed:
-            killed.append((set(psutil.Process().children()) - before).pop().kill())
+        workers = set(psutil.Process().children()) - before - killed
+        if killed:
+            busy_successors.extend(worker for worker in workers if worker.cpu_times().user > 2)
+        elif bounds.cost is not None:
+            killed.add(worker := workers.pop())
+            worker.kill()
 
-    solution = solve(HARD, settings=Settings(10, jobs=1, engine="cadical,bounds", watch=watch))
+    def enough(bounds):
+        return bool(busy_successors) and bounds.lower > 0
+
+    solution = solve(HARD, settings=Settings(300, jobs=1, engine="cadical,bounds", watch=watch, enough=enough))
+    assert busy_successors
     assert solution.status == "feasible"
     assert solution.lower_bound > 0
     assert [note.split(": ")[1] for note in solution.notes] == ["its process died"]
