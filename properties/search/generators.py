@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 from hypothesis import strategies as st
@@ -30,6 +31,11 @@ _UNITS = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(1, 10), Fraction
 
 # By the longest travel time. Building one of these takes far longer than drawing from it.
 _DWELLS = {longest: st.just(0) | st.integers(0, 2 * longest) for longest in (3, 6, 12)}
+
+
+@lru_cache
+def _deadlines(most_units: int, unit: Fraction) -> SearchStrategy[Fraction | None]:
+    return st.none() | st.integers(0, most_units).map(lambda count: count * unit)
 
 
 def _draw_edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_nodes: int = 2) -> dict[Edge, int]:
@@ -106,7 +112,7 @@ def maps(
     edges = _draw_edges(draw, most_nodes, max_time, symmetric, min_nodes)
     exact_unit = positive(unit, "unit")
     names = node_names(node_count(edges))
-    deadline = st.none() | st.integers(0, 2 * max_time * len(names)).map(lambda count: count * exact_unit)
+    deadline = _deadlines(2 * max_time * len(names), exact_unit)
     return Map(
         names,
         {edge: count * exact_unit for edge, count in edges.items()},
