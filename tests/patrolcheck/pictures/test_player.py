@@ -46,8 +46,16 @@ def test_the_player_agrees_with_the_reference_and_the_evaluator(opened, kind):
     assert max(shown_idleness(page).values()) == pytest.approx(float(patrolcheck.evaluate(map, patrol).cost))
 
 
-def test_the_player_works_by_keyboard(opened):
-    page = opened(patrol_report(planners.cyclic(Problem(patrolcheck.read_map("example:campus"), 3)), Objective()))
+@pytest.fixture(scope="module")
+def campus():
+    """A schedule and its report."""
+    schedule = planners.cyclic(Problem(patrolcheck.read_map("example:campus"), 3))
+    return schedule, patrol_report(schedule, Objective())
+
+
+def test_the_player_works_by_keyboard(opened, campus):
+    _, report = campus
+    page = opened(report)
     while page.evaluate("document.activeElement.id") != "play":
         page.keyboard.press("Tab")
     page.keyboard.press("Enter")
@@ -60,9 +68,9 @@ def test_the_player_works_by_keyboard(opened):
     assert float(page.text_content("#clock")) > float(paused)
 
 
-def test_the_file_the_map_the_timeline_and_the_player_agree_on_who_is_where(opened):
-    schedule = planners.cyclic(Problem(map := patrolcheck.read_map("example:campus"), 3))
-    places, page = positions(map), opened(patrol_report(schedule, Objective()))
+def test_the_file_the_map_the_timeline_and_the_player_agree_on_who_is_where(opened, campus):
+    schedule, report = campus
+    places, page = positions(map := schedule.map), opened(report)
     plots.plot_map(on_map := new_axes(), schedule)
     plots.plot_timeline(timeline := new_axes(), schedule)
     levels = [text.get_text() for text in timeline.get_yticklabels()]
