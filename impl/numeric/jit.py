@@ -67,7 +67,7 @@ def _register_helpers() -> None:
 
 @cache
 def compiled(function: Callable[..., R]) -> Callable[..., R]:
-    """Numba's version of `function`. It is compiled at its first call, or loaded from the cache.
+    """Numba's version of `function`, which must be no helper. Its first call compiles it, or loads it from the cache.
 
     Each helper is cached by itself, so a run that ends while compiling leaves less for the next.
     """

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from impl.numeric.compiling import announce
@@ -55,7 +56,10 @@ class _TolerantCache(_Announcing, FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            found = super().load_overload(signature, context)
+            # Numba's own method first imports its whole compiler, which is half of the wait. Our loops use only numbers
+            # and arrays, so their machine code needs nothing but the runtime.
+            rtsys.initialize(context)
+            found = self._load_overload(signature, context)
         except Exception:
             found = None
             with suppress(Exception):
