@@ -28,7 +28,7 @@ from verify.grid.transfer import in_continuous_time, rounded_up_to_grid
 from verify.portfolio.board import Board, Task
 from verify.portfolio.starting import start_engine
 from verify.registry import ARGUMENTS, ENGINES
-from verify.relaxations import RELAXATIONS, Relaxation, relaxed_by
+from verify.relaxations import RELAXATIONS, Relaxation, apply_relaxation
 from verify.solve import Settings, solve
 
 MAP = make_map("ab1 bc1 ca1", deadlines={"a": 9})
@@ -125,7 +125,7 @@ def test_no_rule_carries_a_bound(add_teleports):
     add_teleports()
     assert [in_continuous_time(proof, Problem(map, 1)) for proof in proofs] == [0] * len(proofs)
     assert rounded_up_to_grid(F(5, 2), Problem(map, 1), F(1)) == F(5, 2)
-    assert [relaxed_by(name, Problem(map, 1)) for name in RELAXATIONS] == [None] * len(RELAXATIONS)
+    assert [apply_relaxation(name, Problem(map, 1)) for name in RELAXATIONS] == [None] * len(RELAXATIONS)
 
 
 def test_certify_rejects_every_old_certificate(add_teleports):

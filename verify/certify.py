@@ -14,7 +14,7 @@ from impl.numeric.costs import Cost, cost_text
 from verify.bounds.proof import Proof, Rejected, TooLarge, Unreadable, require
 from verify.grid.transfer import coarsened, floor_is_grid_only, in_continuous_time, on_grid
 from verify.registry import ARGUMENTS, why_inapplicable
-from verify.relaxations import relaxed_by
+from verify.relaxations import apply_relaxation
 
 
 def evidence_record(argument: str) -> type | None:
@@ -40,7 +40,7 @@ def _check_evidence(problem: Problem, proof: Proof) -> None:
     require(type(proof.evidence) is evidence_record(proof.argument), "the evidence is that of another argument")
     require(proof.bound == math.inf or not proof.infeasible, "an infeasible problem has no finite bound")
     require(proof.bound > 0 or proof.argument == "counting", "there is nothing below 0 to refute")
-    subject = relaxed_by(proof.relaxation, problem)
+    subject = apply_relaxation(proof.relaxation, problem)
     assert subject is not None
     if proof.relaxed:
         if proof.step is None or proof.step > subject.map.min_edge:

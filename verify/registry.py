@@ -18,7 +18,7 @@ from impl.model.features import (
 from impl.model.problem import Problem
 from verify.bounds.proof import Proof
 from verify.portfolio.shares import TeamSizes, Turns, WorkerGroup
-from verify.relaxations import DEADLINES_ONLY, relaxed_by
+from verify.relaxations import DEADLINES_ONLY, apply_relaxation
 
 _WINDOWS = frozenset({DEADLINES, IMPORTANCE, ONE_WAY})
 _PEAKS = PAPER_FEATURES
@@ -53,7 +53,7 @@ def why_inapplicable(proof: Proof, problem: Problem) -> str | None:
     argument = ARGUMENTS.get(proof.argument)
     if argument is None or argument.on_a_grid not in (None, proof.step is not None):
         return f"no checker knows the argument {proof.argument!r} in this setting"
-    easier = relaxed_by(proof.relaxation, problem)
+    easier = apply_relaxation(proof.relaxation, problem)
     if easier is None:
         return f"no relaxation {proof.relaxation!r} is known to hold for this problem"
     if missing := easier.features - argument.supports:
@@ -101,13 +101,13 @@ _HEURISTICS = {
 }
 _BOUNDS = {
     "counting": _prover("counting", Turns(teams=TeamSizes.SMALLEST)),
-    "one-agent": _prover("shortest-tour", Turns(share=8, suits=100, teams=TeamSizes.SMALLEST)),
+    "one-agent": _prover("shortest-tour", Turns(share=8, suits=160, teams=TeamSizes.SMALLEST)),
     "moats": _prover("moats", Turns(teams=TeamSizes.SMALLEST), relaxations=(DEADLINES_ONLY,)),
     "traffic": _prover("traffic", Turns(share=4, delay=0.15, for_hard_cases=True, teams=TeamSizes.ANY)),
     "two-agents": _prover("two-agent-cyclic", Turns(group=_COMPILED, delay=0.01, teams=TeamSizes.SMALLEST)),
 }
-_ZONES = Turns(group=_COMPILED, share=24, delay=0.03, suits=20, half_life=3, for_tiny_cases=False)
-_SUMS = Turns(group=_COMPILED, share=16, delay=0.03, suits=12, half_life=6, for_tiny_cases=False)
+_ZONES = Turns(group=_COMPILED, share=48, delay=0.03, suits=20, for_tiny_cases=False)
+_SUMS = Turns(group=_COMPILED, share=48, delay=0.03, suits=12, for_tiny_cases=False)
 _CONTINUOUS = {
     "zones": _prover("dead-zones", _ZONES, "descent", (DEADLINES_ONLY,)),
     "zones-ascent": _prover("dead-zones", replace(_ZONES, group=WorkerGroup.SOLVERS, delay=0.2), "ascent"),
@@ -125,7 +125,7 @@ _ON_A_GRID = {
     "search": _prover("dead-states", Turns(group=_COMPILED, share=8, delay=0.02), "descent", (DEADLINES_ONLY,)),
     "search-bisection": _prover("dead-states", Turns(group=_COMPILED, share=1, delay=0.1), "bisection"),
 }
-_LADDER = EngineEntry("verify.grid.ladder", "ladder", _PEAKS_AND_MEANS, Turns(group=_COMPILED, delay=0.1, suits=17))
+_LADDER = EngineEntry("verify.grid.ladder", "ladder", _PEAKS_AND_MEANS, Turns(group=_COMPILED, delay=0.1, suits=24))
 
 ENGINES = {**_HEURISTICS, **_BOUNDS, **_CONTINUOUS, **_ON_A_GRID, "ladder": _LADDER}
 

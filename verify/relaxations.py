@@ -30,7 +30,7 @@ RELAXATIONS = {
 }
 
 
-def relaxed_by(name: str | None, problem: Problem) -> Problem | None:
+def apply_relaxation(name: str | None, problem: Problem) -> Problem | None:
     """The easier problem, or with no `name` the problem itself. None if no such relaxation supports the problem."""
     if name is None:
         return problem

@@ -1,8 +1,10 @@
 """The compiled table of states and the path of a depth-first search, which both searches share.
 
 A state is the agents' sorted places and a vector, and a larger vector is better. A table has *shelves*, each for
-vectors of one width. A *bucket* holds the entries of one shelf with one set of places, in blocks. For each coordinate
-and height, a block has a bit set of the entries that reach that height, so a few ANDs rule out nearly all of them.
+vectors of one width. A *bucket* holds the entries of one shelf with one set of places, in blocks of growing size. For
+each coordinate and height, a block has a *row*: the bit set of its entries that reach that height. A few ANDs of rows
+rule out nearly all entries. The last, unfinished word of each row is kept in the bucket's *tail*, where those words lie
+side by side and so are quick to write.
 """
 
 from typing import NamedTuple
@@ -16,13 +18,13 @@ UNLIMITED = 2**61  # A coordinate that plays no part. Two of these still add up 
 NONE = -1
 WORKING, DEAD, ALIVE, LOOP, FULL, TOO_DEEP = range(6)  # What a search says of a state.
 
-COUNTS = 4
-ENTRIES, BLOCKS, BITS, WORK = range(COUNTS)  # The entries of `Table.counts`.
-DEPTH, LOOP_START, NEXT_START, ANSWER = range(COUNTS)  # The entries of `Path.counts`.
-WORDS = 4  # In one bit set.
-BLOCK = 64 * WORDS
+COUNTS = 5
+ENTRIES, BLOCKS, MEMBERS, BITS, WORK = range(COUNTS)  # The entries of `Table.counts`.
+DEPTH, LOOP_START, NEXT_START, ANSWER = range(4)  # The entries of `Path.counts`.
 HEIGHTS = 32
-_SCANNED = 12  # A block gets its bit sets only once it has more members than this.
+FEWEST_MEMBERS = 256  # That a block has room for. It is four words, which a look-up reads at once.
+_MOST_WORDS = 32  # In a row.
+_SCANNED = 12  # A bucket gets its tail only once it has more members than this.
 _ONE = np.uint64(1)
 
 
@@ -36,13 +38,16 @@ class Table(NamedTuple):
     rank: Array  # By slot and place. The sum over the sorted places numbers their bucket.
     newest: Array  # By shelf and bucket: its newest block, or 0. Blocks are numbered from 1.
     older: Array  # By block: the one before it in its bucket.
+    words: Array  # By block: the length of its rows.
     filled: Array
+    first_member: Array  # By block: where its entries are listed in `members`.
+    first_row: Array  # By block: where its rows lie in `bits`, by coordinate and height.
+    tail: Array  # By block: where its bucket's tail lies in `bits`, or `NONE`.
     members: Array
-    first_bit_set: Array  # By block: where its bit sets lie in `bits`, by coordinate and height.
     bits: Array
     lowest: Array  # By coordinate: the value of height 0.
     heights_per_tick: Array
-    wanted: Array  # Room for the bit sets that one look-up reads.
+    wanted: Array  # Room for the rows that one look-up reads.
 
 
 class Path(NamedTuple):
@@ -100,10 +105,10 @@ def _highest_bit(bits: np.uint64) -> int:
 
 
 @jit_helper
-def _covering_member(table: Table, block: int, word: int, bits: np.uint64, vector: Array) -> int:
+def _covering_member(table: Table, first_member: int, bits: np.uint64, vector: Array) -> int:
     while bits:
         bit = _highest_bit(bits)
-        entry = table.members[block, 64 * word + bit]
+        entry = table.members[first_member + bit]
         table.counts[WORK] += 4
         if _is_at_most(vector, table.values[table.offset[entry] :]):
             return int(entry)
@@ -112,31 +117,27 @@ def _covering_member(table: Table, block: int, word: int, bits: np.uint64, vecto
 
 
 @jit_helper
-def covering_entry(table: Table, shelf: int, places: Array, vector: Array) -> int:
-    """The newest entry on the shelf with these places and a vector that is at least this one, or `NONE`."""
-    block = table.newest[shelf, _bucket(table, places)]
-    table.counts[WORK] += len(vector)
-    if block and table.filled[block] <= _SCANNED:
-        entry = _covering_member(table, block, 0, (_ONE << np.uint64(table.filled[block])) - _ONE, vector)
-        if entry != NONE:
-            return entry
-        block = table.older[block]
-    if not block:
-        return NONE
-    wanted = table.wanted
-    used = 0
-    for coordinate in range(len(vector)):
-        height = _height(table, coordinate, vector[coordinate])
-        wanted[used] = (coordinate * HEIGHTS + height) * WORDS
-        used += height > 0
-    used = max(used, 1)  # Every member reaches height 0.
-    bits = table.bits
-    while block:
-        base = table.first_bit_set[block]
+def _covering_in_tail(table: Table, block: int, wanted: Array, vector: Array) -> int:
+    whole_words, rest = divmod(table.filled[block], 64)
+    candidates = (_ONE << np.uint64(rest)) - _ONE
+    if table.tail[block] != NONE:
+        tail = table.bits[table.tail[block] :]
+        for row in wanted:
+            candidates &= tail[row]
+        table.counts[WORK] += len(wanted)
+    return _covering_member(table, table.first_member[block] + 64 * whole_words, candidates, vector)
+
+
+@jit_helper
+def _covering_in_rows(table: Table, block: int, wanted: Array, vector: Array) -> int:
+    bits, words = table.bits, np.uint64(table.words[block])
+    whole_words = table.filled[block] // 64
+    for word in range((whole_words - 1) // 4 * 4, -1, -4):
+        start = np.uint64(table.first_row[block] + word)
         first = second = third = fourth = ~np.uint64(0)
         read = 0
-        while read < used and first | second | third | fourth:
-            at = np.uint64(base + wanted[read])
+        while read < len(wanted) and first | second | third | fourth:
+            at = start + wanted[read] * words
             first &= bits[at]
             second &= bits[at + np.uint64(1)]
             third &= bits[at + np.uint64(2)]
@@ -144,23 +145,85 @@ def covering_entry(table: Table, shelf: int, places: Array, vector: Array) -> in
             read += 1
         table.counts[WORK] += read
         if first | second | third | fourth:
-            for word, candidates in ((3, fourth), (2, third), (1, second), (0, first)):
-                entry = _covering_member(table, block, word, candidates, vector)
+            for later, candidates in ((3, fourth), (2, third), (1, second), (0, first)):
+                entry = _covering_member(table, table.first_member[block] + 64 * (word + later), candidates, vector)
                 if entry != NONE:
                     return entry
-        block = table.older[block]
     return NONE
 
 
 @jit_helper
-def _index_member(table: Table, block: int, member: int) -> None:
-    entry = table.members[block, member]
+def covering_entry(table: Table, first_shelf: int, last_shelf: int, places: Array, vector: Array) -> int:
+    """The newest entry with these places that is at least the vector, on the first shelf that has one. Or `NONE`.
+
+    Shelves come in order of width, and a narrow entry has no limit in the vector's further coordinates.
+    """
+    bucket = _bucket(table, places)
+    coordinate = used = 0
+    for shelf in range(first_shelf, last_shelf + 1):
+        block = table.newest[shelf, bucket]
+        if not block:
+            continue
+        member = table.members[table.first_member[block]]
+        narrowed = vector[: table.offset[member + 1] - table.offset[member]]
+        while coordinate < len(narrowed):
+            height = _height(table, coordinate, vector[coordinate])
+            table.wanted[used] = coordinate * HEIGHTS + height
+            used += height > 0 or not used  # Every member reaches height 0.
+            coordinate += 1
+        entry = _covering_in_tail(table, block, table.wanted[:used], narrowed)
+        while block and entry == NONE:
+            entry = _covering_in_rows(table, block, table.wanted[:used], narrowed)
+            block = table.older[block]
+        if entry != NONE:
+            return entry
+    table.counts[WORK] += coordinate
+    return NONE
+
+
+@jit_helper
+def _take(table: Table, count: int, amount: int) -> int:
+    """Reserve so much of an array whose use is one of the table's counts. Returns where it begins."""
+    table.counts[count] += amount
+    return int(table.counts[count] - amount)
+
+
+@jit_helper
+def _add_block(table: Table, older: int) -> int:
+    block = _take(table, BLOCKS, 1) + 1
+    table.older[block] = older
+    table.words[block] = min(2 * table.words[older], _MOST_WORDS) if older else FEWEST_MEMBERS // 64
+    table.first_member[block] = _take(table, MEMBERS, 64 * table.words[block])
+    table.tail[block] = table.tail[older] if older else NONE
+    return block
+
+
+@jit_helper
+def _enter_in_tail(table: Table, block: int, member: int) -> None:
+    entry = table.members[table.first_member[block] + member]
     vector = table.values[table.offset[entry] : table.offset[entry + 1]]
     bit = _ONE << np.uint64(member % 64)
     for coordinate in range(len(vector)):
-        at = table.first_bit_set[block] + coordinate * HEIGHTS * WORDS + member // 64
+        rows = table.bits[table.tail[block] + coordinate * HEIGHTS :]
         for height in range(_height(table, coordinate, vector[coordinate]) + 1):
-            table.bits[at + height * WORDS] |= bit
+            rows[height] |= bit
+
+
+@jit_helper
+def _index_member(table: Table, block: int, member: int, rows: int) -> None:
+    if table.tail[block] == NONE and member == _SCANNED:
+        table.tail[block] = _take(table, BITS, rows)
+        for earlier in range(member):
+            _enter_in_tail(table, block, earlier)
+    if table.tail[block] != NONE:
+        _enter_in_tail(table, block, member)
+    word, bit = divmod(member, 64)
+    if bit == 63:
+        if word == 0:
+            table.first_row[block] = _take(table, BITS, rows * table.words[block])
+        for row in range(rows):
+            table.bits[table.first_row[block] + row * table.words[block] + word] = table.bits[table.tail[block] + row]
+            table.bits[table.tail[block] + row] = 0
 
 
 @jit_helper
@@ -168,9 +231,10 @@ def add_entry(table: Table, shelf: int, places: Array, vector: Array, links: Arr
     """Returns the new entry, or `NONE` if there is no room."""
     entry = table.counts[ENTRIES]
     offset = table.offset[entry]
-    words = len(vector) * HEIGHTS * WORDS
+    rows = len(vector) * HEIGHTS
     lacks_room = entry == len(table.shelf) or offset + len(vector) > len(table.values)
-    if lacks_room or table.counts[BLOCKS] + 1 == len(table.older) or table.counts[BITS] + words > len(table.bits):
+    lacks_room |= table.counts[MEMBERS] + 64 * _MOST_WORDS > len(table.members)
+    if lacks_room or table.counts[BITS] + rows * _MOST_WORDS > len(table.bits):
         return NONE
     copy_into(table.places[entry], places)
     copy_into(table.values[offset:], vector)
@@ -181,20 +245,12 @@ def add_entry(table: Table, shelf: int, places: Array, vector: Array, links: Arr
     table.counts[WORK] += 8 * len(vector)
     bucket = _bucket(table, places)
     block = table.newest[shelf, bucket]
-    if not block or table.filled[block] == BLOCK:
-        table.counts[BLOCKS] += 1
-        table.older[table.counts[BLOCKS]] = block
-        block = table.newest[shelf, bucket] = table.counts[BLOCKS]
+    if not block or table.filled[block] == 64 * table.words[block]:
+        block = table.newest[shelf, bucket] = _add_block(table, block)
     member = table.filled[block]
-    table.members[block, member] = entry
+    table.members[table.first_member[block] + member] = entry
     table.filled[block] += 1
-    if member == _SCANNED:
-        table.first_bit_set[block] = table.counts[BITS]
-        table.counts[BITS] += words
-        for earlier in range(member):
-            _index_member(table, block, earlier)
-    if member >= _SCANNED:
-        _index_member(table, block, member)
+    _index_member(table, block, member, rows)
     return int(entry)
 
 

@@ -31,7 +31,7 @@ def new_table(nodes: int, agents: int, shelves: int, memory: int) -> jitted.Tabl
     """For vectors of up to `nodes` × `agents` coordinates. Pages that stay unused cost nothing."""
     part = memory // _MEMORY_PARTS
     entries = part // 2 // (8 * agents + 16)
-    blocks = part // 2 // (4 * jitted.BLOCK + 24)
+    blocks = part // 2 // (4 * jitted.FEWEST_MEMBERS + 48)
     coordinates = 2 * part // _COORDINATE_BYTES
     return jitted.Table(
         counts=np.zeros(jitted.COUNTS, dtype=np.int64),
@@ -43,13 +43,16 @@ def new_table(nodes: int, agents: int, shelves: int, memory: int) -> jitted.Tabl
         rank=np.array([[math.comb(place + slot, slot + 1) for place in range(nodes)] for slot in range(agents)]),
         newest=np.zeros((shelves, placements(nodes, agents)), dtype=np.int32),
         older=np.zeros(blocks, dtype=np.int64),
+        words=np.zeros(blocks, dtype=np.int64),
         filled=np.zeros(blocks, dtype=np.int64),
-        members=np.zeros((blocks, jitted.BLOCK), dtype=np.int32),
-        first_bit_set=np.zeros(blocks, dtype=np.int64),
+        first_member=np.zeros(blocks, dtype=np.int64),
+        first_row=np.zeros(blocks, dtype=np.int64),
+        tail=np.zeros(blocks, dtype=np.int64),
+        members=np.zeros(max(blocks - 1, 0) * jitted.FEWEST_MEMBERS, dtype=np.int32),
         bits=np.zeros(part // 8, dtype=np.uint64),
         lowest=np.zeros(nodes * agents, dtype=np.int64),
         heights_per_tick=np.zeros(nodes * agents),
-        wanted=np.zeros(nodes * agents + 1, dtype=np.int64),
+        wanted=np.zeros(nodes * agents + 1, dtype=np.uint64),
     )
 
 

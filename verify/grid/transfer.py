@@ -13,7 +13,7 @@ from impl.model.maps import Map
 from impl.model.problem import Problem, deadlines_only
 from impl.numeric.costs import Cost, between
 from verify.bounds.proof import Proof, with_short_denominator
-from verify.relaxations import relaxed_by
+from verify.relaxations import apply_relaxation
 
 RULES = {
     "coarsening is a relaxation": PAPER_FEATURES | {TIME_AVERAGE},
@@ -62,7 +62,7 @@ def in_continuous_time(proof: Proof, problem: Problem) -> Cost:
     """The bound that follows for every strategy, on a grid or not."""
     if proof.step is None:
         return proof.bound
-    easier = relaxed_by(proof.relaxation, problem)
+    easier = apply_relaxation(proof.relaxation, problem)
     if easier is None or (proof.relaxed and not _holds("coarsening is a relaxation", problem)):
         return Fraction(0)
     return _off_the_grid(proof.bound, easier, proof.step, proof.relaxed or grid_divides_all_times(easier, proof.step))

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from enum import Flag, IntEnum, auto
 
-_LEAST_SHARE = 1 / 16  # Of its share, an engine keeps this part however large the problem is.
+_UNSUITED_SHARE = 1 / 4  # Of its share, an engine keeps this part on a problem that is only just too large for it.
+_LEAST_SHARE = 1 / 32  # Of its share, an engine keeps this part however large the problem is.
 
 # On one grid, the exact engines mostly settle a small case within a second or two. The engines for hard cases then
 # start later, and keep only a part of their share.
@@ -36,7 +37,6 @@ class Turns:
     share: float = 2  # Engines of one worker get time in proportion to this.
     delay: float = 0  # It starts once the others have had so many seconds for each share, so easy cases never load it.
     suits: int | None = None  # Of watched nodes × √agents. Beyond this it seldom gets anywhere, so its share falls.
-    half_life: float = math.inf  # Its share halves with every so many seconds that it works and finds nothing.
     for_hard_cases: bool = False
     for_tiny_cases: bool = True  # Whether it is among those that start sooner on them.
     teams: TeamSizes = TeamSizes.LARGEST | TeamSizes.SMALLEST
@@ -45,12 +45,9 @@ class Turns:
         """For a problem with so many watched nodes."""
         size = nodes * math.sqrt(agents)
         if self.suits is not None and size > self.suits:
-            return replace(self, share=self.share * max((self.suits / size) ** 3, _LEAST_SHARE))
+            return replace(self, share=self.share * max(_UNSUITED_SHARE * (self.suits / size) ** 3, _LEAST_SHARE))
         if on_one_grid and self.for_hard_cases and nodes <= SMALL_CASE_NODES:
             return replace(self, share=self.share * _SMALL_CASE_SHARE, delay=self.delay + _SMALL_CASE_EXTRA_DELAY)
         if on_one_grid and self.for_tiny_cases and nodes <= _TINY_CASE_NODES:
             return replace(self, delay=self.delay * _TINY_CASE_DELAY)
         return self
-
-    def share_after(self, fruitless_seconds: float) -> float:
-        return self.share * max(math.pow(0.5, fruitless_seconds / self.half_life), _LEAST_SHARE)

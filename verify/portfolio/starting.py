@@ -10,13 +10,13 @@ from impl.model.schedule import Schedule
 from verify.bounds.proof import Proof, TooLarge
 from verify.portfolio.board import Board, Bounds, Engine, Finding, Task
 from verify.registry import ENGINES, EngineEntry
-from verify.relaxations import RELAXATIONS, relaxed_by
+from verify.relaxations import RELAXATIONS, apply_relaxation
 
 
 def _relaxation_for(entry: EngineEntry, problem: Problem) -> str | None:
     """The first of the entry's relaxations that leaves a problem which it supports, with some node to watch."""
     for name in entry.relaxations:
-        easier = relaxed_by(name, problem)
+        easier = apply_relaxation(name, problem)
         if easier is not None and easier.features <= entry.supports and easier.watched:
             return name
     return None

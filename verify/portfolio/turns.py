@@ -38,7 +38,6 @@ def take_turns(
     for name in extra_engines:
         time_used[name] += _EXTRA_ENGINE_DELAY
     engines = {name: start_engine(name, board) for name in turns}
-    fruitless = dict.fromkeys(turns, 0.0)  # Seconds since each last found something.
     loaded = set()
     waiting_at: dict[str, Bounds | None] = {}
     while engines:
@@ -58,11 +57,7 @@ def take_turns(
             spent = max(time.perf_counter() - started, _SHORTEST_TURN)
         else:
             spent = _FRUITFUL_TURN if isinstance(finding, Schedule | Proof) else _TURN
-        time_used[name] += spent / turns[name].share_after(fruitless[name])
-        if isinstance(finding, Schedule | Proof | Waiting):
-            fruitless[name] = 0
-        else:
-            fruitless[name] += spent
+        time_used[name] += spent / turns[name].share
         loaded.add(name)
         waiting_at[name] = board.bounds if isinstance(finding, Waiting) else None
         if isinstance(finding, Waiting) and any(waiting_at.get(other) != board.bounds for other in engines):

@@ -21,7 +21,7 @@ from properties.search.generators import maps
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
 from verify.continuous.sums.search import SumSearch
-from verify.continuous.zones.find import _new_search
+from verify.continuous.zones.find import _DESCENT, _new_search
 from verify.portfolio.board import Board, Bounds, Task
 
 FACTOR = int(os.environ.get("PATROLCHECK_CONTINUOUS_FACTOR", 1))
@@ -103,9 +103,9 @@ def task_for(problem, step=None, memory=MEMORY):
     return Task(problem, step, memory=memory)
 
 
-def search_for(task, rival=0):
+def search_for(task, tactics=_DESCENT):
     if task.problem.objective.power is None:
-        return _new_search(task, rival)
+        return _new_search(task, tactics)
     return SumSearch(task, Board(task))
 
 

@@ -14,6 +14,7 @@ from benchmarks.common import CASES
 from benchmarks.small_maps import problem_of
 from impl.model.problem import Problem
 from tests.support import make_map
+from tests.verify.continuous.support import answer, cost_of, search_for, task_for
 from verify.registry import ENGINES
 from verify.solve import Settings, solve
 
@@ -94,3 +95,11 @@ def test_the_command_and_the_certificate_say_when_no_strategy_is_cheaper(cli):
     _, answer = cli("solve", *question, "--engine", "continuous", "--certificate", "proof")
     assert answer["optimal_among_all_strategies"] is True
     assert re.search("optimal among all strategies +yes", str(patrolcheck.certify("proof")))
+
+
+@pytest.mark.parametrize(("nodes", "seed"), [(15, 26), (16, 23)])
+def test_one_agent_finds_a_loop_under_a_loose_ceiling(nodes, seed):
+    """Here no zone covers an ancestor within thousands of moves, though many stretches can be repeated."""
+    problem = problem_of("site", nodes, 1, "weighted-max", seed)
+    found = answer(search_for(task_for(problem)), F(450), turns=200)
+    assert cost_of(found, problem) < 450

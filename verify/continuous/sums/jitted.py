@@ -259,7 +259,7 @@ def decide_starts(
             depth += 1
             table.counts[WORK] += 4 * width
             _set_vector(path.vectors[depth], frames.ready[depth], frames.idleness[depth])
-            entry = shared.covering_entry(table, 0, path.places[depth], path.vectors[depth])
+            entry = shared.covering_entry(table, 0, 0, path.places[depth], path.vectors[depth])
         if entry != NONE and depth:
             _absorb(rules, table, path, frames, depth - 1, entry)
         elif entry != NONE:

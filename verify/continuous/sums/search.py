@@ -31,7 +31,9 @@ _FINE_TICKS = 2**12  # In the longest distance, so that a team's stay can be any
 _SHORTEST_STAY = Fraction(1, 400)  # Of the mean idleness at the ceiling.
 _MOST_STARTS = 10_000
 _MOST_INTERVALS = 20
-_STAY_SHARE = Fraction(95, 100)
+# Of the room between the ceiling and the best schedule, which a stay may forgive. Not all nodes gain a whole stay, so
+# the first is mostly short enough for a proof, and it takes fewer states. With the second, any loop beats the best.
+_STAY_SHARES = (Fraction(125, 100), Fraction(95, 100))
 
 
 def _starts(distance: Array, agents: int) -> tuple[int, jitted.Starts]:
@@ -93,12 +95,12 @@ class SumSearch:
             tick /= 2
         return tick
 
-    def _choose_stay(self, ceiling: Fraction, tick: Fraction) -> int:
-        """The search forgives each node one stay of idleness. With this one, any loop still beats the best schedule."""
+    def _choose_stay(self, ceiling: Fraction, tick: Fraction, share: Fraction) -> int:
+        """The search forgives each node one stay of idleness."""
         if self.task.problem.agents == 1:
             return 0
         best = self.board.ceiling if isinstance(self.board.ceiling, Fraction) else 2 * ceiling
-        forgiven = max(_STAY_SHARE * (best - ceiling), _SHORTEST_STAY * ceiling)
+        forgiven = max(share * (best - ceiling), _SHORTEST_STAY * ceiling)
         return max(forgiven // (self.weight_unit * int(self.weights.sum()) * tick), 1)
 
     def _rules(self, ceiling: Fraction, tick: Fraction, stay: int) -> jitted.Rules:
@@ -134,7 +136,7 @@ class SumSearch:
         period = int(frames.clock[last] - frames.clock[first] + (frames.ready[last] - frames.ready[first]).max())
         ticks = {"period": period}
         for stop in walks.stops:
-            ticks[f"t{stop.before}"] = int(frames.clock[trips[stop.move].depth]) + stop.periods * period
+            ticks[stop.previous_departure] = int(frames.clock[trips[stop.move].depth]) + stop.periods * period
         times = {name: time * tick / walks.unit for name, time in ticks.items()}
         chosen = best_times(self.task.problem, walks, times) if retimed else times
         return walks.schedule(chosen) if chosen else None
@@ -162,11 +164,18 @@ class SumSearch:
 
     def ask(self, ceiling: Cost, exact: bool) -> Iterator[Finding]:
         """Ends with a proof that nothing is cheaper, with a schedule, or with neither if it cannot tell."""
-        size, agents = len(self.nodes), self.task.problem.agents
         if not isinstance(ceiling, Fraction):
             return
         tick = self._choose_tick(ceiling)
-        rules = self._rules(ceiling, tick, self._choose_stay(ceiling, tick))
+        for stay in dict.fromkeys(self._choose_stay(ceiling, tick, share) for share in _STAY_SHARES):
+            for finding in self._search_below(ceiling, tick, stay):
+                yield finding
+                if isinstance(finding, Proof):
+                    return
+
+    def _search_below(self, ceiling: Fraction, tick: Fraction, stay: int) -> Iterator[Finding]:
+        size, agents = len(self.nodes), self.task.problem.agents
+        rules = self._rules(ceiling, tick, stay)
         table = self._table_for(ceiling, tick, rules)
         path = tables.new_path(table)
         frames = _new_frames(size, agents)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,7 +26,6 @@ from verify.portfolio.board import Finding, Task
 _MOST_NODES = 40  # In one search. A set of them must fit a word.
 _WORK_PER_TURN = 1_000_000
 _TURNS_BEFORE_EXCURSIONS = 8
-_EXCURSION_TURNS = 4  # For each turn of the depth-first search, which goes on since only it finds loops.
 _MOST_EXCURSIONS = 200
 _LAST_MOVES = 80  # Of a path that closes no loop, so many show which node it neglects.
 _NEARLY_THE_SAME = Fraction(98, 100)  # Of a ceiling. Further below it, other nodes may matter, so the search restarts.
@@ -34,18 +34,25 @@ _ALIVE_PARTS = 4  # The zones that survive get one of so many parts of the memor
 _QUEUED_MOVE_BYTES = 24
 
 
+class Tactics(NamedTuple):
+    """For one agent. No choice is quickest on every map, so two searches that race make different ones."""
+
+    window_power: int  # How strongly a long window delays a node. If it comes early, all later searches count it down.
+    excursion_turns: int  # For each turn of the depth-first search, which goes on since only it finds loops.
+
+
 class ZoneSearch:
     """Nodes are counted by their place in `problem.watched`, except in the compiled search, which counts `chosen`."""
 
     dead: jitted.Table
     alive: jitted.Table
 
-    def __init__(self, task: Task, ticks: Array, rival: int) -> None:
-        """`ticks` has the travel times between the watched nodes. Each `rival` takes another anchor for excursions."""
+    def __init__(self, task: Task, ticks: Array, tactics: Tactics) -> None:
+        """`ticks` has the travel times between the watched nodes."""
         self.task = task
         self.ticks = ticks
         self.lengths = (ticks / ticks.max()).astype(float)
-        self.rival = rival
+        self.tactics = tactics
         agents = task.problem.agents
         sizes = range(1, min(len(ticks), _MOST_NODES) + 1)
         self.capacity = max(size for size in sizes if tables.placements(size, agents) <= tables.MOST_PLACEMENTS)
@@ -115,7 +122,10 @@ class ZoneSearch:
         detours = (self.lengths[sources] + self.lengths[:, targets].T - direct[:, None]).min(axis=0)
         on_the_way = self.lengths.min() / 100  # So that of nodes with no detour, the most urgent is taken.
         others = [node for node in self.windows if node not in self.chosen]
-        self.chosen.append(max(others, key=lambda node: (detours[node] + on_the_way) / (self.windows[node] + 1)))
+        windows = np.array([self.windows[node] for node in others]) + 1.0
+        power = self.tactics.window_power if self.task.problem.agents == 1 else 1
+        neglect = (detours[others] + on_the_way) / windows**power
+        self.chosen.append(others[neglect.argmax()])
 
     def _work_limit(self) -> int:
         return int(self.dead.counts[jitted.WORK] + self.alive.counts[jitted.WORK]) + _WORK_PER_TURN
@@ -125,7 +135,7 @@ class ZoneSearch:
         size = len(self.chosen)
         lengths = self.lengths[np.ix_(self.chosen, self.chosen)]
         apart = np.sort(lengths + lengths.T + np.diag(np.full(size, np.inf)))[:, :2].sum(axis=1)
-        anchor = int(np.argsort(-apart, kind="stable")[self.rival % size])
+        anchor = int(apart.argmax())
         room = self.task.memory // _ALIVE_PARTS // _QUEUED_MOVE_BYTES
         queue = excursions.Excursions(
             np.array([1, jitted.NONE]), anchor, size, self.capacity + 1, np.zeros(room), *np.zeros((2, room), np.int64)
@@ -149,7 +159,7 @@ class ZoneSearch:
         while (outcome := decide_starts(search, size, starts, links, self._work_limit())) == jitted.WORKING:
             yield None
             turns += 1
-            excursion_turns = _EXCURSION_TURNS if turns >= _TURNS_BEFORE_EXCURSIONS else 0
+            excursion_turns = self.tactics.excursion_turns if turns >= _TURNS_BEFORE_EXCURSIONS else 0
             for _, proof in zip(range(excursion_turns), by_excursions, strict=False):
                 yield proof
                 if proof:

@@ -17,13 +17,13 @@ from verify.bounds.moats.strongest import strongest_proof
 from verify.bounds.moats.whole_map import whole_map_moats
 from verify.bounds.proof import Rejected
 from verify.certify import check_proof
-from verify.relaxations import DEADLINES_ONLY, relaxed_by
+from verify.relaxations import DEADLINES_ONLY, apply_relaxation
 
 
 def whole_map_proof(problem, nodes):
     """As in the solver, moats serve a time average only through its deadlines."""
     relaxation = DEADLINES_ONLY if problem.objective.over_time else None
-    easier = relaxed_by(relaxation, problem)
+    easier = apply_relaxation(relaxation, problem)
     proof = strongest_proof(easier, list(whole_map_moats(easier, nodes, 0))[-1], 0)
     if proof:
         proof = replace(proof, relaxation=relaxation)

@@ -162,27 +162,26 @@ def test_with_awkward_numbers_nothing_above_a_cost_is_proved():
     assert rarer_than(8, counts, "schedule", "proof") == {}
 
 
-def by_excursions(problem, ceiling, rival):
+def by_excursions(problem, ceiling, window_power):
     """The answer when the excursions get to run almost before the depth-first search has begun."""
-    with patch.multiple(
-        zones, _TURNS_BEFORE_EXCURSIONS=0, _WORK_PER_TURN=100, _MOST_EXCURSIONS=12, _EXCURSION_TURNS=1000
-    ):
-        return answer(search_for(task_for(problem, memory=2**28), rival), ceiling, turns=10_000)
+    tactics = zones.Tactics(window_power, excursion_turns=1000)
+    with patch.multiple(zones, _TURNS_BEFORE_EXCURSIONS=0, _WORK_PER_TURN=100, _MOST_EXCURSIONS=12):
+        return answer(search_for(task_for(problem, memory=2**28), tactics), ceiling, turns=10_000)
 
 
 def test_the_excursions_prove_the_optimum_and_no_more():
-    def check(problem, rival):
+    def check(problem, window_power):
         best, proof = descended(search_for(task_for(problem)))
-        found = by_excursions(problem, proof.bound, rival)
+        found = by_excursions(problem, proof.bound, window_power)
         assert isinstance(found, Proof)
         ranks = found.evidence.ranks.tolist()
         if len(set(ranks)) < len(ranks):
             yield "shared ranks"
         if best:
-            assert cost_of(by_excursions(problem, proof.bound + HAIR, rival), problem) == proof.bound
+            assert cost_of(by_excursions(problem, proof.bound + HAIR, window_power), problem) == proof.bound
             yield "attained"
 
-    counts = Tally(check, 40, whole_problems(MAXIMA, teams=(1,), most_nodes=6, longest=5), st.integers(0, 1))
+    counts = Tally(check, 40, whole_problems(MAXIMA, teams=(1,), most_nodes=6, longest=5), st.integers(0, 5))
     assert rarer_than(5, counts, "shared ranks", "attained") == {}
 
 

@@ -65,13 +65,15 @@ def _look_up(search: Search, depth: int, whole: int) -> int:
         return DEAD
     if size != whole:
         _negate(reason, zone)
-        entry = shared.covering_entry(alive, size, places, reason)
+        entry = shared.covering_entry(alive, size, size, places, reason)
         if entry != NONE:
             _negate(reason, alive.values[alive.offset[entry] : alive.offset[entry + 1]])
             return ALIVE
-    entry = shared.covering_entry(dead, size, places, zone)
+    # A reason on fewer nodes says more, and is found sooner. For a projection, those shelves have just been searched.
+    entry = NONE if is_projection else shared.covering_entry(dead, rules.fewest_nodes, size, places, zone)
     if entry == NONE:
         return WORKING
+    reason[:] = UNLIMITED
     shared.copy_into(reason, dead.values[dead.offset[entry] : dead.offset[entry + 1]])
     path.counts[ANSWER] = entry
     return DEAD
@@ -106,17 +108,49 @@ def _hand_up(search: Search, depth: int, outcome: int) -> int:
 
 
 @jit_helper
+def _start_of_repeatable_walk(rules: Rules, path: Path, depth: int, moves_made: int, need: Array) -> int:
+    """For one agent: the nearest depth from which the path's moves can be made again now, or `NONE`.
+
+    That is far sooner than a zone covers an ancestor. `need` gets the time until each node's first visit.
+    """
+    zone = path.vectors[depth]
+    need[:] = NONE  # Until the end, it has the time since each node's earliest visit.
+    unvisited = len(need)
+    length = 0
+    for start in range(depth - 1, depth - moves_made - 1, -1):
+        unvisited -= need[path.target[start]] == NONE
+        need[path.target[start]] = length
+        length += rules.distance[path.places[start, 0], path.target[start]]
+        if unvisited or path.places[start, 0] != path.places[depth, 0]:
+            continue
+        node = 0
+        while node < len(need) and length - need[node] <= zone[node]:
+            node += 1
+        if node == len(need):
+            for node in range(len(need)):
+                need[node] = length - need[node]
+            return start
+    return NONE
+
+
+@jit_helper
 def _start_moving(search: Search, depth: int, whole: int) -> int:
     """Open a state that survives on fewer nodes, unless it closes a loop or lies too deep."""
     rules, dead, _, path, branching = search
     zone = path.vectors[depth, : moves.width_at(path, depth)]
-    ancestor = shared.covered_ancestor(dead, path, depth, len(zone))
+    need = path.reason[depth, : len(zone)]
+    if path.places.shape[1] == 1:
+        ancestor = _start_of_repeatable_walk(rules, path, depth, branching.moves_made[depth], need)
+    else:
+        ancestor = shared.covered_ancestor(dead, path, depth, len(zone))
+        shared.copy_into(need, path.vectors[ancestor, : len(zone)])
+    if ancestor == NONE:
+        shared.copy_into(need, zone)
     lacks_room = depth + path.shelf[depth] + 2 >= len(path.places)
     if path.shelf[depth] == whole and (ancestor != NONE or lacks_room):
         path.counts[LOOP_START] = ancestor
         return TOO_DEEP if ancestor == NONE else LOOP
     if path.shelf[depth] != whole and (ancestor != NONE or lacks_room or branching.moves_made[depth] > _LONG_ENOUGH):
-        shared.copy_into(path.reason[depth], zone if ancestor == NONE else path.vectors[ancestor, : len(zone)])
         return ALIVE
     shared.become_ancestor(dead, path, depth)
     moves.begin_moves(rules, path, branching, depth)

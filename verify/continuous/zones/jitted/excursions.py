@@ -106,7 +106,7 @@ def run_excursions(search: Search, excursions: Excursions, work_limit: int) -> i
         if path.counts[DEPTH] == NONE:
             _put_move(search, excursions, parent, target)
             path.shelf[0] = excursions.size - 1
-            link = shared.covering_entry(dead, shelf, places, zone)
+            link = shared.covering_entry(dead, shelf, shelf, places, zone)
         outcome = DEAD
         if link == NONE:
             outcome = depth_first.decide(search, NONE, work_limit)
