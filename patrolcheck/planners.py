@@ -20,9 +20,8 @@ from impl.baselines.planners import (
 from impl.model.problem import Objective, Problem
 from impl.model.strategy import Strategy
 from impl.numeric.exact import Number, positive
-from impl.planning.making import Planner, can_run_itself, planner_name
+from impl.planning.making import Planner, can_run_itself, own_state, planner_name
 from impl.planning.making import fresh as fresh_planner
-from impl.planning.memory import own_state
 from impl.planning.running import run_online
 from impl.planning.situation import Move, Situation
 from patrolcheck._api.read_map import MapLike, read_map

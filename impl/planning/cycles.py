@@ -9,13 +9,14 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
+from typing import NamedTuple
 
 from impl.model.problem import Problem
 from impl.model.schedule import Loop, Schedule
 from impl.planning.draws import ChanceTrackingRandom
 from impl.planning.faults import DEFAULT_CALL_SECONDS, stopping_if_stuck
 from impl.planning.making import Planner
-from impl.planning.memory import Opaque, PlannerMemory, shared_generators
+from impl.planning.memory.planner_memory import Opaque, PlannerMemory
 from impl.planning.stepping import Reading, RunState, Sight, Stepper, Transition
 from impl.planning.views import Ticks
 
@@ -23,6 +24,12 @@ _EARLIER_VISITS = 32  # A state is compared with so many earlier ones that have 
 _MOST_CELLS = 5_000_000  # Idleness values held at once.
 
 Trace = Iterable[tuple[Transition, bool]]  # Each step, and whether it is sure to go the same way again.
+
+
+class Cycle(NamedTuple):
+    begin: int  # The number of its first step.
+    end: int
+    schedule: Schedule
 
 
 def _repeat_steps(problem: Problem, first: RunState, steps: Sequence[Transition]) -> Schedule:
@@ -43,7 +50,7 @@ def _repeat_steps(problem: Problem, first: RunState, steps: Sequence[Transition]
     return Schedule.from_loops(problem.map, Fraction(clock, rate), loops)
 
 
-def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Schedule]:
+def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Cycle]:
     """Each stretch that can be repeated for ever, as it comes to its end."""
     states = [first]
     steps: list[Transition] = []
@@ -53,9 +60,9 @@ def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Schedule
     earlier[first.without_idleness()].append(0)
     for index, (step, sure) in enumerate(trace):
         state = step.after
-        if not sure or step.read_the_clock:
+        if not sure or step.decision.read_the_clock:
             last_doubt = index
-        last_read.update(dict.fromkeys(step.readings, index))
+        last_read.update(dict.fromkeys(step.decision.readings, index))
         states.append(state)
         steps.append(step)
         alike = earlier[state.without_idleness()]
@@ -64,7 +71,7 @@ def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Schedule
                 break
             read = (reading for reading, last in last_read.items() if last >= begin)
             if all(states[begin].idleness(reading) == state.idleness(reading) for reading in read):
-                yield _repeat_steps(problem, states[begin], steps[begin:])
+                yield Cycle(begin, len(steps), _repeat_steps(problem, states[begin], steps[begin:]))
         alike.append(index + 1)
 
 
@@ -83,18 +90,21 @@ def settled_cycle(
 ) -> Schedule | None:
     """What a fresh planner goes on to do for ever, if that shows within `duration`."""
     draws = ChanceTrackingRandom(seed)
-    generators = shared_generators()
+    memory = PlannerMemory(planner, draws)
+    memory.protect(problem)
+    stepper = Stepper(memory, problem, draws, Sight())
+    first = stepper.start(start, memory.saved())
+    most_steps = _MOST_CELLS // (len(problem.map.nodes) * (problem.agents + 1))
     try:
-        memory = PlannerMemory(planner, draws)
-        stepper = Stepper(memory, problem, draws, Sight())
-        saved = memory.saved()
-        first = stepper.start(start, saved)
-        most_steps = _MOST_CELLS // (len(problem.map.nodes) * (problem.agents + 1))
-        with memory.borrowed(saved), stopping_if_stuck(lambda: stepper.calls, stepper.where, DEFAULT_CALL_SECONDS):
+        memory.require_whole()
+        with (
+            memory.put_back_afterwards(),
+            memory.chance.seeing_unseeded_generators(),
+            stopping_if_stuck(lambda: stepper.calls, stepper.where, DEFAULT_CALL_SECONDS),
+        ):
             trace = islice(_trace(stepper, first, draws, duration * problem.map.rate), most_steps)
             cycle = next(cycles(problem, first, trace), None)
+        memory.require_no_other_chance()
     except Opaque:
         return None
-    if memory.outside or shared_generators() != generators:
-        return None  # Something that no state holds may have had a say.
-    return cycle
+    return cycle and cycle.schedule

@@ -35,7 +35,7 @@ class Scripted(random.Random):
             return int(super().random() * min(count, _FLOAT_OUTCOMES))
         if count <= 1:
             return 0
-        self.taken.append((next(self._script, 0), count))
+        self.taken.append((next(self._script, 0) % count, count))
         return self.taken[-1][0]
 
     def getrandbits(self, bits: int, /) -> int:
@@ -61,11 +61,38 @@ class Scripted(random.Random):
         self.endless = "it reads the state of now.random"
         return super().getstate()
 
+    def __deepcopy__(self, memo: object) -> "_Copy":
+        return _Copy(self)
+
+
+class _Copy(random.Random):
+    """A copy of `now.random` would draw what the original is about to. That is harmless only while it draws nothing."""
+
+    def __init__(self, original: Scripted) -> None:
+        super().__init__(0)
+        self._original = original
+
+    def __deepcopy__(self, memo: object) -> "_Copy":
+        return self
+
+    def getrandbits(self, bits: int, /) -> int:
+        self._original.endless = "it draws from a copy of now.random"
+        return super().getrandbits(bits)
+
+    def random(self) -> float:
+        return self.getrandbits(53) / _FLOAT_OUTCOMES
+
 
 class ChanceTrackingRandom(random.Random):
     """Gives the same numbers as `random.Random`. Any draw that could have gone another way sets `used_chance`."""
 
-    used_chance = False
+    def __init__(self, seed: int = 0) -> None:
+        super().__init__(seed)
+        self.used_chance = False
+
+    def getstate(self) -> tuple[Any, ...]:
+        self.used_chance = True  # A copy may draw.
+        return super().getstate()
 
     def _randbelow(self, count: int) -> int:
         before = self.used_chance

@@ -21,6 +21,8 @@ from impl.numeric.arrays import Array
 from impl.numeric.exact import Number, exact
 from impl.planning.faults import PlannerError
 
+_NO_DWELL = Fraction(0)
+
 
 class Move(NamedTuple):
     """An online planner's answer: stay for `dwell`, then leave for `node`.
@@ -139,7 +141,7 @@ def legal_move(map: Map, here: int, answer: object) -> tuple[int, Fraction | Non
         target = map.index(node)
         if target == here and isinstance(dwell, float) and dwell == math.inf:
             return target, None
-        wait = exact(dwell, "dwell")
+        wait = _NO_DWELL if type(dwell) is int and not dwell else exact(dwell, "dwell")
     except InputError as error:
         raise PlannerError(str(error)) from None
     if wait < 0:

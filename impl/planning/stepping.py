@@ -5,12 +5,13 @@ It follows the same rules as `run_online`, which is quicker but keeps no states.
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 from impl.model.problem import Problem
 from impl.planning.faults import PlannerError, blame
-from impl.planning.memory import Opaque, PlannerMemory
+from impl.planning.memory.planner_memory import PlannerMemory
 from impl.planning.situation import Situation, describe_decision, legal_move
 from impl.planning.views import Ticks, plain_ticks
 
@@ -24,7 +25,7 @@ class RunState(NamedTuple):
     bound_for: tuple[int, ...]
     due: tuple[Ticks, ...]  # The least is 0, and the first agent that has it decides next.
     parked: tuple[int, ...]  # The agents that will never be asked again.
-    memory: bytes
+    memory: int  # As `PlannerMemory` numbers it.
     idle: tuple[Ticks, ...]  # Negative where an agent will stay a while yet.
     own: tuple[tuple[Ticks, ...], ...]  # The same for each agent's own visits, if those are tracked.
 
@@ -48,15 +49,39 @@ class Unseen(Exception):
     """The planner read idleness that states do not hold. The argument is a `Sight` that includes it."""
 
 
+class Decision(NamedTuple):
+    """What the planner answered, what it then remembers, and what it read to decide."""
+
+    target: int
+    dwell: Fraction | None  # None to stay for ever.
+    memory: int
+    readings: frozenset[Reading] = frozenset()
+    read_the_clock: bool = False
+    read_the_destinations: bool = False
+
+
 class Transition(NamedTuple):
-    """One decision, what the planner read to make it, and the state that follows."""
+    """One decision, and the state that follows."""
 
     agent: int
     leaving: Ticks | None  # How soon it leaves, unless it stays put.
     elapsed: Ticks  # Until the next decision.
     after: RunState
-    readings: frozenset[Reading]
-    read_the_clock: bool
+    decision: Decision
+
+
+@dataclass
+class _Looks:
+    """What the planner has looked at in one call, through its `Situation` or any copy of that."""
+
+    ticks: Ticks
+    bound_for: tuple[int, ...]
+    readings: set[Reading] = field(default_factory=set)
+    time: Fraction | None = None  # These two are None until they are read.
+    destinations: tuple[str, ...] | None = None
+
+    def __deepcopy__(self, memo: object) -> "_Looks":
+        return self
 
 
 class _RecordingIdleness(Mapping[str, Fraction]):
@@ -84,21 +109,40 @@ class _RecordingIdleness(Mapping[str, Fraction]):
     def __len__(self) -> int:
         return len(self._stepper.node_numbers)
 
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
     def __reduce__(self) -> tuple[object, ...]:
-        raise Opaque("it keeps a Situation or its idleness: keep the numbers that it needs instead")
+        return dict, (dict(self),)
 
 
 class _RecordingSituation(Situation):
-    """Notes whether the planner reads the clock."""
+    """Notes whether the planner reads the clock or the destinations. The setters serve `dataclasses.replace`."""
+
+    _looks: _Looks
 
     @property
     def time(self) -> Fraction:
-        self.__dict__["read_the_clock"] = True
-        return Fraction(self.__dict__["ticks"], self.problem.map.rate)
+        if "given_time" in self.__dict__:
+            return Fraction(self.__dict__["given_time"])
+        self._looks.time = Fraction(self._looks.ticks, self.problem.map.rate)
+        return self._looks.time
 
     @time.setter
-    def time(self, time: Fraction) -> None:  # For `dataclasses.replace`.
-        self.__dict__["ticks"] = time * self.problem.map.rate
+    def time(self, time: Fraction) -> None:
+        self.__dict__["given_time"] = time
+
+    @property
+    def destinations(self) -> tuple[str, ...]:
+        if "given_destinations" in self.__dict__:
+            return tuple(self.__dict__["given_destinations"])
+        if self._looks.destinations is None:
+            self._looks.destinations = tuple(self.problem.map.nodes[node] for node in self._looks.bound_for)
+        return self._looks.destinations
+
+    @destinations.setter
+    def destinations(self, destinations: tuple[str, ...]) -> None:
+        self.__dict__["given_destinations"] = destinations
 
 
 class Stepper:
@@ -121,36 +165,34 @@ class Stepper:
         agent, node, clock = self._last_asked
         return describe_decision(agent, node, Fraction(clock, self.problem.map.rate))
 
-    def start(self, places: Sequence[int], memory: bytes) -> RunState:
+    def start(self, places: Sequence[int], memory: int) -> RunState:
         """The state at time 0, with an agent on each of `places`."""
         idle = (0,) * len(self.node_numbers)
         own = (idle,) * len(places) if self.sight.own else ()
         return RunState(bound_for=tuple(places), due=(0,) * len(places), parked=(), memory=memory, idle=idle, own=own)
 
-    def _ask(self, state: RunState, agent: int, clock: Ticks, readings: set[Reading]) -> tuple[object, bool]:
-        """The answer, and whether the clock was read."""
+    def _ask(self, state: RunState, agent: int, looks: _Looks) -> object:
         map = self.problem.map
         here = state.bound_for[agent]
         now = object.__new__(_RecordingSituation)
         now.__dict__.update(
             problem=self.problem,
-            ticks=clock,
             agent=agent,
             node=map.nodes[here],
             neighbours=map.neighbours[here].copy(),
-            idleness=_RecordingIdleness(self, SHARED, state.idle, here, readings),
-            own_idleness=_RecordingIdleness(self, agent, state.own[agent] if state.own else (), here, readings),
-            destinations=tuple(map.nodes[node] for node in state.bound_for),
+            idleness=_RecordingIdleness(self, SHARED, state.idle, here, looks.readings),
+            own_idleness=_RecordingIdleness(self, agent, state.own[agent] if state.own else (), here, looks.readings),
             random=self.draws,
+            _looks=looks,
         )
         self.memory.load(state.memory)
         self.calls += 1
-        self._last_asked = (agent, map.nodes[here], clock)
+        self._last_asked = (agent, map.nodes[here], looks.ticks)
         try:
-            return self.memory.planner(now), "read_the_clock" in now.__dict__
+            return self.memory.call(now)
         except Exception as error:
-            self.memory.saved()
-            self._require_tracked(readings)
+            self.memory.require_whole()
+            self._require_tracked(looks.readings)
             blame(error, self.where())
 
     def _require_tracked(self, readings: set[Reading]) -> None:
@@ -160,25 +202,38 @@ class Stepper:
         if needed != self.sight:
             raise Unseen(needed)
 
-    def step(self, state: RunState, clock: Ticks) -> Transition:
-        """Let the agent that is due decide. `clock` is the time of `state`, in ticks."""
+    def decide(self, state: RunState, clock: Ticks) -> Decision:
+        """Ask the agent that is due, unless it has parked. `clock` is the time of `state`, in ticks."""
         agent = state.due.index(0)
         here = state.bound_for[agent]
+        if agent in state.parked:
+            return Decision(here, None, state.memory)
+        looks = _Looks(clock, state.bound_for)
+        answer = self._ask(state, agent, looks)
+        memory = self.memory.saved()
+        if looks.readings:
+            self._require_tracked(looks.readings)
+        try:
+            target, dwell = legal_move(self.problem.map, here, answer)
+        except PlannerError as fault:
+            self.memory.require_whole()
+            raise PlannerError(f"your planner made an illegal move {self.where()}: {fault}") from None
+        read = frozenset(looks.readings), looks.time is not None, looks.destinations is not None
+        return Decision(target, dwell, memory, *read)
+
+    def step(self, state: RunState, clock: Ticks) -> Transition:
+        """Raises `Opaque` if the state that follows may not hold all that the planner remembers."""
+        decision = self.decide(state, clock)
+        self.memory.require_whole()
+        return self.advance(state, decision)
+
+    def advance(self, state: RunState, decision: Decision) -> Transition:
+        agent = state.due.index(0)
+        here = state.bound_for[agent]
+        target, dwell = decision.target, decision.dwell
         parked = state.parked
-        memory = state.memory
-        readings: set[Reading] = set()
-        read_the_clock = False
-        target, dwell = here, None  # What a parked agent does.
-        if agent not in parked:
-            answer, read_the_clock = self._ask(state, agent, clock, readings)
-            memory = self.memory.saved()
-            self._require_tracked(readings)
-            try:
-                target, dwell = legal_move(self.problem.map, here, answer)
-            except PlannerError as fault:
-                raise PlannerError(f"your planner made an illegal move {self.where()}: {fault}") from None
-            if dwell is None:
-                parked = tuple(sorted((*parked, agent)))
+        if dwell is None and agent not in parked:
+            parked = tuple(sorted((*parked, agent)))
         stay = self._longest_edge if dwell is None else plain_ticks(dwell * self.problem.map.rate)
         bound_for = list(state.bound_for)
         bound_for[agent] = target
@@ -194,9 +249,9 @@ class Stepper:
             tuple(bound_for),
             tuple(time - elapsed for time in due),
             parked,
-            memory,
+            decision.memory,
             tuple(time + elapsed if tracked else 0 for time, tracked in zip(idle, self._tracked, strict=True)),
             tuple(tuple(time + elapsed for time in column) for column in own),
         )
         leaving = None if target == here else stay
-        return Transition(agent, leaving, elapsed, after, frozenset(readings), read_the_clock)
+        return Transition(agent, leaving, elapsed, after, decision)

@@ -19,7 +19,7 @@ def plain_ticks(count: Fraction) -> Ticks:
     return count.numerator if count.denominator == 1 else count
 
 
-class _TickFraction(Fraction):
+class TickFraction(Fraction):
     """A Fraction that compares quickly, by its ticks. Planners mostly pick the idlest node, so they compare a lot."""
 
     __slots__ = ("rate", "ticks")
@@ -44,10 +44,10 @@ class _TickFraction(Fraction):
     def __reduce__(self) -> tuple[Any, ...]:
         return Fraction, self.as_integer_ratio()
 
-    def __copy__(self) -> "_TickFraction":
+    def __copy__(self) -> "TickFraction":
         return self
 
-    def __deepcopy__(self, memo: object) -> "_TickFraction":
+    def __deepcopy__(self, memo: object) -> "TickFraction":
         return self
 
 
@@ -60,7 +60,7 @@ class TickFractions(dict[Ticks, Fraction]):
     def __missing__(self, count: Ticks) -> Fraction:
         if len(self) > _KEPT_TIMES:
             self.clear()
-        time = _TickFraction(count, self.rate)
+        time = TickFraction(count, self.rate)
         time.ticks = count
         time.rate = self.rate
         self[count] = time

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 
@@ -18,18 +18,19 @@ from patrolcheck._runtime.arguments import checks_arguments
 from patrolcheck._runtime.user_files import load_planner
 from patrolcheck._text.caveats import ignored_importance
 from patrolcheck._text.display import Printable, Summary
-from patrolcheck.formats.counterexamples import write_counterexample
+from patrolcheck.formats.counterexamples import script_data, write_counterexample
 from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder, files_among
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.claim import Counterexample, failed_to_run
 from properties.planners.judging import PlannerRun, judged
-from verify import explore as explore_module
+from verify.explore import verdicts
+from verify.explore.search import ExploreLimits
 
 
 @dataclass(frozen=True)
-class Exploration(Printable, explore_module.Exploration):
+class Exploration(Printable, verdicts.Exploration):
     """What following every run of a planner showed.
 
     Attributes:
@@ -41,6 +42,9 @@ class Exploration(Printable, explore_module.Exploration):
         start: The nodes from which `run` starts, or None.
         run: The worst run as a `Strategy`, or the starving cycle as a `Schedule`, or None.
         instant: `run` reaches `worst_cost` just before this time, or it is None.
+        assumes: What a proof, or a cycle that lasts for ever, takes on trust about the planner.
+        interrupted: Whether Ctrl-C ended the search.
+        script: The start and the draws that make a fresh planner repeat `run`, or None.
         case: That run, or the planner's failure, as the `Counterexample` that `out` gets. None if there is neither.
         objective: What the costs measure.
         notes: A warning, if the objective ignores the map's importances.
@@ -53,13 +57,16 @@ class Exploration(Printable, explore_module.Exploration):
     def summary(self) -> Summary:
         summary = {key: getattr(self, key) for key in ("verdict", "reason", "states", "worst_cost", "start", "instant")}
         summary["objective"] = str(self.objective)
+        summary["assumes"] = list(self.assumes)
+        if self.interrupted:
+            summary["interrupted"] = True
         if self.notes:
             summary["notes"] = self.notes
         return summary
 
 
 def _as_counterexample(
-    found: explore_module.Exploration, name: str, problem: Problem, within: Fraction | None
+    found: verdicts.Exploration, name: str, problem: Problem, within: Fraction | None
 ) -> Counterexample | None:
     if isinstance(found.run, Schedule) and within is None:
         outcome = judged("starves-no-node", PlannerRun(problem, found.run))
@@ -88,14 +95,15 @@ def explore(
     objective: str | Objective = "max",
     scale: Number = 1,
     time_limit: Number = 60,
-    max_states: int = explore_module.MOST_STATES,
+    max_states: int = verdicts.MOST_STATES,
     out: PathLike | None = None,
     watch: Callable[[int, Cost], None] = lambda states, worst: None,
 ) -> Exploration:
     """Prove that an online planner's cost stays within a limit for ever, or find its shortest run that does not.
 
     It follows every run: from every start, and with every outcome of each finite draw from `now.random`. All idleness
-    starts at 0, and the start-up counts. Deadlines play no part.
+    starts at 0, and the start-up counts. Deadlines play no part. Every verdict is confirmed on a fresh planner.
+    Ctrl-C ends the search and returns the worst so far, with `interrupted` set.
 
     Args:
         map: A `Map`, a networkx graph, the path of a map file, or "example:NAME". See `read_map`.
@@ -135,9 +143,12 @@ def explore(
     if out is not None:
         check_folder(out, COUNTEREXAMPLE_FILES, files_among(map, planner))
     with call_time_limit(min(seconds, DEFAULT_CALL_SECONDS)):
-        limits = explore_module.ExploreLimits(limit, max_states, time.monotonic() + seconds, watch)
-        found = explore_module.explore(chosen, problem, start, limits)
+        limits = ExploreLimits(limit, max_states, time.monotonic() + seconds, watch)
+        found = verdicts.explore(chosen, problem, start, limits)
     case = _as_counterexample(found, planner_name(chosen), problem, limit)
+    if case and found.script:
+        terms = {**case.outcome.terms, "script": script_data(found.script)}
+        case = replace(case, outcome=replace(case.outcome, terms=terms))
     notes = ignored_importance(problem.map, problem.objective)
     result = Exploration(**vars(found), case=case, objective=problem.objective, notes=notes)
     if case and out is not None:

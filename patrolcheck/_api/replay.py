@@ -1,6 +1,7 @@
 """`replay` as a public function: a saved case, judged again with no search."""
 
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 from hypothesis.strategies import nothing
@@ -8,15 +9,20 @@ from hypothesis.strategies import nothing
 from impl.errors import InputError, quoted, require_kind
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
+from impl.planning.faults import PlannerError
+from impl.planning.fresh_runs import fresh_runs
+from impl.planning.making import Planner
+from impl.planning.running import start_nodes
 from patrolcheck._api.check import Verdict
 from patrolcheck._api.hunt import load_claim
 from patrolcheck._runtime.arguments import checks_arguments
+from patrolcheck._runtime.user_files import load_planner
 from patrolcheck._text.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, warn
 from properties.catalogue import KNOWN, LEDGER
-from properties.claim import BuiltInClaim, Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
-from properties.planners.judging import SUPPORTS, TESTS, judged, stored_run
+from properties.claim import BuiltInClaim, Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet, failed_to_run
+from properties.planners.judging import SUPPORTS, TESTS, PlannerRun, judged, stored_run
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
 
 
@@ -41,9 +47,40 @@ def _claim_decided_by_folder(stored: Stored) -> Claim | None:
     return BuiltInClaim(stored.claim, stored.statement, nothing(), check, supports=SUPPORTS)
 
 
+def _claim_run_again(stored: Stored, planner: Planner) -> Claim:
+    """The folder's claim, judged on what a fresh planner does from the saved start, with the saved draws."""
+    script = stored.script()
+    problem, test = stored.value, stored.terms.get("test")
+    if not isinstance(problem, Problem):
+        raise InputError("a run of a planner needs a case of the kind 'problem'")
+    start_nodes(problem.map, problem.agents, 0, script.start)
+
+    def check(_: object) -> Outcome:
+        with fresh_runs(planner, problem) as run_fresh:
+            run = run_fresh(script)
+        if run.log is None:
+            return failed_to_run(PlannerError(run.fault))
+        if test == "stays-within":
+            saved = stored_run(problem, run.log, None, stored.terms)
+            known_until = run.log.moment(run.log.time[run.log.links[1]].min())  # This run may be another.
+            return judged(
+                test, saved._replace(window=(Fraction(0), min(known_until, (saved.window or [known_until])[-1])))
+            )
+        if test == "starves-no-node" and stored.patrol is not None:
+            cycle = judged(test, PlannerRun(problem, stored.patrol))
+            again = PlannerRun(problem, run.log, window=(script.duration / 2, script.duration)).settled()
+            if again.worst_idleness.get(str(cycle.node), 0) >= script.duration / 2:
+                return cycle
+        return judged("valid", PlannerRun(problem, run.log))
+
+    return BuiltInClaim(stored.claim, stored.statement, nothing(), check, supports=SUPPORTS)
+
+
 def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
     if claim is None and (built_in := _claim_decided_by_folder(stored)):
         return built_in
+    if claim is None and "script" in stored.terms:
+        raise InputError("the planner failed, so there is no run to judge: pass --planner FILE.py:NAME to run it again")
     if claim is None and stored.claim not in KNOWN:
         raise InputError(
             f"claim {quoted(stored.claim)} is none of {', '.join(KNOWN)}. If it is your own, pass "
@@ -60,13 +97,15 @@ def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
 
 
 @checks_arguments
-def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
+def replay(folder: PathLike, claim: Claim | str | None = None, *, planner: Planner | str | None = None) -> Verdict:
     """Judge a saved counterexample again, with no search.
 
     Args:
         folder: A counterexample's folder, as `hunt`, `explore` or the pytest plugin saves it.
         claim: A `Claim`, the id of a known one, or FILE.py:NAME. By default, the claim that the folder names. A folder
             never runs code by itself, so a claim of your own must be passed.
+        planner: For a folder that `explore` saved: the planner, a baseline's name or FILE.py:NAME. A fresh one then
+            makes the run again, with the saved start and draws. Without it, only the saved run is judged.
 
     Returns:
         A result whose `verdict` is `refuted`, with the `counterexample`; `unrefuted`; `vacuous`, if the case does not
@@ -77,9 +116,12 @@ def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
     """
     if claim is not None:
         require_kind("claim", claim, Claim | str, "a Claim, a claim's id or FILE.py:NAME")
+    if claim is not None and planner is not None:
+        raise InputError("pass --claim or --planner, not both")
     stored = read_counterexample(folder)
+    chosen = None if planner is None else load_planner(planner)
     with errors_name_file(Path(folder, "case.json")):
-        known = _claim_for(stored, claim)
+        known = _claim_for(stored, claim) if chosen is None else _claim_run_again(stored, chosen)
         outcome = known.attempt(stored.value)
     if isinstance(outcome, NoVerdict):
         return Verdict(known, "vacuous" if isinstance(outcome, PremiseNotMet) else "unknown", str(outcome), 1, 0)
@@ -87,11 +129,16 @@ def replay(folder: PathLike, claim: Claim | str | None = None) -> Verdict:
         return Verdict(known, "unknown", outcome.story, 1, 1)
     case = Counterexample(known.id, stored.value, outcome, known.statement)
     if not outcome.refutes:
-        reason = "the saved case does not refute the claim"
+        reason = f"{'a fresh planner on ' if chosen else ''}the saved case does not refute the claim"
         return Verdict(known, "unrefuted", reason, 1, 1, outcome.closeness, worst=case)
     if any(stored.document.get(key) not in (None, plain(getattr(outcome, key))) for key in ("promised", "observed")):
         warn(folder, "case.json states other figures than these, which were worked out afresh")
-    return Verdict(known, "refuted", "the saved case, evaluated afresh", 1, 1, None, case)
+    reason = "the saved case, evaluated afresh"
+    if chosen:
+        reason = "a fresh planner made the saved run again"
+    elif "script" in stored.terms and claim is None:
+        reason += ". Pass --planner to see whether a fresh one still makes this run"
+    return Verdict(known, "refuted", reason, 1, 1, None, case)
 
 
 def shown_case(folder: PathLike, claim: Claim | str | None = None) -> Verdict:

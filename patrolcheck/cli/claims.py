@@ -85,7 +85,7 @@ def hunt(arguments: Namespace) -> CommandResult:
 
 
 def replay(arguments: Namespace) -> CommandResult:
-    verdict = replay_api.replay(arguments.folder, arguments.claim)
+    verdict = replay_api.replay(arguments.folder, arguments.claim, planner=arguments.planner)
     return verdict, _EXIT_CODES.get(verdict.verdict, NO_ANSWER)
 
 
@@ -101,6 +101,6 @@ def explore(arguments: Namespace) -> CommandResult:
             watch=lambda states, worst: update(f"{states:,} states, worst cost {float(worst):.6g}"),
             **options,
         )
-    if result.case and (arguments.out or result.verdict == "refuted"):
+    if result.case and (arguments.out or result.verdict == "refuted" or result.interrupted):
         _save(result, result.case, folder)
     return result, _EXIT_CODES.get(result.verdict, NO_ANSWER)

@@ -214,6 +214,7 @@ def _claim_commands(commands: Any) -> None:
     parser = add_command(commands, "claims", "replay", "re-check a counterexample, with no search", "found")
     parser.add_argument("folder", metavar="DIR")
     parser.add_argument("--claim", metavar="FILE.py:NAME", help="run this claim on the saved case")
+    parser.add_argument("--planner", metavar="P", help="make the run that explore saved again, with a fresh planner")
 
 
 def _planner_commands(commands: Any) -> None:

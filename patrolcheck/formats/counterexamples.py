@@ -11,7 +11,8 @@ from impl.errors import InputError, quoted
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from impl.numeric.exact import as_written
+from impl.numeric.exact import as_written, exact
+from impl.planning.fresh_runs import Script
 from patrolcheck._text.display import plain
 from patrolcheck._text.explanations import explanation_markdown, patrol_of, problem_of
 from patrolcheck.formats.certificates import problem_data, read_problem, stated_positive
@@ -44,12 +45,32 @@ class Stored:
     def terms(self) -> dict[str, Any]:
         return terms if isinstance(terms := self.document.get("terms"), dict) else {}
 
+    def script(self) -> Script:
+        """The run that `explore` saved."""
+        if "script" not in self.terms:
+            raise InputError(
+                "it has no run that `explore` saved, so --planner does not apply: pass --claim FILE.py:NAME"
+            )
+        data = member(self.terms, "script", dict)
+        draws, repeated = (tuple(member(data, key, list)) for key in ("draws", "repeated_draws"))
+        if not all(type(outcome) is int for outcome in (*draws, *repeated)):
+            raise InputError("the script's draws must be whole numbers")
+        duration = exact(member(data, "duration"), "the script's duration")
+        if duration < 0:
+            raise InputError("the script's duration must be 0 or more")
+        return Script(tuple(member(data, "start", list)), duration, draws, repeated)
+
     def saved_outcome(self) -> Outcome:
         """As the folder states it."""
         figures = (self.document.get(key) for key in ("promised", "observed"))
         promised, observed = (math.inf if text == "inf" else as_written(text, "a figure") for text in figures)
         story = str(self.document.get("story") or "")
         return Outcome(promised, observed, story, patrol=self.patrol, rival=self.rival)
+
+
+def script_data(script: Script) -> dict[str, Any]:
+    keys = ("start", "duration", "draws", "repeated_draws")
+    return {key: plain(getattr(script, key)) for key in keys}
 
 
 def counterexample_files(counterexample: Counterexample) -> dict[str, bytes | None]:

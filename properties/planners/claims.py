@@ -7,7 +7,7 @@ so that its start does not count against it. Where that looks bad and it has fal
 import inspect
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -24,7 +24,8 @@ from impl.numeric.exact import Number, positive
 from impl.planning.cycles import settled_cycle
 from impl.planning.faults import PlannerError, call_time_limit
 from impl.planning.making import Planner, fresh, planner_name, require_planner
-from impl.planning.memory import Opaque, PlannerMemory
+from impl.planning.memory.planner_memory import PlannerMemory
+from impl.planning.memory.snapshots import Snapshot
 from impl.planning.running import run_planner, start_nodes, usual_duration
 from properties.claim import BuiltInClaim, Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
 from properties.planners.judging import SUPPORTS, PlannerRun, judged
@@ -48,20 +49,17 @@ class _Snapshot(NamedTuple):
     """A planner's globals, closures and class attributes, and what they held at one moment."""
 
     memory: PlannerMemory
-    contents: bytes
+    contents: Snapshot
 
 
 @lru_cache(maxsize=64)
-def _first_snapshot(code: Any) -> _Snapshot | None:
-    """What a function or a class held before we first ran it, or None if that cannot be saved.
+def _first_snapshot(code: Any) -> _Snapshot:
+    """What a function or a class held before we first ran it, as far as that can be captured.
 
     Copying a planner gives a fresh instance, but does not reset its globals or closures.
     """
-    try:
-        memory = PlannerMemory(code)
-        return _Snapshot(memory, memory.saved())
-    except Opaque:
-        return None
+    memory = PlannerMemory(code)
+    return _Snapshot(memory, memory.snapshot())
 
 
 def _function_or_class_of(planner: Planner) -> object:
@@ -70,12 +68,10 @@ def _function_or_class_of(planner: Planner) -> object:
 
 
 @contextmanager
-def _memory_reset_to(snapshot: _Snapshot | None) -> Iterator[None]:
+def _memory_reset_to(snapshot: _Snapshot) -> Iterator[None]:
     """Inside, the planner remembers only what it did at the snapshot. Afterwards it has its memory back."""
-    with ExitStack() as stack:
-        with suppress(Opaque):
-            if snapshot and snapshot.memory.saved() != snapshot.contents:
-                stack.enter_context(snapshot.memory.borrowed(snapshot.contents))
+    with snapshot.memory.put_back_afterwards():
+        snapshot.memory.restore(snapshot.contents)
         yield
 
 
@@ -159,7 +155,7 @@ class _PlannerCheck:
     duration: Fraction | None
     seeds: list[int]
     start: Sequence[object] | None
-    first_snapshot: _Snapshot | None
+    first_snapshot: _Snapshot
 
     def _judge(self, run: PlannerRun, oracle: Oracle) -> Outcome | NoVerdict:
         try:

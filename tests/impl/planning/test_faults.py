@@ -38,7 +38,8 @@ def test_a_planner_that_hangs_is_stopped_even_with_no_time_limit(monkeypatch):
         monkeypatch.setattr(f"impl.planning.{module}.DEFAULT_CALL_SECONDS", 0.04)
 
     def hangs(now):
-        threading.Event().wait(2)
+        for _ in range(10**8):
+            pass
         return onward(now)
 
     for attempt in (

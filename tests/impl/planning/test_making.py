@@ -1,5 +1,7 @@
 """A fresh planner for each run, and telling online planners from offline ones."""
 
+import copy
+import dataclasses
 import functools
 import threading
 from functools import partial
@@ -116,3 +118,22 @@ def test_an_instance_that_cannot_be_copied_is_used_with_a_warning():
 def test_a_fault_in_the_arguments_is_not_the_planners(planner, options, cause):
     with pytest.raises(patrolcheck.InputError, match=cause):
         run(planner, LINE, 1, 2, **options)
+
+
+def looks_ahead(now):
+    snapshot = copy.deepcopy(now)
+    return max(snapshot.neighbours, key=snapshot.idleness.get)
+
+
+@pytest.mark.parametrize(
+    ("planner", "online"),
+    [
+        (looks_ahead, True),
+        (lambda now: dataclasses.replace(now, agent=0).node, True),
+        (lambda now: now.neighbors, True),
+        (lambda problem: planners.cyclic(copy.deepcopy(problem)), False),
+        (lambda problem: planners.cyclic(dataclasses.replace(problem)), False),
+    ],
+)
+def test_copying_its_argument_does_not_change_a_planners_kind(planner, online):
+    assert is_online(planner, planner, RING) is online

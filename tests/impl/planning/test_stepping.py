@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from impl.model.problem import Problem
 from impl.planning.draws import ChanceTrackingRandom
-from impl.planning.memory import PlannerMemory
+from impl.planning.memory.planner_memory import PlannerMemory
 from impl.planning.running import run_online
 from impl.planning.situation import Move
 from impl.planning.stepping import SHARED, Sight, Stepper, Unseen
@@ -40,7 +40,7 @@ def test_single_steps_show_a_planner_just_what_a_run_does(problem, seed):
     state = stepper.start(start, memory.saved())
     while clock <= 9 * problem.map.rate:
         step = stepper.step(state, clock)
-        assert step.read_the_clock is (step.agent not in state.parked)
+        assert step.decision.read_the_clock is (step.agent not in state.parked)
         assert stepper.calls == len(stepped)
         assert (step.leaving is None) == (step.after.bound_for == state.bound_for)
         state, clock = step.after, clock + step.elapsed
@@ -66,4 +66,9 @@ def test_a_step_notes_what_was_read_and_refuses_what_it_does_not_follow(look, re
         assert unseen.value.args == (needed,)
     else:
         step = stepper.step(stepper.start([0], memory.saved()), 0)
-        assert (step.readings, step.read_the_clock, step.after.idle, step.after.own) == (readings, False, (1, 1, 0), ())
+        assert (step.decision.readings, step.decision.read_the_clock, step.after.idle, step.after.own) == (
+            readings,
+            False,
+            (1, 1, 0),
+            (),
+        )

@@ -9,7 +9,7 @@ def no_work(monkeypatch):
     for name in [
         "verify.solve.solve",
         "verify.fleets.fewest_agents",
-        "verify.explore.explore",
+        "verify.explore.verdicts.explore",
         "properties.search.hunt.hunt",
         "patrolcheck._api.check.check_claim",
         "patrolcheck.studies.runner._locally",

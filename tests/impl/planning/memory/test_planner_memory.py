@@ -1,14 +1,18 @@
 """Saving, comparing and restoring a planner's memory."""
 
 import functools
+import random
+import re
 import sys
 import threading
+from dataclasses import dataclass
 from fractions import Fraction as F
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
+import numpy as np
 import pytest
 
-from impl.planning.memory import Opaque, PlannerMemory
+from impl.planning.memory.planner_memory import Opaque, PlannerMemory
 from impl.planning.situation import Move
 from tests.impl.planning.support import RING
 
@@ -55,17 +59,17 @@ def test_memory_is_saved_put_back_and_returned_untouched(monkeypatch, name, modu
     monkeypatch.delitem(sys.modules, module, raising=False)
     notebook.__file__ = "/home/user/notebook.py"
     memory = PlannerMemory(planner := defined(COUNTERS[name], module, file))
-    with memory.borrowed(start := memory.saved()):
-        first, once, second = memory.planner(), memory.saved(), memory.planner()
+    start = memory.saved()
+    with memory.put_back_afterwards():
+        first, once, second = planner(), memory.saved(), planner()
         assert (first, second) == (1, 2)
         assert len({start, once, memory.saved()}) == 3
         for saved, count in ((start, 1), (once, 2)):
             memory.load(saved)
-            assert (memory.saved(), memory.planner()) == (saved, count)
+            assert (memory.saved(), planner()) == (saved, count)
             memory.saved()
-    assert memory.planner is planner
     assert planner() == 1
-    assert not memory.outside
+    assert memory.obstacle is None
 
 
 @pytest.mark.parametrize(("package", "followed"), [("theirs", False), ("mine", True)])
@@ -76,51 +80,79 @@ def test_an_installed_package_is_followed_only_if_the_planner_is_part_of_it(pack
     before = memory.saved()
     memory.planner()
     assert (memory.saved() != before) == followed
+    assert (memory.obstacle is None) == followed
 
 
-class Brittle:
-    def __reduce__(self):
-        return int, ("x",)
-
-
-def test_memory_that_cannot_be_compared_says_why():
-    memory = PlannerMemory(kept := [])
-    for value, reason in (
-        (threading.Lock(), "it keeps state that cannot be compared (cannot pickle '_thread.lock' object)"),
-        (lambda: 0, "it keeps <lambda>, which it made as it ran, and that cannot be compared"),
-        (Brittle, "it keeps Brittle, which it made as it ran, and that cannot be compared"),
-    ):
-        kept[:] = [value]
-        with pytest.raises(Opaque) as error:
-            memory.saved()
-        assert str(error.value) == reason
-    memory = PlannerMemory([Brittle()])
-    with (
-        pytest.raises(Opaque, match=r"^it keeps state that cannot be put back \(invalid"),
-        memory.borrowed(memory.saved()),
-    ):
+class Dying:
+    def __del__(self):
         pass
-    assert PlannerMemory(defined("from time import time\nimport uuid\nf = lambda: (time, uuid)")).outside == {
-        "time",
-        "uuid",
-    }
 
 
-def test_equal_memory_gives_equal_bytes_and_what_is_ours_is_not_copied():
+@pytest.mark.parametrize(
+    ("make", "reason"),
+    [
+        (
+            threading.Lock,
+            "it keeps an object of the class thread.lock in `kept`, which cannot be compared: keep numbers",
+        ),
+        (Dying, "Dying in `kept`"),
+        (lambda: iter([1]), "list_iterator in `kept`, which cannot be compared: keep a list and an index instead"),
+        (lambda: threading, "it keeps the module threading in `kept`"),
+        (random.SystemRandom, "random.SystemRandom in `kept`"),
+        (lambda: np.frompyfunc(lambda x: x, 1, 1), "numpy.ufunc in `kept`"),
+    ],
+)
+def test_an_object_of_an_unknown_kind_is_named_whenever_it_turns_up(make, reason):
+    memory = PlannerMemory(planner := SimpleNamespace(kept=[]))
+    memory.require_whole()
+    planner.kept.append({1: (make(),)})
+    memory.saved()
+    with pytest.raises(Opaque, match=re.escape(reason)):
+        memory.require_whole()
+
+
+def test_what_cannot_be_put_back_is_an_obstacle():
+    memory = PlannerMemory(array := np.zeros(4))
+    start = memory.saved()
+    array.resize((2, 2))
+    memory.saved()
+    memory.load(start)
+    assert memory.obstacle == "it keeps state that cannot be put back (an array has changed its shape in place)"
+
+
+def test_equal_memory_gets_one_number_and_what_is_ours_is_not_looked_into():
     ours, word = threading.Lock(), "".join(["a", "b"])
-    kept = [word, word, *[F(1, 3)] * 2, RING, RING.map, ours, len, str.join, vars(Brittle), Move.node]
+    kept = [word, word, F(1, 3), [1], {8, 0}, RING, RING.map, ours, len, str.join, Move.node]
     memory = PlannerMemory(kept, ours)
-    before, kept[0], kept[2] = memory.saved(), "ab", F(1, 3)
+    before = memory.saved()
+    kept[:5] = "ab", "ab", F(1, 3), [1], {0, 8}
     assert memory.saved() == before
-    with memory.borrowed(before):
-        assert memory.planner is not kept
-        assert all(a is b for a, b in zip(memory.planner[4:], kept[4:], strict=True))
+    assert memory.obstacle is None
 
 
-def test_a_users_function_is_followed_inside_a_librarys_wrapper():
-    wrap = defined("def f(inner):\n    return lambda: inner()", "library", "/site-packages/library.py")
-    holder = defined("def f(wrapped):\n    return lambda: wrapped()")
-    memory = PlannerMemory(holder(wrap(defined(COUNTERS["global"]))))
-    with memory.borrowed(start := memory.saved()):
-        assert memory.planner() == 1
-        assert memory.saved() != start
+def test_a_key_is_put_back_where_its_hash_will_find_it():
+    @dataclass(unsafe_hash=True)
+    class Key:
+        n: int
+
+    key = Key(1)
+    memory = PlannerMemory(kept := {key})
+    start = memory.saved()
+    kept.clear()
+    key.n = 2
+    memory.saved()
+    memory.load(start)
+    assert Key(1) in kept
+
+
+def test_a_barred_function_is_stopped_before_it_does_anything(tmp_path):
+    planner = defined(
+        "def save(path):\n    open(path, 'w')\n"
+        "def f(path):\n    try:\n        save(path)\n    except Exception:\n        pass"
+    )
+    memory = PlannerMemory(planner)
+    tracer = sys.gettrace()
+    memory.call(tmp_path / "notes")
+    assert memory.obstacle.startswith("save uses open, whose answers cannot be foreseen")
+    assert not (tmp_path / "notes").exists()
+    assert sys.gettrace() is tracer

@@ -1,0 +1,1 @@
+"""All that a planner can remember, captured so that it can be compared and put back."""
