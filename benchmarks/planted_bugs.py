@@ -1,6 +1,6 @@
 """Realistic bugs, each a small change to the text of one planner in `sound_planners.py`.
 
-All were written before the hunts that look for them, and none has been changed or dropped for being missed.
+All were chosen before the hunt's ranges were, and none has been changed or dropped for being missed.
 """
 
 from pathlib import Path
@@ -75,14 +75,18 @@ BUGS = (
         "Dispatcher",
         "paths searched from the goal",
         {
-            "route(map, now.node, self.goals[now.agent])": "[self.goals[now.agent], *route(map, self.goals[now.agent], now.node)[:0:-1]]"
+            "route(map, now.node, self.goals[now.agent])": (
+                "[self.goals[now.agent], *route(map, self.goals[now.agent], now.node)[:0:-1]]"
+            )
         },
     ),
     Bug(
         "Dispatcher",
         "goals within 20 only",
         {
-            "max(free, key=now.idleness.get)": "max(free, key=lambda v: (shortest_paths(map, now.node)[0][v] <= 20, now.idleness[v]))"
+            "max(free, key=now.idleness.get)": (
+                "max(free, key=lambda v: (shortest_paths(map, now.node)[0][v] <= 20, now.idleness[v]))"
+            )
         },
     ),
     Bug("Districts", "the remainder dropped", {_CUTS: "[len(nodes) // agents * agent for agent in range(agents + 1)]"}),
@@ -96,7 +100,11 @@ BUGS = (
         "DoubleTree",
         "a direct edge beats a detour",
         {
-            "        return route(now.problem.map, now.node, self.order": "        if self.order[self.next] in now.neighbours:\n            return self.order[self.next]\n        return route(now.problem.map, now.node, self.order"
+            "        return route(now.problem.map, now.node, self.order": (
+                "        if self.order[self.next] in now.neighbours:\n"
+                "            return self.order[self.next]\n"
+                "        return route(now.problem.map, now.node, self.order"
+            )
         },
     ),
     Bug("DoubleTree", "fewest hops, not least time", {_RELAX: "time = 1\n            " + _RELAX}),

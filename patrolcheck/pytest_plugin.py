@@ -6,11 +6,14 @@ import sys
 from collections import Counter
 from collections.abc import Generator, Iterator
 from pathlib import Path
+from typing import Any
 
 import pytest
 
 strict = False
 discarded: list[str] = []  # Why Hypothesis was asked to drop cases of the running test.
+checks: Counter[str] = Counter()  # How many of its cases were "decided" and "undecided".
+suspects: list[Any] = []  # Its cases that were skipped, but are worth saving.
 
 _SAVED = pytest.StashKey[int]()  # How many counterexamples a test has saved. With subtests it can fail more than once.
 _MOST_REASONS = 3
@@ -46,6 +49,31 @@ def _next_folder(item: pytest.Item) -> Path:
     return Path(item.config.invocation_params.dir, item.config.getoption("--patrolcheck-out"), f"{name}-{digest}")
 
 
+def _save(item: pytest.Item, report: pytest.TestReport, case: Any) -> None:
+    from impl.errors import InputError
+    from patrolcheck.formats.counterexamples import write_counterexample
+
+    folder = _next_folder(item)
+    what = "counterexample" if case.outcome.refutes else "suspect"
+    try:
+        write_counterexample(case, folder)
+        report.sections.append(("patrolcheck", f"saved the {what}; check it with: patrolcheck replay {folder}"))
+    except InputError as fault:
+        report.sections.append(("patrolcheck", f"could not save the {what}: {fault}"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call() -> Generator[None, None, None]:
+    """Hypothesis replaces each case that decides nothing, so it would pass a test on the easy cases alone."""
+    checks.clear()
+    yield
+    if checks["undecided"]:
+        from properties.search.reporting import has_many_undecided
+
+        if has_many_undecided(checks["decided"], checks["undecided"]):
+            pytest.fail(f"{checks['undecided']} of {checks.total()} cases decided nothing, which is no pass", False)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(
     item: pytest.Item, call: pytest.CallInfo[None]
@@ -53,20 +81,14 @@ def pytest_runtest_makereport(
     report = yield
     reasons = Counter(discarded).most_common(_MOST_REASONS)
     discarded.clear()
+    while suspects:
+        _save(item, report, suspects.pop())
     if call.excinfo is None or not report.failed or "patrolcheck.testing" not in sys.modules:
         return report
-    report.sections += [("patrolcheck", f"{count} cases were dropped: {reason}") for reason, count in reasons]
-    from impl.errors import InputError
-    from patrolcheck.formats.counterexamples import write_counterexample
-    from properties.refuted import Refuted
+    from properties.refuted import Refuted, Suspected
 
-    for error in (leaf for leaf in _single_errors(call.excinfo.value) if isinstance(leaf, Refuted)):
-        folder = _next_folder(item)
-        try:
-            write_counterexample(error.counterexample, folder)
-            report.sections.append(
-                ("patrolcheck", f"saved the counterexample; check it with: patrolcheck replay {folder}")
-            )
-        except InputError as fault:
-            report.sections.append(("patrolcheck", f"could not save the counterexample: {fault}"))
+    report.sections += [("patrolcheck", f"{count} cases were dropped: {reason}") for reason, count in reasons]
+    for error in _single_errors(call.excinfo.value):
+        if isinstance(error, Refuted | Suspected):
+            _save(item, report, error.counterexample)
     return report

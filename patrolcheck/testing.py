@@ -1,7 +1,8 @@
 """Assertions for users' own pytest files. The pytest plugin saves each failure as a counterexample folder.
 
 A check that decides nothing never passes. The test is skipped or, under Hypothesis, the case is replaced by another.
-With `strict`, or with `pytest --patrolcheck-strict`, the test fails instead.
+With `strict`, or with `pytest --patrolcheck-strict`, the test fails instead. Under Hypothesis it also fails if
+more than a tenth of its cases decide nothing, or a long run never visits some node.
 """
 
 from collections.abc import Sequence
@@ -15,10 +16,11 @@ from impl.numeric.exact import Number
 from impl.planning.making import Planner
 from patrolcheck import pytest_plugin
 from patrolcheck._api.explore import explore
-from properties.claim import Claim, Counterexample, NoVerdict, PremiseNotMet
+from patrolcheck._api.hunt import load_claim
+from properties.claim import Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet, Suspicion
 from properties.planners import claims
 from properties.planners.claims import Options
-from properties.refuted import Refuted
+from properties.refuted import Refuted, Suspected
 
 __all__ = [
     "assert_always_within",
@@ -42,15 +44,16 @@ def _skip_or_fail(id: str, reason: NoVerdict, strict: bool) -> None:
         raise AssertionError(message)
     if under_hypothesis:
         pytest_plugin.discarded.append(message)
+        pytest_plugin.checks["undecided"] += not isinstance(reason, PremiseNotMet)
         reject()
     pytest.skip(message)
 
 
-def assert_holds(claim: Claim, value: Any, *, strict: bool = False) -> None:
+def assert_holds(claim: Claim | str, value: Any, *, strict: bool = False) -> None:
     """Assert that a claim holds in one case.
 
     Args:
-        claim: A `patrolcheck.claims.Claim`.
+        claim: A `patrolcheck.claims.Claim`, or the id of a known one, such as "lemma1".
         value: The case, of the kind that the claim's generator makes.
         strict: Whether to fail if the check decides nothing. Otherwise the test is skipped, or Hypothesis replaces the
             case.
@@ -60,8 +63,15 @@ def assert_holds(claim: Claim, value: Any, *, strict: bool = False) -> None:
             `counterexample` holds the case.
     """
     __tracebackhide__ = True
-    require_kind("claim", claim, Claim, "a Claim")
+    require_kind("claim", claim, Claim | str, "a Claim, or the id of a known one")
+    claim = load_claim(claim)
     outcome = claim.attempt(value)
+    pytest_plugin.checks["decided"] += isinstance(outcome, Outcome)
+    if isinstance(outcome, Suspicion):
+        suspect = Counterexample(claim.id, value, outcome.outcome, claim.statement)
+        if strict or pytest_plugin.strict or currently_in_test_context():
+            raise Suspected(suspect)
+        pytest_plugin.suspects.append(suspect)
     if isinstance(outcome, NoVerdict):
         _skip_or_fail(claim.id, outcome, strict)
     elif outcome.refutes:
@@ -218,6 +228,9 @@ def assert_always_within(
         start=start,
         time_limit=time_limit,
     )
+    if result.interrupted:
+        raise KeyboardInterrupt
+    pytest_plugin.checks["decided"] += result.verdict != "unknown"
     if result.verdict == "unknown":
         _skip_or_fail("stays-within", NoVerdict(result.reason), strict)
     elif result.verdict == "refuted" and result.case:

@@ -121,6 +121,14 @@ class PremiseNotMet(NoVerdict):
     """There was nothing to decide."""
 
 
+class Suspicion(NoVerdict):
+    """What the check saw looks like a fault, but proves none. `outcome` holds it, and refutes nothing."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.story)
+        self.outcome = outcome
+
+
 Subject = Case | Problem | Schedule | Strategy | Map
 
 
@@ -284,3 +292,12 @@ class Report:
     counterexample: Counterexample | None = field(default=None, repr=False)
     seconds: float | None = None  # Until the first counterexample.
     worst: Counterexample | None = field(default=None, repr=False)  # For a hunt that went on, refuting or not.
+    undecided: int = field(default=0, kw_only=True)  # Cases that may meet the premise, but were not decided.
+    suspect: Counterexample | None = field(default=None, kw_only=True, repr=False)
+    ranges: dict[str, Any] | None = field(default=None, kw_only=True, repr=False)  # Of the cases that a hunt tried.
+    interrupted: bool = field(default=False, kw_only=True, repr=False)
+
+    @property
+    def case(self) -> Counterexample | None:
+        """The one to show and to save."""
+        return self.counterexample or self.suspect or self.worst

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from properties.claim import Case, Claim, MachineProof, Outcome, Report, faults
-from properties.search.reporting import counts, is_vacuous, report
+from properties.search.reporting import counts, has_many_undecided, is_vacuous, report
 from properties.search.sampling import Tally, sample
 from verify.proofs.reading import falsifying_values
 
@@ -63,6 +63,8 @@ def check_claim(claim: Claim, seed: int = 0) -> Report:
         return report(tally, "refuted", "a generated counterexample, confirmed by the evaluator")
     if is_vacuous(tally):
         return report(tally, "vacuous", f"only {counts(tally)}")
+    if tally.suspect or has_many_undecided(tally.met_premise, tally.undecided):
+        return report(tally, "unknown", counts(tally))
     if claim.proof is not None:
         return _report_on_proof(tally, claim.proof, seed)
     if claim.by_hand:

@@ -1,4 +1,4 @@
-"""The error that a failed assertion about a claim raises."""
+"""The errors that a failed assertion about a claim raises."""
 
 from impl.numeric.costs import cost_text
 from properties.claim import Counterexample
@@ -19,3 +19,11 @@ class Refuted(AssertionError):
             message += f". The claim was: {counterexample.statement}"
         super().__init__(message)
         self.counterexample = counterexample
+
+
+class Suspected(AssertionError):
+    """An assertion met a case that looks like a fault, but proves none. `counterexample` holds it."""
+
+    def __init__(self, suspect: Counterexample) -> None:
+        super().__init__(f"{suspect.claim} decided nothing: {suspect.outcome.story}")
+        self.counterexample = suspect

@@ -19,6 +19,7 @@ _LONGEST_TIMER = 1e8  # Seconds. A system's timer may refuse more, and such a li
 _SHORTEST_TIMER = 1e-3  # Seconds. A delay of 0 would switch the timer off.
 
 _call_seconds: ContextVar[float | None] = ContextVar("call_seconds", default=None)
+_is_overdue: ContextVar[Callable[[], bool]] = ContextVar("is_overdue", default=lambda: False)
 
 
 class PlannerError(Exception):
@@ -31,6 +32,10 @@ class PlannerStuck(TimeoutError):
 
 class _Interrupt(BaseException):
     """Not an Exception, so that the planner's own handlers let it through."""
+
+
+class Overdue(BaseException):
+    """The work within `giving_up_when` has taken too long, though no one call of a planner has."""
 
 
 def is_ours(module: str, file: str) -> bool:
@@ -86,6 +91,8 @@ def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], 
 
     def check_progress(*_: object) -> None:
         nonlocal last_progress, checks_without_progress
+        if _is_overdue.get()():
+            raise Overdue
         current = progress()
         checks_without_progress = checks_without_progress + 1 if current == last_progress else 0
         last_progress = current
@@ -103,3 +110,14 @@ def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], 
         signal.signal(signal.SIGALRM, handler)
         if delay:  # Another timer was running, such as that of a test runner.
             signal.setitimer(signal.ITIMER_REAL, max(delay - (time.monotonic() - started), _SHORTEST_TIMER), interval)
+
+
+@contextmanager
+def giving_up_when(is_overdue: Callable[[], bool]) -> Iterator[None]:
+    """Raises `Overdue` once that is so. It is asked whenever a planner's progress is checked, and as often outside."""
+    token = _is_overdue.set(is_overdue)
+    try:
+        with stopping_if_stuck(time.monotonic, str, DEFAULT_CALL_SECONDS):
+            yield
+    finally:
+        _is_overdue.reset(token)

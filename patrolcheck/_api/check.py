@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from patrolcheck._runtime.arguments import checks_arguments
-from patrolcheck._text.display import Printable, Summary, as_subclass
+from patrolcheck._text.display import Printable, Summary, as_subclass, words
 from patrolcheck._text.explanations import explanation
 from patrolcheck._text.ledger import claim_section, ledger_markdown
 from patrolcheck.formats.counterexamples import write_counterexample
@@ -33,24 +33,45 @@ class Verdict(Printable, Report):
         counterexample: The case that refutes the claim, or None.
         seconds: How long it took to find the first counterexample, or None.
         worst: The worst case met by `hunt(..., worst=True)`, or a replayed case that refutes nothing. Otherwise None.
+        undecided: How many cases decided nothing, though they may meet the premise.
+        suspect: A case that looks like a fault but proves none, such as a node that a long run never visits. Or None.
+        ranges: For a hunt, the least and the most `nodes`, `agents`, `travel_time` and `stops_in_a_run` that it tried,
+            and its number of `one_way_maps`. Otherwise None.
+        interrupted: Whether Ctrl-C ended the hunt.
+        case: The `counterexample`, or else the `suspect`, or else the `worst`.
     """
 
     def summary(self) -> Summary:
         summary: Summary = {"id": self.claim.id, "verdict": self.verdict, "rests_on": self.rests_on}
         summary |= {"cases": self.cases, "met_premise": self.met_premise, "closest": self.closest}
+        summary |= {"undecided": self.undecided} | self._what_was_tried()
         summary["statement"] = self.claim.statement
-        if case := self.counterexample or self.worst:
+        if case := self.case:
             outcome = case.outcome
             summary |= {"finding": outcome.story, "promised": outcome.promised, "observed": outcome.observed}
         return summary | self._worst_ratio()
+
+    def _what_was_tried(self) -> Summary:
+        summary: Summary = {} if self.ranges is None else {"ranges": self.ranges}
+        if self.suspect:
+            summary["suspect"] = self.suspect.outcome.story
+        if self.interrupted:
+            summary["interrupted"] = True
+        return summary
+
+    def _what_was_tried_in_words(self) -> Summary:
+        if not self.ranges:
+            return {}
+        texts = (" to ".join(map(words, span)) if isinstance(span, list) else span for span in self.ranges.values())
+        return {"ranges": [f"{name.replace('_', ' ')} {text}" for name, text in zip(self.ranges, texts, strict=True)]}
 
     def _worst_ratio(self) -> Summary:
         return {"worst_ratio": round(self.worst.outcome.ratio, 6)} if self.worst else {}
 
     def _brief(self) -> Summary:
-        case = self.counterexample or self.worst
+        case = self.case
         if case is None:
-            return self.summary()
+            return self.summary() | self._what_was_tried_in_words()
         return {"verdict": self.verdict, "rests_on": self.rests_on} | self._worst_ratio() | explanation(case)
 
 

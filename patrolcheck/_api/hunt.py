@@ -57,6 +57,9 @@ def hunt(
 ) -> Verdict:
     """Search from scratch for a counterexample to a claim, and shrink it. Finding none is never a proof.
 
+    It starts small, and widens each range that the claim's generator and options leave unset. Ctrl-C ends the search
+    and returns what it has, with `interrupted` set.
+
     Args:
         claim: A `patrolcheck.claims.Claim`, the id of a known one such as "lemma3", or "FILE.py:NAME". Naming a file
             runs it.
@@ -64,12 +67,13 @@ def hunt(
         time_limit: Seconds for the search.
         out: A folder in which to save the case that is found, for `replay`.
         watch: Called now and then with the counts so far, as an object with `cases`, `met_premise` and `closest`.
-        worst: Whether to use all the time to raise observed ÷ promised, and keep the worst case met even if it refutes
+        worst: Whether to use all the time, and keep the case with the highest observed ÷ promised, even if it refutes
             nothing.
 
     Returns:
         A `Verdict`. Its `verdict` is "refuted", with a `counterexample`; "unrefuted" if time ran out; or "unknown" if
-        too few cases were decided, the claim's check crashed or a planner hung. `rests_on` says which.
+        many cases were not decided, there is a `suspect`, the claim's check crashed or a planner hung. `rests_on` says
+        which, and `ranges` what was tried.
 
     Raises:
         InputError: If the claim is unknown or its generator raises, if an argument cannot be used, or if `out` cannot
@@ -95,7 +99,7 @@ def hunt(
         if isinstance(error, InvalidArgument) or any(name.startswith(USER_PREFIX) for name in modules):
             raise InputError(f"the generator of your claim raised {error!r}") from error
         raise
-    case = verdict.counterexample or verdict.worst
+    case = verdict.case
     if case and out is not None:
         save_or_raise_with_result(verdict, partial(write_counterexample, case, out))
     return verdict

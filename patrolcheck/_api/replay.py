@@ -21,8 +21,19 @@ from patrolcheck._text.display import plain
 from patrolcheck.formats.counterexamples import Stored, read_counterexample
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file, warn
 from properties.catalogue import KNOWN, LEDGER
-from properties.claim import BuiltInClaim, Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet, failed_to_run
-from properties.planners.judging import SUPPORTS, TESTS, PlannerRun, judged, stored_run
+from properties.claim import (
+    BuiltInClaim,
+    Case,
+    Claim,
+    Counterexample,
+    NoVerdict,
+    Outcome,
+    PremiseNotMet,
+    Suspicion,
+    failed_to_run,
+)
+from properties.planners.judging import SUPPORTS, TESTS, LongAbsence, PlannerRun, judged, stored_run
+from properties.search.ranges import within
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
 
 
@@ -122,9 +133,15 @@ def replay(folder: PathLike, claim: Claim | str | None = None, *, planner: Plann
     chosen = None if planner is None else load_planner(planner)
     with errors_name_file(Path(folder, "case.json")):
         known = _claim_for(stored, claim) if chosen is None else _claim_run_again(stored, chosen)
-        outcome = known.attempt(stored.value)
+        with within(stored.ranges()):
+            outcome = known.attempt(stored.value)
     if isinstance(outcome, NoVerdict):
-        return Verdict(known, "vacuous" if isinstance(outcome, PremiseNotMet) else "unknown", str(outcome), 1, 0)
+        if isinstance(outcome, PremiseNotMet):
+            return Verdict(known, "vacuous", str(outcome), 1, 0)
+        suspect = None
+        if isinstance(outcome, Suspicion | LongAbsence):
+            suspect = Counterexample(known.id, stored.value, outcome.outcome, known.statement)
+        return Verdict(known, "unknown", str(outcome), 1, 0, undecided=1, suspect=suspect)
     if outcome.terms.get("test") == "crash":
         return Verdict(known, "unknown", outcome.story, 1, 1)
     case = Counterexample(known.id, stored.value, outcome, known.statement)

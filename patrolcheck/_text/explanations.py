@@ -126,5 +126,5 @@ def explanation_markdown(counterexample: Counterexample) -> str:
         for key, value in summary.items()
         if isinstance(value, list) and value
     ]
-    title = "A counterexample" if counterexample.outcome.refutes else "The worst case met"
+    title = "A counterexample" if counterexample.outcome.refutes else "A case that refutes nothing"
     return "\n".join([f"# {title}\n", markdown_table(facts), *tables])

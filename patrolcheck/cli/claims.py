@@ -79,7 +79,7 @@ def hunt(arguments: Namespace) -> CommandResult:
             worst=arguments.worst,
             watch=lambda tally: update(f"{tally.cases} cases, closest approach {tally.closest or 0:.3f}"),
         )
-    if case := verdict.counterexample or verdict.worst:
+    if case := verdict.case:
         _save(verdict, case, folder)
     return verdict, _EXIT_CODES.get(verdict.verdict, NO_ANSWER)
 

@@ -24,6 +24,7 @@ from patrolcheck.formats.safe_io.folders import write_folder
 from patrolcheck.formats.safe_io.json_text import check_version, dumped, load_json, member
 from patrolcheck.formats.safe_io.reading import PathLike, errors_name_file
 from properties.claim import Case, Counterexample, Outcome, Subject
+from properties.search.ranges import Ranges
 
 FORMAT = 2
 _MAX_REPLAYED_ROWS = 100_000
@@ -59,6 +60,15 @@ class Stored:
         if duration < 0:
             raise InputError("the script's duration must be 0 or more")
         return Script(tuple(member(data, "start", list)), duration, draws, repeated)
+
+    def ranges(self) -> Ranges:
+        """The seed and the length of the run, if a hunt chose them."""
+        seed, length = (
+            member(self.terms, key, int) if key in self.terms else None for key in ("run_seed", "run_length")
+        )
+        if length is not None and length < 1:
+            raise InputError("'run_length' must be 1 or more")
+        return Ranges(run_length=length or 1, run_seed=seed or 0)
 
     def saved_outcome(self) -> Outcome:
         """As the folder states it."""

@@ -17,13 +17,13 @@ _HUNT_GRACE = 120  # Seconds that a hunt gets on top of twice its time limit, be
 def _overall_verdict(verdicts: set[str]) -> str:
     if "refuted" in verdicts:
         return "refuted"
-    return "unrefuted" if "unrefuted" in verdicts else "unknown"
+    return "unrefuted" if verdicts == {"unrefuted"} else "unknown"
 
 
 def hunt_seed(claim: Summary, seed: int, time_limit: float, worst: bool) -> Summary:
     with unbundled_sources(claim) as name:
         verdict = hunt(name, seed=seed, time_limit=time_limit, worst=worst)
-    case = verdict.counterexample or verdict.worst
+    case = verdict.case
     files = as_text_files(counterexample_files(case)) if case else {}
     return {"row": plain({"seed": seed, **verdict.summary(), "seconds": verdict.seconds}), "files": files}
 
@@ -40,7 +40,7 @@ def hunt_seeds(
     files: Files = {}
     for result in results:
         files |= files_in_folder(f"seed-{result['row']['seed']}", result["files"])
-    keys = ["seed", "verdict", "cases", "met_premise", "closest", "seconds"]
+    keys = ["seed", "verdict", "cases", "met_premise", "undecided", "closest", "seconds"]
     if worst:
         keys.append("worst_ratio")
     rows = [{key: result["row"].get(key) for key in keys} for result in results]

@@ -13,6 +13,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypedDict, Unpack
 
+from hypothesis import strategies as st
 from hypothesis.strategies import SearchStrategy
 
 from impl.errors import InputError, quoted, require_kind
@@ -27,13 +28,21 @@ from impl.planning.making import Planner, fresh, planner_name, require_planner
 from impl.planning.memory.planner_memory import PlannerMemory
 from impl.planning.memory.snapshots import Snapshot
 from impl.planning.running import run_planner, start_nodes, usual_duration
-from properties.claim import BuiltInClaim, Claim, NoVerdict, Outcome, PremiseNotMet, failed_to_run
-from properties.planners.judging import SUPPORTS, PlannerRun, judged
+from properties.claim import BuiltInClaim, Claim, NoVerdict, Outcome, PremiseNotMet, Suspicion, failed_to_run
+from properties.planners.judging import SUPPORTS, LongAbsence, PlannerRun, judged
 from properties.planners.oracle import Oracle
 from properties.search.generators import problems
+from properties.search.ranges import current_ranges
+from verify.bounds.distances import rough_tour_length
 from verify.portfolio.board import Bounds
 
 Problems = SearchStrategy[Problem]
+
+_SHORT_RUN_TOURS = 4
+_LONGER = 8  # A run that is too short to judge is followed by one so many times as long.
+_LONG_RUN_STOPS = 2500
+_LONGEST_RUN = 4096  # In usual durations.
+_LONGEST_CYCLE_SEARCH = 32  # The same. It is far slower than a run.
 
 
 class Options(TypedDict, total=False):
@@ -143,6 +152,26 @@ def _judge_deadlines(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) ->
     return judged("meets-deadlines", run, evaluation)
 
 
+def _needs_a_longer_run(result: Outcome | NoVerdict, length: int) -> bool:
+    if isinstance(result, LongAbsence):
+        return length == 1 or (length < _LONGEST_RUN and len(result.outcome.patrol or ()) < _LONG_RUN_STOPS)
+    # On a hunt's wide maps, a sound planner may still be settling when a run of the usual length ends.
+    is_refuted_by_a_log = isinstance(result, Outcome) and result.refutes and isinstance(result.patrol, Strategy)
+    return is_refuted_by_a_log and length == 1 and current_ranges().maps is not None
+
+
+def _with_its_run(outcome: Outcome, seed: int, length: int) -> Outcome:
+    """Say how to make the run again, if it is one that a hunt chose."""
+    if not current_ranges().run_seed and length == 1:
+        return outcome
+    story = (
+        f"{outcome.story} (seed {seed}, {length} times the usual duration)"
+        if length > 1
+        else f"{outcome.story} (seed {seed})"
+    )
+    return replace(outcome, story=story, terms={**outcome.terms, "run_seed": seed, "run_length": length})
+
+
 @dataclass(frozen=True)
 class _PlannerCheck:
     """The check of a claim about a planner. It runs the planner on a problem once for each seed."""
@@ -153,7 +182,7 @@ class _PlannerCheck:
     step: Fraction | None
     seconds: float | None
     duration: Fraction | None
-    seeds: list[int]
+    seeds: list[int] | None  # None leaves the seed to a hunt, and is otherwise 0.
     start: Sequence[object] | None
     first_snapshot: _Snapshot
 
@@ -167,9 +196,9 @@ class _PlannerCheck:
         except NoVerdict as reason:
             return reason
 
-    def _run_and_judge(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
+    def _run_and_judge(self, problem: Problem, seed: int, length: int, oracle: Oracle) -> Outcome | NoVerdict:
         """If a log does not pass, and the planner has fallen into a cycle, the cycle is judged in its place."""
-        duration = self.duration or usual_duration(problem)
+        duration = self.duration or length * usual_duration(problem)
         start = start_nodes(problem.map, problem.agents, seed, self.start)
         try:
             patrol = run_planner(self.planner, problem, duration, seed, self.start)
@@ -180,24 +209,54 @@ class _PlannerCheck:
         if not isinstance(patrol, Strategy) or isinstance(result, PremiseNotMet) or _passes(result):
             return result
         with suppress(PlannerError), _memory_reset_to(self.first_snapshot):
-            cycle = settled_cycle(fresh(self.planner, problem), problem, duration, seed, start)
+            searched = self.duration or min(duration, _LONGEST_CYCLE_SEARCH * usual_duration(problem))
+            cycle = settled_cycle(fresh(self.planner, problem), problem, searched, seed, start)
             if cycle is not None:
                 return self._judge(run._replace(patrol=cycle), oracle)
         return result
 
+    def _pass_in_a_short_run(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | None:
+        """The usual duration allows for every edge. On a wide map, most sound planners pass far sooner."""
+        duration = _SHORT_RUN_TOURS * max(rough_tour_length(problem), problem.map.mean_edge)
+        while duration < usual_duration(problem):
+            try:
+                patrol = run_planner(self.planner, problem, duration, seed, self.start)
+            except PlannerError:
+                return None
+            result = self._judge(
+                PlannerRun(problem, patrol, factor=self.factor, window=(duration / 2, duration)), oracle
+            )
+            if isinstance(result, Outcome) and not result.refutes:
+                return result
+            if not isinstance(result, LongAbsence):
+                return None
+            duration *= _SHORT_RUN_TOURS
+        return None
+
     def _check_seed(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | NoVerdict:
         """A failure counts only if the planner repeats it with no memory of earlier cases."""
-        result = self._run_and_judge(problem, seed, oracle)
+        ranges = current_ranges()
+        length = ranges.run_length
+        may_be_short = ranges.maps and ranges.hurried and length == 1 and not self.duration
+        if may_be_short and (passed := self._pass_in_a_short_run(problem, seed, oracle)):
+            return passed
+        result = self._run_and_judge(problem, seed, length, oracle)
+        while not self.duration and _needs_a_longer_run(result, length):
+            length *= _LONGER
+            with _memory_reset_to(self.first_snapshot):
+                result = self._run_and_judge(problem, seed, length, oracle)
+        if isinstance(result, LongAbsence) and (self.duration or math.inf) >= usual_duration(problem):
+            return Suspicion(_with_its_run(result.outcome, seed, length))
         if isinstance(result, NoVerdict) or not result.refutes:
             return result
         with _memory_reset_to(self.first_snapshot):
-            again = self._run_and_judge(problem, seed, oracle)
+            again = self._run_and_judge(problem, seed, length, oracle)
         if _passes(again):
             return NoVerdict(
                 f"one run failed ({result.story}), but a fresh planner did not repeat that: keep its memory in a "
                 "class, and take its random numbers from now.random"
             )
-        return again
+        return _with_its_run(again, seed, length) if isinstance(again, Outcome) else again
 
     def __call__(self, problem: Problem) -> Outcome:
         if not isinstance(problem, Problem):
@@ -208,7 +267,7 @@ class _PlannerCheck:
         oracle = Oracle(problem, self.step, self.seconds, any_cost=about_deadlines)
         passed: list[Outcome] = []
         undecided: list[NoVerdict] = []
-        for seed in self.seeds:
+        for seed in self.seeds or [current_ranges().run_seed]:
             with call_time_limit(self.seconds):
                 result = self._check_seed(problem, seed, oracle)
             if isinstance(result, NoVerdict):
@@ -218,8 +277,14 @@ class _PlannerCheck:
             else:
                 passed.append(result)
         if undecided:
-            raise undecided[0]
+            raise next((each for each in undecided if isinstance(each, Suspicion)), undecided[0])
         return max(passed, key=lambda outcome: outcome.ratio)
+
+
+@st.composite
+def _problems_with_deadlines(draw: st.DrawFn) -> Problem:
+    """Few nodes, since the solver is often asked. A hunt may widen that."""
+    return draw(problems(max_nodes=None if current_ranges().maps else 4, deadlines=True))
 
 
 def _positive_or_none(value: Number | None, name: str) -> Fraction | None:
@@ -247,7 +312,7 @@ def _planner_claim(
         step=exact_step,
         seconds=None if time_limit is None else float(time_limit),
         duration=_positive_or_none(options.get("duration"), "duration"),
-        seeds=seeds_of(options.get("seeds", 1)),
+        seeds=seeds_of(options["seeds"]) if "seeds" in options else None,
         start=options.get("start"),
         first_snapshot=_first_snapshot(_function_or_class_of(planner)),
     )
@@ -350,7 +415,7 @@ def meets_deadlines(
         >>> print(outcome.promised, outcome.observed, outcome.refutes)
         4 3 False
     """
-    generator = problems(max_nodes=4, deadlines=True) if generator is None else generator
+    generator = _problems_with_deadlines() if generator is None else generator
     statement = "meets the deadlines whenever they can be met"
     return _planner_claim("meets-deadlines", statement, planner, generator, options, step=step)
 

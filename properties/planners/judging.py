@@ -64,6 +64,22 @@ class PlannerRun(NamedTuple):
         return evaluate_from(strategy_gaps(self.patrol, until), self.problem.objective, since)
 
 
+class LongAbsence(NoVerdict):
+    """A node goes unvisited for all of the time judged. `outcome` holds the run."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.story)
+        self.outcome = outcome
+
+
+def _with_run(outcome: Outcome, test: str, run: PlannerRun) -> Outcome:
+    terms: dict[str, Any] = {"test": test, "factor": str(run.factor)}
+    if run.window and isinstance(run.patrol, Strategy):
+        since, until = run.window
+        terms |= {"from": str(since), "until": str(until)}
+    return replace(outcome, patrol=run.patrol, rival=run.rival, terms=terms)
+
+
 def _repeats_itself(log: Strategy, since: Fraction) -> bool:
     rows = [row for row in log if since <= row.time <= log.known_until]
     moves = [(after.time - row.time, row.dwell, row.node, row.agent) for row, after in pairwise(rows)]
@@ -92,9 +108,8 @@ def _check_starvation(run: PlannerRun, evaluation: Evaluation) -> Outcome:
         how = f"goes unvisited for half of a run of {number_text(until)}"
         # A folder of format 1 has no window, and holds a log even where the planner was in a cycle.
         if run.window is not None or not _repeats_itself(run.patrol, since):
-            raise NoVerdict(
-                f"node {starved[0]!r} {how}, which is only a suspicion: it was in no cycle that is sure to last"
-            )
+            story = f"node {starved[0]!r} {how}, which is only a suspicion: it was in no cycle that is sure to last"
+            raise LongAbsence(_with_run(replace(faults([]), story=story, node=starved[0]), "starves-no-node", run))
     return replace(faults([f"node {name!r} {how}" for name in starved]), node=starved[0])
 
 
@@ -158,11 +173,7 @@ def judged(test: str, run: PlannerRun, evaluation: Evaluation | None = None) -> 
         if evaluation is None:
             evaluation = run.settled()
         outcome = _CHECKS[test](run, evaluation)
-    terms: dict[str, Any] = {"test": test, "factor": str(run.factor)}
-    if run.window and isinstance(run.patrol, Strategy):
-        since, until = run.window
-        terms |= {"from": str(since), "until": str(until)}
-    return replace(outcome, patrol=run.patrol, rival=run.rival, terms=terms)
+    return _with_run(outcome, test, run)
 
 
 def stored_run(problem: Problem, patrol: Patrol, rival: Schedule | None, terms: dict[str, Any]) -> PlannerRun:

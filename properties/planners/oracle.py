@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from impl.model.problem import Problem
+from properties.search.ranges import current_ranges
 from verify.grid.transfer import infeasible_off_the_grid
 from verify.portfolio.board import Bounds
 from verify.solve import Settings, Solution, default_step, solve
@@ -39,13 +40,22 @@ class Oracle:
 
     def _settings_to_try(self, enough: Callable[[Bounds], bool]) -> Iterator[Settings]:
         timed = Settings(self.seconds or _DEFAULT_SECONDS, enough=enough)
-        if len(self.problem.map.nodes) > _FEW_NODES:
+        ranges = current_ranges()
+        is_large = len(self.problem.map.nodes) > _FEW_NODES
+        is_fine = max(self.problem.map.edges.values(), default=0) > _FINE_GRID_STEPS * self.step
+        if ranges.maps and not self.seconds:  # A hunt's wide cases are many, so none may take long.
+            if not self.answers:
+                yield replace(_QUICK_ON_A_FINE_GRID, enough=enough if ranges.hurried or is_large else _QUICK.enough)
+            if not is_large and not is_fine:
+                yield replace(_QUICK, enough=enough)
+            return
+        if is_large:
             yield timed
             return
-        is_fine = max(self.problem.map.edges.values(), default=0) > _FINE_GRID_STEPS * self.step
         if not self.answers:
-            # It loads no Numba. It does not stop at `enough`, so that a hunt can steer by the true ratio.
-            yield _QUICK_ON_A_FINE_GRID if is_fine else _QUICK
+            # It loads no Numba. Unless it is hurried it goes past `enough`, so that the ratio is the true one.
+            quick = _QUICK_ON_A_FINE_GRID if is_fine else _QUICK
+            yield replace(quick, enough=enough) if ranges.hurried else quick
         if self.seconds:
             yield timed
             return

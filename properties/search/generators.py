@@ -13,19 +13,23 @@ from itertools import pairwise
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from impl.errors import InputError
-from impl.model.maps import Edge, Map
+from impl.model.maps import Map
 from impl.model.paths import Paths
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.exact import Number, positive
 from properties.claim import Case
+from properties.search.edges import draw_edges, draw_varied_edges
+from properties.search.ranges import Default, current_ranges
 from properties.search.sketches import Circuit, Sketch, node_count, node_names
 
 OBJECTIVES = ("max", "weighted-max", "average", "norm:2", "norm:3", "norm:1.5")
 
 _DEFAULT_MAX_NODES = 5
+_DEFAULT_MAX_AGENTS = Default(2)
+_DEFAULT_MAX_TIME = Default(4)
+_DEFAULT_UNIT = Default(1)
 _IMPORTANCE = st.sampled_from([Fraction(text) for text in ("1", "0", "1/2", "1/4", "2", "1/100")])
 _UNITS = st.sampled_from([Fraction(1), Fraction(1, 2), Fraction(1, 10), Fraction(1, 3)])
 
@@ -38,36 +42,12 @@ def _deadlines(most_units: int, unit: Fraction) -> SearchStrategy[Fraction | Non
     return st.none() | st.integers(0, most_units).map(lambda count: count * unit)
 
 
-def _draw_edges(draw: DrawFn, most_nodes: int, longest: int, symmetric: bool, fewest_nodes: int = 2) -> dict[Edge, int]:
-    """The edges of a strongly connected map, with whole lengths.
-
-    Each node comes with its way in and its way out, so the map stays strongly connected when shrinking drops it.
-    """
-    lengths = st.integers(1, longest)
-    edges: dict[Edge, int] = {}
-
-    def join(source: int, target: int) -> None:
-        edges[source, target] = draw(lengths)
-        if symmetric:
-            edges[target, source] = edges[source, target]
-
-    if not 2 <= fewest_nodes <= most_nodes:
-        raise InputError(f"a generator needs 2 ≤ min_nodes ≤ max_nodes, not {fewest_nodes} and {most_nodes}")
-    size = draw(st.integers(fewest_nodes, most_nodes))
-    for node in range(1, size):
-        source = draw(st.integers(0, node - 1))
-        target = (source + draw(st.integers(0, node - 1))) % node
-        if source != target and not symmetric and draw(st.booleans()):
-            edges.pop((source, target), None)  # The new node takes this edge's place, which makes one-way rings.
-        join(source, node)
-        if not symmetric or source != target:
-            join(node, target)
-    any_node = st.integers(0, size - 1)
-    extra_edges = draw(st.lists(st.tuples(any_node, any_node), max_size=size - 2))
-    for source, target in extra_edges:
-        if source != target:
-            join(source, target)
-    return edges
+def _widened(max_time: int, unit: Number) -> tuple[int, Number]:
+    """The longest travel time and its unit. Either one, if the user has set it, keeps the unit."""
+    wider = current_ranges().maps
+    if wider is None or not isinstance(max_time, Default):
+        return max_time, unit
+    return wider.longest, wider.unit if isinstance(unit, Default) else unit
 
 
 @st.composite
@@ -76,13 +56,13 @@ def maps(
     *,
     min_nodes: int = 2,
     max_nodes: int | None = None,
-    max_time: int = 4,
-    unit: Number = 1,
+    max_time: int = _DEFAULT_MAX_TIME,
+    unit: Number = _DEFAULT_UNIT,
     symmetric: bool = False,
     importance: bool = False,
     deadlines: bool = False,
 ) -> Map:
-    """Generate strongly connected maps.
+    """Generate strongly connected maps. A hunt widens `max_nodes`, `max_time` and `unit`, unless they are given.
 
     Args:
         min_nodes: The fewest nodes, at least 2.
@@ -108,8 +88,10 @@ def maps(
         ...     assert set(map.edges.values()) <= {1, 2}
         >>> test()
     """
-    most_nodes = max(_DEFAULT_MAX_NODES, min_nodes) if max_nodes is None else max_nodes
-    edges = _draw_edges(draw, most_nodes, max_time, symmetric, min_nodes)
+    wider = current_ranges().maps
+    most_nodes = max(wider.nodes if wider else _DEFAULT_MAX_NODES, min_nodes) if max_nodes is None else max_nodes
+    max_time, unit = _widened(max_time, unit)
+    edges = (draw_varied_edges if wider else draw_edges)(draw, most_nodes, max_time, symmetric, min_nodes)
     exact_unit = positive(unit, "unit")
     names = node_names(node_count(edges))
     deadline = _deadlines(2 * max_time * len(names), exact_unit)
@@ -127,15 +109,17 @@ def problems(
     *,
     min_nodes: int = 2,
     max_nodes: int | None = None,
-    max_agents: int = 2,
-    max_time: int = 4,
-    unit: Number = 1,
+    max_agents: int = _DEFAULT_MAX_AGENTS,
+    max_time: int = _DEFAULT_MAX_TIME,
+    unit: Number = _DEFAULT_UNIT,
     objectives: Sequence[str] = ("max",),
     symmetric: bool = False,
     deadlines: bool = False,
     trivial: bool = False,
 ) -> Problem:
     """Generate problems that are small enough for the solver. Importance varies wherever the objective uses it.
+
+    A hunt widens `max_nodes`, `max_agents`, `max_time` and `unit`, unless they are given.
 
     Args:
         min_nodes: The fewest nodes, at least 2.
@@ -177,6 +161,9 @@ def problems(
             deadlines=deadlines,
         )
     )
+    max_time, unit = _widened(max_time, unit)
+    if (wider := current_ranges().maps) and isinstance(max_agents, Default):
+        max_agents = wider.agents
     if trivial:
         return Problem(map, draw(st.integers(1, max_agents)), objective)
     if sum(weight > 0 for weight in map.importance) < 2:
@@ -235,7 +222,7 @@ def strategies(draw: DrawFn, *, max_nodes: int = 5, max_agents: int = 3, max_hop
         >>> test()
     """
     unit = draw(_UNITS)
-    map = draw(maps(max_nodes=max_nodes, unit=unit, importance=True, deadlines=True))
+    map = draw(maps(max_nodes=max_nodes, max_time=4, unit=unit, importance=True, deadlines=True))
     dwells = st.sampled_from([0, 0, 0, 1, 2, 3, 5, 17]).map(lambda count: count * unit)
     rows: list[tuple[Fraction, Fraction, str, int]] = []
     for agent in range(draw(st.integers(1, max_agents))):
@@ -285,7 +272,7 @@ def cases(
         >>> test()
     """
     longest = draw(st.sampled_from(list(_DWELLS)))
-    edges = _draw_edges(draw, max_nodes, longest, symmetric=False)
+    edges = draw_edges(draw, max_nodes, longest, symmetric=False)
     map = Map(node_names(node_count(edges)), {edge: Fraction(time) for edge, time in edges.items()})
     objective = Objective.parse(draw(st.sampled_from(objectives)))
     importance = tuple(draw(_IMPORTANCE) for _ in map.nodes) if objective.uses_importance else ()

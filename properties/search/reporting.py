@@ -4,6 +4,7 @@ from properties.claim import Report, VerdictName
 from properties.search.sampling import Tally
 
 _LEAST_SHARE = 0.1  # Of the cases tried, at least this share must meet the premise.
+MOST_UNDECIDED = 0.1  # With a larger share of the cases left undecided, the rest are no fair sample.
 _DECIMALS = 6  # Of the closest approach.
 
 
@@ -24,12 +25,18 @@ def report(tally: Tally, verdict: VerdictName, rests_on: str) -> Report:
         counterexample=tally.counterexample,
         seconds=tally.seconds,
         worst=worst,
+        undecided=tally.undecided,
+        suspect=None if tally.counterexample else tally.suspect,
     )
 
 
 def is_vacuous(tally: Tally) -> bool:
     """Whether too few cases met the premise for the search to mean anything."""
     return tally.met_premise < max(1, _LEAST_SHARE * tally.cases)
+
+
+def has_many_undecided(decided: int, undecided: int) -> bool:
+    return undecided > MOST_UNDECIDED * (decided + undecided)
 
 
 def counts(tally: Tally) -> str:

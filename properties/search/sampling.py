@@ -6,15 +6,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.errors import Flaky, Unsatisfiable
 
 from impl.errors import InputError
 from impl.planning.faults import PlannerStuck
-from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet
+from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet, Suspicion
+from properties.search.even_draws import EVEN_DRAWS
+from properties.search.ranges import Ranges, current_ranges
 from properties.search.sketches import shrink_case
+from properties.search.tried import Tried, map_of
 
-_SHRINK_SECONDS = 20
+_SHRINK_SECONDS = (3, 20)  # A find is shrunk until the search's time is up, but for at least and at most so long.
 
 
 class _CounterexampleFound(Exception):
@@ -29,11 +32,14 @@ class _Aborted(BaseException):
     """Not an Exception either. Its cause is an error that a smaller case would only repeat."""
 
 
+def _edge_count(value: object) -> int:
+    map = map_of(value)
+    return len(map.edges) if map else 0
+
+
 def _badness(case: Counterexample) -> tuple[float, int]:
     """A higher ratio is worse. At the same ratio, the case with fewer edges is kept, as it is easier to read."""
-    subject = getattr(case.value, "problem", case.value)
-    map = getattr(subject, "map", subject)
-    return case.outcome.ratio, -len(getattr(map, "edges", ()))
+    return case.outcome.ratio, -_edge_count(case.value)
 
 
 @dataclass
@@ -51,36 +57,48 @@ class Tally:
     worst: Counterexample | None = None
     undecided: int = 0
     undecided_reason: str = ""  # Why the last of those was not decided.
+    suspect: Counterexample | None = None  # The smallest case that raised a `Suspicion`.
+    tried: Tried = field(default_factory=Tried)
+    last_value: Any = None
+    case_started: float = 0
+    found_within: Ranges = field(default_factory=Ranges)  # Those under which the counterexample was judged.
 
     @property
     def worst_refutes(self) -> bool:
         return self.worst is not None and self.worst.outcome.refutes
 
-    def test(self, value: Any) -> float | None:
-        """Count a case, and return how close it comes to refuting the claim, or None if it decided nothing.
+    def count(self, value: Any, outcome: Outcome | NoVerdict) -> None:
+        self.cases += 1
+        self.tried.add(value, outcome.outcome if isinstance(outcome, Suspicion) else outcome)
+        if isinstance(outcome, Outcome):
+            self.met_premise += 1
+        elif not isinstance(outcome, PremiseNotMet):
+            self.undecided += 1
+            self.undecided_reason = str(outcome)
+        if isinstance(outcome, Suspicion) and (
+            not self.suspect or _edge_count(value) < _edge_count(self.suspect.value)
+        ):
+            self.suspect = Counterexample(self.claim.id, value, outcome.outcome, self.claim.statement)
 
-        Raises `_CounterexampleFound` if the search is to end with it.
-        """
+    def test(self, value: Any) -> None:
+        """Count a case. Raises `_CounterexampleFound` if the search is to end with it."""
+        self.last_value = value
+        self.case_started = time.monotonic()
         outcome = self.claim.attempt(value)
         if self.counterexample is None:
-            self.cases += 1
-            if isinstance(outcome, Outcome):
-                self.met_premise += 1
+            self.count(value, outcome)
         if isinstance(outcome, NoVerdict):
-            if not isinstance(outcome, PremiseNotMet):
-                self.undecided += 1
-                self.undecided_reason = str(outcome)
-            return None
+            return
         case = Counterexample(self.claim.id, value, outcome, self.claim.statement)
         if outcome.refutes:
             self.seconds = self.seconds or time.monotonic() - self.started
             if not self.seeks_worst or outcome.ratio == math.inf:
                 self.counterexample = case
+                self.found_within = current_ranges()
                 raise _CounterexampleFound
         if self.seeks_worst and (self.worst is None or _badness(case) > _badness(self.worst)):
             self.worst = case
         self.closest = max(self.closest or 0, outcome.closeness)
-        return outcome.closeness
 
     def offer(self, value: Any) -> bool:
         """Count a case, and return whether it is now the counterexample."""
@@ -95,18 +113,25 @@ class Tally:
             self.offer(shrink_case(self.counterexample.value, self.offer))
 
 
-def sample(tally: Tally, examples: int, random_seed: int, targeted: bool = False, stop_at: float | None = None) -> None:
-    """Try so many generated `examples`. If `targeted`, Hypothesis steers towards cases that come close to refuting.
+def sample(
+    tally: Tally,
+    examples: int,
+    random_seed: int,
+    stop_at: float = math.inf,
+    turn_ends: float = math.inf,
+    evenly: bool = False,
+) -> None:
+    """Try so many generated `examples`. The end of its turn stops it, unless it is shrinking a find.
 
     Hypothesis's last failing case is its smallest, and that is the one that `tally` keeps.
     """
-    phases = [Phase.generate, Phase.target, Phase.shrink] if targeted else [Phase.generate, Phase.shrink]
     found_at = math.inf
 
     @seed(random_seed)
     @settings(
         max_examples=examples,
-        phases=phases,
+        phases=[Phase.generate, Phase.shrink],
+        backend=EVEN_DRAWS if evenly else "hypothesis",
         database=None,
         deadline=None,
         derandomize=False,
@@ -118,16 +143,17 @@ def sample(tally: Tally, examples: int, random_seed: int, targeted: bool = False
     @given(tally.claim.generator)
     def run(value: Any) -> None:
         nonlocal found_at
-        if tally.counterexample:
+        end = min(stop_at, turn_ends)
+        if tally.counterexample and stop_at < math.inf:
             found_at = min(found_at, time.monotonic())
-        if stop_at is not None and time.monotonic() > min(stop_at, found_at + _SHRINK_SECONDS):
+            least, most = _SHRINK_SECONDS
+            end = min(max(stop_at, found_at + least), found_at + most)
+        if time.monotonic() > end:
             raise _OutOfTime
         try:
-            closeness = tally.test(value)
+            tally.test(value)
         except (PlannerStuck, InputError) as error:
             raise _Aborted from error
-        if targeted and closeness is not None:
-            target(closeness)
 
     with suppress(_CounterexampleFound, _OutOfTime, Unsatisfiable):
         try:

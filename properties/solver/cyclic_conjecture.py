@@ -83,7 +83,7 @@ def _check_conjecture(problem: Problem) -> Outcome | None:
 CYCLIC_OPTIMAL = BuiltInClaim(
     _ID,
     "On a symmetric map, no strategy has a lower maximum idleness than the best cyclic solution.",
-    st.builds(Problem, maps(max_nodes=7, symmetric=True), st.integers(3, 4)),
+    st.builds(Problem, maps(max_nodes=7, max_time=4, symmetric=True), st.integers(3, 4)),
     _check_conjecture,
     examples=40,
     supports=frozenset(),

@@ -59,7 +59,8 @@ def _file_of(code: object, module: str) -> str | None:
         return str(code.__globals__["__file__"]) if is_generated else file
     if isinstance(code, ModuleType):
         folders = vars(code).get("__path__") or [None if sys.modules.get(module) is code else ""]
-        return vars(code).get("__file__") or next(iter(folders))
+        path: str | None = vars(code).get("__file__") or next(iter(folders))
+        return path
     if module not in sys.modules:
         return "" if isinstance(code, type) else None
     # A class that is made by a call, or under `exec`, may name a library as its module.

@@ -4,6 +4,7 @@ Code often names something foreign in a part that no decision runs, such as a me
 function is only *barred*: there is no verdict if it is ever called.
 """
 
+import builtins
 import functools
 import importlib.util
 import logging
@@ -209,7 +210,7 @@ class Reach:
     def _follow(self, function: FunctionType, path: tuple[str, ...]) -> tuple[bool, list[object]]:
         """Whether the global at the path's start can be captured, and the library's objects along the path."""
         is_global = path[0] in function.__globals__
-        value = (function.__globals__ if is_global else function.__builtins__).get(path[0], UNSET)
+        value = (function.__globals__ if is_global else vars(builtins)).get(path[0], UNSET)
         if value is sys and path[1:2] and path[1] in _HARMLESS_IN_SYS:
             return False, []
         if self._is_foreign(value):
