@@ -23,6 +23,7 @@ from impl.numeric.exact import Number, positive
 from impl.planning.making import Planner, can_run_itself, own_state, planner_name
 from impl.planning.making import fresh as fresh_planner
 from impl.planning.running import run_online
+from impl.planning.seeding import global_generators_seeded
 from impl.planning.situation import Move, Situation
 from patrolcheck._api.read_map import MapLike, read_map
 from patrolcheck._runtime.arguments import checks_arguments
@@ -62,7 +63,7 @@ def run(
         map: In any form that `read_map` takes.
         agents: The size of the team.
         duration: The log holds every stop that begins by this time, in the map's unit.
-        seed: For the planner's `now.random`, and for the starting nodes.
+        seed: For the starting nodes, `now.random`, and the global generators of `random`, NumPy and torch.
         start: A node for each agent. By default the seed picks them.
         objective: What the planner sees as `now.problem.objective`.
         fresh: An instance, a method or a `partial` is copied, and the copy runs. With False it runs itself, so that it
@@ -85,15 +86,14 @@ def run(
     problem = Problem(read_map(map), agents, Objective.parse(objective))
     until = positive(duration, "duration")
     wants_own_object = fresh is not None and not fresh
-    instance = planner if wants_own_object and can_run_itself(planner) else fresh_planner(planner, problem)
+    with global_generators_seeded(seed, "making"):
+        instance = planner if wants_own_object and can_run_itself(planner) else fresh_planner(planner, problem)
     is_copy = instance is not planner and type(instance) is type(planner) and can_run_itself(planner)
     copied_unasked = is_copy and fresh is None
-    if not copied_unasked:
-        return run_online(instance, problem, until, seed, start)
-    state_before = own_state(instance)
-    log = run_online(instance, problem, until, seed, start)
-    may_have_changed = state_before is None or own_state(instance) != state_before
-    if may_have_changed:
+    state_before = own_state(instance) if copied_unasked else None
+    with global_generators_seeded(seed, "running"):
+        log = run_online(instance, problem, until, seed, start)
+    if copied_unasked and (state_before is None or own_state(instance) != state_before):
         warnings.warn(
             f"a copy of {planner_name(planner)} ran, and what it learnt is dropped: pass fresh=False to run your own "
             "object, or fresh=True to keep it untouched",

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from impl.algorithms.algorithm3_simulate import GAMMA
+from impl.baselines.bayesian_constants import constants_for
 from impl.baselines.tours import even_unit, evenly_spaced, short_tour, split_tour
 from impl.errors import InputError
 from impl.model.maps import Map
@@ -85,12 +86,14 @@ def heuristic_conscientious_reactive(now: Situation) -> str:
     return _random_best(now, merits)
 
 
-def _beliefs(now: Situation, saturation: float | None) -> dict[str, float]:
+def _beliefs(now: Situation, saturation: float | None, tuned: bool) -> dict[str, float]:
     """The belief that each move is worth making. It grows exponentially with idleness ÷ travel time, up to 1."""
-    map = now.problem.map
-    if saturation is None:  # Twice what the shortest edge gains if the team shares a tour of typical edges.
-        saturation = 2 * len(map.nodes) * float(map.mean_edge) / now.problem.agents / float(map.min_edge)
-    gains = {node: float(now.idleness[node] / time) for node, time in now.neighbours.items()}
+    constants = constants_for(now.problem.map, now.problem.agents, tuned)
+    if saturation is None:
+        saturation = constants.saturation
+    gains = {
+        node: float(now.idleness[node] / max(time, constants.shortest_time)) for node, time in now.neighbours.items()
+    }
     return {node: math.pow(_LEAST_BELIEF, max(1 - gain / saturation, 0)) for node, gain in gains.items()}
 
 
@@ -99,13 +102,13 @@ def gbs(now: Situation, saturation: float | None = None) -> str:
 
     Args:
         now: What the agent sees as it arrives at a node.
-        saturation: The gain above which all gains count the same, the papers' M. By default it is twice what the
-            shortest edge gains if the team shares a tour of typical edges.
+        saturation: The gain above which all gains count the same, the papers' M. By default it is
+            patrolling_sim's.
 
     Returns:
         That neighbour's name. Ties are broken at random.
     """
-    return _random_best(now, _beliefs(now, saturation))
+    return _random_best(now, _beliefs(now, saturation, tuned=True))
 
 
 def sebs(now: Situation, saturation: float | None = None) -> str:
@@ -113,13 +116,13 @@ def sebs(now: Situation, saturation: float | None = None) -> str:
 
     Args:
         now: What the agent sees as it arrives at a node.
-        saturation: The gain above which all gains count the same, the papers' M. By default it is twice what the
-            shortest edge gains if the team shares a tour of typical edges.
+        saturation: The gain above which all gains count the same, the papers' M. By default it is
+            patrolling_sim's.
 
     Returns:
         The name of the most appealing neighbour. Ties are broken at random.
     """
-    beliefs = _beliefs(now, saturation)
+    beliefs = _beliefs(now, saturation, tuned=False)
     normalizer = 1 - 0.5**now.problem.agents
     for node in beliefs:
         if others := now.destinations.count(node):

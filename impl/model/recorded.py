@@ -1,11 +1,13 @@
 """From visits as a simulator logged them to a strategy on the map's clock."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
 from impl.errors import InputError, RowError, quoted
 from impl.model.paths import Paths
+from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 
@@ -26,6 +28,23 @@ def at_map_speed(log: Strategy) -> Strategy:
         if log.origin is None:
             raise RowError(row, error.cause) from None
         raise InputError(f"{log.origin.where(row)}: {error.cause}") from None
+
+
+def quickest_pace(patrol: Strategy | Schedule) -> Fraction:
+    """The least share of the map's time that any hop took, up to 1. On a map that is so much quicker, it is legal."""
+    if not isinstance(patrol, Strategy) or not patrol.recorded:
+        return Fraction(1)
+    paths = Paths(patrol.map, patrol.map.travel_ticks(patrol.rate))
+    last: dict[int, int] = {}
+    pace = Fraction(1)
+    for row in _possible_rows(patrol).tolist():
+        before = last.get(patrol.agent[row], row)
+        last[patrol.agent[row]] = row
+        needed = paths.distance(int(patrol.node[before]), int(patrol.node[row]))
+        taken = max(int(patrol.time[row] - patrol.dwell[row] - patrol.time[before]), 0)
+        if taken < needed:
+            pace = min(pace, Fraction(taken, needed))
+    return pace
 
 
 def _possible_rows(log: Strategy) -> Array:

@@ -18,7 +18,9 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import MAX_ROWS, Strategy
 from impl.numeric.exact import RESOLUTION, common_rate
 from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, blame, stopping_if_stuck
+from impl.planning.jitter import Jitter, followed_with_jitter
 from impl.planning.making import Planner, fresh, is_online
+from impl.planning.seeding import global_generators_seeded
 from impl.planning.situation import Offline, Online, Situation, describe_decision, legal_move
 from impl.planning.views import IdlenessView, TickFractions, Ticks, VisitHistory, plain_ticks
 
@@ -51,7 +53,13 @@ def start_nodes(map: Map, agents: int, seed: int, start: Sequence[object] | None
 
 
 def _make_log(
-    map: Map, rate: int, departures: list[Ticks], arrivals: list[Ticks], nodes: list[int], agents: list[int]
+    map: Map,
+    rate: int,
+    departures: list[Ticks],
+    arrivals: list[Ticks],
+    nodes: list[int],
+    agents: list[int],
+    recorded: bool,
 ) -> Strategy:
     """A strategy from rows in any order, on the coarsest ticks that hold them."""
     times = np.array([departures, arrivals])
@@ -67,7 +75,9 @@ def _make_log(
     by_first_row = np.argsort(np.unique(agent, return_index=True)[1])
     names = tuple(str(number) for number in by_first_row)
     renumbered = np.argsort(by_first_row)[agent]
-    return Strategy(map, rate // divisor, departure, departure - arrival, np.array(nodes)[order], renumbered, names)
+    return Strategy(
+        map, rate // divisor, departure, departure - arrival, np.array(nodes)[order], renumbered, names, recorded
+    )
 
 
 def run_online(
@@ -79,6 +89,7 @@ def run_online(
     *,
     draws: random.Random | None = None,
     pending: bool = False,
+    jitter: Jitter | None = None,
 ) -> Strategy:
     """Every stop that begins by `duration`, by default from the same starting nodes as `simulate`.
 
@@ -167,7 +178,8 @@ def run_online(
                 visits.overwritten.append(before)
                 visits.left[here] = leaving if leaving > before else before
             bound_for[agent] = following
-            heapq.heapreplace(queue, (leaving + ticks_to[node].get(following, 0), agent))
+            hop = ticks_to[node].get(following, 0)
+            heapq.heapreplace(queue, (leaving + (jitter(hop) if jitter else hop), agent))
     if pending:
         for due, agent in sorted(queue):
             if agent not in staying:
@@ -175,7 +187,7 @@ def run_online(
                 arrivals.append(due)
                 nodes.append(node_numbers[bound_for[agent]])
                 agents.append(agent)
-    return _make_log(map, rate, departures, arrivals, nodes, agents)
+    return _make_log(map, rate, departures, arrivals, nodes, agents, recorded=jitter is not None)
 
 
 def run_offline(planner: Offline, problem: Problem) -> Schedule:
@@ -193,13 +205,26 @@ def run_offline(planner: Offline, problem: Problem) -> Schedule:
 
 
 def run_planner(
-    planner: Planner, problem: Problem, duration: Fraction, seed: int = 0, start: Sequence[object] | None = None
+    planner: Planner,
+    problem: Problem,
+    duration: Fraction,
+    seed: int = 0,
+    start: Sequence[object] | None = None,
+    jitter: Fraction = Fraction(0),
 ) -> Strategy | Schedule:
-    """What a fresh planner of either kind does. Raises `PlannerError` for its exceptions and illegal moves."""
-    made = fresh(planner, problem)
-    if is_online(planner, made, problem):
-        return run_online(made, problem, duration, seed, start, pending=True)
-    return run_offline(made, problem)
+    """What a fresh planner of either kind does. Raises `PlannerError` for its exceptions and illegal moves.
+
+    With `jitter`, an offline planner's schedule is followed for the duration, so that too gives a log.
+    """
+    noise = Jitter(jitter, seed) if jitter else None
+    with global_generators_seeded(seed, "making"):
+        made = fresh(planner, problem)
+        online = is_online(planner, made, problem)
+    with global_generators_seeded(seed, "running"):  # By now the planner may have loaded torch.
+        if online:
+            return run_online(made, problem, duration, seed, start, pending=True, jitter=noise)
+        schedule = run_offline(made, problem)
+    return followed_with_jitter(schedule, duration, noise) if noise else schedule
 
 
 def usual_duration(problem: Problem) -> Fraction:

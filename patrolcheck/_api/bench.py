@@ -11,6 +11,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from impl.baselines.planners import BASELINES
 from impl.errors import InputError, quoted
 from impl.evaluation.supported import require_evaluable
 from impl.model.problem import MAX, Objective, Problem, team_size
@@ -24,7 +25,7 @@ from patrolcheck._text.display import Printable, Summary, plain
 from patrolcheck.formats.certificates import problem_data
 from patrolcheck.formats.safe_io.folders import files_among
 from patrolcheck.formats.safe_io.reading import PathLike
-from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows
+from patrolcheck.studies.bench_tables import BENCH_FILES, bench_files, brief_rows, loose_bounds
 from patrolcheck.studies.bench_tasks import bench_bound, bench_run, planner_as_json
 from patrolcheck.studies.results import as_float, failed_tasks, map_to_json, save_results
 from patrolcheck.studies.runner import Runner, StudyTask
@@ -42,12 +43,13 @@ class Bench(Printable):
     Attributes:
         results: A dictionary for each `map`, `planner` and number of `agents`. `mean` is the mean cost, or None unless
             every run finished, and `interval` its 95% interval. `best_cost` and `lower_bound` are the solver's, and
-            `ratio_to_bound` is `mean` ÷ `lower_bound`. `runs_late` counts the runs that miss a deadline, and
-            `peaks_in_start_up` those that need `since`.
+            `ratio_to_bound` and `ratio_to_best` divide `mean` by them. `runs_late` counts the runs that miss a
+            deadline, and `peaks_in_start_up` those that need `since`.
         runs: A dictionary for each finished run, with its `seed`, its `cost` and every other metric.
         failed: A dictionary for each task that crashed or timed out, with its `status` and `error`.
         objective: What the costs measure.
-        notes: For each map whose importances the objective ignores, a warning.
+        notes: A warning for each map whose importances the objective ignores, and for each bound that is loose.
+        reused: How many runs and bounds were taken from an earlier call with the same `out`.
     """
 
     results: list[Summary]
@@ -55,6 +57,7 @@ class Bench(Printable):
     failed: list[Summary]
     objective: Objective = MAX
     notes: tuple[str, ...] = ()
+    reused: int = 0
 
     _most_rows = None
 
@@ -65,10 +68,12 @@ class Bench(Printable):
         return heading
 
     def summary(self) -> Summary:
-        return self._heading() | {"results": self.results, "failed": self.failed}
+        return self._heading() | {"results": self.results, "failed": self.failed, "reused": self.reused}
 
     def _brief(self) -> Summary:
         brief = self._heading() | {"results": brief_rows(self.results)}
+        if self.reused:
+            brief["reused"] = f"{self.reused} runs and bounds, from an earlier bench in this folder"
         if self.failed:
             brief["failed"] = self.failed
         return brief
@@ -110,13 +115,16 @@ def _statistics(runs: list[Summary], seeds: int, bound: Summary) -> Summary:
     """Unless every run finished there is no mean, since those that did are no fair sample."""
     costs = [as_float(run["cost"]) for run in runs]
     lower_bound = as_float(bound.get("lower_bound", 0))
+    best_cost = as_float(bound.get("best_cost") or 0)
     mean = statistics.fmean(costs) if len(costs) == seeds else None
-    interval = ratio = None
+    interval = ratio = ratio_to_best = None
     if mean is not None and mean != math.inf:
         if seeds > 1:
             interval = _confidence_interval(costs, mean)
         if lower_bound:
             ratio = mean / lower_bound
+        if 0 < best_cost < math.inf:
+            ratio_to_best = mean / best_cost
     return {
         "runs": len(runs),
         "mean": mean,
@@ -126,6 +134,7 @@ def _statistics(runs: list[Summary], seeds: int, bound: Summary) -> Summary:
         "ratio_to_bound": ratio,
         "runs_late": sum(run["meets_deadlines"] is False for run in runs),
         "peaks_in_start_up": sum(run["peak_in_start_up"] for run in runs),
+        "ratio_to_best": ratio_to_best,
     }
 
 
@@ -159,6 +168,8 @@ def bench(
     scheduler: str | None = None,
     retry: bool = False,
     progress: Callable[[float], None] = lambda share: None,
+    resume: bool = False,
+    jitter: Number = 0,
 ) -> Bench:
     """Run planners × maps × teams × seeds, and put each mean cost beside our best schedule and lower bound.
 
@@ -177,11 +188,15 @@ def bench(
         objective: What the cost measures, such as "max" or "average". `evaluate` lists them all.
         scale: The factor in front of "norm:P". With any other objective it must be 1.
         time_limit: Seconds for each bound, and for any one call of a planner.
-        out: A folder for the tables and the figure. Finished tasks are kept there, so the same call resumes.
+        out: A folder for the tables and the figure. Finished tasks are kept there. The same call reuses the bounds
+            and the baselines' runs, but runs your planners again.
         jobs: How many worker processes to use. By default, one for each core.
         scheduler: The address of a Dask scheduler, to run the tasks there and not on this machine.
         retry: Whether to run again the tasks in `out` that crashed or timed out.
         progress: Called after each task with the share that is done, from 0 to 1.
+        resume: Whether to reuse your planners' finished runs too. Nothing that they import or read may have changed.
+        jitter: Each hop takes its time multiplied by a seeded uniform factor within 1 ± `jitter`. The lower bound
+            allows for that, and the best schedule is the one without it.
 
     Returns:
         A `Bench`. Its `results` has a dictionary for each map, planner and team, with the `mean` cost, its 95%
@@ -204,6 +219,10 @@ def bench(
     seeds = list(dict.fromkeys(seeds_of(seeds)))
     seconds = float(positive(time_limit, "--time-limit"))
     warm_up = None if since is None else exact(since, "--from")
+    noise = exact(jitter, "--jitter")
+    if not 0 <= noise < 1:
+        raise InputError(f"--jitter is a share of each hop's time, from 0 to below 1, not {quoted(jitter)}")
+    baselines = {name for name, planner in named_planners.items() if isinstance(planner, str) and planner in BASELINES}
 
     tasks: dict[_TaskKey, StudyTask] = {}
     durations = {}
@@ -214,15 +233,17 @@ def bench(
             raise InputError(f"--from leaves nothing of a run of {plain(length)} on {site}: pass a longer --duration")
         durations[site, team] = length
         problem = {"map": maps_json[site], **problem_data(Problem(map, team, objective))}
-        bound_arguments = {"problem_json": problem, "time_limit": seconds}
+        bound_arguments = {"problem_json": problem, "time_limit": seconds, "jitter": plain(noise)}
         tasks[_TaskKey(site, team)] = StudyTask(bench_bound, bound_arguments, 2 * seconds + _BOUND_GRACE)
-        times = {"duration": plain(length), "since": plain(warm_up), "call_limit": seconds}
+        times = {"duration": plain(length), "since": plain(warm_up), "call_limit": seconds, "jitter": plain(noise)}
         for (name, planner), seed in product(planners_json.items(), seeds):
             arguments = {"problem_json": problem, "planner": planner, "seed": seed, **times}
-            tasks[_TaskKey(site, team, name, seed)] = StudyTask(bench_run, arguments, _LONGEST_RUN + seconds)
+            tasks[_TaskKey(site, team, name, seed)] = StudyTask(
+                bench_run, arguments, _LONGEST_RUN + seconds, name not in baselines
+            )
 
     with tempfile.TemporaryDirectory() as scratch:
-        runner = Runner(jobs, scheduler, retry, progress, files_among(*sources.values()))
+        runner = Runner(jobs, scheduler, retry, progress, files_among(*sources.values()), resume)
         records = runner.run(list(tasks.values()), scratch if out is None else out, BENCH_FILES)
     finished = {key: record["result"] for key, record in zip(tasks, records, strict=True) if "result" in record}
 
@@ -237,8 +258,9 @@ def bench(
         runs += cell_runs
     failed = failed_tasks([str(key) for key in tasks], records)
     notes = tuple(f"{site}: {note}" for site, map in read_maps.items() for note in ignored_importance(map, objective))
-    result = Bench(results, runs, failed, objective, notes)
+    notes += loose_bounds(results, noise)
+    result = Bench(results, runs, failed, objective, notes, runner.reused)
     if out is None:
         return result
-    settings = {"objective": str(objective), "seeds": seeds, "from": warm_up, "time_limit": seconds}
+    settings = {"objective": str(objective), "seeds": seeds, "from": warm_up, "time_limit": seconds, "jitter": noise}
     return save_results(out, bench_files(results, runs, settings, failed, notes), result)

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from impl.errors import InputError, RowError, require_kind
 from impl.evaluation.supported import require_evaluable
 from impl.model.problem import Objective, Problem
-from impl.model.recorded import at_map_speed
+from impl.model.recorded import at_map_speed, quickest_pace
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from impl.numeric.costs import Cost
+from impl.numeric.costs import Cost, scaled
 from impl.numeric.exact import Number
 from patrolcheck._api.evaluate import evaluate
 from patrolcheck._api.read_map import MapLike, read_map
@@ -61,14 +62,16 @@ def _ratio(cost: Cost | None, other: Cost | None) -> float | None:
     return float(cost) / float(other)
 
 
-def check_speed(patrol: Strategy | Schedule, name: str) -> None:
+def check_speed(patrol: Strategy | Schedule, name: str, advice: str = "") -> None:
     """Refuse a log whose agents travel faster than the map allows, since no bound holds for those."""
     if not isinstance(patrol, Strategy):
         return
     try:
         at_map_speed(patrol)
     except RowError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{name}: {error}{advice}") from None
+    except InputError as error:  # It names the file already.
+        raise InputError(f"{error}{advice}") from None
 
 
 @checks_arguments
@@ -83,6 +86,7 @@ def compare(
     time_limit: Number = 60,
     jobs: int | None = None,
     since: Number | None = None,
+    as_recorded: bool = False,
 ) -> Comparison:
     """Put each patrol beside our best schedule and our lower bound for a team of the same size.
 
@@ -99,6 +103,8 @@ def compare(
         time_limit: Seconds of solving for each size of team.
         jobs: How many worker processes to use. By default, one for each core.
         since: Leave out the warm-up of each log before this time, as `evaluate` does.
+        as_recorded: Whether to take a log's times as they are, even where a hop does not take the map's time.
+            If some hop is quicker than that, the log's lower bound is lowered in proportion.
 
     Returns:
         A `Comparison`. Its `results` has a dictionary for each patrol, with its `cost`, our `best_cost`, the
@@ -116,9 +122,11 @@ def compare(
     require_evaluable(map, objective)
     if step is None and epsilon is None:
         epsilon = _DEFAULT_EPSILON
-    given = {name: as_patrol(map, source) for name, source in patrols.items()}
-    for name, patrol in given.items():
-        check_speed(patrol, name)
+    given = {name: as_patrol(map, source, as_recorded) for name, source in patrols.items()}
+    paces = {name: quickest_pace(patrol) if as_recorded else Fraction(1) for name, patrol in given.items()}
+    if not as_recorded:
+        for name, patrol in given.items():
+            check_speed(patrol, name, advice=", or --as-recorded if its times are measured")
     results = {name: evaluate(map, patrol, objective=objective, since=since) for name, patrol in given.items()}
     solutions: dict[int, Solution] = {}
     rows = []
@@ -132,6 +140,7 @@ def compare(
         best = solutions[agents]
         if best.interrupted:
             raise KeyboardInterrupt
+        bound = scaled(best.continuous_lower_bound, paces[name]) if paces[name] else Fraction(0)
         rows.append(
             {
                 "name": name,
@@ -140,11 +149,16 @@ def compare(
                 "cost": result.cost,
                 "meets_deadlines": result.meets_deadlines,
                 "best_cost": best.cost,
-                "lower_bound": best.continuous_lower_bound,
+                "lower_bound": bound,
                 "ratio_to_best": _ratio(result.cost, best.cost),
-                "ratio_to_bound": _ratio(result.cost, best.continuous_lower_bound),
+                "ratio_to_bound": _ratio(result.cost, bound),
                 **result._other_metrics(),
             }
         )
     notes = [f"{name}: {text}" for name, result in results.items() for text in result.notes]
+    notes += [
+        f"{name}: its quickest hop took {float(pace):.1%} of the map's time, so its bound is that share of the map's"
+        for name, pace in paces.items()
+        if pace < 1
+    ]
     return Comparison(rows, solutions, tuple(notes))

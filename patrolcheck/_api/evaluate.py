@@ -147,6 +147,7 @@ def evaluate(
     until: Number | None = None,
     since: Number | None = None,
     margins: bool = False,
+    as_recorded: bool = False,
 ) -> Evaluation:
     """Work out a patrol's exact cost and every deadline that it misses.
 
@@ -163,6 +164,7 @@ def evaluate(
         since: Leave out a log's warm-up before this time. Idleness that was built up by then still counts. A schedule
             has no warm-up, so for one it changes nothing.
         margins: Whether to work out `lateness` and `if_lost` even for a patrol so long that this is slow.
+        as_recorded: Whether to take a log's times as they are, even where a hop does not take the map's time.
 
     Returns:
         An `Evaluation`, with the `cost`, its `peak_time` and `peak_node`, each node's `worst_idleness`,
@@ -182,7 +184,7 @@ def evaluate(
     until = None if until is None else exact(until, "until")
     objective = Objective.parse(objective, scale)
     since = None if since is None else exact(since, "--from")
-    patrol = as_patrol(map, patrol)
+    patrol = as_patrol(map, patrol, as_recorded)
     if until is not None and isinstance(patrol, Schedule):
         raise InputError("a schedule's cost is that of its steady state, so it takes no --until: `unroll` it first")
     gaps = evaluator.gaps_of(patrol, until)

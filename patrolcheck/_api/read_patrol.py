@@ -27,6 +27,7 @@ def read_patrol(
     format: str | None = None,
     encoding: str | None = None,
     run: int | None = None,
+    as_recorded: bool = False,
 ) -> Strategy | Schedule:
     """Read a strategy, a simulator's log or a schedule; or several routes or tours, as one schedule.
 
@@ -38,6 +39,7 @@ def read_patrol(
             recognised by content.
         encoding: For text that is neither Unicode nor Windows-1252.
         run: Which run to read, counted from 1, of a log that holds several.
+        as_recorded: Whether to take a log's times as they are, even where a hop does not take the map's time.
 
     Returns:
         A `Strategy` for the first three formats, and a `Schedule` for the others.
@@ -49,22 +51,22 @@ def read_patrol(
     for each in paths:
         require_path(each, "path")
     map = read_map(map)
-    options = LogOptions(positive(resolution, "resolution"), encoding, run)
+    options = LogOptions(positive(resolution, "resolution"), encoding, run, bool(as_recorded))
     return load_patrol(paths, map, options, format)
 
 
-def as_patrol(map: MapLike, patrol: PatrolLike) -> Strategy | Schedule:
+def as_patrol(map: MapLike, patrol: PatrolLike, as_recorded: bool = False) -> Strategy | Schedule:
     """The patrol on `map`. One that was made on another map is checked against this one."""
     map = read_map(map)
     if isinstance(patrol, str | os.PathLike):
-        return read_patrol(map, patrol)
+        return read_patrol(map, patrol, as_recorded=as_recorded)
     if isinstance(patrol, Strategy | Schedule) and (patrol.map is map or patrol.map == map):
         return patrol
     if isinstance(patrol, Strategy):
-        return replace(Strategy.from_rows(map, patrol, patrol.recorded), origin=patrol.origin)
+        return replace(Strategy.from_rows(map, patrol, patrol.recorded or as_recorded), origin=patrol.origin)
     if not isinstance(patrol, Schedule):
         require_kind("a patrol", patrol, Iterable, "a Strategy, a Schedule, a path or a list of rows")
-        return Strategy.from_rows(map, patrol)
+        return Strategy.from_rows(map, patrol, as_recorded)
     names = patrol.agents
     handover = {name: names[walk] for name, walk in zip(names, patrol.handover, strict=True)}
     parked = {names[agent]: patrol.map.nodes[node] for agent, node in patrol.parked.items()}

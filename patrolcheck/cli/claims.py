@@ -19,6 +19,7 @@ from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.folders import check_folder, check_ours
 from patrolcheck.formats.safe_io.writing import save_or_raise_with_result
 from properties.claim import Counterexample
+from properties.planners.claims import seeds_of
 
 _EXIT_CODES = {"refuted": NEGATIVE, "unrefuted": FINE, "proved": FINE}
 
@@ -58,10 +59,10 @@ def _hunt_with_many_seeds(arguments: Namespace, seconds: float, out: str) -> Com
     count = 1 if arguments.seeds is None else arguments.seeds
     if count < 1:
         raise InputError("--seeds must be 1 or more")
-    seeds = range(arguments.seed, arguments.seed + count)
+    seeds = seeds_of(range(arguments.seed, arguments.seed + count))
     with runner_from(arguments, "hunting") as runner:
         summary = hunt_seeds(arguments.claim, seeds, seconds, out, runner, arguments.worst)
-    return summary, _EXIT_CODES.get(summary["verdict"], NO_ANSWER)
+    return summary | {"reused": runner.reused}, _EXIT_CODES.get(summary["verdict"], NO_ANSWER)
 
 
 def hunt(arguments: Namespace) -> CommandResult:

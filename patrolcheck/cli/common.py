@@ -38,7 +38,9 @@ def map_from(arguments: Namespace, path: str | None = None) -> Loaded:
 
 
 def patrol_from(arguments: Namespace, map: Map, paths: list[str] | None = None) -> Strategy | Schedule:
-    options = LogOptions(positive(arguments.resolution, "--resolution"), arguments.encoding, arguments.run)
+    options = LogOptions(
+        positive(arguments.resolution, "--resolution"), arguments.encoding, arguments.run, arguments.as_recorded
+    )
     return load_patrol(paths or arguments.patrol, map, options, arguments.patrol_format)
 
 

@@ -64,6 +64,9 @@ def add_patrol(parser: Parser, count: str = "+", name: str = "PATROL") -> None:
     )
     parser.add_argument("--patrol-format", help=f"{', '.join(PATROL_FORMATS)} (default: by content)")
     parser.add_argument("--run", type=int, metavar="N", help="which one, from 1, of a log that holds several runs")
+    parser.add_argument(
+        "--as-recorded", action="store_true", help="take a log's times as they are, travel noise and all"
+    )
 
 
 def add_objective(parser: Parser) -> None:
@@ -113,6 +116,11 @@ def add_long_run(parser: Parser, out: str | None, teams: list[int] | None) -> No
     parser.add_argument("--out", default=out, metavar="DIR", help=f"default {out or 'counterexamples/CLAIM'}")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run the tasks on this Dask scheduler")
     parser.add_argument("--retry", action="store_true", help="run again the tasks that crashed or timed out")
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="reuse finished tasks even if they ran your code, which must not have changed",
+    )
     add_seed(parser)
     add_jobs(parser)
 

@@ -231,6 +231,7 @@ def _planner_commands(commands: Any) -> None:
     parser.add_argument("--agents", type=int, nargs="+", required=True, metavar="K")
     parser.add_argument("--seeds", type=int, default=10, metavar="N", help="from --seed on (default 10)")
     parser.add_argument("--duration", metavar="T", help="of each run (default: 16 times the edges' total length)")
+    parser.add_argument("--jitter", default="0", metavar="J", help="each hop takes its time × a factor within 1 ± J")
     add_map_options(parser)
     add_objective(parser)
     add_warm_up(parser)

@@ -134,7 +134,9 @@ def certify(arguments: Namespace) -> CommandResult:
 
 def compare(arguments: Namespace) -> CommandResult:
     map = map_from(arguments).map
-    options = {key: getattr(arguments, key) for key in ("step", "epsilon", "time_limit", "jobs", "since")}
+    options = {
+        key: getattr(arguments, key) for key in ("step", "epsilon", "time_limit", "jobs", "since", "as_recorded")
+    }
     with progress("solving for each team"):
         patrols = {
             name: patrol_from(arguments, map, [str(path) for path in paths])

@@ -17,7 +17,9 @@ from patrolcheck.studies.runner import Runner
 @contextmanager
 def runner_from(arguments: Namespace, doing: str) -> Iterator[Runner]:
     with progress(doing) as update:
-        yield Runner(arguments.jobs, arguments.scheduler, arguments.retry, update, inputs_of(arguments))
+        yield Runner(
+            arguments.jobs, arguments.scheduler, arguments.retry, update, inputs_of(arguments), arguments.resume
+        )
 
 
 def _teams(arguments: Namespace) -> list[int]:
@@ -48,7 +50,7 @@ def study(arguments: Namespace) -> CommandResult:
             runner,
             command,
         )
-    return summary, NO_ANSWER if summary["failed"] else FINE
+    return summary | {"reused": runner.reused}, NO_ANSWER if summary["failed"] else FINE
 
 
 def atlas(arguments: Namespace) -> CommandResult:
@@ -65,7 +67,7 @@ def atlas(arguments: Namespace) -> CommandResult:
     settings = AtlasSettings(_teams(arguments), arguments.time_average, epsilon, seconds, arguments.seed)
     with runner_from(arguments, "solving") as runner:
         summary = run(arguments.maps, settings, arguments.out, runner)
-    return summary, NO_ANSWER if summary["failed"] else FINE
+    return summary | {"reused": runner.reused}, NO_ANSWER if summary["failed"] else FINE
 
 
 def sweep(arguments: Namespace) -> CommandResult:
@@ -78,8 +80,8 @@ def sweep(arguments: Namespace) -> CommandResult:
     with runner_from(arguments, "sweeping") as runner:
         summary = run(settings, arguments.out, runner)
     if summary["refuted"]:
-        return summary, NEGATIVE
-    return summary, NO_ANSWER if summary["failed"] else FINE
+        return summary | {"reused": runner.reused}, NEGATIVE
+    return summary | {"reused": runner.reused}, NO_ANSWER if summary["failed"] else FINE
 
 
 def bench(arguments: Namespace) -> CommandResult:
@@ -93,7 +95,7 @@ def bench(arguments: Namespace) -> CommandResult:
     if arguments.seeds < 1:
         raise InputError("--seeds must be 1 or more")
     check_ours(arguments.out, BENCH_FILES, inputs_of(arguments))
-    keys = ("duration", "since", "time_limit", "out", "jobs", "scheduler", "retry")
+    keys = ("duration", "since", "time_limit", "out", "jobs", "scheduler", "retry", "resume", "jitter")
     with progress("running the planners") as update:
         result = run(
             maps,

@@ -50,11 +50,19 @@ def agent_style(agent: int) -> dict[str, Any]:
     return {"color": COLOURS[colour], "marker": MARKERS[(agent + reuses) % len(MARKERS)]}
 
 
+_ZERO_WIDTH_SPACE = "\u200b"
+
+
 def plain_label(name: str, most: int = 18) -> str:
-    """A user's name as plain text: matplotlib would read a pair of dollar signs as mathematics."""
+    """A user's name as plain text: matplotlib would read a pair of dollar signs as mathematics.
+
+    It would also leave a name that begins with an underscore out of the legend.
+    """
     text = printable(name)
     if len(text) > most:
         text = text[: most - 1] + "…"
+    if text.startswith("_"):
+        text = _ZERO_WIDTH_SPACE + text
     return text.replace("$", r"\$")
 
 

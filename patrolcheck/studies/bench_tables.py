@@ -9,6 +9,7 @@ from patrolcheck.formats.tables.results import latex_table, table_text
 from patrolcheck.studies.results import REPORT_FILES, Files, ReportPart, as_float, report_files
 
 BENCH_FILES = (*REPORT_FILES, "results.csv", "runs.csv", "results.tex", "results.png", "results.pdf")
+_LOOSE = 1.05  # A bound is loose if our best schedule costs more than so many times as much.
 
 
 def _rounded(value: float | None, like: float | None = None) -> str:
@@ -34,6 +35,7 @@ def brief_rows(results: list[Summary]) -> list[Summary]:
                 "best schedule": _rounded(best),
                 "lower bound": _rounded(bound),
                 "mean ÷ bound": "-" if ratio is None else f"{ratio:.2f}",
+                "mean ÷ best": "-" if row["ratio_to_best"] is None else f"{row['ratio_to_best']:.2f}",
             }
         )
     return rows
@@ -48,6 +50,20 @@ def _for_a_spreadsheet(row: Summary) -> Summary:
             is_number = isinstance(value, str) and key not in ("map", "planner") and value != "inf"
             flat[key] = Fraction(value) if is_number else value
     return flat
+
+
+def loose_bounds(results: list[Summary], jitter: Fraction) -> tuple[str, ...]:
+    """A warning for each map and team. What the jitter takes off the bound is not the solver's doing."""
+    notes = {}
+    for row in results:
+        best, bound = as_float(row["best_cost"] or "inf"), as_float(row["lower_bound"] or 0) / float(1 - jitter)
+        if best > _LOOSE * bound:
+            notes[row["map"], row["agents"]] = (
+                f"{row['map']}, {row['agents']} agents: the bound may be loose, since the optimum is only known to lie "
+                f"between {_rounded(bound)} and {_rounded(best)}. The true ratio lies between mean ÷ best and "
+                "mean ÷ bound; a longer --time-limit may narrow that"
+            )
+    return tuple(notes.values())
 
 
 def cautions(results: list[Summary]) -> list[str]:
@@ -71,11 +87,13 @@ def bench_files(
 
     brief = brief_rows(results)
     warm_up = "" if settings["from"] is None else f", from time {float(settings['from']):g} on"
+    if settings["jitter"]:
+        warm_up += f", with each hop's time multiplied by a factor within 1 ± {float(settings['jitter']):g}"
     files: Files = {}
     for name, rows in (("results", results), ("runs", runs)):
         files[f"{name}.csv"] = table_text([_for_a_spreadsheet(row) for row in rows]).encode()
     cells = [list(brief[0]), *([str(value) for value in row.values()] for row in brief)]
-    files["results.tex"] = latex_table(cells, "lrlrrrr").encode()
+    files["results.tex"] = latex_table(cells, "lrlrrrrr").encode()
     numbers = [row | {key: row[key] and as_float(row[key]) for key in ("best_cost", "lower_bound")} for row in results]
     figure = bench_figure(numbers, settings["objective"])
     for suffix in ("png", "pdf"):

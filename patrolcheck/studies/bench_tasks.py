@@ -11,10 +11,12 @@ from types import ModuleType
 from impl.errors import InputError
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
+from impl.numeric.costs import scaled
 from impl.numeric.exact import exact
 from impl.planning.faults import PlannerError, PlannerStuck, call_time_limit, is_ours
 from impl.planning.making import Planner, planner_name
 from impl.planning.running import run_planner
+from impl.planning.seeding import global_generators_seeded
 from patrolcheck._api.evaluate import evaluate
 from patrolcheck._api.solve import solve_problem
 from patrolcheck._runtime.user_files import bundle_sources, load_planner, unbundled_sources
@@ -75,12 +77,16 @@ def _problem(map: str, agents: int, objective: str, scale: str) -> Problem:
 
 
 def bench_run(
-    problem_json: Summary, planner: Summary, duration: str, since: str | None, seed: int, call_limit: float
+    problem_json: Summary, planner: Summary, duration: str, since: str | None, seed: int, call_limit: float, jitter: str
 ) -> Summary:
     problem = _problem(**problem_json)
     try:
-        with _planner_from_json(planner) as opened, call_time_limit(call_limit):
-            patrol = run_planner(opened, problem, exact(duration), seed)
+        with (
+            global_generators_seeded(seed, "loading"),
+            _planner_from_json(planner) as opened,
+            call_time_limit(call_limit),
+        ):
+            patrol = run_planner(opened, problem, exact(duration), seed, jitter=exact(jitter))
     except (PlannerError, PlannerStuck) as error:
         raise TaskFailed("timed out" if isinstance(error, PlannerStuck) else "crashed", str(error)) from None
     until = None if isinstance(patrol, Schedule) else duration
@@ -93,9 +99,14 @@ def bench_run(
     return exact_figures | {"meets_deadlines": on_time, "peak_in_start_up": result.start_up is not None}
 
 
-def bench_bound(problem_json: Summary, time_limit: float) -> Summary:
-    """With no deadlines, since a planner may break them and the bound must still hold for it."""
+def bench_bound(problem_json: Summary, time_limit: float, jitter: str) -> Summary:
+    """With no deadlines, since a planner may break them and the bound must still hold for it.
+
+    A run with jitter is a patrol, with waits, of the map on which every hop is as quick as it can be. Every cost and
+    bound on that map is smaller by the same factor.
+    """
     problem = _problem(**problem_json)
     without_deadlines = replace(problem, map=replace(problem.map, deadlines=()))
     solution = solve_problem(without_deadlines, None, _EPSILON, Settings(time_limit, 1))
-    return {"best_cost": plain(solution.cost), "lower_bound": plain(solution.continuous_lower_bound)}
+    bound = scaled(solution.continuous_lower_bound, 1 - exact(jitter))
+    return {"best_cost": plain(solution.cost), "lower_bound": plain(bound)}

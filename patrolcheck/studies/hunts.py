@@ -10,6 +10,7 @@ from patrolcheck.formats.safe_io.folder_contents import COUNTEREXAMPLE_FILES
 from patrolcheck.formats.safe_io.reading import PathLike
 from patrolcheck.studies.results import Files, as_text_files, failed_tasks, files_in_folder, save_results
 from patrolcheck.studies.runner import Runner, StudyTask
+from properties.catalogue import KNOWN
 
 _HUNT_GRACE = 120  # Seconds that a hunt gets on top of twice its time limit, before it is killed.
 
@@ -34,7 +35,8 @@ def hunt_seeds(
     """Counterexamples go to `out`/seed-N."""
     id = load_claim(claim).id
     arguments = {"claim": bundle_sources(claim), "time_limit": time_limit, "worst": worst}
-    tasks = [StudyTask(hunt_seed, {**arguments, "seed": seed}, 2 * time_limit + _HUNT_GRACE) for seed in seeds]
+    timeout = 2 * time_limit + _HUNT_GRACE
+    tasks = [StudyTask(hunt_seed, {**arguments, "seed": seed}, timeout, claim not in KNOWN) for seed in seeds]
     records = runner.run(tasks, out, [f"seed-{seed}/{name}" for seed in seeds for name in COUNTEREXAMPLE_FILES])
     results = [record["result"] for record in records if "result" in record]
     files: Files = {}

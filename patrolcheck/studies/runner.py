@@ -1,4 +1,4 @@
-"""Run many tasks, locally or on Dask. Each result is saved at once, under a key made from all that it depends on."""
+"""Run many tasks, locally or on Dask. Each result is saved at once, under a key made from its inputs."""
 
 import hashlib
 import json
@@ -23,7 +23,7 @@ from patrolcheck import __version__
 from patrolcheck.formats.safe_io.folders import check_folder
 from patrolcheck.formats.safe_io.reading import PathLike, warn
 from patrolcheck.formats.safe_io.writing import write_text
-from verify.portfolio.workers import DIED, Send, Worker, cores
+from verify.portfolio.workers import DIED, Send, Worker, cores, end_group_with_parent
 
 # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
 TaskRecord = dict[str, Any]
@@ -31,6 +31,8 @@ TaskRecord = dict[str, Any]
 _LIBRARIES = ("highspy", "hypothesis", "networkx", "numba", "numpy", "python-sat", "scipy", "z3-solver")
 _WAIT_VARIABLE = "PATROLCHECK_WAIT_FOR_WORKERS"
 _WAIT_FOR_WORKERS = 30  # Seconds, unless that variable is set.
+_LONGEST_TIME_LIMIT = 2_000_000  # Seconds. A task may get twice that, and Windows cannot wait much longer.
+_LONGEST_TIMEOUT = 2 * _LONGEST_TIME_LIMIT + 3600
 _SCHEDULER_GONE = "the Dask scheduler went away: run the same command again to resume"
 
 
@@ -45,6 +47,9 @@ class StudyTask:
     function: Callable[..., Any]
     arguments: dict[str, Any]
     timeout: float
+    runs_users_code: bool = (
+        False  # It may then import or read anything, so its key cannot show that nothing has changed.
+    )
 
     @property
     def message(self) -> tuple[str, str, dict[str, Any], float, str]:
@@ -55,11 +60,12 @@ class StudyTask:
         return hashlib.sha256(json.dumps([self.message, versions()], sort_keys=True).encode()).hexdigest()[:32]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Runner:
     """Runs tasks in `jobs` local processes, or on the Dask `scheduler`.
 
-    With `retry`, tasks that crashed or timed out are run again. `inputs` are files that no output may overwrite.
+    With `retry`, tasks that crashed or timed out are run again. With `resume`, even those that run a user's code
+    are not. `inputs` are files that no output may overwrite.
     """
 
     jobs: int | None = None
@@ -67,6 +73,8 @@ class Runner:
     retry: bool = False
     progress: Callable[[float], None] = lambda share: None
     inputs: Sequence[PathLike] = ()
+    resume: bool = False
+    reused: int = 0  # How many tasks it has not had to run.
 
     def run(self, tasks: Sequence[StudyTask], out: PathLike, outputs: Collection[str] = ()) -> list[TaskRecord]:
         """A record for each task, in order. Those saved in `out` by an earlier run are not run again.
@@ -76,11 +84,15 @@ class Runner:
         check_folder(out, outputs, self.inputs)
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
+        if any(task.timeout > _LONGEST_TIMEOUT for task in tasks):
+            raise InputError(f"--time-limit may be at most {_LONGEST_TIME_LIMIT:,} s, which is about three weeks")
         folder = Path(out, ".patrolcheck-tasks")
         keys = [task.key for task in tasks]
-        records = {key: record for key in keys if (record := _saved_record(folder / f"{key}.json"))}
+        reusable = (key for key, task in zip(keys, tasks, strict=True) if self.resume or not task.runs_users_code)
+        records = {key: record for key in reusable if (record := _saved_record(folder / f"{key}.json"))}
         if self.retry:
             records = {key: record for key, record in records.items() if record["status"] == "done"}
+        self.reused += len(records)
         pending = {key: task for key, task in zip(keys, tasks, strict=True) if key not in records}
         write_text(folder / ".gitignore", "*\n")
         if not pending:
@@ -125,6 +137,7 @@ def _saved_record(path: Path) -> TaskRecord | None:
 
 
 def serve_tasks(inbox: SimpleQueue[Any], send: Send) -> None:
+    end_group_with_parent()
     while True:
         module, function, arguments = inbox.get()
         try:

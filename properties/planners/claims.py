@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
+from itertools import islice
 from typing import Any, NamedTuple, TypedDict, Unpack
 
 from hypothesis import strategies as st
@@ -28,6 +29,7 @@ from impl.planning.making import Planner, fresh, planner_name, require_planner
 from impl.planning.memory.planner_memory import PlannerMemory
 from impl.planning.memory.snapshots import Snapshot
 from impl.planning.running import run_planner, start_nodes, usual_duration
+from impl.planning.seeding import global_generators_seeded
 from properties.claim import BuiltInClaim, Claim, NoVerdict, Outcome, PremiseNotMet, Suspicion, failed_to_run
 from properties.planners.judging import SUPPORTS, LongAbsence, PlannerRun, judged
 from properties.planners.oracle import Oracle
@@ -38,6 +40,7 @@ from verify.portfolio.board import Bounds
 
 Problems = SearchStrategy[Problem]
 
+_MOST_SEEDS = 100_000
 _SHORT_RUN_TOURS = 4
 _LONGER = 8  # A run that is too short to judge is followed by one so many times as long.
 _LONG_RUN_STOPS = 2500
@@ -86,11 +89,10 @@ def _memory_reset_to(snapshot: _Snapshot) -> Iterator[None]:
 
 def seeds_of(seeds: int | Iterable[int]) -> list[int]:
     """The seeds that a user asked for, either by their number or one by one."""
-    listed = []
-    if isinstance(seeds, int):
-        listed = list(range(seeds))
-    elif isinstance(seeds, Iterable):
-        listed = list(seeds)
+    given = range(seeds) if isinstance(seeds, int) else seeds
+    listed = list(islice(given, _MOST_SEEDS + 1)) if isinstance(given, Iterable) else []
+    if len(listed) > _MOST_SEEDS:
+        raise InputError(f"--seeds may be at most {_MOST_SEEDS:,}")
     if not listed or not all(isinstance(seed, int) for seed in listed):
         raise InputError(f"seeds must be a positive count or a list of whole numbers, not {quoted(seeds)}")
     return listed
@@ -210,7 +212,9 @@ class _PlannerCheck:
             return result
         with suppress(PlannerError), _memory_reset_to(self.first_snapshot):
             searched = self.duration or min(duration, _LONGEST_CYCLE_SEARCH * usual_duration(problem))
-            cycle = settled_cycle(fresh(self.planner, problem), problem, searched, seed, start)
+            with global_generators_seeded(seed, "making"):
+                made = fresh(self.planner, problem)
+            cycle = settled_cycle(made, problem, searched, seed, start)
             if cycle is not None:
                 return self._judge(run._replace(patrol=cycle), oracle)
         return result

@@ -54,6 +54,7 @@ class Worker:
             start_new_session=True,  # Ctrl-C is for the parent to handle.
         )
         self.pid = self._process.pid
+        self._is_killed = False
         self._outbox: SimpleQueue[object] = SimpleQueue()
         threading.Thread(target=self._write_to_process, daemon=True).start()
         threading.Thread(target=self._read_from_process, args=(replies,), daemon=True).start()
@@ -81,9 +82,26 @@ class Worker:
         self._outbox.put(message)
 
     def kill(self) -> None:
+        """With any processes that it has started. Until it has been waited for, no other group can get its number."""
+        if hasattr(os, "killpg") and not self._is_killed:
+            with suppress(OSError):
+                os.killpg(self.pid, signal.SIGKILL)
+        self._is_killed = True
         self._process.kill()
         self._process.wait()
         self._outbox.put(None)
+
+
+def end_group_with_parent() -> None:
+    """For a worker that runs a user's code, which may start processes, or stay in one call that no thread can break.
+
+    A small process watches for the end of the parent's pipe, and then kills the worker's whole group.
+    """
+    if hasattr(os, "killpg"):
+        watch = "import os, select; p = select.poll(); p.register(0, select.POLLHUP); p.poll(); os.killpg(0, 9)"
+        subprocess.Popen(
+            [sys.executable, "-I", "-S", "-c", watch], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
 
 
 def cores() -> int:

@@ -28,6 +28,7 @@ class LogOptions:
     resolution: Fraction = RESOLUTION
     encoding: str | None = None
     run: int | None = None  # From 1.
+    as_recorded: bool = False  # Whether a strategy's hops may take other times than the map's.
 
 
 def as_strategy(rows: Departures, recording: Origin | None = None) -> Strategy:

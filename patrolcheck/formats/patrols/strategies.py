@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
-from impl.errors import RowError
+from impl.errors import InputError, RowError, quoted
 from impl.model.maps import Map, loose_name
-from impl.model.strategy import Departures, Strategy
+from impl.model.strategy import Departures, Origin, Strategy, first_true
 from patrolcheck.formats.patrols.columns import texts
 from patrolcheck.formats.patrols.logs import Log, LogOptions, as_strategy, stated_unit, unused_columns
 from patrolcheck.formats.safe_io.reading import InputFile, warn
@@ -46,6 +47,29 @@ def _despite_rounding(file: InputFile, rows: Departures, resolution: Fraction) -
     return Strategy(rows.map, rows.rate, moved[order], dwell[order], rows.node[order], rows.agent[order], rows.agents)
 
 
+def _where(table: Table, first: int, row: int) -> str:
+    return f"{table.file.path}: line {table.line_of(first + row)}"
+
+
+def _as_recorded(rows: Departures, origin: Origin) -> Strategy:
+    """A hop may take any time above 0, but must still follow an edge."""
+    previous = rows.links[0]
+    rows.travel(previous)
+    rows.check_dwells()
+    if (row := first_true((previous >= 0) & (rows.time - rows.dwell <= rows.time[previous]))) is not None:
+        raise RowError(row, f"agent {quoted(rows.agents[rows.agent[row]])} arrives no later than it left its last node")
+    return as_strategy(rows, origin)
+
+
+def _with_advice(error: RowError, rows: Departures) -> RowError:
+    """Only if following it would work."""
+    try:
+        _as_recorded(rows, Origin(str))
+    except InputError:
+        return error
+    return RowError(error.row, f"{error.cause}. If these are measured times, pass --as-recorded")
+
+
 def _ends_in_half_a_name(file: InputFile, rows: Departures) -> bool:
     if not len(rows) or rows.links[0][-1] >= 0 or file.ends_with_newline():
         return False
@@ -73,7 +97,12 @@ def read_strategy(file: InputFile, map: Map, options: LogOptions) -> Strategy:
                     len(rows) - 1,
                     "the file seems cut off inside the agent's name: complete the row, or end it with a newline",
                 )
-            return _despite_rounding(file, rows, options.resolution) if log.noisy else as_strategy(rows)
+            if options.as_recorded:
+                return _as_recorded(rows, Origin(partial(_where, table, log.rows.start)))
+            try:
+                return _despite_rounding(file, rows, options.resolution) if log.noisy else as_strategy(rows)
+            except RowError as error:
+                raise _with_advice(error, rows) from None
 
 
 def _cell(name: str) -> str:
@@ -81,14 +110,15 @@ def _cell(name: str) -> str:
 
 
 def strategy_chunks(strategy: Strategy) -> Iterator[bytes]:
-    """A recorded log is written in patrolling_sim's columns, since its rows are not on the map's clock."""
+    """A recorded log is not on the map's clock, so it is written in patrolling_sim's columns if it has no dwells."""
     nodes = [_cell(guarded(name)) for name in strategy.map.nodes]
     agents = [_cell("'" + name if loose_name(name) != name else guarded(name)) for name in strategy.agents]
-    yield b"time,node,robot\n" if strategy.recorded else b"time,dwell,node,agent\n"
+    only_visits = strategy.recorded and not strategy.dwell.any()
+    yield b"time,node,robot\n" if only_visits else b"time,dwell,node,agent\n"
     for start in range(0, len(strategy), _CHUNK):
         rows = slice(start, start + _CHUNK)
         numbers = [
-            texts(column[rows], strategy.rate) for column in (strategy.time, strategy.dwell)[: 2 - strategy.recorded]
+            texts(column[rows], strategy.rate) for column in (strategy.time, strategy.dwell)[: 1 if only_visits else 2]
         ]
         names = (
             map(nodes.__getitem__, strategy.node[rows].tolist()),
