@@ -129,8 +129,8 @@ def replay(folder: PathLike, claim: Claim | str | None = None, *, planner: Plann
         require_kind("claim", claim, Claim | str, "a Claim, a claim's id or FILE.py:NAME")
     if claim is not None and planner is not None:
         raise InputError("pass --claim or --planner, not both")
-    stored = read_counterexample(folder)
     chosen = None if planner is None else load_planner(planner)
+    stored = read_counterexample(folder)
     with errors_name_file(Path(folder, "case.json")):
         known = _claim_for(stored, claim) if chosen is None else _claim_run_again(stored, chosen)
         with within(stored.ranges()):

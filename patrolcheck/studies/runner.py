@@ -4,6 +4,8 @@ import hashlib
 import json
 import os
 import platform
+import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable, Collection, Generator, Iterator, Sequence
@@ -23,7 +25,7 @@ from patrolcheck import __version__
 from patrolcheck.formats.safe_io.folders import check_folder
 from patrolcheck.formats.safe_io.reading import PathLike, warn
 from patrolcheck.formats.safe_io.writing import write_text
-from verify.portfolio.workers import DIED, Send, Worker, cores, end_group_with_parent
+from verify.portfolio.workers import DIED, Send, Worker, cores
 
 # `status` is "done", with a `result`; or "crashed" or "timed out", with an `error`.
 TaskRecord = dict[str, Any]
@@ -136,8 +138,20 @@ def _saved_record(path: Path) -> TaskRecord | None:
     return None
 
 
+def _end_group_with_parent() -> None:
+    """A user's code may start processes, or stay in one call that no thread can break.
+
+    A small process watches for the end of the parent's pipe, and then kills the worker's whole group.
+    """
+    if hasattr(os, "killpg"):
+        watch = "import os, select; p = select.poll(); p.register(0, select.POLLHUP); p.poll(); os.killpg(0, 9)"
+        subprocess.Popen(
+            [sys.executable, "-I", "-S", "-c", watch], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+
+
 def serve_tasks(inbox: SimpleQueue[Any], send: Send) -> None:
-    end_group_with_parent()
+    _end_group_with_parent()
     while True:
         module, function, arguments = inbox.get()
         try:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+from impl.errors import InputError
 from impl.planning.faults import DEFAULT_CALL_SECONDS, Overdue, PlannerStuck, call_time_limit, giving_up_when
 from properties.claim import Claim, Report, Suspicion, faults
 from properties.search.patterns import BOUNDS, PromisedBound, find_candidate
@@ -18,9 +19,8 @@ from properties.search.stages import Stage, Stages
 from properties.search.tried import map_of
 
 _EXAMPLES = 200  # In one batch of Hypothesis's.
-_TURN = (
-    0.5  # Seconds, after which a batch makes way. The first is Hypothesis's own, which begins with the smallest cases.
-)
+_FIRST_EXAMPLES = 60  # They are Hypothesis's own, smallest first, and counted so that an easy find repeats.
+_TURN = 0.5  # Seconds, after which a later batch makes way.
 _WIDE_CASE_SECONDS = 5
 _FEW_NODES = 8  # A planner that does not return on so small a map is a suspect.
 _RUN_SEEDS = 100
@@ -59,14 +59,13 @@ def _take_wide_turn(tally: Tally, stage: Stage, seed: int, stop_at: float) -> No
     tally.case_started = time.monotonic()
 
     def is_overdue() -> bool:
-        return time.monotonic() > min(
-            tally.case_started + _WIDE_CASE_SECONDS, math.inf if tally.counterexample else stop_at
-        )
+        now = time.monotonic()
+        return now > tally.case_started + _WIDE_CASE_SECONDS or (now > stop_at and not tally.counterexample)
 
     try:
         with call_time_limit(_LEAST_CALL_SECONDS), giving_up_when(is_overdue):
             sample(tally, _EXAMPLES, seed, stop_at, time.monotonic() + _TURN, evenly=True)
-    except Overdue:
+    except (Overdue, InputError):  # Such as for a `start` that does not suit a larger team.
         stage.is_retired = True
     except PlannerStuck as stuck:
         stage.is_retired = True
@@ -84,7 +83,10 @@ def _take_turn(tally: Tally, stage: Stage, seed: int, stop_at: float) -> None:
             _take_wide_turn(tally, stage, seed, stop_at)
     else:
         with within(ranges):
-            sample(tally, _EXAMPLES, seed, stop_at, started + _TURN, evenly=tally.cases > 0)
+            if stage.seconds:
+                sample(tally, _EXAMPLES, seed, stop_at, started + _TURN, evenly=True)
+            else:
+                sample(tally, _FIRST_EXAMPLES, seed, stop_at)
     stage.seconds += time.monotonic() - started
 
 

@@ -17,6 +17,7 @@ from properties.search.ranges import Ranges, current_ranges
 from properties.search.sketches import shrink_case
 from properties.search.tried import Tried, map_of
 
+_LEAST_CASES = 4  # In one turn, however slow they are. Hypothesis always begins with the smallest case.
 _SHRINK_SECONDS = (3, 20)  # A find is shrunk until the search's time is up, but for at least and at most so long.
 
 
@@ -126,6 +127,7 @@ def sample(
     Hypothesis's last failing case is its smallest, and that is the one that `tally` keeps.
     """
     found_at = math.inf
+    cases_before = tally.cases
 
     @seed(random_seed)
     @settings(
@@ -143,7 +145,7 @@ def sample(
     @given(tally.claim.generator)
     def run(value: Any) -> None:
         nonlocal found_at
-        end = min(stop_at, turn_ends)
+        end = min(stop_at, turn_ends) if tally.cases >= cases_before + _LEAST_CASES else stop_at
         if tally.counterexample and stop_at < math.inf:
             found_at = min(found_at, time.monotonic())
             least, most = _SHRINK_SECONDS

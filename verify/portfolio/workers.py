@@ -92,18 +92,6 @@ class Worker:
         self._outbox.put(None)
 
 
-def end_group_with_parent() -> None:
-    """For a worker that runs a user's code, which may start processes, or stay in one call that no thread can break.
-
-    A small process watches for the end of the parent's pipe, and then kills the worker's whole group.
-    """
-    if hasattr(os, "killpg"):
-        watch = "import os, select; p = select.poll(); p.register(0, select.POLLHUP); p.poll(); os.killpg(0, 9)"
-        subprocess.Popen(
-            [sys.executable, "-I", "-S", "-c", watch], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-
-
 def cores() -> int:
     """How many cores this process may use."""
     if hasattr(os, "sched_getaffinity"):

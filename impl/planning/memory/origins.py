@@ -55,7 +55,7 @@ def _file_of(code: object, module: str) -> str | None:
     """The file that defines `code`: None if it is built in, and "" if it was run without being imported."""
     if isinstance(code, FunctionType):
         file = code.__code__.co_filename
-        is_generated = file.startswith("<") and isinstance(code.__globals__.get("__file__"), str)
+        is_generated = file.startswith(("<string>", "<class")) and isinstance(code.__globals__.get("__file__"), str)
         return str(code.__globals__["__file__"]) if is_generated else file
     if isinstance(code, ModuleType):
         folders = vars(code).get("__path__") or [None if sys.modules.get(module) is code else ""]

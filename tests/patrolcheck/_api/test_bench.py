@@ -76,7 +76,7 @@ def test_the_command_gives_means_and_intervals_and_resumes(cli, files):
     assert Path("out/results.tex").read_text().count(r"\\") == 7
     assert "| Mine |" in Path("out/README.md").read_text()
     assert all(Path("out", name).stat().st_size for name in ("results.csv", "results.png", "results.pdf"))
-    assert cli(*words)[1] == answer
+    assert cli(*words, "--resume")[1] == answer | {"reused": 26}
     assert len(Path("made.txt").read_text()) == 8
     Path("helper.py").write_text("def idlest(now):\n    return min(now.neighbours)  # Edited.\n")
     changed = {(row["planner"], row["agents"]): row for row in cli(*words)[1]["results"]}

@@ -25,7 +25,7 @@ def test_a_hunt_for_the_worst_case_goes_on_and_saves_it(limit, expected, tmp_pat
     for module in ("hunt", "sampling"):
         monkeypatch.setattr(f"properties.search.{module}.time", type("Clock", (), {"monotonic": lambda: len(seen)}))
     monkeypatch.setattr("properties.search.hunt.Tally", lambda claim, **options: Tally(claim, started=0, **options))
-    claim = claims.Claim("short", "Maps are short.", maps(max_nodes=3), check)
+    claim = claims.Claim("short", "Maps are short.", maps(max_nodes=3, max_time=4), check)
     found = patrolcheck.hunt(claim, time_limit=300, worst=True, out=tmp_path)
     assert (found.verdict, found.summary()["worst_ratio"]) == (expected, float(max(seen) / limit))
     assert len(seen) >= 300
