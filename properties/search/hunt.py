@@ -1,6 +1,5 @@
 """Look for a counterexample from scratch: Hypothesis, on ever wider ranges, takes turns with Z3."""
 
-import math
 import random
 import time
 from collections.abc import Callable

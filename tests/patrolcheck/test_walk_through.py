@@ -14,7 +14,9 @@ PAGE = (ROOT / "docs/planners.md").read_text()
 
 def test_its_code_is_that_of_the_examples():
     blocks = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
-    files = [(ROOT / "examples" / name).read_text() for name in ("my_planner.py", "test_my_planner.py", "array_policy.py")]
+    files = [
+        (ROOT / "examples" / name).read_text() for name in ("my_planner.py", "test_my_planner.py", "array_policy.py")
+    ]
     assert [text.endswith(block) for text, block in zip(files, blocks, strict=True)] == [True] * 3
 
 

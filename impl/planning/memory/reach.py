@@ -67,8 +67,16 @@ def described(value: object) -> str:
         return f"the module {module_of(value)}"
     code = value if isinstance(value, type | FunctionType | types.BuiltinFunctionType) else type(value)
     module = module_of(code)
-    name = code.__qualname__ if module in ("builtins", "io", "_io") else f"{module.lstrip('_')}.{code.__qualname__}"
-    return name if code is value else f"an object of the class {name}"
+    name = (
+        code.__qualname__
+        if module.startswith(("builtins", "io", "_io", "patrolcheck_user_"))
+        else f"{module.lstrip('_')}.{code.__qualname__}"
+    )
+    if code is value:
+        return name
+    other_bases = [base for base in type(value).__mro__[1:-1] if module_of(base) != module]
+    extends = f" (which extends {described(other_bases[0])})" if other_bases else ""
+    return f"an object of the class {name}{extends}"
 
 
 class _Globals:

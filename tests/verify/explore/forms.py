@@ -199,7 +199,7 @@ UNKNOWN = {
         "the module os",
     ),
     "file": (form("open('m', 'w').close()", "len(open('m').read())", "open('m', 'w').write(n * 'x')"), "uses open"),
-    "text buffer": (form("import io\nm = [io.StringIO('abc')]", "m[0].tell()", "m[0].seek(n)"), "StringIO in `m`"),
+    "text buffer": (form("import io\nm = [io.StringIO('abc')]", "m[0].tell()", "m[0].seek(n)"), "StringIO"),
     "weak dictionary": (
         attribute("import weakref\nm = [weakref.WeakKeyDictionary({int: 0})]", "m[0][int]"),
         "WeakKeyDictionary",

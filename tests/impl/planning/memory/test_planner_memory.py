@@ -98,7 +98,7 @@ class Dying:
         (Dying, "Dying in `kept`"),
         (lambda: iter([1]), "list_iterator in `kept`, which cannot be compared: keep a list and an index instead"),
         (lambda: threading, "it keeps the module threading in `kept`"),
-        (random.SystemRandom, "random.SystemRandom in `kept`"),
+        (random.SystemRandom, "random.SystemRandom (which extends random.Random) in `kept`"),
         (lambda: np.frompyfunc(lambda x: x, 1, 1), "numpy.ufunc in `kept`"),
     ],
 )
