@@ -67,11 +67,8 @@ def described(value: object) -> str:
         return f"the module {module_of(value)}"
     code = value if isinstance(value, type | FunctionType | types.BuiltinFunctionType) else type(value)
     module = module_of(code)
-    name = (
-        code.__qualname__
-        if module.startswith(("builtins", "io", "_io", "patrolcheck_user_"))
-        else f"{module.lstrip('_')}.{code.__qualname__}"
-    )
+    is_plain = module.startswith(("builtins", "io", "_io", "patrolcheck_user_"))
+    name = code.__qualname__ if is_plain else f"{module.lstrip('_')}.{code.__qualname__}"
     if code is value:
         return name
     other_bases = [base for base in type(value).__mro__[1:-1] if module_of(base) != module]
