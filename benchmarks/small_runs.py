@@ -16,7 +16,8 @@ from impl.model.problem import Problem
 from patrolcheck import read_map
 
 SAVED_RUNS = ROOT / "build" / "small"
-FIRST_SEED = 1000
+FIRST_SEED = 2000  # Move it on once the solver has been tuned on any of these.
+_REACH_SEED = 1000
 TEAM_EPSILON = Fraction(1, 100)
 
 
@@ -54,7 +55,7 @@ def case_from(*recipe):
             return Case(recipe, f"{name}-{problem.objective}", problem, family)
         case ("site", objective, nodes, agents):
             name = f"site-{nodes}-{agents}-reach-{objective}"
-            return Case(recipe, name, problem_of("site", nodes, agents, objective, FIRST_SEED))
+            return Case(recipe, name, problem_of("site", nodes, agents, objective, _REACH_SEED))
     raise ValueError(f"no case has the recipe {recipe}")
 
 
