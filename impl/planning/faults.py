@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from traceback import walk_tb
+from types import FrameType
 from typing import NoReturn
 
 from impl.errors import InputError
@@ -14,6 +15,7 @@ from impl.errors import InputError
 OUR_PACKAGES = ("impl", "verify", "properties", "patrolcheck")
 DEFAULT_CALL_SECONDS = 60.0  # Seconds for one decision of an online planner, unless a time limit says otherwise.
 
+_CLEAN_UPS = ("gc_callback", "__del__")  # Python prints an exception that is raised in these, and then drops it.
 _PROGRESS_CHECKS = 4  # How often progress is checked within the time that one call may take.
 _LONGEST_TIMER = 1e8  # Seconds. A system's timer may refuse more, and such a limit is as good as none.
 _SHORTEST_TIMER = 1e-3  # Seconds. A delay of 0 would switch the timer off.
@@ -89,8 +91,10 @@ def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], 
     last_progress = progress()
     checks_without_progress = 0
 
-    def check_progress(*_: object) -> None:
+    def check_progress(_: int, frame: FrameType | None) -> None:
         nonlocal last_progress, checks_without_progress
+        if frame and frame.f_code.co_name in _CLEAN_UPS:
+            return
         if _is_overdue.get()():
             raise Overdue
         current = progress()
