@@ -33,12 +33,13 @@ class Kind(NamedTuple):
     has_order: bool = True  # A set's parts come in no order that could be put back.
 
 
-_EQUAL_WHEN_ALIKE = (type(None), bool, int, bytes, range, re.Pattern, type(...), type(NotImplemented))
+_EQUAL_WHEN_ALIKE = (type(None), bool, int, bytes, re.Pattern, type(...), type(NotImplemented))
 _VALUE_KEYS: dict[type, Callable[[Any], Hashable]] = {
     **dict.fromkeys(_EQUAL_WHEN_ALIKE, lambda value: (type(value), value)),
     **dict.fromkeys((float, complex, Decimal), lambda value: (type(value), repr(value))),  # 0.0 equals -0.0.
     **dict.fromkeys((Fraction, TickFraction), lambda value: (Fraction, value.numerator, value.denominator)),
     **dict.fromkeys(set(np.sctypeDict.values()) - {np.void}, lambda value: (value.dtype.str, value.tobytes())),
+    range: lambda value: (range, value.start, value.stop, value.step),  # All empty ones are equal.
     str: lambda value: value,
 }
 

@@ -18,9 +18,9 @@ _INSTALLED = tuple({sysconfig.get_path(name) for name in ("stdlib", "platstdlib"
 
 # `random` and NumPy's generators are safe only because chance.py sees their draws.
 _LIBRARIES = """
-    abc array bisect builtins cmath collections contextlib copy dataclasses decimal enum fractions functools graphlib
-    heapq itertools json logging math numbers operator pprint queue random re reprlib statistics string struct textwrap
-    types typing warnings networkx numpy scipy
+    abc argparse array bisect builtins cmath collections contextlib copy dataclasses decimal enum fractions functools
+    graphlib heapq itertools json logging math numbers operator pprint queue random re reprlib statistics string struct
+    textwrap types typing warnings networkx numpy scipy
 """
 _BUILT_IN_FUNCTIONS = """
     __build_class__ abs all any ascii bin callable chr delattr dir divmod format getattr globals hasattr hash hex id

@@ -2,11 +2,10 @@
 
 import gc
 import io
-import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from types import FrameType, ModuleType
 from typing import Any
 
@@ -60,7 +59,7 @@ class PlannerMemory:
         self._reach = Reach(str(getattr(inner, "__module__", None) or "").partition(".")[0], ours)
         self._recorder = Recorder(self._reach, self._met)
         self._ours = [(each, frozenset(vars(each))) for each in ours if hasattr(each, "__dict__")]
-        self._libraries: list[tuple[Any, dict[str, object]]] = []  # With their attributes, which must not change.
+        self._constants: list[tuple[Any, dict[str, object]]] = []  # With their attributes, which must not change.
         self._unchanging: list[tuple[Snapshot, str]] = []  # Each with what to say if it does change.
         self._cached_code: dict[int, Any] = {}
         self._root = [planner]
@@ -82,10 +81,15 @@ class PlannerMemory:
     def _met(self, value: object, is_known: bool, snapshot: Snapshot) -> None:
         if not is_known:
             self._object_to(_unknown_object(value, name_of(value, snapshot)))
-        elif is_generator(value):
+            return
+        if is_generator(value):
             self.chance.watch(value, f"its own generator{_where(name_of(value, snapshot))}")
-        elif isinstance(value, logging.Logger) or (self._reach.is_library_code(value) and hasattr(value, "__dict__")):
-            self._libraries.append((value, dict(vars(value))))
+        if not any(value is each for each, _ in self._ours):
+            self._watch_attributes(value)
+
+    def _watch_attributes(self, owner: object) -> None:
+        if hasattr(owner, "__dict__"):
+            self._constants.append((owner, dict(vars(owner))))
 
     def require_unchanging(self, values: list[object], complaint: str) -> None:
         """From now on, it is an obstacle if anything changes that these values lead to."""
@@ -99,6 +103,8 @@ class PlannerMemory:
         map = problem.map
         shared: list[object] = [problem.watched, map.edges, map.neighbours, map.aliases]
         self.require_unchanging(shared, "it changes now.problem: change a copy instead")
+        for owner in (problem, map, problem.objective):
+            self._watch_attributes(owner)
 
     def _watch_cached(self, function: Any, values: list[object]) -> None:
         complaint = (
@@ -111,6 +117,7 @@ class PlannerMemory:
         """A cache cannot be put back. It makes no difference, if all that goes in and comes out stays as it was."""
         while self._reach.cached_functions:
             function = self._reach.cached_functions.pop()
+            self._watch_attributes(function)
             self._cached_code[id(function.__wrapped__.__code__)] = function
             held = [each for each in gc.get_referents(function) if each is not vars(function)]
             if function.cache_info().maxsize is None:
@@ -149,22 +156,25 @@ class PlannerMemory:
         finally:
             sys.settrace(tracer)
 
-    def _check_library(self, owner: Any, earlier: dict[str, object]) -> None:
-        """A library may add its own code to itself as it goes."""
+    def _is_its_own_doing(self, owner: object, name: str, value: object) -> bool:
+        """A library may add its own code to itself as it goes, and keep private notes. A map caches its properties."""
+        is_private = name.startswith("_") and not self._reach.is_mentioned(name)
+        is_cached = isinstance(getattr(type(owner), name, None), cached_property)
+        return is_private or is_cached or isinstance(value, ModuleType) or self._reach.is_library_code(value)
+
+    def _check_constant(self, owner: Any, earlier: dict[str, object]) -> None:
         names = dict(vars(owner))
         for name in sorted((names.keys() | earlier.keys()) - DESCRIPTIONS):
-            value = names.get(name)
-            is_its_own = isinstance(value, ModuleType) or self._reach.is_library_code(value)
-            if value is not earlier.get(name) and not is_its_own:
+            if names.get(name) is not earlier.get(name) and not self._is_its_own_doing(owner, name, names.get(name)):
                 self._object_to(f"it keeps `{name}` on {described(owner)}: keep it on an object of your own")
         earlier.clear()
         earlier.update(names)
 
     def require_whole(self) -> None:
         """Raises `Opaque` if the planner has been seen to have more memory than is saved. Chance is watched apart."""
-        for owner, earlier in self._libraries:
+        for owner, earlier in self._constants:
             if not _holds_the_same(vars(owner), earlier):
-                self._check_library(owner, earlier)
+                self._check_constant(owner, earlier)
         for owner, names in self._ours:
             for name in vars(owner).keys() - names:
                 self._object_to(f"it keeps `{name}` on now.random: keep it on an object of your own")

@@ -50,7 +50,9 @@ _DESCRIPTIONS = """
     @py_builtins @pytest_ar
 """
 DESCRIPTIONS = frozenset(_DESCRIPTIONS.split())  # Attributes that Python and its tools keep about code.
-_REFLECTION = ("__subclasses__", "__globals__", "__builtins__", "__import__", "tb_frame", "gi_frame")
+# What these lead to is not captured, so code that names one is barred.
+_REFLECTION = {"__subclasses__", "__globals__", "__import__", "tb_frame", "gi_frame", "cache_info"}
+_REFLECTION |= {name for name in DESCRIPTIONS if name.startswith("__") and name != "__dict__"}
 _VIEWS_OF_A_RUN = [f"impl.planning.{name}" for name in ("situation", "views", "stepping", "running", "draws")]
 _HARMLESS_IN_SYS = ("maxsize", "float_info", "stdout", "stderr")
 
@@ -121,6 +123,9 @@ class Reach:
             return self._instance_kind(value)
         self._kinds[id(value)] = value, kind
         return kind
+
+    def is_mentioned(self, name: str) -> bool:
+        return any(name in mentions_of(function.__code__).names for function in self._functions)
 
     def is_library_code(self, value: object) -> bool:
         return self._origins.is_library_code(value)

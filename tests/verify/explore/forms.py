@@ -156,6 +156,8 @@ load, store = both()
     "graph's shape": form(
         GRAPH, "m.degree[0] - 1", "m.remove_nodes_from([7, 8])\nm.add_edges_from([(0, 7), (0, 8)][:n])"
     ),
+    "empty range": form("m = [range(0, 0)]", "m[0].start", "m[0] = range(n, n)"),
+    "argparse": attribute("import argparse\nm = argparse.Namespace(n=0)"),
     "beside a pure cache": form(
         "import functools\n@functools.lru_cache\ndef same(n):\n    return [n]\nm = [0]", "same(m[0])[0]", "m[0] = n"
     ),
@@ -225,6 +227,20 @@ UNKNOWN = {
     "subclasses": (
         form("class A:\n    pass\nclass B(A):\n    n = 0", "A.__subclasses__()[0].n", "A.__subclasses__()[0].n = n"),
         "__subclasses__",
+    ),
+    "attribute of a cached function": (
+        attribute("import functools\n@functools.cache\ndef m():\n    pass\nm.n = 0"),
+        "`n` on",
+    ),
+    "attribute of a generator": (attribute("import random\nm = random.Random(1)\nm.n = 0"), "`n` on"),
+    "annotations": (attribute("def m(n: 0):\n    pass", "m.__annotations__['n']"), "uses __annotations__"),
+    "size of a cache": (
+        form(
+            "import functools\n@functools.cache\ndef m(i):\n    pass",
+            "m.cache_info().currsize",
+            "m.cache_clear()\n[*map(m, range(n))]",
+        ),
+        "uses cache_info",
     ),
     "eval": (form("m = [0]", "eval('m[0]')", "exec(f'm[0] = {n}')"), "uses eval"),
 }

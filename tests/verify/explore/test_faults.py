@@ -6,6 +6,7 @@ import signal
 from fractions import Fraction as F
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -141,6 +142,9 @@ def test_too_many_starts_are_not_listed():
         (lambda now: copy.copy(now).time, "reads now.time"),
         (lambda now: copy.deepcopy(now).time, "reads now.time"),
         (lambda now: now.problem.watched.reverse(), "changes now.problem"),
+        (lambda now: vars(now.problem).update(count=now.node), "`count` on"),
+        (lambda now: vars(now.problem.map).update(_count=now.node), "`_count` on"),
+        (lambda now: now.problem.map.two_way, None),
         (lambda now: setattr(now.random, "count", 1), "`count` on now.random"),
     ],
 )
@@ -149,9 +153,22 @@ def test_what_is_done_with_the_situation_is_seen(look, reason):
         look(now)
         return planners.conscientious_reactive(now)
 
-    found = patrolcheck.explore(PATH, planner, 1)
+    found = patrolcheck.explore(make_map("ab1 bc1"), planner, 1)
     assert found.verdict == ("unknown" if reason else "proved")
     assert (reason or "more than 4") in found.reason
+
+
+def test_the_first_call_of_a_networkx_algorithm_is_no_obstacle():
+    """networkx compiles each of its decorators when it is first used."""
+
+    def planner(now):
+        graph = now.problem.map.to_networkx()
+        return nx.bellman_ford_path(
+            graph, now.node, max(graph, key=lambda node: (now.idleness[node], node != now.node))
+        )[1]
+
+    found = patrolcheck.explore(PATH, planner, 1)
+    assert (found.verdict, found.worst_cost) == ("proved", 4)
 
 
 PLANNERS = """
