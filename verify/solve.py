@@ -28,6 +28,10 @@ from verify.registry import ENGINES, engines_named
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 MEMORY_LIMIT = 4 * 2**30
+_ONLY_BY_NEGLECT = (
+    "the cost is infinite because the schedule meets the deadlines by never visiting some node that counts, and no "
+    "better one was found: longer deadlines or more agents may be needed"
+)
 _ENGINE_MEMORY_PARTS = 4  # One engine may plan to use one of so many parts of the limit.
 _LEAST_ENGINE_MEMORY = 2**22
 
@@ -119,6 +123,8 @@ def _solution(board: Board, notes: list[str], interrupted: bool) -> Solution:
     status: Status
     if cost is not None:
         status = "optimal" if cost <= lower else "feasible"
+        if cost == math.inf and status == "feasible" and problem.map.has_deadlines:
+            notes = [*notes, _ONLY_BY_NEGLECT]
     else:
         status = "infeasible" if lower == math.inf and proofs[0].infeasible else "unknown"
     return Solution(

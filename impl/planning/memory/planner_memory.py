@@ -158,7 +158,7 @@ class PlannerMemory:
 
     def _is_its_own_doing(self, owner: object, name: str, value: object) -> bool:
         """A library may add its own code to itself as it goes, and keep private notes. A map caches its properties."""
-        is_private = name.startswith("_") and not self._reach.is_mentioned(name)
+        is_private = name.startswith("_") and self._reach.is_library_code(owner) and not self._reach.is_mentioned(name)
         is_cached = isinstance(getattr(type(owner), name, None), cached_property)
         return is_private or is_cached or isinstance(value, ModuleType) or self._reach.is_library_code(value)
 

@@ -103,3 +103,10 @@ def test_one_agent_finds_a_loop_under_a_loose_ceiling(nodes, seed):
     problem = problem_of("site", nodes, 1, "weighted-max", seed)
     found = answer(search_for(task_for(problem)), F(450), turns=200)
     assert cost_of(found, problem) < 450
+
+
+def test_an_infinite_cost_that_is_not_proved_best_says_why():
+    map = make_map("ab1 bc1", deadlines={"a": 0})
+    found = solve(Problem(map, 1), None, F(0), Settings(math.inf, jobs=0, engine="heuristics", turns=5))
+    assert (found.status, found.cost) == ("feasible", math.inf)
+    assert "never visiting some node that counts" in found.notes[-1]
