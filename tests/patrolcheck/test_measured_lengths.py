@@ -85,7 +85,7 @@ def test_compare_has_the_optimum_as_its_bound():
 
 def test_a_bench_has_a_bound_within_its_epsilon():
     problem = {"map": map_to_json(LARGER.map), "agents": 1, "objective": "weighted-max", "scale": "1"}
-    assert F(bench_bound(problem, 120)["lower_bound"]) * F("1.01") >= LARGER_OPTIMUM
+    assert F(bench_bound(problem, 120, "0")["lower_bound"]) * F("1.01") >= LARGER_OPTIMUM
 
 
 def test_an_atlas_keeps_the_evidence_of_the_search(cli):

@@ -62,7 +62,9 @@ def test_sigterm_to_every_process_keeps_the_best_so_far(tmp_path):
 def test_ctrl_c_inside_the_sat_solver_ends_a_hunt_quietly(tmp_path):
     (tmp_path / "mine.py").write_text(PIGEONS)
     process = command("hunt", "mine.py:claim", cwd=tmp_path)
-    assert (process.communicate()[1], process.returncode) == ("patrolcheck: error: interrupted\n", 130)
+    output, errors = process.communicate()
+    assert (errors, process.returncode) == ("", 130)
+    assert "it was interrupted" in output
 
 
 def test_an_interruption_that_python_drops_is_sent_again(cli, monkeypatch):

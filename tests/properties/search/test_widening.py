@@ -1,6 +1,5 @@
 """What a hunt's wider stages draw, and what becomes of cases that decide nothing. Cases are counted, not timed."""
 
-import signal
 from collections import Counter
 from fractions import Fraction as F
 from pathlib import Path
@@ -140,7 +139,7 @@ def test_an_interrupted_hunt_keeps_its_worst_case(tmp_path):
 
     def check(map):
         if len(sizes) == 20:
-            signal.raise_signal(signal.SIGINT)
+            raise KeyboardInterrupt
         sizes.append(len(map.edges))
         return Outcome(1, len(map.edges))
 

@@ -2,7 +2,6 @@
 
 import copy
 import random
-import signal
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -198,7 +197,7 @@ def test_replay_makes_the_run_again_with_the_planner_as_it_is_now(name, words, c
 def test_an_interrupted_search_keeps_its_worst_run(tmp_path):
     def watch(states, worst):
         if worst > 0:
-            signal.raise_signal(signal.SIGINT)
+            raise KeyboardInterrupt
 
     found = patrolcheck.explore("example:campus", "sebs", 2, watch=watch, out=tmp_path)
     assert (found.verdict, found.interrupted) == ("unknown", True)
