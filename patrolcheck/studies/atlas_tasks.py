@@ -18,7 +18,7 @@ from verify.solve import Settings
 CELL_FILES = ("schedule.json", "certificate.json", "states-0.npz", "states-1.npz")  # The map is other people's.
 _COMPACT_ENGINES = "bounds,heuristics,cadical"  # The evidence of the state search on a grid is too bulky to publish.
 ENGINES = f"{_COMPACT_ENGINES},continuous"
-_MOST_BYTES_OF_STATES = 512 * 2**10  # In one cell.
+_MOST_BYTES_OF_STATES = 1280 * 2**10  # In one cell.
 
 _Solved = tuple[Summary, Certificate | FleetCertificate]  # A cell's row, and its certificate.
 

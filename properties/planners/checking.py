@@ -58,7 +58,8 @@ def _first_snapshot(code: Any) -> _Snapshot:
 
 def snapshot_before_first_run(planner: Planner) -> _Snapshot:
     inner = planner.func if isinstance(planner, partial) else getattr(planner, "__self__", planner)
-    return _first_snapshot(inner if inspect.isfunction(inner) or inspect.isclass(inner) else type(inner))
+    code: Any = inner if inspect.isfunction(inner) or inspect.isclass(inner) else type(inner)
+    return _first_snapshot(code)
 
 
 @contextmanager
