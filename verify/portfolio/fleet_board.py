@@ -50,6 +50,8 @@ class FleetBoard(Board):
         first_floor = self._team(TeamSizes.SMALLEST)
         memory = self.task.memory // len(turns.teams)
         while True:
+            while self.closed:  # Another worker has closed it, so there may be no smaller team to try.
+                yield WAITING
             teams = [first_floor if end is TeamSizes.ANY else self._team(end) for end in turns.teams]
             attempts = {agents: attempts.get(agents) or self._attempt(engine, agents, memory) for agents in teams}
             idle = True
