@@ -35,6 +35,9 @@ def draw_prices(canvas: MapCanvas, problem: Problem, proof: Proof) -> str:
         worth[need.node] += float(need.prize / best)
     for beat in evidence.beats:
         worth[[beat.often.node, beat.seldom.node]] += float(beat.prize / best / 2)
+    for quorum in evidence.quorums:
+        nodes = [shadow.node for shadow in quorum.shadows]
+        worth[nodes] += float(quorum.agents * quorum.prize / best / len(nodes))
     source, target = map.ends
     potential = np.array(evidence.potentials, dtype=object)
     earned = (earnings.moving + potential[source] - potential[target]) / (earnings.lengths * best)

@@ -129,7 +129,7 @@ CLAIMS = [
         "If prizes on the nodes are worth more than the agents can earn, no strategy collects them all.",
         cases(max_nodes=5, max_walks=2),
         engines=["tours", "traffic"],
-        by_hand=["the tariffs of regions and of beats", "turning uncollected prizes into idleness"],
+        by_hand=["the tariffs of regions, beats and quorums", "turning uncollected prizes into idleness"],
     ),
     _bound_claim(
         "counting",

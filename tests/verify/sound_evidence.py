@@ -15,7 +15,7 @@ from verify.bounds.proof import Proof, Rejected
 from verify.bounds.shortest_tour.evidence import Branch, Leaf
 from verify.bounds.shortest_tour.evidence import Evidence as Tour
 from verify.bounds.shortest_tour.walks import DUAL_SCALE
-from verify.bounds.traffic.evidence import Beat, Need, Region, Shadow
+from verify.bounds.traffic.evidence import Beat, Need, Quorum, Region, Shadow
 from verify.bounds.traffic.evidence import Evidence as Traffic
 from verify.bounds.two_agent_cyclic.evidence import Evidence as Cyclic
 from verify.bounds.two_agent_cyclic.evidence import Part
@@ -53,6 +53,9 @@ ACROSS = Tour(((0,),), (leaf((0, 1)),))
 
 
 BEAT = Beat((0, 1), Shadow(0, 1, 1), Shadow(1, 1, 1), 1)
+
+
+QUORUM = Quorum((0, 1), (Shadow(0, 9, 9), Shadow(1, 9, 9)), 2, 1)
 
 
 NO_STATES = np.zeros((0, 5), dtype=np.int64)
@@ -115,6 +118,10 @@ SOUND = {
         Proof("two-agent-cyclic", F(2), evidence=Cyclic(Tour(((0, 1),), (leaf((0, 9)),)), (Part((2, 3), ACROSS),))),
     ),
     "traffic": (Problem(PAIR, 1), Proof("traffic", F(3, 2), evidence=Traffic(F(1, 4), F(1), alone(3), (), (0, 0)))),
+    "traffic by a quorum": (
+        Problem(PAIR, 1),
+        Proof("traffic", F(7, 4), evidence=Traffic(F(1, 4), F(1), (), (), (0, 0), (QUORUM,))),
+    ),
     "traffic for a mean": (
         Problem(PAIR, 1, "time-average"),
         Proof("traffic", F(1), evidence=Traffic(F(1, 2), F(1, 2), alone(1, 2), (), (0, 0))),

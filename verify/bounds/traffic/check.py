@@ -13,7 +13,8 @@ from impl.numeric.arrays import Array, as_int_array, largest_magnitude
 from impl.numeric.costs import Cost, between, power_between, raised_between
 from verify.bounds.distances import distances
 from verify.bounds.proof import Proof, require
-from verify.bounds.traffic.evidence import MAX_GROUP, Beat, Evidence, Need, Region
+from verify.bounds.traffic.evidence import MAX_GROUP, MAX_QUORUM, Beat, Evidence, Need, Quorum, Region, Shadow
+from verify.bounds.traffic.quorums.check import too_few
 
 
 def most_collected(needs: Sequence[Need], distance: Array, starts: Array) -> Array:
@@ -93,19 +94,39 @@ class Earnings:
         entering = most_collected(needs, self.distance, nodes)
         self._add_tariff(nodes, sum(need.prize for need in needs), leaving, entering)
 
-    def add_beat(self, beat: Beat, often_window: int, seldom_window: int) -> None:
-        nodes = np.array(beat.nodes)
-        shadows = (beat.often, beat.seldom)
-        require(min(beat.nodes) >= 0 and beat.prize > 0, "a beat is malformed")
-        require(all(shadow.node in beat.nodes for shadow in shadows), "a shadow lies outside its region")
+    def _add_shadows(self, region: Sequence[int], shadows: Sequence[Shadow], prize: int) -> None:
+        """Pay each agent the prize for at least the time that lies in the shadows of its own visits."""
+        nodes = np.array(region)
+        require(all(shadow.node in region for shadow in shadows), "a shadow lies outside its region")
         leaving = np.maximum.reduce([after - self.distance[node, nodes].astype(object) for node, _, after in shadows])
         entering = np.maximum.reduce(
             [before - self.distance[nodes, node].astype(object) for node, before, _ in shadows]
         )
         leaving = np.maximum(leaving, 0)
-        self._add_tariff(nodes, beat.prize, beat.prize * leaving, beat.prize * np.maximum(entering, -leaving))
+        self._add_tariff(nodes, prize, prize * leaving, prize * np.maximum(entering, -leaving))
+
+    def add_beat(self, beat: Beat, often_window: int, seldom_window: int) -> None:
+        require(min(beat.nodes) >= 0 and beat.prize > 0, "a beat is malformed")
+        self._add_shadows(beat.nodes, (beat.often, beat.seldom), beat.prize)
         ways_out = slice(*self.map.first_edge[beat.seldom.node : beat.seldom.node + 2])
         self.moving[ways_out] += beat.prize * most_unshaded_time(beat, often_window, seldom_window)
+
+    def fewer_are_too_few(self, quorum: Quorum, windows: Sequence[int]) -> bool:
+        """Whether one agent fewer than the quorum would miss a window."""
+        nodes = [shadow.node for shadow in quorum.shadows]
+        source, target = self.map.ends
+        trips = self.distance[np.ix_(nodes, nodes)].tolist()
+        for at, node in enumerate(nodes):
+            out_and_in = self._scaled_lengths[source == node].min() + self._scaled_lengths[target == node].min()
+            trips[at][at] = out_and_in // self._scale
+        return too_few(quorum.agents - 1, tuple(map(tuple, trips)), tuple(windows), quorum.shadows)
+
+    def add_quorum(self, quorum: Quorum, windows: Sequence[int]) -> None:
+        nodes = {shadow.node for shadow in quorum.shadows}
+        is_small = 0 < len(nodes) == len(quorum.shadows) <= MAX_GROUP and 2 <= quorum.agents <= MAX_QUORUM
+        require(is_small and min(quorum.nodes) >= 0 and quorum.prize > 0, "a quorum is malformed")
+        self._add_shadows(quorum.nodes, quorum.shadows, quorum.prize)
+        require(self.fewer_are_too_few(quorum, windows), "fewer agents than a quorum may be enough")
 
     def best_rate(self, potentials: Sequence[int]) -> Fraction:
         """The most that one agent earns for each unit of time, in the long run."""
@@ -123,15 +144,22 @@ def longest_gap(problem: Problem, node: int, bound: Cost) -> Fraction | float:
     return by_cost if deadline is None else min(deadline, by_cost)
 
 
+def whole_windows(problem: Problem, shadows: Sequence[Shadow], bound: Cost, unit: Fraction) -> list[int]:
+    """The windows of the shadows' nodes, rounded up to whole units."""
+    windows = [longest_gap(problem, shadow.node, bound) for shadow in shadows]
+    require(math.inf not in windows, "a node with a shadow has no window")
+    return [math.ceil(window / unit) for window in windows]
+
+
 def earnings_of(problem: Problem, evidence: Evidence, bound: Cost) -> Earnings:
-    """What the evidence's regions and beats pay, with the windows of a strategy that costs less than `bound`."""
+    """What the evidence pays, with the windows of a strategy that costs less than `bound`."""
     earnings = Earnings(problem, evidence.unit)
     for region in evidence.regions:
         earnings.add_region(region)
     for beat in evidence.beats:
-        windows = [longest_gap(problem, shadow.node, bound) for shadow in (beat.often, beat.seldom)]
-        require(math.inf not in windows, "a node of a beat has no window")
-        earnings.add_beat(beat, *(math.ceil(window / evidence.unit) for window in windows))
+        earnings.add_beat(beat, *whole_windows(problem, (beat.often, beat.seldom), bound, evidence.unit))
+    for quorum in evidence.quorums:
+        earnings.add_quorum(quorum, whole_windows(problem, quorum.shadows, bound, evidence.unit))
     return earnings
 
 
@@ -139,7 +167,8 @@ def prizes_and_rate(problem: Problem, evidence: Evidence, bound: Cost) -> tuple[
     """All the prizes, and the most that each agent collects of them, in a strategy that costs less than `bound`."""
     rate = earnings_of(problem, evidence, bound).best_rate(evidence.potentials)
     offered = sum(need.prize for region in evidence.regions for need in region.needs)
-    return offered + sum(beat.prize for beat in evidence.beats), rate
+    offered += sum(beat.prize for beat in evidence.beats)
+    return offered + sum(quorum.agents * quorum.prize for quorum in evidence.quorums), rate
 
 
 def mean_weights(problem: Problem) -> list[Fraction]:

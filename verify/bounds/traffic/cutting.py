@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from verify.bounds.traffic.evidence import MAX_QUORUM
 from verify.bounds.traffic.network import Flow, RegionRow
 from verify.bounds.traffic.program import TrafficLP
+from verify.bounds.traffic.quorums.separation import quorum_rows
 from verify.bounds.traffic.separation import group_row, random_beats, with_tightest_regions
 
 
@@ -13,7 +15,7 @@ from verify.bounds.traffic.separation import group_row, random_beats, with_tight
 class CuttingParameters:
     cells: int = 400_000  # Rows times edges in use, in one batch of minimum cuts. It takes some tenths of a second.
     least_excess: float = 5e-4  # A row that is broken by less, in agents, is not worth its place in the program.
-    most_rows: int = 300  # Of beats and groups in one iteration, the most broken first.
+    most_rows: int = 300  # Of groups, beats and quorums in one iteration, the most broken first.
     beats_per_node: int = 30
     groups_per_node: int = 3
     group_size: int = 8  # Larger groups added under 0.1% on every map tried, and each need doubles the work.
@@ -27,9 +29,11 @@ _WHOLE_PRIZE = np.ones(1)
 
 
 class Cutter:
-    """Adds rows for single needs. Once those have `settled`, it also looks for groups of needs and for beats."""
+    """Adds rows for single needs. Once those have `settled`, it also looks for groups of needs, beats and quorums."""
 
-    def __init__(self, program: TrafficLP, seed: int) -> None:
+    def __init__(self, program: TrafficLP, seed: int, most_agents: int = MAX_QUORUM) -> None:
+        """No quorum has more than `most_agents`."""
+        self.largest_quorum = min(most_agents, MAX_QUORUM)
         self.program = program
         self.draw = np.random.default_rng(seed % 2**63)
         self.settled = False
@@ -70,6 +74,7 @@ class Cutter:
             stronger = self._group_rows(flow, min(_CUTTING.groups_per_node * network.size, batch))
             if np.isinf(needs.price).all():
                 stronger += random_beats(network, needs, min(_CUTTING.beats_per_node * network.size, batch), self.draw)
+                stronger += quorum_rows(network, needs, flow, self.largest_quorum, self.draw)
             rows += self._broken_rows(flow, stronger, _CUTTING.most_rows)
         self.settled |= len(rows) < _CUTTING.settled * network.size
         self.program.add(rows)

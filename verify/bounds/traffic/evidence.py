@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-MAX_GROUP = 12  # The checker tries every subset of a region's needs.
+MAX_GROUP = 12  # The checker tries every subset of a region's needs, and every order of a quorum's nodes.
+MAX_QUORUM = 4  # It also tries every way to share those nodes among one agent fewer than this.
 
 
 class Need(NamedTuple):
@@ -39,6 +40,15 @@ class Beat(NamedTuple):
     prize: int
 
 
+class Quorum(NamedTuple):
+    """At every instant, at least `agents` agents cast one of the shadows. Fewer would miss a window."""
+
+    nodes: tuple[int, ...]
+    shadows: tuple[Shadow, ...]
+    agents: int
+    prize: int  # For each of those agents.
+
+
 @dataclass(frozen=True)
 class Evidence:
     unit: Fraction  # Of time: every reach and shadow is a whole number of these.
@@ -46,3 +56,4 @@ class Evidence:
     regions: tuple[Region, ...]
     beats: tuple[Beat, ...]
     potentials: tuple[int, ...]  # One for each node, in prizes times units. They cancel along every closed walk.
+    quorums: tuple[Quorum, ...] = ()

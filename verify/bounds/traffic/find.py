@@ -15,6 +15,7 @@ from verify.bounds.traffic.check import longest_gap, mean_weights, prizes_and_ra
 from verify.bounds.traffic.cutting import Cutter
 from verify.bounds.traffic.network import Needs, TrafficNetwork
 from verify.bounds.traffic.program import TrafficLP
+from verify.bounds.traffic.quorums.check import TooManyZones
 from verify.bounds.traffic.rounding import evidence_from
 from verify.portfolio.board import Board, Finding, Task
 
@@ -88,7 +89,10 @@ def _too_few_agents_proof(problem: Problem, program: TrafficLP, bound: Cost) -> 
     evidence = evidence_from(problem, program, bound, Fraction(1))
     if evidence is None:
         return None
-    offered, rate = prizes_and_rate(problem, evidence, bound)
+    try:
+        offered, rate = prizes_and_rate(problem, evidence, bound)
+    except TooManyZones:
+        return None
     if not rate:
         return None
     team = math.ceil(offered / rate) - 1
@@ -127,7 +131,7 @@ def _bound_by_windows(task: Task, network: TrafficNetwork) -> Iterator[Finding]:
     weights = [float(weight) for weight in problem.peak_weights if weight]
     bound = _round_down(network.pace * sum(weights) / len(weights) / 2)
     program = TrafficLP(network, _window_needs(problem, bound, network.pace), None)
-    cutter = Cutter(program, task.seed)
+    cutter = Cutter(program, task.seed, problem.agents)
     team = problem.agents * (1 + _TRAFFIC_SEARCH.margin)
     while not progress.stalled:
         flow = program.run()

@@ -11,7 +11,9 @@ from impl.numeric.jit import compiled
 from verify.bounds.distances import distances
 from verify.bounds.traffic import jitted
 from verify.bounds.traffic.evidence import MAX_GROUP
+from verify.bounds.traffic.quorums.search import QuorumSearch, QuorumShape
 
+UNITS_PER_EDGE = 2**20  # Of the evidence, on the shortest edge. Rounding a time costs a millionth of the bound at most.
 _HALVES = np.full(2, 0.5)
 
 
@@ -63,6 +65,8 @@ class RegionRow(NamedTuple):
     beat_shape: BeatShape | None = None  # For a beat. Its needs are the node that is visited often, then the other.
     seldom: int = -1
     unshaded: float = 0  # What each departure from `seldom` earns besides.
+    quorum: QuorumShape | None = None  # For the present reaches. It is None if they allow none, and the shares are 0.
+    first_quorum: QuorumShape | None = None  # As it was found.
 
 
 class Flow(NamedTuple):
@@ -86,6 +90,7 @@ class TrafficNetwork:
     forward: Array  # The distances, by source and target.
     backward: Array  # The same, by target and source.
     table: jitted.PathTable  # Room for the compiled code to work in.
+    quorums: QuorumSearch
 
     @staticmethod
     def of(problem: Problem, pace: float) -> "TrafficNetwork":
@@ -97,7 +102,12 @@ class TrafficNetwork:
         forward, length = (values.astype(float) / (map.rate * pace) for values in (distance, ticks[kept]))
         table_shape = (2**MAX_GROUP, MAX_GROUP)
         table = jitted.PathTable(np.zeros(table_shape[0]), np.zeros(table_shape), np.zeros(table_shape, dtype=np.int64))
-        return TrafficNetwork(pace, map.two_way, source[kept], target[kept], length, forward, forward.T.copy(), table)
+        shortest = np.full((2, len(forward)), np.inf)  # Each node's edge out, and its edge in.
+        for ends, least in zip((source, target), shortest, strict=True):
+            np.minimum.at(least, ends, ticks.astype(float) / (map.rate * pace))
+        quorums = QuorumSearch(forward + np.diag(shortest.sum(axis=0)), 4 * length.min() / UNITS_PER_EDGE)
+        source, target = source[kept], target[kept]
+        return TrafficNetwork(pace, map.two_way, source, target, length, forward, forward.T.copy(), table, quorums)
 
     @property
     def size(self) -> int:
@@ -129,8 +139,26 @@ class TrafficNetwork:
         entering = leaving if self.two_way else np.maximum(entering, -leaving)
         return RegionRow(inside, pair, _HALVES, leaving, entering, beat_shape, seldom, unshaded)
 
+    def windows(self, needs: Needs) -> Array:
+        """By node, for needs that must all be met."""
+        windows = np.full(self.size, np.inf)
+        windows[needs.node] = 2 * needs.reach
+        return windows
+
+    def quorum_row(self, needs: Needs, shape: QuorumShape, inside: Array) -> RegionRow:
+        leaving = np.maximum((shape.after[:, None] - self.forward[shape.nodes]).max(axis=0), 0)
+        entering = np.maximum((shape.before[:, None] - self.backward[shape.nodes]).max(axis=0), 0)
+        shares = np.full(len(shape.nodes), shape.agents / len(shape.nodes))
+        chosen = np.searchsorted(needs.node, shape.nodes)
+        return RegionRow(inside, chosen, shares, leaving, entering, quorum=shape, first_quorum=shape)
+
     def row_for_reaches(self, needs: Needs, row: RegionRow) -> RegionRow:
         """The same row for other reaches."""
+        if row.first_quorum is not None:
+            shape = self.quorums.extended(row.first_quorum, self.windows(needs))
+            if shape is None:
+                return row._replace(shares=np.zeros(len(row.needs)), quorum=None)
+            return self.quorum_row(needs, shape, row.inside)._replace(first_quorum=row.first_quorum)
         if row.beat_shape is None:
             return self.region_row(needs, row.needs, row.shares, row.inside)
         return self.beat_row(needs, row.needs, row.beat_shape, row.inside)

@@ -8,12 +8,11 @@ import numpy as np
 from impl.model.problem import Problem
 from impl.numeric.costs import Cost
 from verify.bounds.traffic.check import longest_gap
-from verify.bounds.traffic.evidence import Beat, Evidence, Need, Region, Shadow
-from verify.bounds.traffic.network import beat_shadows
+from verify.bounds.traffic.evidence import Beat, Evidence, Need, Quorum, Region, Shadow
+from verify.bounds.traffic.network import UNITS_PER_EDGE, beat_shadows
 from verify.bounds.traffic.program import TrafficLP
 
-_UNITS_PER_EDGE = 2**20  # On the shortest edge. Rounding a time then costs a millionth of the bound at most.
-_PRIZES = 2**26  # The largest prize. With these two, the checker's sums mostly fit in 64 bits.
+_PRIZES = 2**26  # The largest prize. With this and the unit, the checker's sums mostly fit in 64 bits.
 _MARGIN = 1e-9  # Prizes stay this much below their prices, which floats have only nearly right.
 _TINY = 1e-300  # Stands in for 0 as a divisor.
 
@@ -22,7 +21,7 @@ def evidence_from(problem: Problem, program: TrafficLP, bound: Cost, price_worth
     """Needs that must be met get their nodes' windows at `bound`. A price of 1 stands for `price_worth`."""
     network = program.network
     needs = program.needs
-    unit = problem.map.min_edge / _UNITS_PER_EDGE
+    unit = problem.map.min_edge / UNITS_PER_EDGE
     binding = [(row, weight) for row, weight in zip(program.rows, program.weights, strict=True) if weight > 0]
     if not binding:
         return None
@@ -40,10 +39,16 @@ def evidence_from(problem: Problem, program: TrafficLP, bound: Cost, price_worth
 
     regions = []
     beats = []
+    quorums = []
     potentials = program.potentials * prize_scale * units_per_pace
     for row, weight in binding:
         nodes = tuple(np.flatnonzero(row.inside).tolist())
-        if row.beat_shape is None:
+        if row.first_quorum is not None:
+            if row.quorum and (prize := int(weight * prize_scale)):
+                before, after = (np.ceil(times * units_per_pace) for times in (row.quorum.before, row.quorum.after))
+                shadows = tuple(map(Shadow, row.quorum.nodes.tolist(), map(int, before), map(int, after)))
+                quorums.append(Quorum(nodes, shadows, row.quorum.agents, prize))
+        elif row.beat_shape is None:
             prizes = zip(row.needs, (weight * row.shares * need_scale[row.needs]).astype(int).tolist(), strict=True)
             priced = tuple(Need(int(needs.node[need]), reach(need), prize) for need, prize in prizes if prize)
             if priced:
@@ -59,4 +64,4 @@ def evidence_from(problem: Problem, program: TrafficLP, bound: Cost, price_worth
             if network.two_way:  # The program paid half of this on the way in, and the checker pays all on the way out.
                 potentials[row.seldom] -= prize * row.unshaded * units_per_pace / 2
     rounded = tuple(round(value) for value in potentials.tolist())
-    return Evidence(unit, price_worth / Fraction(prize_scale), tuple(regions), tuple(beats), rounded)
+    return Evidence(unit, price_worth / Fraction(prize_scale), tuple(regions), tuple(beats), rounded, tuple(quorums))

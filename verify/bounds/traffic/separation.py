@@ -7,10 +7,11 @@ from impl.numeric.arrays import Array
 from impl.numeric.jit import compiled
 from impl.numeric.sparse_graphs import sparse_graph
 from verify.bounds.traffic import jitted
+from verify.bounds.traffic.evidence import MAX_QUORUM
 from verify.bounds.traffic.network import BeatShape, Flow, Needs, RegionRow, TrafficNetwork
 
 _CAPACITY_PER_AGENT = 2**20  # SciPy wants whole capacities. One agent is so many.
-_NEVER_CUT = 4  # In agents. A row asks for at most one, so no cut that matters is this wide.
+_NEVER_CUT = 2 * MAX_QUORUM  # In agents. No row asks for more than a quorum, so no cut that matters is this wide.
 _NEAR_MISS = 0.02  # A group that the flow only just serves may still fail in a better region.
 _LEAST_SHARE = 0.05  # Of the largest. A need with less only slows the checker.
 _SPREAD = (0.2, 1.5)  # The range of how much being far apart counts, when a group is chosen.

@@ -1,6 +1,7 @@
 """The traffic checker: each inequality on generated schedules, and its arithmetic beside brute force."""
 
 import math
+from collections import Counter
 from fractions import Fraction as F
 from itertools import accumulate, pairwise, permutations
 
@@ -16,7 +17,7 @@ from properties.search.generators import cases, maps, schedules
 from tests.spec.observed import Observed
 from tests.support import make_map, powered
 from tests.verify.bounds.support import HUGE
-from tests.verify.sound_evidence import BEAT, DUE, HAIR, alone, altered, each_flaw, refusal
+from tests.verify.sound_evidence import BEAT, DUE, HAIR, QUORUM, alone, altered, each_flaw, refusal
 from verify.bounds.traffic.check import (
     Earnings,
     longest_gap,
@@ -25,7 +26,7 @@ from verify.bounds.traffic.check import (
     most_unshaded_time,
     prizes_and_rate,
 )
-from verify.bounds.traffic.evidence import MAX_GROUP, Beat, Evidence, Need, Region, Shadow
+from verify.bounds.traffic.evidence import MAX_GROUP, MAX_QUORUM, Beat, Evidence, Need, Quorum, Region, Shadow
 
 units = st.sampled_from([F(1, 60), F(1, 2), F(2, 7)])  # The first divides every time, and the last needs rounding.
 
@@ -64,6 +65,32 @@ def test_a_beat_earns_its_prize(schedule, unit, data):
     earnings = Earnings(Problem(schedule.map, len(schedule.agents)), unit)
     earnings.add_beat(Beat(region_around(data, size, pair), *shadows, 1), *windows)
     assert seen.earned(earnings, unit) >= 1
+
+
+def test_a_quorum_that_passes_earns_its_prize_for_each_agent():
+    sizes = Counter()
+
+    @settings(max_examples=250)
+    @given(schedules(max_nodes=5), units, st.data())
+    def check(schedule, unit, data):
+        seen, size = Observed(schedule), len(schedule.map.nodes)
+        visited = [node for node in range(size) if seen.stays[node]]
+        windows = [math.ceil(max(seen.gaps(node), default=0) / unit) for node in visited]
+        spans = st.integers(-2, 12).map(lambda eighths: math.ceil(schedule.period * eighths / 8 / unit))
+        shadows = tuple(Shadow(node, data.draw(spans), data.draw(spans)) for node in visited)
+        for agents in (2, 3):
+            quorum = Quorum(region_around(data, size, visited), shadows, agents, 1)
+            earnings = Earnings(Problem(schedule.map, len(schedule.agents)), unit)
+            if not earnings.fewer_are_too_few(quorum, windows):
+                return
+            earnings.add_quorum(quorum, windows)
+            sizes[agents] += 1
+            assert agents <= len(schedule.agents)
+            assert seen.earned(earnings, unit) >= agents
+
+    check()
+    assert sizes[2] >= 15
+    assert sizes[3] >= 2
 
 
 @pytest.mark.parametrize(("before", "after", "entry"), [(5, 0, 2), (1, 9, -2), (1, 4, -1), (1, 2, 0)])
@@ -197,6 +224,10 @@ def beat(**change):
     return {"beats": (BEAT._replace(**change),)}
 
 
+def quorum(**change):
+    return {"quorums": (QUORUM._replace(**change),)}
+
+
 def test_prizes_for_the_same_need_add_up_against_what_its_gaps_cost():
     twice = tuple(Region((node,), (Need(node, 1, 2),) * 2) for node in (0, 1))
     assert refusal(*altered("traffic for a mean", {"regions": twice})) == "a prize is more than its gaps cost"
@@ -213,12 +244,30 @@ FLAWS = {
     "a need lies outside its region": [("traffic", needs(Need(1, 3, 1)))],
     "a need is not positive": [("traffic", needs(Need(0, 3, 0))), ("traffic", needs(Need(0, -1, 1)))],
     "a beat is malformed": [("traffic", beat(prize=0)), ("traffic", beat(nodes=(-1, 0, 1)))],
-    "a shadow lies outside its region": [("traffic", beat(nodes=(0,))), ("traffic", beat(nodes=(1,)))],
+    "a shadow lies outside its region": [
+        ("traffic", beat(nodes=(0,))),
+        ("traffic", beat(nodes=(1,))),
+        ("traffic", quorum(nodes=(0,))),
+    ],
     "a shadow is negative, or longer than its window": [
         ("traffic", change)
         for change in (beat(often=Shadow(0, 4, 3)), beat(often=Shadow(0, 1, -2)), beat(seldom=Shadow(1, 1, -2)))
     ],
-    "a node of a beat has no window": [("traffic for a mean", beat())],
+    "a node with a shadow has no window": [("traffic for a mean", beat()), ("traffic for a mean", quorum())],
+    "a quorum is malformed": [
+        ("traffic", change)
+        for change in (
+            quorum(prize=0),
+            quorum(agents=1),
+            quorum(agents=MAX_QUORUM + 1),
+            quorum(nodes=(-1, 0, 1)),
+            quorum(shadows=()),
+            quorum(shadows=QUORUM.shadows * 2),
+        )
+    ],
+    "fewer agents than a quorum may be enough": [
+        ("traffic by a quorum", change) for change in (quorum(agents=3), {"bound": F(2)})
+    ],
     "there is not one potential for each node": [("traffic", {"potentials": (0,)})],
     "a need is shorter than its node's window": [("traffic for a mean", {"bound": math.inf})],
     "a prize is more than its gaps cost": [("traffic for a mean", {"worth": F(1, 2) + HAIR})],

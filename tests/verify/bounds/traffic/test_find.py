@@ -39,3 +39,11 @@ def test_a_time_average_is_solved_and_never_called_optimal_without_a_proof(objec
         True,
     )
     assert patrolcheck.certify(tmp_path).valid
+
+
+def test_quorums_see_that_a_fraction_of_an_agent_cannot_keep_a_cluster(monkeypatch):
+    """One agent keeps a star at 6. With 1.5 agents in each star, it would be 4."""
+    stars = Problem(make_map("ab1 ac1 ad1 ae5 ef1 eg1 eh1", importance={"a": 0, "e": 0}), 3, "weighted-max")
+    assert 5.3 < checked_proofs(stars, ["traffic"], 200)[-1].bound <= 6
+    monkeypatch.setattr("verify.bounds.traffic.cutting.quorum_rows", lambda *_: [])
+    assert checked_proofs(stars, ["traffic"], 200)[-1].bound <= 4
