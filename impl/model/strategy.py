@@ -300,9 +300,8 @@ class Strategy(Departures):
     def known_until(self) -> Fraction:
         """The time up to which every agent's next stop is known. Later, idleness may grow because the log ends."""
         last = self.links[1]
-        earliest_last_departure = self.time[last].min()
         latest_arrival = (self.time[last] - self.dwell[last]).max()
-        return self.moment(min(earliest_last_departure, latest_arrival))
+        return min(earliest_last_departure(self), self.moment(latest_arrival))
 
     def refined(self, *times: Fraction) -> "Strategy":
         """Put the strategy on finer ticks.
@@ -322,3 +321,8 @@ class Strategy(Departures):
         time = multiplied(self.time, factor)
         dwell = multiplied(self.dwell, factor)
         return replace(self, rate=self.rate * factor, time=time, dwell=dwell)
+
+
+def earliest_last_departure(log: Strategy) -> Fraction:
+    """Until then, the log says where every agent is."""
+    return log.moment(log.time[log.links[1]].min())

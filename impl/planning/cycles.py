@@ -1,12 +1,13 @@
 """Stretches of a run that a planner repeats for ever.
 
 Suppose that at two moments the agents' positions and the planner's memory agree, and so does every idleness that it
-reads in between. Then it decides the same again, unless it reads the clock or chance has a say. Nodes that it never
-looks at may differ, which is how a cycle can neglect one.
+reads in between. Then it decides the same again, unless it reads the clock or chance has a say. A cycle can neglect
+a node, which then grows idler with each lap. That is harmless if the planner never looks at it, or if its decisions can
+be shown to stay the same however idle the node gets.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
@@ -14,14 +15,16 @@ from typing import NamedTuple
 from impl.model.problem import Problem
 from impl.model.schedule import Loop, Schedule
 from impl.planning.draws import ChanceTrackingRandom
-from impl.planning.faults import DEFAULT_CALL_SECONDS, stopping_if_stuck
+from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, stopping_if_stuck
+from impl.planning.growing import DependsOnTheLap, Growing
 from impl.planning.making import Planner
 from impl.planning.memory.planner_memory import Opaque, PlannerMemory
-from impl.planning.stepping import Reading, RunState, Sight, Stepper, Transition
+from impl.planning.stepping import Decision, Reading, RunState, Sight, Stepper, Transition
 from impl.planning.views import Ticks
 
 _EARLIER_VISITS = 32  # A state is compared with so many earlier ones that have its positions and memory.
 _MOST_CELLS = 5_000_000  # Idleness values held at once.
+_SECOND_LOOKS = 0.5  # Decisions that are asked for again with growing idleness, as a share of the steps so far.
 
 Trace = Iterable[tuple[Transition, bool]]  # Each step, and whether it is sure to go the same way again.
 
@@ -50,28 +53,70 @@ def _repeat_steps(problem: Problem, first: RunState, steps: Sequence[Transition]
     return Schedule.from_loops(problem.map, Fraction(clock, rate), loops)
 
 
-def cycles(problem: Problem, first: RunState, trace: Trace) -> Iterator[Cycle]:
-    """Each stretch that can be repeated for ever, as it comes to its end."""
+def _decides_alike_in_every_lap(
+    stepper: Stepper, before: RunState, decision: Decision, growing: set[Reading], period: Ticks
+) -> bool:
+    rate = stepper.problem.map.rate
+    doubts: list[str] = []
+    stand_ins = {
+        reading: Growing(Fraction(before.idleness(reading), rate), Fraction(period, rate), doubts)
+        for reading in growing & decision.readings
+    }
+    try:
+        return stepper.decide(before, 0, stand_ins) == decision and not doubts
+    except (DependsOnTheLap, PlannerError):
+        return False
+
+
+def cycles(
+    stepper: Stepper, first: RunState, trace: Trace, rewind: Callable[[int], None] = lambda index: None
+) -> Iterator[Cycle]:
+    """Each stretch that can be repeated for ever, as it comes to its end.
+
+    `rewind` is told the number of a step before its decision is asked for again.
+    """
     states = [first]
+    clocks: list[Ticks] = [0]
     steps: list[Transition] = []
     last_doubt = -1  # The last step that might go another way next time.
+    second_looks = 0
     last_read: dict[Reading, int] = {}
     earlier: dict[object, deque[int]] = defaultdict(lambda: deque(maxlen=_EARLIER_VISITS))
     earlier[first.without_idleness()].append(0)
+
+    def repeats(begin: int) -> bool:
+        nonlocal second_looks
+        period = clocks[-1] - clocks[begin]
+        growing = set()
+        for reading in (reading for reading, last in last_read.items() if last >= begin):
+            then, now = states[begin].idleness(reading), states[-1].idleness(reading)
+            if then == now:
+                continue
+            is_unvisited = then > 0 and now - then == period
+            if not is_unvisited or second_looks > _SECOND_LOOKS * len(steps):
+                return False
+            growing.add(reading)
+        for index in reversed(range(begin, len(steps)) if growing else ()):
+            if growing & steps[index].decision.readings:
+                second_looks += 1
+                rewind(index)
+                if not _decides_alike_in_every_lap(stepper, states[index], steps[index].decision, growing, period):
+                    return False
+        return True
+
     for index, (step, sure) in enumerate(trace):
-        state = step.after
         if not sure or step.decision.read_the_clock:
             last_doubt = index
         last_read.update(dict.fromkeys(step.decision.readings, index))
-        states.append(state)
+        states.append(step.after)
+        clocks.append(clocks[-1] + step.elapsed)
         steps.append(step)
-        alike = earlier[state.without_idleness()]
+        alike = earlier[step.after.without_idleness()]
         for begin in reversed(alike):
             if begin <= last_doubt:
                 break
-            read = (reading for reading, last in last_read.items() if last >= begin)
-            if all(states[begin].idleness(reading) == state.idleness(reading) for reading in read):
-                yield Cycle(begin, len(steps), _repeat_steps(problem, states[begin], steps[begin:]))
+            if repeats(begin):
+                yield Cycle(begin, len(steps), _repeat_steps(stepper.problem, states[begin], steps[begin:]))
         alike.append(index + 1)
 
 
@@ -103,7 +148,7 @@ def settled_cycle(
             stopping_if_stuck(lambda: stepper.calls, stepper.where, DEFAULT_CALL_SECONDS),
         ):
             trace = islice(_trace(stepper, first, draws, duration * problem.map.rate), most_steps)
-            cycle = next(cycles(problem, first, trace), None)
+            cycle = next(cycles(stepper, first, trace), None)
         memory.require_no_other_chance()
     except Opaque:
         return None

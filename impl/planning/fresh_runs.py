@@ -30,6 +30,7 @@ from impl.planning.situation import Situation, legal_move
 
 CAN_FORK = hasattr(os, "fork")
 
+_RUN_SECONDS = 2 * DEFAULT_CALL_SECONDS
 _RANDOM_RUN_SECONDS = 1.0  # A slow planner's random run is cut short.
 _RANDOM_OUTCOME_BITS = 40
 
@@ -56,6 +57,9 @@ class FreshRun(NamedTuple):
     answers: list[Answer]
     log: Strategy | None  # None if the planner failed, or the run was a random one.
     fault: str | None = None
+
+
+RunFresh = Callable[[Script], FreshRun]
 
 
 class _CutShort(BaseException):
@@ -98,7 +102,7 @@ def _fork() -> int:
         return os.fork()
 
 
-def _serve(connection: Connection, run: Callable[[Script], FreshRun]) -> NoReturn:
+def _serve(connection: Connection, run: RunFresh) -> NoReturn:
     """Stay as the process was, and fork again for each run."""
     try:
         os.setpgid(0, 0)
@@ -121,17 +125,17 @@ def _serve(connection: Connection, run: Callable[[Script], FreshRun]) -> NoRetur
 
 
 @contextmanager
-def _forked_runs(planner: Planner, problem: Problem) -> Iterator[Callable[[Script], FreshRun]]:
+def _forked_runs(planner: Planner, problem: Problem) -> Iterator[RunFresh]:
     ours, theirs = Pipe()
     if not (server := _fork()):
         ours.close()
         _serve(theirs, partial(run_script, planner, problem))
     theirs.close()
 
-    def run(script: Script, seconds: float = 2 * DEFAULT_CALL_SECONDS) -> FreshRun:
+    def run(script: Script) -> FreshRun:
         try:
             ours.send(script)
-            result = ours.recv() if ours.poll(seconds) else f"it took more than {seconds:g} s"
+            result = ours.recv() if ours.poll(_RUN_SECONDS) else f"it took more than {_RUN_SECONDS:g} s"
         except (EOFError, OSError):
             result = "its process died"
         if isinstance(result, FreshRun):
@@ -150,7 +154,7 @@ def _forked_runs(planner: Planner, problem: Problem) -> Iterator[Callable[[Scrip
 
 
 @contextmanager
-def fresh_runs(planner: Planner, problem: Problem) -> Iterator[Callable[[Script], FreshRun]]:
+def fresh_runs(planner: Planner, problem: Problem) -> Iterator[RunFresh]:
     """Gives a function that runs a script on the planner as it is now. It raises `PlannerStuck` if a run has no end."""
     if CAN_FORK:
         with _forked_runs(planner, problem) as run:

@@ -79,28 +79,30 @@ class _Looks:
     readings: set[Reading] = field(default_factory=set)
     time: Fraction | None = None  # These two are None until they are read.
     destinations: tuple[str, ...] | None = None
+    stand_ins: Mapping[Reading, Fraction] = field(default_factory=dict)  # What it gets in place of these readings.
 
     def __deepcopy__(self, memo: object) -> "_Looks":
         return self
 
 
 class _RecordingIdleness(Mapping[str, Fraction]):
-    """Adds each node that the planner asks about to `readings`."""
+    """Adds each node that the planner asks about to the readings."""
 
-    def __init__(
-        self, stepper: "Stepper", whose: int, idle: Sequence[Ticks], here: int, readings: set[Reading]
-    ) -> None:
+    def __init__(self, stepper: "Stepper", whose: int, idle: Sequence[Ticks], here: int, looks: _Looks) -> None:
         self._stepper = stepper
         self._whose = whose
         self._idle = idle
         self._here = here
-        self._readings = readings
+        self._looks = looks
 
     def __getitem__(self, name: str) -> Fraction:
         node = self._stepper.node_numbers[name]
         if node == self._here:
             return Fraction(0)
-        self._readings.add((self._whose, node))
+        reading = self._whose, node
+        self._looks.readings.add(reading)
+        if reading in self._looks.stand_ins:
+            return self._looks.stand_ins[reading]
         return Fraction(max(self._idle[node], 0) if self._idle else 0, self._stepper.problem.map.rate)
 
     def __iter__(self) -> Iterator[str]:
@@ -180,8 +182,8 @@ class Stepper:
             agent=agent,
             node=map.nodes[here],
             neighbours=map.neighbours[here].copy(),
-            idleness=_RecordingIdleness(self, SHARED, state.idle, here, looks.readings),
-            own_idleness=_RecordingIdleness(self, agent, state.own[agent] if state.own else (), here, looks.readings),
+            idleness=_RecordingIdleness(self, SHARED, state.idle, here, looks),
+            own_idleness=_RecordingIdleness(self, agent, state.own[agent] if state.own else (), here, looks),
             random=self.draws,
             _looks=looks,
         )
@@ -202,13 +204,13 @@ class Stepper:
         if needed != self.sight:
             raise Unseen(needed)
 
-    def decide(self, state: RunState, clock: Ticks) -> Decision:
+    def decide(self, state: RunState, clock: Ticks, stand_ins: Mapping[Reading, Fraction] | None = None) -> Decision:
         """Ask the agent that is due, unless it has parked. `clock` is the time of `state`, in ticks."""
         agent = state.due.index(0)
         here = state.bound_for[agent]
         if agent in state.parked:
             return Decision(here, None, state.memory)
-        looks = _Looks(clock, state.bound_for)
+        looks = _Looks(clock, state.bound_for, stand_ins=stand_ins or {})
         answer = self._ask(state, agent, looks)
         memory = self.memory.saved()
         if looks.readings:

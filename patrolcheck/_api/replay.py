@@ -1,5 +1,6 @@
 """`replay` as a public function: a saved case, judged again with no search."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -9,9 +10,10 @@ from hypothesis.strategies import nothing
 from impl.errors import InputError, quoted, require_kind
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
+from impl.model.strategy import earliest_last_departure
 from impl.planning.faults import PlannerError
 from impl.planning.fresh_runs import fresh_runs
-from impl.planning.making import Planner
+from impl.planning.making import Planner, planner_name
 from impl.planning.running import start_nodes
 from patrolcheck._api.check import Verdict
 from patrolcheck._api.hunt import load_claim
@@ -32,9 +34,11 @@ from properties.claim import (
     Suspicion,
     failed_to_run,
 )
-from properties.planners.judging import SUPPORTS, TESTS, LongAbsence, PlannerRun, judged, stored_run
+from properties.planners.judging import SUPPORTS, TESTS, PlannerRun, judged, stored_run
 from properties.search.ranges import within
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
+
+_SAVED_NAME = re.compile(r"(?<=^The planner ).+?(?= (keeps|never|raises) )")
 
 
 def _claim_decided_by_folder(stored: Stored) -> Claim | None:
@@ -73,10 +77,10 @@ def _claim_run_again(stored: Stored, planner: Planner) -> Claim:
             return failed_to_run(PlannerError(run.fault))
         if test == "stays-within":
             saved = stored_run(problem, run.log, None, stored.terms)
-            known_until = run.log.moment(run.log.time[run.log.links[1]].min())  # This run may be another.
-            return judged(
-                test, saved._replace(window=(Fraction(0), min(known_until, (saved.window or [known_until])[-1])))
-            )
+            until = earliest_last_departure(run.log)  # This run may end sooner than the saved one.
+            if saved.window:
+                until = min(until, saved.window[1])
+            return judged(test, saved._replace(window=(Fraction(0), until)))
         if test == "starves-no-node" and stored.patrol is not None:
             cycle = judged(test, PlannerRun(problem, stored.patrol))
             again = PlannerRun(problem, run.log, window=(script.duration / 2, script.duration)).settled()
@@ -84,7 +88,8 @@ def _claim_run_again(stored: Stored, planner: Planner) -> Claim:
                 return cycle
         return judged("valid", PlannerRun(problem, run.log))
 
-    return BuiltInClaim(stored.claim, stored.statement, nothing(), check, supports=SUPPORTS)
+    statement = _SAVED_NAME.sub(lambda _: planner_name(planner), stored.statement)
+    return BuiltInClaim(stored.claim, statement, nothing(), check, supports=SUPPORTS)
 
 
 def _claim_for(stored: Stored, claim: Claim | str | None) -> Claim:
@@ -139,7 +144,7 @@ def replay(folder: PathLike, claim: Claim | str | None = None, *, planner: Plann
         if isinstance(outcome, PremiseNotMet):
             return Verdict(known, "vacuous", str(outcome), 1, 0)
         suspect = None
-        if isinstance(outcome, Suspicion | LongAbsence):
+        if isinstance(outcome, Suspicion):
             suspect = Counterexample(known.id, stored.value, outcome.outcome, known.statement)
         return Verdict(known, "unknown", str(outcome), 1, 0, undecided=1, suspect=suspect)
     if outcome.terms.get("test") == "crash":

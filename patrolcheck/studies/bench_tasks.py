@@ -11,6 +11,7 @@ from types import ModuleType
 from impl.errors import InputError
 from impl.model.problem import Objective, Problem
 from impl.model.schedule import Schedule
+from impl.numeric import compiling
 from impl.numeric.costs import scaled
 from impl.numeric.exact import exact
 from impl.planning.faults import PlannerError, PlannerStuck, call_time_limit, is_ours
@@ -22,7 +23,7 @@ from patrolcheck._api.solve import solve_problem
 from patrolcheck._runtime.user_files import bundle_sources, load_planner, unbundled_sources
 from patrolcheck._text.display import Summary, plain
 from patrolcheck.studies.results import map_from_json
-from patrolcheck.studies.runner import TaskFailed
+from patrolcheck.studies.runner import CUT_SHORT, TaskFailed
 from verify.solve import Settings
 
 _EPSILON = "0.01"
@@ -107,6 +108,9 @@ def bench_bound(problem_json: Summary, time_limit: float, jitter: str) -> Summar
     """
     problem = _problem(**problem_json)
     without_deadlines = replace(problem, map=replace(problem.map, deadlines=()))
-    solution = solve_problem(without_deadlines, None, _EPSILON, Settings(time_limit, 1))
+    compiled: list[bool] = []
+    with compiling.announced(lambda: compiled.append(True)):
+        solution = solve_problem(without_deadlines, None, _EPSILON, Settings(time_limit, 1))
     bound = scaled(solution.continuous_lower_bound, 1 - exact(jitter))
-    return {"best_cost": plain(solution.cost), "lower_bound": plain(bound)}
+    cut_short = bool(compiled) and not solution.epsilon_reached
+    return {"best_cost": plain(solution.cost), "lower_bound": plain(bound), CUT_SHORT: cut_short}

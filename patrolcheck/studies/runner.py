@@ -33,6 +33,8 @@ TaskRecord = dict[str, Any]
 _LIBRARIES = ("highspy", "hypothesis", "networkx", "numba", "numpy", "python-sat", "scipy", "z3-solver")
 _WAIT_VARIABLE = "PATROLCHECK_WAIT_FOR_WORKERS"
 _WAIT_FOR_WORKERS = 30  # Seconds, unless that variable is set.
+CUT_SHORT = "cut_short"  # A result with this set lost time to compiling, so it is not reused.
+
 _LONGEST_TIME_LIMIT = 2_000_000  # Seconds. A task may get twice that, and Windows cannot wait much longer.
 _LONGEST_TIMEOUT = 2 * _LONGEST_TIME_LIMIT + 3600
 _SCHEDULER_GONE = "the Dask scheduler went away: run the same command again to resume"
@@ -134,7 +136,9 @@ def source_digest() -> str:
 def _saved_record(path: Path) -> TaskRecord | None:
     with suppress(OSError, ValueError):
         record = json.loads(path.read_bytes())
-        return record if isinstance(record, dict) and "status" in record else None
+        if isinstance(record, dict) and "status" in record:
+            result = record.get("result")
+            return None if isinstance(result, dict) and result.get(CUT_SHORT) else record
     return None
 
 

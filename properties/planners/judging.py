@@ -14,10 +14,10 @@ from impl.evaluation.violations import violations
 from impl.model.features import PAPER_FEATURES, TIME_AVERAGE
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
-from impl.model.strategy import Strategy
+from impl.model.strategy import Strategy, earliest_last_departure
 from impl.numeric.costs import Cost, cost_text, scaled
 from impl.numeric.exact import exact, number_text
-from properties.claim import NoVerdict, Outcome, PremiseNotMet, faults
+from properties.claim import Outcome, PremiseNotMet, Suspicion, faults
 
 Patrol = Strategy | Schedule
 
@@ -51,8 +51,7 @@ class PlannerRun(NamedTuple):
         if self.window is None:
             return log.known_until / 2, log.known_until
         since, until = self.window
-        last_rows = log.links[1]
-        if not 0 <= since <= until <= log.moment(log.time[last_rows].min()):
+        if not 0 <= since <= until <= earliest_last_departure(log):
             raise InputError("the log does not say where every agent is until the end of the time judged")
         return since, until
 
@@ -64,12 +63,8 @@ class PlannerRun(NamedTuple):
         return evaluate_from(strategy_gaps(self.patrol, until), self.problem.objective, since)
 
 
-class LongAbsence(NoVerdict):
-    """A node goes unvisited for all of the time judged. `outcome` holds the run."""
-
-    def __init__(self, outcome: Outcome) -> None:
-        super().__init__(outcome.story)
-        self.outcome = outcome
+class LongAbsence(Suspicion):
+    """A node goes unvisited for all of the time judged."""
 
 
 def _with_run(outcome: Outcome, test: str, run: PlannerRun) -> Outcome:

@@ -2,21 +2,18 @@
 
 import math
 import random
-from collections.abc import Callable
 from fractions import Fraction
 from itertools import chain, cycle
 from typing import NamedTuple
 
 from impl.evaluation.evaluate import evaluate
-from impl.model.strategy import Strategy
+from impl.model.strategy import Strategy, earliest_last_departure
 from impl.planning.faults import PlannerError
-from impl.planning.fresh_runs import Answer, FreshRun, Script
+from impl.planning.fresh_runs import Answer, RunFresh, Script
 from impl.planning.memory.planner_memory import Opaque
 from impl.planning.stepping import RunState, Transition
 from verify.explore.decisions import Draws
 from verify.explore.search import RunSearch, Starvation
-
-RunFresh = Callable[[Script], FreshRun]
 
 RANDOM_RUNS = 4
 _STOPS = 1000  # A random run, and a cycle's repeats, have at least about so many.
@@ -60,7 +57,7 @@ def confirm_worst_run(search: RunSearch, run_fresh: RunFresh) -> WorstRun | None
     run = run_fresh(script)
     if run.log is None:
         raise _differs(f"failed, since {run.fault}")
-    is_long_enough = instant <= run.log.moment(run.log.time[run.log.links[1]].min())
+    is_long_enough = instant <= earliest_last_departure(run.log)
     if not is_long_enough or evaluate(run.log, search.problem.objective, instant).cost != cost:
         raise _differs("did not repeat the worst run")
     return WorstRun(script, run.log, instant)

@@ -114,7 +114,7 @@ class RunSearch:
                 yield step, True
                 state = step.after
 
-        for cycle in cycles(self.problem, first, trace(first)):
+        for cycle in cycles(all_seeing, first, trace(first), lambda index: self.draws.follow(steps[index][1])):
             result = evaluate(cycle.schedule, self.problem.objective)
             if result.cost == math.inf:
                 self.starvation = Starvation(first, steps, cycle, result.peak_node)

@@ -15,14 +15,13 @@ from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost, cost_text
 from impl.planning.draws import Scripted
 from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, PlannerStuck, stopping_if_stuck
-from impl.planning.fresh_runs import CAN_FORK, Script, fresh_runs
+from impl.planning.fresh_runs import CAN_FORK, RunFresh, Script, fresh_runs
 from impl.planning.making import Planner, fresh, is_online
 from impl.planning.memory.chance import ChanceWatch
 from impl.planning.memory.planner_memory import Opaque, PlannerMemory
 from impl.planning.running import start_nodes
 from impl.planning.stepping import Sight, Stepper, Unseen
 from verify.explore import confirming
-from verify.explore.confirming import RunFresh
 from verify.explore.search import ExploreLimits, OutOfRoom, RunSearch
 
 SUPPORTS = PAPER_FEATURES
@@ -102,7 +101,8 @@ def _search_and_conclude(search: RunSearch, run_fresh: RunFresh, start: Sequence
         script, reason = confirming.confirm_failure(search, run_fresh, fault)
         return Exploration("refuted", reason, len(search.reached), search.worst[0], script.start, script=script)
     except OutOfRoom as limit:
-        unfinished = str(limit)
+        growth = search.stepper.memory.growth()
+        unfinished = f"{limit}. {growth}" if growth else str(limit)
     except KeyboardInterrupt:
         unfinished, interrupted = "it was interrupted", True
     search.stepper.memory.require_no_other_chance()

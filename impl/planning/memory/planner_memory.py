@@ -3,7 +3,7 @@
 import gc
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from functools import cached_property, partial
 from types import FrameType, ModuleType
@@ -15,6 +15,7 @@ from impl.planning.memory.reach import DESCRIPTIONS, Reach, described, is_view_o
 from impl.planning.memory.snapshots import Recorder, Snapshot, key_of, name_of, restore
 
 _MOST_BYTES = 2**30  # Of all saved memories together.
+_LONG_CONTAINER = 8  # Growth by fewer parts is not worth a mention.
 _PLAIN_DATA = "keep numbers, strings, built-in containers, dataclasses, NumPy arrays or a networkx graph instead"
 
 
@@ -218,6 +219,19 @@ class PlannerMemory:
                 self._saved.append(snapshot)
                 self._size += len(key) + sys.getsizeof(snapshot)
         return self._loaded
+
+    def growth(self) -> str | None:
+        """The container that has grown most between the first saved memory and the last, if one is long."""
+        first = {id(record.owner): len(record.parts) for record in self._saved[0]}
+        last = self._saved[-1]
+        growth, owner = max(
+            ((len(record.parts) - first.get(id(record.owner), 0), record.owner) for record in last),
+            key=lambda pair: pair[0],
+        )
+        if growth < _LONG_CONTAINER or not isinstance(owner, Sized):
+            return None
+        kept = f"a {type(owner).__name__}{_where(name_of(owner, last))}"
+        return f"It keeps {kept} that has grown by {growth:,} parts: keep only what its decisions read"
 
     def load(self, number: int) -> None:
         """Put back a saved memory. It is taken to be there still, unless `call` has been used since."""

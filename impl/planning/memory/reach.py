@@ -148,11 +148,22 @@ class Reach:
             is_constant = issubclass(cls, _CONSTANT_CLASSES) and self._origins.of(cls) is not Origin.USER
             if is_constant or is_generator(value):
                 self._instance_kinds[cls] = CONSTANT
+            elif library_of(cls) == "pathlib" and hasattr(cls, "as_posix"):
+                self._instance_kinds[cls] = self._path_kind(cls)
             elif is_view_of_a_run(cls) or self._is_foreign(cls):
                 self._instance_kinds[cls] = None
             else:
                 self._instance_kinds[cls] = data_kind(cls)
         return self._instance_kinds[cls]
+
+    def _path_kind(self, cls: type) -> Kind:
+        """A path is its text. The methods that a pure path lacks go to the disk, so they are barred."""
+        for owner in (each for each in cls.__mro__ if not each.__name__.startswith("Pure")):
+            for name, method in vars(owner).items():
+                function = getattr(method, "__func__", method)
+                if isinstance(function, FunctionType) and not name.startswith("__"):
+                    self._bar(function, "the file system")
+        return Kind(lambda source: (str(source), ()))
 
     def _cached_function_kind(self, function: Any) -> Kind | None:
         inner = function.__wrapped__

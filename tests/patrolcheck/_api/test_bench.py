@@ -243,3 +243,13 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+def test_a_bound_that_lost_time_to_compiling_is_not_reused(tmp_path):
+    def reused():
+        return patrolcheck.bench(SITE, "sebs", 1, seeds=1, duration=20, jobs=1, out=tmp_path).reused
+
+    reused()
+    for file in (tmp_path / ".patrolcheck-tasks").glob("*.json"):
+        file.write_text(file.read_text().replace('"cut_short": false', '"cut_short": true'))
+    assert reused() == 1

@@ -109,7 +109,7 @@ def test_a_sound_planner_is_not_refuted_on_wide_maps(at_once, planner):
 
 
 def starving(now):
-    return max(now.neighbours, key=lambda v: min(now.idleness[v], 3) / now.neighbours[v])
+    return max(now.neighbours, key=lambda v: min(float(now.idleness[v]), 3) / now.neighbours[v])
 
 
 def test_a_node_that_a_long_run_never_visits_is_a_suspect_and_is_saved(at_once, tmp_path):

@@ -191,6 +191,7 @@ def test_replay_makes_the_run_again_with_the_planner_as_it_is_now(name, words, c
     assert (code, again["verdict"]) == (1, "refuted")
     code, mended = cli("replay", "run", "--planner", "mine.py:sound")
     assert (code, mended["verdict"]) == (0, "unrefuted")
+    assert mended["statement"].startswith("The planner sound ")
     assert "--planner" in str(cli("replay", "run")[1])
 
 
@@ -202,3 +203,37 @@ def test_an_interrupted_search_keeps_its_worst_run(tmp_path):
     found = patrolcheck.explore("example:campus", "sebs", 2, watch=watch, out=tmp_path)
     assert (found.verdict, found.interrupted) == ("unknown", True)
     assert patrolcheck.replay(tmp_path).worst.outcome.observed == found.worst_cost > F(0)
+
+
+@pytest.mark.parametrize(
+    ("use", "verdict"),
+    [
+        (lambda path: (path.parent / "other").name, "proved"),
+        (lambda path: path.exists(), "unknown"),
+        (lambda path: (path.parent / "other").write_text(""), "unknown"),
+    ],
+)
+def test_a_path_is_a_value_until_a_decision_goes_to_the_disk(use, verdict, tmp_path):
+    config = {"log": tmp_path / "log"}
+
+    def planner(now):
+        use(config["log"])
+        return max(now.neighbours, key=now.idleness.get)
+
+    found = patrolcheck.explore(PATH, planner, 1)
+    assert found.verdict == verdict
+    assert ("the file system" in found.reason) == (verdict == "unknown")
+
+
+def test_a_list_that_keeps_growing_is_named():
+    class Diary:
+        def __init__(self):
+            self.history = []
+
+        def __call__(self, now):
+            self.history.append(now.node)
+            return max(now.neighbours, key=now.idleness.get)
+
+    found = patrolcheck.explore(PATH, Diary, 1, max_states=200)
+    assert found.verdict == "unknown"
+    assert "a list in `history` that has grown" in found.reason
