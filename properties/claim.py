@@ -137,6 +137,8 @@ class MachineProof(NamedTuple):
 
     theorem: Callable[[], Fact]
     run: Callable[[Case], Run | None]
+    cases: SearchStrategy[Case] | None = None  # On which the premises are tried, if not the claim's own.
+    examples: int = 25
 
     def obligations(self) -> list[Any]:
         return list(self.theorem().steps)

@@ -5,9 +5,7 @@ from dataclasses import replace
 from properties.claim import Case, Claim, MachineProof, Outcome, Report, faults
 from properties.search.reporting import counts, has_many_undecided, is_vacuous, report
 from properties.search.sampling import Tally, sample
-from verify.proofs.reading import falsifying_values
-
-_REAL_RUNS = 25  # How many generated cases a proof's premises are tried on.
+from verify.proofs.reading import falsifying_values, with_definitions
 
 
 def check_theorem_on_case(proof: MachineProof, case: Case) -> Outcome | None:
@@ -19,6 +17,7 @@ def check_theorem_on_case(proof: MachineProof, case: Case) -> Outcome | None:
     if run is None:
         return None
     theorem = proof.theorem()
+    run = with_definitions(run, theorem)
     found = []
     for fact in (*theorem.premises, theorem):
         values = falsifying_values(fact, run)
@@ -28,8 +27,9 @@ def check_theorem_on_case(proof: MachineProof, case: Case) -> Outcome | None:
 
 
 def _sample_real_runs(claim: Claim, proof: MachineProof, seed: int) -> Tally:
-    runs = Tally(replace(claim, check=lambda case: check_theorem_on_case(proof, case)))
-    sample(runs, _REAL_RUNS, seed)
+    generator = claim.generator if proof.cases is None else proof.cases
+    runs = Tally(replace(claim, generator=generator, check=lambda case: check_theorem_on_case(proof, case)))
+    sample(runs, proof.examples, seed)
     return runs
 
 

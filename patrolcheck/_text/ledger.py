@@ -7,8 +7,9 @@ from patrolcheck._text.display import Summary, markdown_table, plain
 from properties.claim import Report
 from verify.proofs.kernel import Fact
 from verify.proofs.reading import as_text as formula
+from verify.proofs.reading import definition_text, definitions_in
 
-_LONGEST_FORMULA = 600  # Characters. Algorithm 1's is a long trace of its code, and the code itself reads better.
+_LONGEST_FORMULA = 900  # Characters. Algorithm 1's is a long trace of its code, and the code itself reads better.
 
 
 def verdict_counts(reports: Sequence[Report]) -> str:
@@ -51,7 +52,8 @@ def ledger_markdown(reports: Sequence[Report], seed: int) -> str:
         "# The claims of arXiv 2509.11640\n\n"
         f"Rebuilt by `patrolcheck check --seed {seed}`. The paper's idea is sound: every strategy has a "
         "recurrent one that costs little more. Its theorems promise an ε that is linear in the step D, and read "
-        "so, Theorem 1 and Corollary 1 hold for positive costs and deadlines. What fails is the formula for ε "
+        "so, Theorem 1 and Corollary 1 hold for positive costs and deadlines, and Theorems 2 and 3 always. "
+        "What fails is the formula for ε "
         "in their proof, Lemmas 2 to 5, and Algorithm 2 taken literally. Each has a corrected form.\n\n"
         "`proved` means that a machine checked every step. `by-hand` means that the steps listed under it are "
         "argued only in `docs/proofs.md` or `docs/bounds.md`, which also give the notation.\n"
@@ -65,5 +67,8 @@ def ledger_markdown(reports: Sequence[Report], seed: int) -> str:
     premises = {fact.name: fact for proof in proofs for fact in proof.theorem().premises}
     if premises:
         items = "".join(map(_premise_item, premises.values()))
-        parts.append(f"## The premises\n\nTime is in steps, so D = 1.\n\n{items}")
+        parts.append(f"## The premises\n\nOn a grid, time is in steps, so D = 1.\n\n{items}")
+    if definitions := definitions_in([*(proof.theorem() for proof in proofs), *premises.values()]):
+        items = "".join(f"- **{each.symbol}:** {each.meaning} `{definition_text(each)}`\n" for each in definitions)
+        parts.append(f"## The definitions\n\n{items}")
     return "\n".join(parts)

@@ -9,7 +9,7 @@ from impl.evaluation.evaluate import evaluate
 from impl.model.features import PAPER_FEATURES
 from impl.model.problem import Objective
 from properties.claim import BuiltInClaim, Case, Outcome, faults
-from properties.paper.by_hand import FINITE
+from properties.paper.proofs import LEMMA4_PROOF
 from properties.paper.states import departure_times, states_at
 from properties.search.generators import cases
 from properties.search.sketches import Circuit, Sketch
@@ -71,8 +71,8 @@ CLAIMS = [
         "With the nodes that have neither importance nor a deadline left out of the state, the states are finite.",
         cases(),
         _check_lemma4_corrected,
-        "by-hand",
-        by_hand=(FINITE,),
+        "proved",
+        proof=LEMMA4_PROOF,
         supports=PAPER_FEATURES,
     ),
 ]

@@ -53,18 +53,24 @@ def _idleness_in_steps(log: Strategy, step: Fraction) -> IdlenessAt:
 
 
 def run_of_algorithm1(case: Case) -> Run | None:
+    return run_of_rows(case, _MOST_ROWS)
+
+
+def run_of_rows(case: Case, most_rows: int) -> Run | None:
     """The first rows of the original and of what the shipped Algorithm 1 makes of it, in steps."""
     f = _objective_function(case)
     if f is None:
         return None
     run, step, map = case.run, case.step, case.problem.map
-    old, new = (Strategy.from_rows(map, list(log)[:_MOST_ROWS]) for log in (run.original, run.strategy))
+    old, new = (Strategy.from_rows(map, list(log)[:most_rows]) for log in (run.original, run.strategy))
     rows = range(len(old))
     nodes = range(len(map.nodes))
     t, tau = ([row.time / step for row in log] for log in (old, new))
     arrive, new_arrive = ([(row.time - row.dwell) / step for row in log] for log in (old, new))
     idle, new_idle = (_idleness_in_steps(log, step) for log in (old, new))
-    positive_idleness = [(idleness, n, v) for n in rows for v, idleness in enumerate(idle(arrive[n])) if idleness]
+    positive_idleness = [
+        (idleness, n, v) for n in rows[:_MOST_ROWS] for v, idleness in enumerate(idle(arrive[n])) if idleness
+    ]
     if not positive_idleness:
         return None
     least, least_row, least_node = min(positive_idleness)

@@ -2,11 +2,12 @@
 
 import math
 
-from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound
+from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, table_epsilon
 from impl.evaluation.evaluate import evaluate
 from impl.model.features import PAPER_FEATURES
+from impl.numeric.costs import scaled
 from properties.claim import BuiltInClaim, Case, Outcome
-from properties.paper.by_hand import CHEAPEST, FINITE, JOINED, REPEATS, ZEROS
+from properties.paper.proofs import THEOREM3_CORRECTED_PROOF, THEOREM3_PROOF
 from properties.search.generators import cases
 from verify.solve import Settings, solve
 
@@ -20,9 +21,10 @@ def _check_theorem3(case: Case, corrected: bool) -> Outcome | None:
     if cost == math.inf or problem.agents > _MOST_AGENTS:
         return None
     best = solve(problem, case.step, settings=_SETTINGS)
-    bound = corrected_bound(problem.map, problem.objective, case.step, cost)
-    if cost == 0 and not corrected:
-        bound = cost  # The printed bound is a factor, which allows nothing above a cost of 0.
+    if corrected:
+        bound = corrected_bound(problem.map, problem.objective, case.step, cost)
+    else:
+        bound = scaled(cost, 1 + table_epsilon(problem.map, case.step))
     if best.cost is None or (best.cost > bound and best.status != "optimal"):
         return None
     return Outcome(bound, best.cost, "the grid's optimum, against the bound that this strategy sets")
@@ -33,13 +35,13 @@ _SMALL_CASES = cases(max_nodes=3, max_walks=2, objectives=["max", "weighted-max"
 CLAIMS = [
     BuiltInClaim(
         "theorem3",
-        "If the optimum is J, the cheapest recurrent strategy on the grid costs at most (1 + ε)·J, with ε linear in "
-        "D. Deadlines are extended by the same factor.",
+        "If the optimum is J, the cheapest recurrent strategy on the grid costs at most (1 + ε)·J, with ε = D/w̲. "
+        "Deadlines are extended by the same factor.",
         _SMALL_CASES,
         lambda case: _check_theorem3(case, corrected=False),
-        "by-hand",
+        "proved",
         printed='"There always exists a recurrent patrol strategy … which is ε-optimal". Its proof rests on Lemma 5',
-        by_hand=(FINITE, REPEATS, JOINED, CHEAPEST, ZEROS),
+        proof=THEOREM3_PROOF,
         examples=40,
         supports=PAPER_FEATURES,
     ),
@@ -49,8 +51,8 @@ CLAIMS = [
         "Deadlines are extended as in `corollary1-corrected`.",
         _SMALL_CASES,
         lambda case: _check_theorem3(case, corrected=True),
-        "by-hand",
-        by_hand=(FINITE, REPEATS, JOINED, CHEAPEST),
+        "proved",
+        proof=THEOREM3_CORRECTED_PROOF,
         examples=40,
         supports=PAPER_FEATURES,
     ),

@@ -6,7 +6,6 @@ so that its start does not count against it. Where that looks bad and it has fal
 
 import inspect
 import math
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -36,7 +35,6 @@ from verify.portfolio.board import Bounds
 _SHORT_RUN_TOURS = 4
 _LONGER = 8  # A run that is too short to judge is followed by one so many times as long.
 _LONG_RUN_STOPS = 2500
-_LONG_WIDE_RUN_SECONDS = 3  # On a wide map a sound planner may need far more stops, and gets this long.
 _LONGEST_RUN = 4096  # In usual durations.
 _LONGEST_CYCLE_SEARCH = 32  # The same. It is far slower than a run.
 
@@ -46,11 +44,6 @@ class _Snapshot(NamedTuple):
 
     memory: PlannerMemory
     contents: Snapshot
-
-
-class _Judged(NamedTuple):
-    result: Outcome | NoVerdict
-    seconds: float = 0  # What it took to make and judge a log that did not pass.
 
 
 @lru_cache(maxsize=64)
@@ -133,16 +126,12 @@ def _judge_deadlines(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) ->
     return judged("meets-deadlines", run, evaluation)
 
 
-def _needs_a_longer_run(result: Outcome | NoVerdict, length: int, seconds: float) -> bool:
-    """`seconds` is what the last run took."""
-    is_wide = current_ranges().maps is not None
+def _needs_a_longer_run(result: Outcome | NoVerdict, length: int) -> bool:
     if isinstance(result, LongAbsence):
-        is_short = len(result.outcome.patrol or ()) < _LONG_RUN_STOPS
-        is_quick = is_wide and _LONGER * seconds < _LONG_WIDE_RUN_SECONDS
-        return length == 1 or (length < _LONGEST_RUN and (is_short or is_quick))
+        return length == 1 or (length < _LONGEST_RUN and len(result.outcome.patrol or ()) < _LONG_RUN_STOPS)
     # On a hunt's wide maps, a sound planner may still be settling when a run of the usual length ends.
     is_refuted_by_a_log = isinstance(result, Outcome) and result.refutes and isinstance(result.patrol, Strategy)
-    return is_refuted_by_a_log and length == 1 and is_wide
+    return is_refuted_by_a_log and length == 1 and current_ranges().maps is not None
 
 
 def _with_its_run(outcome: Outcome, seed: int, length: int) -> Outcome:
@@ -178,30 +167,26 @@ class PlannerCheck:
         except NoVerdict as reason:
             return reason
 
-    def _run_and_judge(self, problem: Problem, seed: int, length: int, oracle: Oracle) -> _Judged:
+    def _run_and_judge(self, problem: Problem, seed: int, length: int, oracle: Oracle) -> Outcome | NoVerdict:
         """If a log does not pass, and the planner has fallen into a cycle, the cycle is judged in its place."""
-        started = time.monotonic()
         duration = self.duration or length * usual_duration(problem)
         start = start_nodes(problem.map, problem.agents, seed, self.start)
         try:
             patrol = run_planner(self.planner, problem, duration, seed, self.start)
         except PlannerError as error:
-            return _Judged(failed_to_run(error))
+            return failed_to_run(error)
         run = PlannerRun(problem, patrol, factor=self.factor, window=(duration / 2, duration))
         result = self._judge(run, oracle)
-        seconds = time.monotonic() - started
         if not isinstance(patrol, Strategy) or isinstance(result, PremiseNotMet) or _passes(result):
-            return _Judged(result)
-        if isinstance(result, LongAbsence) and length >= _LONGER * _LONGEST_CYCLE_SEARCH > current_ranges().run_length:
-            return _Judged(result, seconds)  # After a shorter run, the same search has found no cycle.
+            return result
         with suppress(PlannerError), _memory_reset_to(self.first_snapshot):
             searched = self.duration or min(duration, _LONGEST_CYCLE_SEARCH * usual_duration(problem))
             with global_generators_seeded(seed, "making"):
                 made = fresh(self.planner, problem)
             cycle = settled_cycle(made, problem, searched, seed, start)
             if cycle is not None:
-                return _Judged(self._judge(run._replace(patrol=cycle), oracle))
-        return _Judged(result, seconds)
+                return self._judge(run._replace(patrol=cycle), oracle)
+        return result
 
     def _pass_in_a_short_run(self, problem: Problem, seed: int, oracle: Oracle) -> Outcome | None:
         """The usual duration allows for every edge. On a wide map, most sound planners pass far sooner."""
@@ -228,18 +213,17 @@ class PlannerCheck:
         may_be_short = ranges.maps and ranges.hurried and length == 1 and not self.duration
         if may_be_short and (passed := self._pass_in_a_short_run(problem, seed, oracle)):
             return passed
-        result, seconds = self._run_and_judge(problem, seed, length, oracle)
-        while not self.duration and _needs_a_longer_run(result, length, seconds):
+        result = self._run_and_judge(problem, seed, length, oracle)
+        while not self.duration and _needs_a_longer_run(result, length):
             length *= _LONGER
             with _memory_reset_to(self.first_snapshot):
-                result, seconds = self._run_and_judge(problem, seed, length, oracle)
-        if isinstance(result, LongAbsence):
-            is_long_run = (self.duration or math.inf) >= usual_duration(problem)
-            return Suspicion(_with_its_run(result.outcome, seed, length)) if is_long_run else NoVerdict(str(result))
+                result = self._run_and_judge(problem, seed, length, oracle)
+        if isinstance(result, LongAbsence) and (self.duration or math.inf) >= usual_duration(problem):
+            return Suspicion(_with_its_run(result.outcome, seed, length))
         if isinstance(result, NoVerdict) or not result.refutes:
             return result
         with _memory_reset_to(self.first_snapshot):
-            again = self._run_and_judge(problem, seed, length, oracle).result
+            again = self._run_and_judge(problem, seed, length, oracle)
         if _passes(again):
             return NoVerdict(
                 f"one run failed ({result.story}), but a fresh planner did not repeat that: keep its memory in a "

@@ -1,25 +1,42 @@
 """The solver's own arguments. Each is tried on the problem of a generated schedule, which it must not exclude."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 
+import numpy as np
 from hypothesis.strategies import SearchStrategy
 
+from impl.algorithms.algorithm2_recur import exact_recurrence
 from impl.baselines.planners import cyclic, partition
 from impl.evaluation.evaluate import evaluate
+from impl.model.features import PAPER_FEATURES
 from impl.model.maps import Map
 from impl.model.problem import Problem
-from properties.claim import BuiltInClaim, Case, Claim, Outcome, faults
+from impl.model.schedule import unroll
+from impl.numeric.costs import add_costs, scaled
+from properties.claim import BuiltInClaim, Case, Claim, MachineProof, Outcome, faults
+from properties.paper import retiming
+from properties.paper.proofs import ROUNDING_PROOF
 from properties.search.generators import cases
+from properties.solver.state_runs import run_of_states
+from properties.solver.zone_runs import run_of_zones
 from verify.bounds.proof import Proof
 from verify.certify import check_proof
+from verify.grid.neglect import check as neglect
 from verify.grid.neglect.check import always_neglects
-from verify.grid.transfer import in_continuous_time, on_grid
+from verify.grid.states import StateGraph
+from verify.grid.transfer import coarsened, in_continuous_time, on_grid
 from verify.portfolio.board import Board, Task, Waiting
 from verify.portfolio.turns import take_turns
+from verify.proofs import state_graph
+from verify.proofs.dead_states import dead_states, forced_neglect
+from verify.proofs.dead_zones import DeadZones
+from verify.proofs.kernel import Fact
+from verify.proofs.reading import Run
 from verify.registry import ARGUMENTS
 
 _TURNS = 25
@@ -45,10 +62,12 @@ def _find_checked_proofs(problem: Problem, step: Fraction | None, engines: Seque
     board = Board(task)
     found = []
     for name, finding in islice(take_turns(board, list(engines)), _TURNS):
-        if isinstance(finding, Waiting) or board.ceiling == 0:
+        if isinstance(finding, Waiting):
             break
         if finding is not None:
             board.post(finding, name)
+        if board.ceiling == 0:
+            break
         if isinstance(finding, Proof) and finding.bound > 0:
             check_proof(problem, finding)
             found.append(finding)
@@ -84,22 +103,103 @@ def _check_forced_neglect(case: Case) -> Outcome | None:
     return faults(["neglect is called forced, but this schedule neglects nothing"] if forced else [])
 
 
+def _check_rounding(case: Case) -> Outcome | None:
+    step = min(case.step, case.problem.map.min_edge)
+    coarse, objective = coarsened(case.problem, step), case.problem.objective
+    cost = evaluate(case.schedule, objective).cost
+    if cost == math.inf:
+        return None
+    log = retiming.rounded_up(case.original, coarse.map, step)
+    result = evaluate(log, objective, log.known_until)
+    if not result.meets_deadlines:
+        return faults(["rounding the departures up misses a deadline"])
+    bound = add_costs(cost, scaled(objective.unit(coarse.map), step))
+    return Outcome(bound, result.cost, "the cost after rounding up, against J + c·D")
+
+
+def _run_of_dead_zones(case: Case) -> Run | None:
+    proofs = [
+        each for each in _find_checked_proofs(case.problem, None, ["tours", "zones"]) if each.argument == "dead-zones"
+    ]
+    return run_of_zones(case, proofs[-1]) if proofs else None
+
+
+def _run_of_dead_states(case: Case) -> Run | None:
+    """The schedule that Algorithms 1 and 2 give, so that edges need not be whole steps."""
+    problem, agents = case.problem, case.problem.agents
+    recurrence = exact_recurrence(case.run.strategy, problem.objective)
+    if recurrence is None or agents > _MOST_SEARCHED_AGENTS:
+        return None
+    proofs = [
+        each for each in _find_checked_proofs(problem, case.step, ["tours", "search"]) if each.argument == "dead-states"
+    ]
+    if not proofs:
+        return None
+    proof = proofs[-1]
+    rows = np.reshape(proof.evidence.states, (-1, 3 * agents + len(problem.map.nodes))).tolist()
+    states = [(tuple(zip(*[iter(row[: 3 * agents])] * 3, strict=True)), tuple(row[3 * agents :])) for row in rows]
+    log = unroll(recurrence.schedule, (agents + 2) * recurrence.schedule.period + 12 * case.step)
+    graph = StateGraph(problem, case.step, proof.bound)
+    return run_of_states(log, graph, proof.evidence.anchor, {state: at for at, state in enumerate(states)})
+
+
+def _with_a_node_too_many(case: Case) -> Case:
+    """The schedule just meets its deadlines, so it can seldom spare an agent for a new leaf."""
+    map, size = case.problem.map, len(case.problem.map.nodes)
+    way = 2 * max(map.edges.values())
+    wider = Map((*map.nodes, "leaf"), {**map.edges, (0, size): way, (size, 0): way}, deadlines=(*map.deadlines, None))
+    return replace(case, problem=replace(case.problem, map=wider), schedule=replace(case.schedule, map=wider))
+
+
+def _run_of_neglect(case: Case) -> Run | None:
+    import networkx as nx
+
+    problem = case.problem
+    if problem.agents > _MOST_SEARCHED_AGENTS:
+        return None
+    graph = StateGraph(problem, case.step, math.inf)
+    try:
+        next(neglect.reached_states(graph))
+        return None  # It takes more than one turn.
+    except StopIteration as done:
+        moves = done.value
+    parts = nx.condensation(moves)
+    members = [parts.nodes[part]["members"] for part in nx.topological_sort(parts)][::-1]
+    neglected = [neglect.neglected_nodes(problem, moves, part) for part in members]
+    if not all(neglected):
+        return None
+    order = {state: at for at, part in enumerate(members) for state in part}
+    symbols = {"neglected": lambda at: max(neglected[at]), "counts": lambda v: problem.weights[v] > 0}
+    return run_of_states(replace(case, periods=16).original, graph, graph.watched[0], order, **symbols)
+
+
+@cache
+def _of_the_graph(theorem: Callable[[state_graph.StateGraph], Fact]) -> Fact:
+    return theorem(_state_graph())
+
+
+_state_graph = cache(state_graph.StateGraph)
+
+
 def _bound_claim(
     argument: str,
     statement: str,
     generator: SearchStrategy[Case],
     *,
     engines: Sequence[str],
-    by_hand: Sequence[str],
+    by_hand: Sequence[str] = (),
+    proof: MachineProof | None = None,
     grid: bool = False,
+    name: str = "",
 ) -> Claim:
     return BuiltInClaim(
-        f"bound-{argument}",
+        f"bound-{name or argument}",
         statement,
         generator,
         lambda case: _check_bound(case, argument, engines, grid),
-        "by-hand",
+        "by-hand" if by_hand else "proved",
         by_hand=tuple(by_hand),
+        proof=proof,
         examples=30,
         supports=ARGUMENTS[argument].supports,
     )
@@ -110,7 +210,10 @@ def _cases_with_agents(agents: int) -> SearchStrategy[Case]:
 
 
 _GRID_CASES = cases(max_nodes=3, max_walks=1, objectives=_MAXIMA, deadlines=True, on_grid=True)
-_TO_CONTINUOUS_TIME = "carrying a bound from a grid to continuous time"
+_ZONE_CASES = cases(max_nodes=5, max_walks=2, objectives=_MAXIMA, deadlines=True)
+_NEGLECT_CASES = cases(max_nodes=3, max_walks=1, objectives=["max"], deadlines=True, on_grid=True)
+_SHORT_CASES = cases(max_nodes=3, max_walks=1, objectives=[*_MAXIMA, "average"])
+_ONE_NODE_TOO_MANY = _NEGLECT_CASES.map(_with_a_node_too_many)
 
 CLAIMS = [
     _bound_claim(
@@ -158,13 +261,19 @@ CLAIMS = [
     _bound_claim(
         "dead-zones",
         "If every start leads only to dead zones, no strategy keeps within the windows, however its agents wait.",
-        cases(max_nodes=5, max_walks=2, objectives=_MAXIMA, deadlines=True),
+        _ZONE_CASES,
+        engines=["tours", "zones"],
+        proof=MachineProof(cache(lambda: DeadZones().theorem), _run_of_dead_zones, examples=15),
+    ),
+    _bound_claim(
+        "dead-zones",
+        "A strategy that is cheaper than a ceiling keeps the windows that `dead-zones` takes for it.",
+        _ZONE_CASES,
         engines=["tours", "zones"],
         by_hand=[
-            "that every strategy gives an endless sequence of the search's moves",
-            "that a zone inside a dead one is dead",
-            "that leaving out nodes and rounding times only make a problem easier",
+            "that a strict bound shortens each window by an infinitesimal, or by a tick on a grid or for one agent"
         ],
+        name="strict-windows",
     ),
     _bound_claim(
         "dead-sums",
@@ -182,7 +291,7 @@ CLAIMS = [
         "If the clauses for some horizon have no model, no strategy on the grid stays below the ceiling.",
         _GRID_CASES,
         engines=["tours", "cadical-horizon", "cadical-periodic"],
-        by_hand=["that every strategy gives a model of the clauses", _TO_CONTINUOUS_TIME],
+        by_hand=["that every strategy gives a model of the clauses"],
         grid=True,
     ),
     _bound_claim(
@@ -190,17 +299,29 @@ CLAIMS = [
         "If every start is a dead state, no strategy on the grid stays below the ceiling.",
         _GRID_CASES,
         engines=["tours", "search"],
-        by_hand=["that a state is dead if a fresher one is, or if a node is out of reach", _TO_CONTINUOUS_TIME],
+        proof=MachineProof(lambda: _of_the_graph(dead_states), _run_of_dead_states, _SHORT_CASES, examples=20),
         grid=True,
     ),
     BuiltInClaim(
         "bound-forced-neglect",
         "If no strongly connected part of the graph of states visits every node that counts, the cost is infinite.",
-        cases(max_nodes=3, max_walks=1, objectives=["max"], deadlines=True, on_grid=True),
+        _NEGLECT_CASES,
         _check_forced_neglect,
-        "by-hand",
-        by_hand=("that a strategy of finite cost ends up inside one such part",),
+        "proved",
+        proof=MachineProof(lambda: _of_the_graph(forced_neglect), _run_of_neglect, _ONE_NODE_TOO_MANY, examples=12),
         examples=30,
         supports=ARGUMENTS["forced-neglect"].supports,
+    ),
+    BuiltInClaim(
+        "bound-rounding",
+        "With edges rounded down and deadlines rounded up to whole steps, some strategy on the grid meets the "
+        "deadlines and costs at most J + c·D. So `infeasible` on that grid holds in continuous time, as does a bound "
+        "less c·D.",
+        cases(deadlines=True),
+        _check_rounding,
+        "proved",
+        proof=ROUNDING_PROOF,
+        examples=60,
+        supports=PAPER_FEATURES,
     ),
 ]

@@ -1,7 +1,7 @@
 """The state graph in plain Python, for the checkers. It shares no code with the compiled search."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, product
@@ -75,19 +75,22 @@ class StateGraph:
                 return False
         return True
 
+    def after(self, idleness: tuple[int, ...], moved: Sequence[GridPosition]) -> GridState | None:
+        """The state after one step in which the agents have these positions, unless that breaks the limits."""
+        # The rank of the earliest arrival at each node that has an agent on it.
+        arrivals = {target: rank for target, to_go, rank in sorted(moved) if not to_go}
+        steps = [0] * len(idleness)
+        for node in self.watched:
+            steps[node] = 0 if arrivals.get(node) == self.waiting_rank else idleness[node] + 1
+        if not all(self.allows_gap(node, steps[node], arrivals.get(node, 0)) for node in self.watched):
+            return None
+        is_summed = self.problem.objective.power is not None and self.ceiling != math.inf
+        if is_summed and not self._allows_sum(steps, arrivals):
+            return None
+        positions = tuple(sorted((target, to_go, rank if to_go else 0) for target, to_go, rank in moved))
+        return positions, tuple(0 if node in arrivals else count for node, count in enumerate(steps))
+
     def successors(self, state: GridState) -> Iterator[GridState]:
         """The states one step later, for every choice of moves that stays within the limits."""
         positions, idleness = state
-        summed = self.problem.objective.power is not None and self.ceiling != math.inf
-        for moved in product(*map(self._next_positions, positions)):
-            # The rank of the earliest arrival at each node that has an agent on it.
-            arrivals = {target: rank for target, to_go, rank in sorted(moved) if not to_go}
-            steps = [0] * len(idleness)
-            for node in self.watched:
-                steps[node] = 0 if arrivals.get(node) == self.waiting_rank else idleness[node] + 1
-            if not all(self.allows_gap(node, steps[node], arrivals.get(node, 0)) for node in self.watched):
-                continue
-            if summed and not self._allows_sum(steps, arrivals):
-                continue
-            after = tuple(sorted((target, to_go, rank if to_go else 0) for target, to_go, rank in moved))
-            yield after, tuple(0 if node in arrivals else count for node, count in enumerate(steps))
+        return filter(None, (self.after(idleness, moved) for moved in product(*map(self._next_positions, positions))))

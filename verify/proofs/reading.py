@@ -1,7 +1,7 @@
 """A formula read as text for people, and as a test of a real run."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
 from functools import cache, partial, reduce
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import z3
 
-from verify.proofs.kernel import Fact
+from verify.proofs.kernel import Definition, Fact, Logic
 from verify.proofs.symbolic import Term
 
 
@@ -37,6 +37,7 @@ _OPERATORS = {
     z3.Z3_OP_OR: _Operator("∨", _Precedence.OR, None),
     z3.Z3_OP_AND: _Operator("∧", _Precedence.AND, None),
     z3.Z3_OP_EQ: _Operator("=", _Precedence.COMPARISON, operator.eq),
+    z3.Z3_OP_DISTINCT: _Operator("≠", _Precedence.COMPARISON, operator.ne),
     z3.Z3_OP_LE: _Operator("≤", _Precedence.COMPARISON, operator.le),
     z3.Z3_OP_LT: _Operator("<", _Precedence.COMPARISON, operator.lt),
     z3.Z3_OP_GE: _Operator("≥", _Precedence.COMPARISON, operator.ge),
@@ -96,6 +97,8 @@ def _text(term: Term, around: int = _Precedence.NONE) -> str:
     kind, parts = term.decl().kind(), term.children()
     if kind == z3.Z3_OP_TO_REAL:
         return _text(parts[0], around)
+    if kind in (z3.Z3_OP_NOT, z3.Z3_OP_UMINUS):
+        return ("¬" if kind == z3.Z3_OP_NOT else "−") + _text(parts[0], _Precedence.PRODUCT)
     if kind == z3.Z3_OP_ITE:
         return _conditional_text(term)
     if kind in _OPERATORS:
@@ -107,6 +110,24 @@ def as_text(fact: Fact) -> str:
     if not fact.variables:
         return _text(fact.body)
     return f"∀ {', '.join(map(str, fact.variables))}: {_text(fact.body)}"
+
+
+def definition_text(definition: Definition) -> str:
+    return f"{_text(definition.symbol(*definition.variables))} := {_text(definition.body)}"
+
+
+def definitions_in(facts: Iterable[Fact]) -> list[Definition]:
+    """Those that the facts use, each after those that it uses."""
+    found: dict[str, Definition] = {}
+
+    def add(logic: Logic, term: Term) -> None:
+        for name in sorted(logic.names_in(term) & logic.definitions.keys() - found.keys()):
+            add(logic, logic.definitions[name].body)
+            found[name] = logic.definitions[name]
+
+    for fact in facts:
+        add(fact.logic, fact.body)
+    return list(found.values())
 
 
 _Evaluator = Callable[[Run, dict[str, Any]], Any]  # A term's value in a run, given the values of the variables.
@@ -125,10 +146,11 @@ def _evaluator(term: Term) -> _Evaluator:
         return lambda run, values: quantify(inner(run, values | {name: value}) for value in run.ranges[name])
     kind, name = term.decl().kind(), term.decl().name()
     parts = [_evaluator(part) for part in term.children()]
-    if kind == z3.Z3_OP_TRUE:
-        return lambda run, values: True
+    if kind in (z3.Z3_OP_TRUE, z3.Z3_OP_FALSE):
+        return lambda run, values: kind == z3.Z3_OP_TRUE
     if kind == z3.Z3_OP_ANUM:
-        number = term.as_long() if z3.is_int(term) else term.as_fraction()
+        fraction = Fraction(term.as_string())
+        number = fraction.numerator if fraction.denominator == 1 else fraction
         return lambda run, values: number
     if kind == z3.Z3_OP_IMPLIES:
         condition, conclusion = parts
@@ -151,6 +173,27 @@ def _evaluator(term: Term) -> _Evaluator:
     if parts:
         return lambda run, values: run.symbols[name](*[part(run, values) for part in parts])
     return lambda run, values: values[name] if name in values else run.symbols[name]
+
+
+@cache
+def _unfolded(fact: Fact) -> list[tuple[str, list[str], _Evaluator]]:
+    return [
+        (each.symbol.name(), [str(variable) for variable in each.variables], _evaluator(each.body))
+        for each in definitions_in([fact, *fact.premises])
+    ]
+
+
+def with_definitions(run: Run, theorem: Fact) -> Run:
+    """The run, with a meaning for each defined symbol in the theorem and its premises. That is the definition's own."""
+    symbols = dict(run.symbols)
+    defined = Run(symbols, run.ranges)
+
+    def function(names: list[str], value: _Evaluator) -> Callable[..., Any]:
+        return cache(lambda *arguments: value(defined, dict(zip(names, arguments, strict=True))))
+
+    for name, names, value in _unfolded(theorem):
+        symbols[name] = function(names, value) if names else value(defined, {})
+    return defined
 
 
 @cache

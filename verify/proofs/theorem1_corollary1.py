@@ -8,16 +8,16 @@ from collections.abc import Callable
 from functools import cached_property
 
 import z3
-from z3 import And, Not, Or
+from z3 import And, Or
 
 from verify.proofs.kernel import Fact, Instance
 from verify.proofs.lemma1_lemma2 import LagTheorems, arrive, before, d_max, is_row, new_arrive, t, tau, w_min
+from verify.proofs.soonest import rows_by, soonest_arrival
 from verify.proofs.symbolic import StepFunction, Term
 from verify.proofs.vocabulary import Int, J, Node, Real, Vector, entry, f, for_each_node, given, larger
 
 node = z3.Function("node", Int, Node)
 start, growth, least, T = z3.Reals("start growth least_idleness T")  # growth is D/w̲, and least is I̲.
-rows_by = z3.Function("rows_by", Real, Int)  # Every row that arrives before the instant has a lower number.
 idle, new_idle = (z3.Function(name, Real, Vector) for name in ("idle", "new_idle"))
 last = z3.Function("last", Node, Real, Int)  # The node's last visit that began before the instant.
 add = z3.Function("add", Vector, Vector, Vector)
@@ -68,6 +68,27 @@ class CostTheorems(LagTheorems):
                 given(is_row(n), node(n) == v, new_arrive(n) < x, then=entry(new_idle(x), v) <= larger(x - tau(n), 0)),
             ),
         )
+        self.vectors = premise(
+            "vectors",
+            "Vectors are added and scaled entry by entry.",
+            lambda u, w, c, v: And(
+                entry(ones, v) == 1,
+                entry(add(u, w), v) == entry(u, v) + entry(w, v),
+                given(c >= 0, then=entry(scale(c, u), v) == c * entry(u, v)),
+            ),
+        )
+        self.monotone = premise(
+            "monotone",
+            "The objective is monotone.",
+            lambda u, w: given(for_each_node(lambda v: entry(u, v) <= entry(w, v)), then=f(u) <= f(w)),
+        )
+        self.homogeneous = premise(
+            "homogeneous", "It is homogeneous.", lambda c, u: given(c >= 0, then=f(scale(c, u)) == c * f(u))
+        )
+        self.subadditive = premise("subadditive", "It is subadditive.", lambda u, w: f(add(u, w)) <= f(u) + f(w))
+        self.cost = premise(
+            "cost", "The original costs at most J.", lambda n: given(is_row(n), then=f(idle(arrive(n))) <= J)
+        )
 
     @cached_property
     def times_growth(self) -> Fact:
@@ -78,6 +99,14 @@ class CostTheorems(LagTheorems):
                 given(x >= y, then=growth * x >= growth * y), given(x >= y + w_min, then=growth * x >= growth * y + 1)
             ),
             lambda x, y: [self.edges(), self.growth()],
+        )
+
+    @cached_property
+    def growth_distributes(self) -> Fact:
+        return self.logic.prove(
+            "growth-distributes",
+            lambda x, y, z: given(z == x - y, then=growth * z == growth * x - growth * y),
+            lambda x, y, z: [],
         )
 
     def _facts_about_row(self, n: Term) -> list[Instance]:
@@ -124,62 +153,11 @@ class CostTheorems(LagTheorems):
         )
 
     @cached_property
-    def _matching_row_and_fact(self) -> tuple[z3.FuncDeclRef, Fact]:
+    def _matching_row_and_fact(self) -> tuple[Callable[[Term, Term], Term], Fact]:
         """Of the rows that have yet to arrive at x, one that originally arrived first. That arrival is t*."""
+        return soonest_arrival(self, "the-original", lambda n, x: x <= new_arrive(n))
 
-        def sooner(x: Term, k: Term, n: Term, p: Term) -> Term:
-            return And(_yet_to_arrive(p, x), p < k, arrive(p) < arrive(n))
-
-        rival, rival_is_chosen = self.logic.choose("rival", sooner)
-
-        def soonest(x: Term, k: Term, n: Term) -> Term:
-            return And(_yet_to_arrive(n, x), n < k, Not(sooner(x, k, n, rival(x, k, n))))
-
-        first, first_is_chosen = self.logic.choose("first", soonest)
-
-        def soonest_reasons(earlier: Callable[..., Instance], k: Term, x: Term, n: Term) -> list[Instance]:
-            other = rival(x, k, k - 1)
-            best = first(x, k - 1)
-            return [
-                self.rows(n),
-                earlier(k - 1, x, n),
-                earlier(k - 1, x, other),
-                rival_is_chosen(x, k - 1, best, other),
-                rival_is_chosen(x, k - 1, best, rival(x, k, best)),
-                first_is_chosen(x, k, best),
-                first_is_chosen(x, k, k - 1),
-            ]
-
-        soonest_exists = self.logic.by_induction(
-            "a-soonest-row-exists",
-            lambda k, x, n: given(_yet_to_arrive(n, x), n < k, then=soonest(x, k, first(x, k))),
-            soonest_reasons,
-        )
-
-        def enough_rows(n: Term) -> Term:
-            """So many rows take in n, and every row that arrives before it."""
-            return larger(rows_by(arrive(n)), n + 1)
-
-        def matching(x: Term, n: Term) -> Term:
-            return first(x, enough_rows(n))
-
-        def arrives_first(x: Term, n: Term, p: Term) -> Term:
-            m = matching(x, n)
-            no_later = given(_yet_to_arrive(p, x), then=arrive(m) <= arrive(p))
-            return given(_yet_to_arrive(n, x), then=[_yet_to_arrive(m, x), no_later])
-
-        return matching, self.logic.prove(
-            "the-matching-arrival",
-            arrives_first,
-            lambda x, n, p: [
-                soonest_exists(enough_rows(n), x, n),
-                rival_is_chosen(x, enough_rows(n), matching(x, n), n),
-                rival_is_chosen(x, enough_rows(n), matching(x, n), p),
-                self.finite(p, arrive(n)),
-            ],
-        )
-
-    def _matching_row(self, x: Term, n: Term) -> Term:
+    def matching_row(self, x: Term, n: Term) -> Term:
         matching, _ = self._matching_row_and_fact
         return matching(x, n)
 
@@ -191,14 +169,9 @@ class CostTheorems(LagTheorems):
     @cached_property
     def lemma3_corrected(self) -> Fact:
         """The corrected Lemma 3. The same t* serves every node."""
-        distributes = self.logic.prove(
-            "growth-distributes",
-            lambda x, y, z: given(z == x - y, then=growth * z == growth * x - growth * y),
-            lambda x, y, z: [],
-        )
 
         def reasons(x: Term, n: Term, v: Term) -> list[Instance]:
-            m = self._matching_row(x, n)
+            m = self.matching_row(x, n)
             instant = arrive(m)
             p = before(m)
             visit = last(v, instant)
@@ -219,12 +192,12 @@ class CostTheorems(LagTheorems):
                 self.lag_growth_after_start(p),
                 self.times_growth(instant, t(p)),
                 self.times_growth(old, 0),
-                distributes(instant, t(visit), old),
-                distributes(instant, start, old),
+                self.growth_distributes(instant, t(visit), old),
+                self.growth_distributes(instant, start, old),
             ]
 
         def is_bounded(x: Term, n: Term, v: Term) -> Term:
-            m = self._matching_row(x, n)
+            m = self.matching_row(x, n)
             old = entry(idle(arrive(m)), v)
             return given(_yet_to_arrive(n, x), then=[is_row(m), entry(new_idle(x), v) <= old + growth * old + 1])
 
@@ -232,31 +205,8 @@ class CostTheorems(LagTheorems):
 
     @cached_property
     def theorem1_corrected(self) -> Fact:
-        premise = self.logic.premise
-        vectors = premise(
-            "vectors",
-            "Vectors are added and scaled entry by entry.",
-            lambda u, w, c, v: And(
-                entry(ones, v) == 1,
-                entry(add(u, w), v) == entry(u, v) + entry(w, v),
-                given(c >= 0, then=entry(scale(c, u), v) == c * entry(u, v)),
-            ),
-        )
-        monotone = premise(
-            "monotone",
-            "The objective is monotone.",
-            lambda u, w: given(for_each_node(lambda v: entry(u, v) <= entry(w, v)), then=f(u) <= f(w)),
-        )
-        homogeneous = premise(
-            "homogeneous", "It is homogeneous.", lambda c, u: given(c >= 0, then=f(scale(c, u)) == c * f(u))
-        )
-        subadditive = premise("subadditive", "It is subadditive.", lambda u, w: f(add(u, w)) <= f(u) + f(w))
-        cost = premise(
-            "cost", "The original costs at most J.", lambda n: given(is_row(n), then=f(idle(arrive(n))) <= J)
-        )
-
         def old(x: Term, n: Term) -> Term:
-            return idle(arrive(self._matching_row(x, n)))
+            return idle(arrive(self.matching_row(x, n)))
 
         def bound(x: Term, n: Term) -> Term:
             return add(scale(1 + growth, old(x, n)), ones)
@@ -267,14 +217,14 @@ class CostTheorems(LagTheorems):
             lambda x, n, v: [
                 self.lemma3_corrected(x, n, v),
                 self.times_growth(1, 0),
-                vectors(old(x, n), ones, 1 + growth, v),
-                vectors(scale(1 + growth, old(x, n)), ones, 1, v),
+                self.vectors(old(x, n), ones, 1 + growth, v),
+                self.vectors(scale(1 + growth, old(x, n)), ones, 1, v),
             ],
         )
         objective_is_bounded = self.logic.prove(
             "the-objective-is-bounded",
             lambda x, n: given(_yet_to_arrive(n, x), then=f(new_idle(x)) <= f(bound(x, n))),
-            lambda x, n: [vector_is_bounded(x, n, ...), monotone(new_idle(x), bound(x, n))],
+            lambda x, n: [vector_is_bounded(x, n, ...), self.monotone(new_idle(x), bound(x, n))],
         )
         return self.logic.prove(
             "theorem1-corrected",
@@ -282,9 +232,9 @@ class CostTheorems(LagTheorems):
             lambda x, n: [
                 objective_is_bounded(x, n),
                 self._matching_arrives_first(x, n, n),
-                cost(self._matching_row(x, n)),
-                subadditive(scale(1 + growth, old(x, n)), ones),
-                homogeneous(1 + growth, old(x, n)),
+                self.cost(self.matching_row(x, n)),
+                self.subadditive(scale(1 + growth, old(x, n)), ones),
+                self.homogeneous(1 + growth, old(x, n)),
                 self.times_growth(1, 0),
                 self.times_growth(J, f(old(x, n))),
             ],
@@ -306,10 +256,10 @@ class CostTheorems(LagTheorems):
             lambda x, y, z: [],
         )
 
-    def _facts_about_node(self, x: Term, n: Term, v: Term, most: Term) -> list[Instance]:
+    def about_node(self, x: Term, n: Term, v: Term, most: Term) -> list[Instance]:
         return [
             self.lemma3_corrected(x, n, v),
-            self.times_growth(most, entry(idle(arrive(self._matching_row(x, n))), v)),
+            self.times_growth(most, entry(idle(arrive(self.matching_row(x, n))), v)),
         ]
 
     @cached_property
@@ -322,7 +272,7 @@ class CostTheorems(LagTheorems):
         return self.logic.prove(
             "corollary1-corrected",
             lambda x, n: given(_yet_to_arrive(n, x), then=entry(new_idle(x), due_node) <= (1 + growth) * T + 1),
-            lambda x, n: [*self._facts_about_node(x, n, due_node, T), meets_deadline(self._matching_row(x, n))],
+            lambda x, n: [*self.about_node(x, n, due_node, T), meets_deadline(self.matching_row(x, n))],
         )
 
     @cached_property
@@ -356,8 +306,8 @@ class CostTheorems(LagTheorems):
             "theorem1-max",
             lambda x, n, v: given(_yet_to_arrive(n, x), then=entry(new_idle(x), v) <= (1 + growth + 2 / least) * J),
             lambda x, n, v: [
-                *self._facts_about_node(x, n, v, J),
-                cost(self._matching_row(x, n), v),
+                *self.about_node(x, n, v, J),
+                cost(self.matching_row(x, n), v),
                 attained(),
                 cost(least_row, least_node),
                 covers(least, J, growth),

@@ -4,14 +4,16 @@
 `idle_at(x)` is the vector of idleness at the instant x itself; a cost is the least upper bound over all instants.
 """
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 import z3
 from z3 import And, Or
 
 from impl.algorithms.algorithm2_repeats import State
-from verify.proofs.kernel import Fact, Instance, Logic
+from verify.proofs.comparisons import parts_compared
+from verify.proofs.kernel import Fact, Formula, Instance
+from verify.proofs.scopes import LocalFact, Scope
 from verify.proofs.symbolic import Term
 from verify.proofs.vocabulary import (
     Agent,
@@ -29,58 +31,90 @@ from verify.proofs.vocabulary import (
     new_logic,
 )
 
-start, begin, end = z3.Reals("start begin end")
-place, new_place = (z3.Function(name, Agent, Real, Place) for name in ("place", "new_place"))
 spot = z3.Function("spot", Node, Place)  # Where an agent is while it is on the node.
-watched = z3.Function("watched", Node, Bool)
-idle, new_idle = (z3.Function(name, Real, Vector) for name in ("idle_at", "new_idle_at"))
-visitor, new_visitor = (z3.Function(name, Node, Real, Agent) for name in ("visitor", "new_visitor"))
-handover, giver = (z3.Function(name, Agent, Agent) for name in ("handover", "giver"))  # χ, and its inverse.
-walk = z3.Function("walk", Int, Agent, Agent)  # Whose part of the segment an agent plays in a lap.
-lap_start = z3.Function("lap_start", Int, Real)
-lap = z3.Function("lap", Real, Int)  # The lap in which an instant lies.
 
-Matches = Callable[[State, State], bool]
+
+class Repetition(NamedTuple):
+    """What the theorem speaks of. A later proof puts its own terms in place of these symbols."""
+
+    start: Term = z3.Real("start")
+    begin: Term = z3.Real("begin")
+    end: Term = z3.Real("end")
+    cost: Term = J
+    watched: Formula = z3.Function("watched", Node, Bool)
+    place: Formula = z3.Function("place", Agent, Real, Place)
+    idle: Formula = z3.Function("idle_at", Real, Vector)
+    visitor: Formula = z3.Function("visitor", Node, Real, Agent)
+    new_place: Formula = z3.Function("new_place", Agent, Real, Place)
+    new_idle: Formula = z3.Function("new_idle_at", Real, Vector)
+    new_visitor: Formula = z3.Function("new_visitor", Node, Real, Agent)
+    handover: Formula = z3.Function("handover", Agent, Agent)  # χ.
+    giver: Formula = z3.Function("giver", Agent, Agent)  # Its inverse.
+    walk: Formula = z3.Function("walk", Int, Agent, Agent)  # Whose part of the segment an agent plays in a lap.
+    lap_start: Formula = z3.Function("lap_start", Int, Real)
+    lap: Formula = z3.Function("lap", Real, Int)  # The lap in which an instant lies.
+
+
+def idleness_by_places(where: Formula, left: Term, visitor: Term, since: Any) -> Formula:
+    """That the node v was last `left` by `visitor`, as seen at x. No agent a has been on it at any later y."""
+
+    def definition(v: Term, x: Term, a: Term, y: Term) -> Term:
+        was_there = Or(left == since, where(visitor, left) == spot(v))
+        not_since = given(where(a, y) == spot(v), since <= y, y <= x, then=y <= left)
+        return And(since <= left, left <= x, was_there, not_since)
+
+    return definition
+
+
+def is_monotone_on(watched: Formula) -> Formula:
+    return lambda u, w: given(
+        for_each_node(lambda v: given(watched(v), then=entry(u, v) <= entry(w, v))), then=f(u) <= f(w)
+    )
 
 
 def _idleness_premise(
-    logic: Logic, name: str, whose: str, symbols: tuple[Any, Any, Any], within: Callable[..., Term], since: Any
-) -> Fact:
+    logic: Scope, name: str, whose: str, symbols: tuple[Any, Any, Any], within: Callable[..., Term], since: Any
+) -> LocalFact:
     """Defines idleness from positions. `symbols` are the functions for the place, the idleness and the last visitor."""
     where, vector, who = symbols
 
     def definition(v: Term, x: Term, a: Term, y: Term) -> Term:
-        left = x - entry(vector(x), v)
-        was_there = Or(left == since, where(who(v, x), left) == spot(v))
-        not_since = given(where(a, y) == spot(v), since <= y, y <= x, then=y <= left)
-        return given(within(x), then=[since <= left, left <= x, was_there, not_since])
+        return given(within(x), then=idleness_by_places(where, x - entry(vector(x), v), who(v, x), since)(v, x, a, y))
 
     meaning = f"In {whose}, a node's idleness is the time since an agent was last on it, or else since the start."
     return logic.premise(name, meaning, definition)
 
 
-def _equal_state_premises(logic: Logic, matches: Matches) -> tuple[Fact, Fact]:
-    """Only what the shipped comparison of states insists on is assumed."""
-    state = State(idleness=(1,), positions=((0, 0, 0),))
-    compares_places = not matches(state, state._replace(positions=((1, 1, 0),)))
-    compares_idleness = not matches(state, state._replace(idleness=(2,)))
+def _equal_state_premises(logic: Scope, symbols: Repetition, compared: Collection[str]) -> tuple[LocalFact, LocalFact]:
+    """Only the parts of a state that are `compared` are assumed to be equal."""
+    _, begin, end, _, watched, place, idle, *_ = symbols
+    handover, giver = symbols.handover, symbols.giver
     true = z3.BoolVal(True)
     places = logic.premise(
         "same-places",
         "At the segment's end each agent is where another began, whose walk it takes over. Every walk is taken over.",
-        lambda a: And(place(handover(a), begin) == place(a, end) if compares_places else true, handover(giver(a)) == a),
+        lambda a: And(
+            place(handover(a), begin) == place(a, end) if "positions" in compared else true, handover(giver(a)) == a
+        ),
     )
     idleness = logic.premise(
         "same-idleness",
         "Each watched node is as idle at the end as at the beginning.",
-        lambda v: given(watched(v), then=entry(idle(begin), v) == entry(idle(end), v) if compares_idleness else true),
+        lambda v: given(
+            watched(v), then=entry(idle(begin), v) == entry(idle(end), v) if "idleness" in compared else true
+        ),
     )
     return places, idleness
 
 
-def theorem2(matches: Matches = State.matches) -> Fact:
+def theorem2(matches: Callable[[State, State], bool] = State.matches) -> Fact:
     """`matches` is Algorithm 2's comparison of states. It is an argument, so that tests can pass a broken one."""
-    logic = new_logic()
+    return repeats_for_ever(Scope(new_logic()), Repetition(), parts_compared(matches, State)).general
+
+
+def repeats_for_ever(logic: Scope, symbols: Repetition, compared: Collection[str] = State._fields) -> LocalFact:
+    start, begin, end, J, watched, place, idle, visitor, new_place, new_idle, new_visitor, *_ = symbols
+    handover, giver, walk, lap_start, lap = symbols[-5:]
     period = end - begin
     segment = logic.premise(
         "segment", "The segment runs from τ(p) to a later τ(q).", lambda: And(start <= begin, begin < end)
@@ -91,7 +125,7 @@ def theorem2(matches: Matches = State.matches) -> Fact:
     new = _idleness_premise(
         logic, "new-idleness-at", "the schedule", (new_place, new_idle, new_visitor), lambda x: x >= 0, 0
     )
-    same_places, same_idleness = _equal_state_premises(logic, matches)
+    same_places, same_idleness = _equal_state_premises(logic, symbols, compared)
     laps = logic.premise(
         "laps",
         "The schedule's laps follow each other from time 0, and after each one the agents hand over.",
@@ -116,9 +150,7 @@ def theorem2(matches: Matches = State.matches) -> Fact:
     monotone = logic.premise(
         "monotone-on-watched",
         "The objective is monotone, and looks only at watched nodes.",
-        lambda u, w: given(
-            for_each_node(lambda v: given(watched(v), then=entry(u, v) <= entry(w, v))), then=f(u) <= f(w)
-        ),
+        is_monotone_on(watched),
     )
     cost = logic.premise(
         "segment-cost",

@@ -12,8 +12,8 @@ from verify.bounds.distances import distances
 from verify.bounds.proof import Proof, require
 from verify.continuous.zones.evidence import NO_LIMIT, NO_LINK, Evidence
 
-_LARGEST = 2**58  # Of any number given. Anything made of three of them is then far below `_INFINITY`.
-_INFINITY = 2**61
+_LARGEST = 2**58  # Of any number given. Anything made of three of them is then far below `INFINITY`.
+INFINITY = 2**61
 _ZONES_AT_ONCE = 4096
 
 
@@ -53,7 +53,7 @@ def _small(numbers: Array, radix: int) -> Array:
     return numbers
 
 
-class _Zones:
+class Zones:
     def __init__(self, problem: Problem, evidence: Evidence) -> None:
         size, agents, count = len(evidence.nodes), problem.agents, len(evidence.ranks)
         self.anchor = evidence.anchor
@@ -66,7 +66,7 @@ class _Zones:
         self.links = evidence.links.reshape(count, size, agents)
         given = evidence.zones.reshape(count, size, agents)
         _small(given[given != NO_LIMIT], evidence.radix)
-        self.zones = np.where(given == NO_LIMIT, _INFINITY, given)
+        self.zones = np.where(given == NO_LIMIT, INFINITY, given)
         require(((self.places >= 0) & (self.places < size)).all(), "a place is not among the nodes")
 
     def _is_free(self, places: Array) -> Array:
@@ -84,22 +84,38 @@ class _Zones:
         is_unreachable = (zones[~linked] < self.travel[places[~linked]].swapaxes(1, 2)).all(axis=2)
         require((is_unreachable & self._is_free(places[~linked])).any(axis=1).all(), "a move leads to no dead zone")
 
-    def check_starts(self, links: Array) -> None:
+    def starts(self) -> tuple[Array, Array]:
+        """Their sorted places, and their zones."""
         size, agents = self.zones.shape[1:]
-        require(links.shape == (math.comb(size + agents - 2, agents - 1),), "not every start has a link")
         places = np.sort([(self.anchor, *rest) for rest in combinations_with_replacement(range(size), agents - 1)])
         is_last = np.diff(places, append=size) > 0
         stays = (places[:, None, :] == np.arange(size)[:, None]) & is_last[:, None, :]
-        zones = np.where(stays | self._is_free(places)[:, :, None], self.windows[:, None], _INFINITY)
+        zones = np.where(stays | self._is_free(places)[:, :, None], self.windows[:, None], INFINITY)
         if agents == 1:
             since_last_visit = np.where(np.arange(size) == self.anchor, 0, self.travel[:, self.anchor])
             zones = np.maximum(zones - since_last_visit[:, None], 0)
-        self.require_covered(places, zones, links)
+        return places, zones
+
+    def check_starts(self, links: Array) -> None:
+        size, agents = self.zones.shape[1:]
+        require(links.shape == (math.comb(size + agents - 2, agents - 1),), "not every start has a link")
+        self.require_covered(*self.starts(), links)
+
+    def after_moves(self, places: Array, zones: Array, mover: int, target: Array) -> tuple[Array, Array]:
+        """The places and the zone after each zone's move to its target, with the agents in the same order."""
+        others = np.arange(places.shape[1]) != mover
+        movers = zones[:, :, mover, None]
+        least = zones.min(axis=1) if others.any() else 0
+        lead = np.where(others, np.minimum(least, self.farthest[places]), 0)[:, None, :]
+        through_mover = movers - self.travel[places[:, mover], target][:, None, None] + lead
+        after = np.where(movers < INFINITY, np.minimum(zones, through_mover), zones)
+        after[np.arange(len(zones)), target] = np.where(others, INFINITY, self.windows[target, None])
+        return np.where(others, places, target[:, None]), after
 
     def check_moves(self, rows: slice) -> None:
         places, zones, ranks = self.places[rows], self.zones[rows], self.ranks[rows]
         agents = places.shape[1]
-        has_limit = zones < _INFINITY
+        has_limit = zones < INFINITY
         is_named = np.any(has_limit, axis=2)
         require((is_named & self._is_free(places)).any(axis=1).all(), "a zone names no free node")
         least = zones.min(axis=1)
@@ -109,14 +125,7 @@ class _Zones:
             is_held = is_own_place & (zones[:, :, mover] >= self.windows) & ~has_limit[:, :, others].any(axis=2)
             is_in_time = self.travel[places[:, mover]] <= least[:, mover, None]
             zone, target = np.nonzero(is_named & is_in_time & ~is_held)
-            moves = np.arange(len(zone))
-            before = zones[zone]
-            movers = before[:, :, mover, None]
-            lead = np.where(others, np.minimum(least, self.farthest[places])[zone], 0)[:, None, :]
-            through_mover = movers - self.travel[places[zone, mover], target][:, None, None] + lead
-            after = np.where(movers < _INFINITY, np.minimum(before, through_mover), before)
-            after[moves, target] = np.where(others, _INFINITY, self.windows[target, None])
-            moved = np.where(others, places[zone], target[:, None])
+            moved, after = self.after_moves(places[zone], zones[zone], mover, target)
             if agents > 1:
                 order = np.argsort(2 * moved + ~others, axis=1, kind="stable")
                 moved = np.take_along_axis(moved, order, axis=1)
@@ -136,7 +145,7 @@ def check(problem: Problem, proof: Proof, evidence: Evidence) -> None:
     require(0 <= evidence.anchor < len(nodes), "the anchor is not among the nodes")
     require(evidence.tick > 0 and 0 < evidence.radix < _LARGEST, "the tick or the radix is out of range")
     _check_windows(problem, proof, evidence)
-    zones = _Zones(problem, evidence)
+    zones = Zones(problem, evidence)
     zones.check_starts(evidence.start_links)
     for first in range(0, len(zones.ranks), _ZONES_AT_ONCE):
         zones.check_moves(slice(first, first + _ZONES_AT_ONCE))
