@@ -35,6 +35,7 @@ from verify.portfolio.board import Bounds
 _SHORT_RUN_TOURS = 4
 _LONGER = 8  # A run that is too short to judge is followed by one so many times as long.
 _LONG_RUN_STOPS = 2500
+_LONG_WIDE_RUN_STOPS = 12_000  # On a hunt's wide maps, a sound planner may take far longer to reach a node.
 _LONGEST_RUN = 4096  # In usual durations.
 _LONGEST_CYCLE_SEARCH = 32  # The same. It is far slower than a run.
 
@@ -127,11 +128,13 @@ def _judge_deadlines(run: PlannerRun, evaluation: Evaluation, oracle: Oracle) ->
 
 
 def _needs_a_longer_run(result: Outcome | NoVerdict, length: int) -> bool:
+    is_wide = current_ranges().maps is not None
     if isinstance(result, LongAbsence):
-        return length == 1 or (length < _LONGEST_RUN and len(result.outcome.patrol or ()) < _LONG_RUN_STOPS)
+        is_short = len(result.outcome.patrol or ()) < (_LONG_WIDE_RUN_STOPS if is_wide else _LONG_RUN_STOPS)
+        return length == 1 or (length < _LONGEST_RUN and is_short)
     # On a hunt's wide maps, a sound planner may still be settling when a run of the usual length ends.
     is_refuted_by_a_log = isinstance(result, Outcome) and result.refutes and isinstance(result.patrol, Strategy)
-    return is_refuted_by_a_log and length == 1 and current_ranges().maps is not None
+    return is_refuted_by_a_log and length == 1 and is_wide
 
 
 def _with_its_run(outcome: Outcome, seed: int, length: int) -> Outcome:
@@ -179,6 +182,8 @@ class PlannerCheck:
         result = self._judge(run, oracle)
         if not isinstance(patrol, Strategy) or isinstance(result, PremiseNotMet) or _passes(result):
             return result
+        if isinstance(result, LongAbsence) and length >= _LONGER * _LONGEST_CYCLE_SEARCH > current_ranges().run_length:
+            return result  # After a shorter run, the same search has found no cycle.
         with suppress(PlannerError), _memory_reset_to(self.first_snapshot):
             searched = self.duration or min(duration, _LONGEST_CYCLE_SEARCH * usual_duration(problem))
             with global_generators_seeded(seed, "making"):
@@ -218,8 +223,9 @@ class PlannerCheck:
             length *= _LONGER
             with _memory_reset_to(self.first_snapshot):
                 result = self._run_and_judge(problem, seed, length, oracle)
-        if isinstance(result, LongAbsence) and (self.duration or math.inf) >= usual_duration(problem):
-            return Suspicion(_with_its_run(result.outcome, seed, length))
+        if isinstance(result, LongAbsence):
+            is_long_run = (self.duration or math.inf) >= usual_duration(problem)
+            return Suspicion(_with_its_run(result.outcome, seed, length)) if is_long_run else NoVerdict(str(result))
         if isinstance(result, NoVerdict) or not result.refutes:
             return result
         with _memory_reset_to(self.first_snapshot):

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from impl.errors import InputError
 from impl.planning.faults import DEFAULT_CALL_SECONDS, Overdue, PlannerStuck, call_time_limit, giving_up_when
-from properties.claim import Claim, Report, Suspicion, faults
+from properties.claim import Claim, NoVerdict, Report, Suspicion, faults
 from properties.search.patterns import BOUNDS, PromisedBound, find_candidate
 from properties.search.ranges import Ranges, within
 from properties.search.reporting import counts, has_many_undecided, is_vacuous, report
@@ -19,8 +19,10 @@ from properties.search.tried import map_of
 
 _EXAMPLES = 200  # In one batch of Hypothesis's.
 _FIRST_EXAMPLES = 60  # They are Hypothesis's own, smallest first, and counted so that an easy find repeats.
+_CLIMBING_EXAMPLES = 600  # Hypothesis spends only the second half of a batch on raising the ratio.
 _TURN = 0.5  # Seconds, after which a later batch makes way.
-_WIDE_CASE_SECONDS = 5
+_WIDE_CASE_SECONDS = 1.5  # Or half of all that its stage has had, if that is more.
+_SHRUNK_CASE_SECONDS = 5
 _FEW_NODES = 8  # A planner that does not return on so small a map is a suspect.
 _RUN_SEEDS = 100
 _TIME_IS_UP = "time ran out"
@@ -54,17 +56,23 @@ def _ask_z3(tally: Tally, draw: random.Random, stop_at: float) -> None:
 
 
 def _take_wide_turn(tally: Tally, stage: Stage, seed: int, stop_at: float) -> None:
-    """A wide case may be too much for a sound check or planner. The stage is then retired, and the hunt goes on."""
+    """A wide case may be too much for a sound check or planner. It is then given up, and the hunt goes on."""
+    seconds = max(_WIDE_CASE_SECONDS, stage.seconds / 2)
     tally.case_started = time.monotonic()
 
     def is_overdue() -> bool:
         now = time.monotonic()
-        return now > tally.case_started + _WIDE_CASE_SECONDS or (now > stop_at and not tally.counterexample)
+        if tally.counterexample:
+            return now > tally.case_started + _SHRUNK_CASE_SECONDS
+        return now > min(tally.case_started + seconds, stop_at)
 
     try:
         with call_time_limit(_LEAST_CALL_SECONDS), giving_up_when(is_overdue):
             sample(tally, _EXAMPLES, seed, stop_at, time.monotonic() + _TURN, evenly=True)
-    except (Overdue, InputError):  # Such as for a `start` that does not suit a larger team.
+    except Overdue:
+        if not tally.counterexample and time.monotonic() < stop_at:
+            tally.count(tally.last_value, NoVerdict(f"a wide case took over {seconds:.2g} s"))
+    except InputError:  # Such as for a `start` that does not suit a larger team.
         stage.is_retired = True
     except PlannerStuck as stuck:
         stage.is_retired = True
@@ -82,7 +90,9 @@ def _take_turn(tally: Tally, stage: Stage, seed: int, stop_at: float) -> None:
             _take_wide_turn(tally, stage, seed, stop_at)
     else:
         with within(ranges):
-            if stage.seconds:
+            if tally.seeks_worst:
+                sample(tally, _CLIMBING_EXAMPLES, seed, stop_at, climbing=True)
+            elif stage.seconds:
                 sample(tally, _EXAMPLES, seed, stop_at, started + _TURN, evenly=True)
             else:
                 sample(tally, _FIRST_EXAMPLES, seed, stop_at)
@@ -92,7 +102,7 @@ def _take_turn(tally: Tally, stage: Stage, seed: int, stop_at: float) -> None:
 def _search(tally: Tally, seed: int, stop_at: float, watch: Callable[[Tally], None]) -> str:
     """Search until there is a counterexample or the time is up. Returns the method that it used last."""
     method = ""
-    stages = Stages()
+    stages = Stages(tally.seeks_worst)
     draws: dict[Ranges | None, random.Random] = {}
 
     def draw_for(ranges: Ranges | None) -> random.Random:

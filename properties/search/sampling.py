@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
 from hypothesis.errors import Flaky, Unsatisfiable
 
 from impl.errors import InputError
@@ -81,15 +81,15 @@ class Tally:
         ):
             self.suspect = Counterexample(self.claim.id, value, outcome.outcome, self.claim.statement)
 
-    def test(self, value: Any) -> None:
-        """Count a case. Raises `_CounterexampleFound` if the search is to end with it."""
+    def test(self, value: Any) -> float | None:
+        """Count a case, and return how close it came. Raises `_CounterexampleFound` if the search is to end with it."""
         self.last_value = value
         self.case_started = time.monotonic()
         outcome = self.claim.attempt(value)
         if self.counterexample is None:
             self.count(value, outcome)
         if isinstance(outcome, NoVerdict):
-            return
+            return None
         case = Counterexample(self.claim.id, value, outcome, self.claim.statement)
         if outcome.refutes:
             self.seconds = self.seconds or time.monotonic() - self.started
@@ -100,6 +100,7 @@ class Tally:
         if self.seeks_worst and (self.worst is None or _badness(case) > _badness(self.worst)):
             self.worst = case
         self.closest = max(self.closest or 0, outcome.closeness)
+        return outcome.closeness
 
     def offer(self, value: Any) -> bool:
         """Count a case, and return whether it is now the counterexample."""
@@ -121,10 +122,12 @@ def sample(
     stop_at: float = math.inf,
     turn_ends: float = math.inf,
     evenly: bool = False,
+    climbing: bool = False,
 ) -> None:
     """Try so many generated `examples`. The end of its turn stops it, unless it is shrinking a find.
 
-    Hypothesis's last failing case is its smallest, and that is the one that `tally` keeps.
+    With `climbing`, Hypothesis varies the worst cases to raise their ratio. That finds no first counterexample sooner.
+    Its last failing case is its smallest, and that is the one that `tally` keeps.
     """
     found_at = math.inf
     cases_before = tally.cases
@@ -132,7 +135,7 @@ def sample(
     @seed(random_seed)
     @settings(
         max_examples=examples,
-        phases=[Phase.generate, Phase.shrink],
+        phases=[Phase.generate, Phase.target, Phase.shrink] if climbing else [Phase.generate, Phase.shrink],
         backend=EVEN_DRAWS if evenly else "hypothesis",
         database=None,
         deadline=None,
@@ -153,9 +156,11 @@ def sample(
         if time.monotonic() > end:
             raise _OutOfTime
         try:
-            tally.test(value)
+            closeness = tally.test(value)
         except (PlannerStuck, InputError) as error:
             raise _Aborted from error
+        if climbing and closeness is not None:
+            target(closeness)
 
     with suppress(_CounterexampleFound, _OutOfTime, Unsatisfiable):
         try:
