@@ -17,15 +17,18 @@ from impl.planning.making import Planner
 from patrolcheck import pytest_plugin
 from patrolcheck._api.explore import explore
 from patrolcheck._api.hunt import load_claim
-from properties.claim import Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet, Suspicion
+from properties.claim import Case, Claim, Counterexample, NoVerdict, Outcome, PremiseNotMet, Suspicion
+from properties.own_algorithms.claims import Discretizer, Recurrer, discretizes, recurs
 from properties.planners import claims
 from properties.planners.claims import Options
 from properties.refuted import Refuted, Suspected
 
 __all__ = [
     "assert_always_within",
+    "assert_discretizes",
     "assert_holds",
     "assert_meets_deadlines",
+    "assert_recurs",
     "assert_starves_no_node",
     "assert_valid",
     "assert_within_factor",
@@ -235,3 +238,36 @@ def assert_always_within(
         _skip_or_fail("stays-within", NoVerdict(result.reason), strict)
     elif result.verdict == "refuted" and result.case:
         raise Refuted(result.case)
+
+
+def assert_discretizes(function: Discretizer, case: Case, *, strict: bool = False) -> None:
+    """Assert that your Algorithm 1 gives a legal strategy, keeps Lemma 1's constraints and stays within the bound.
+
+    Args:
+        function: Takes (map, rows, step) and gives rows. See `claims.discretizes`.
+        case: A strategy and a step, as `generators.cases()` makes.
+        strict: Whether to fail if the check decides nothing.
+
+    Raises:
+        AssertionError: If the function raises or breaks a property. Its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+    """
+    __tracebackhide__ = True
+    assert_holds(discretizes(function), case, strict=strict)
+
+
+def assert_recurs(function: Recurrer, case: Case, *, strict: bool = False) -> None:
+    """Assert that your Algorithm 2 finds a repeat, and gives a schedule on the grid that is no dearer.
+
+    Args:
+        function: Takes (map, rows, step) and gives a `Schedule` or None. See `claims.recurs`.
+        case: A strategy and a step, as `generators.cases()` makes. The function gets it discretized.
+        strict: Whether to fail if the check decides nothing, as when it gives None and no state repeats. Otherwise the
+            test is skipped, or Hypothesis replaces the case.
+
+    Raises:
+        AssertionError: If the function raises or breaks a property. Its `counterexample` holds the case.
+        InputError: If an argument cannot be used.
+    """
+    __tracebackhide__ = True
+    assert_holds(recurs(function), case, strict=strict)

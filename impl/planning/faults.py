@@ -47,7 +47,7 @@ def is_ours(module: str, file: str) -> bool:
     return package in OUR_PACKAGES and file.startswith((f"{root}{package}/", f"{root}{package}\\"))
 
 
-def blame(error: Exception, where: str = "") -> NoReturn:
+def blame(error: Exception, where: str = "", who: str = "planner") -> NoReturn:
     """Raise the error again as a `PlannerError` if it is the planner's fault, or else unchanged.
 
     An error that began in our own code is ours, unless it says that we were asked something impossible.
@@ -58,7 +58,7 @@ def blame(error: Exception, where: str = "") -> NoReturn:
     asked_wrongly = isinstance(error, InputError) or module.startswith(this_package)
     if is_ours(module, frame.f_code.co_filename) and not asked_wrongly:
         raise error
-    raise PlannerError(f"your planner raised {error!r} {where}".rstrip()) from error
+    raise PlannerError(f"your {who} raised {error!r} {where}".rstrip()) from error
 
 
 @contextmanager
@@ -78,7 +78,9 @@ def _can_interrupt() -> bool:
 
 
 @contextmanager
-def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], usual: float | None) -> Iterator[None]:
+def stopping_if_stuck(
+    progress: Callable[[], object], where: Callable[[], str], usual: float | None, who: str = "planner"
+) -> Iterator[None]:
     """Raises `PlannerStuck` once `progress` has stood still for too long. Only the main thread can be interrupted.
 
     The limit is that of `call_time_limit`, or else `usual` seconds. `where` gives the end of the message.
@@ -108,7 +110,7 @@ def stopping_if_stuck(progress: Callable[[], object], where: Callable[[], str], 
     try:
         yield
     except _Interrupt:
-        raise PlannerStuck(f"your planner did not return within {seconds:g} s {where()}".rstrip()) from None
+        raise PlannerStuck(f"your {who} did not return within {seconds:g} s {where()}".rstrip()) from None
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)

@@ -8,6 +8,7 @@ from pathlib import Path
 from hypothesis.strategies import nothing
 
 from impl.errors import InputError, quoted, require_kind
+from impl.model.features import PAPER_FEATURES
 from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import earliest_last_departure
@@ -34,6 +35,8 @@ from properties.claim import (
     Suspicion,
     failed_to_run,
 )
+from properties.own_algorithms.discretizing import DISCRETIZES, judge_rows, read_rows
+from properties.own_algorithms.recurring import RECURS, judge_schedule
 from properties.planners.judging import SUPPORTS, TESTS, PlannerRun, judged, stored_run
 from properties.search.ranges import within
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
@@ -41,10 +44,23 @@ from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
 _SAVED_NAME = re.compile(r"(?<=^The planner ).+?(?= (keeps|never|raises) )")
 
 
+def _claim_about_saved_output(stored: Stored, test: str) -> Claim:
+    def check(case: Case) -> Outcome:
+        if test == DISCRETIZES:
+            return judge_rows(case, read_rows(stored.terms.get("rows")))
+        if stored.output is None and stored.terms.get("has_output") is not False:
+            raise InputError("output.json is missing from the folder")
+        return judge_schedule(case, stored.output)
+
+    return BuiltInClaim(stored.claim, stored.statement, nothing(), check, supports=PAPER_FEATURES)
+
+
 def _claim_decided_by_folder(stored: Stored) -> Claim | None:
     """The claim that the folder's own patrols decide, if it is one of those."""
     problem, patrol = stored.value, stored.patrol
     test = str(stored.terms.get("test"))
+    if isinstance(problem, Case) and test in (DISCRETIZES, RECURS):
+        return _claim_about_saved_output(stored, test)
     if not isinstance(problem, Problem) or test not in (*TESTS, CYCLIC_OPTIMAL.id):
         return None
     if patrol is None or (stored.rival is None and test == "within-factor"):
@@ -160,6 +176,8 @@ def replay(folder: PathLike, claim: Claim | str | None = None, *, planner: Plann
         reason = "a fresh planner made the saved run again"
     elif "script" in stored.terms and claim is None:
         reason += ". Pass --planner to see whether a fresh one still makes this run"
+    elif stored.terms.get("test") in (DISCRETIZES, RECURS) and claim is None:
+        reason += ". Pass --claim FILE.py:NAME to call your function again"
     return Verdict(known, "refuted", reason, 1, 1, None, case)
 
 

@@ -10,7 +10,9 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule, unroll
 from impl.model.strategy import Strategy
 from patrolcheck._text.display import Summary, markdown_table, words
-from properties.claim import Case, Counterexample
+from properties.claim import Case, Counterexample, Outcome
+from properties.own_algorithms.discretizing import DISCRETIZES, counterparts, read_rows
+from properties.own_algorithms.recurring import RECURS
 
 _MOST_ROWS = 60
 
@@ -83,6 +85,41 @@ def _algorithm1_tables(case: Case, instant: Fraction | None) -> Summary:
     return summary
 
 
+def is_about_own_algorithm(counterexample: Counterexample) -> bool:
+    return counterexample.claim in (DISCRETIZES, RECURS) and isinstance(counterexample.value, Case)
+
+
+def input_of(case: Case, claim: str) -> Strategy:
+    """What a user's own algorithm was given."""
+    return case.original if claim == DISCRETIZES else case.run.strategy
+
+
+def _own_algorithm_tables(case: Case, claim: str, outcome: Outcome) -> Summary:
+    given = input_of(case, claim)
+    summary: Summary = {"step D": case.step}
+    if outcome.terms.get("test") != DISCRETIZES:
+        summary["what it was given"] = _rows(given)
+        if isinstance(outcome.patrol, Schedule):
+            summary |= _patrol_tables("your schedule", outcome.patrol)
+        return summary
+    pairs = zip(given, counterparts(given, read_rows(outcome.terms["rows"])), strict=True)
+    table = [
+        {"row": number, "agent": old.agent, "node": old.node, "r": old.dwell, "t": old.time}
+        | ({"ρ": new.dwell, "τ": new.time, "d": new.time - old.time} if new else {})
+        for number, (old, new) in enumerate(pairs, 1)
+    ]
+    last = outcome.terms.get("row", _MOST_ROWS)
+    return summary | {"your rows, beside those given": table[max(last - _MOST_ROWS, 0) : last]}
+
+
+def _patrol_tables(name: str, patrol: Strategy | Schedule) -> Summary:
+    if not isinstance(patrol, Schedule):
+        return {name: _rows(patrol)}
+    pairs = zip(patrol.agents, patrol.handover, strict=True)
+    handover = ", ".join(f"{agent} → {patrol.agents[walk]}" for agent, walk in pairs)
+    return {f"{name} repeats": f"every {words(patrol.period)}, with the handover {handover}", name: _rows(patrol)}
+
+
 def explanation(counterexample: Counterexample) -> Summary:
     outcome = counterexample.outcome
     problem = problem_of(counterexample)
@@ -106,14 +143,11 @@ def explanation(counterexample: Counterexample) -> Summary:
         nodes = zip(map.nodes, map.importance, map.deadlines, strict=True)
         summary["nodes"] = [dict(zip(("node", "importance", "deadline"), node, strict=True)) for node in nodes]
     for name, each in (("the patrol", patrol), ("a better schedule", outcome.rival)):
-        if isinstance(each, Schedule):
-            handover = ", ".join(
-                f"{agent} → {each.agents[walk]}" for agent, walk in zip(each.agents, each.handover, strict=True)
-            )
-            summary[f"{name} repeats"] = f"every {words(each.period)}, with the handover {handover}"
         if each is not None:
-            summary[name] = _rows(each)
-    if isinstance(counterexample.value, Case):
+            summary |= _patrol_tables(name, each)
+    if isinstance(counterexample.value, Case) and is_about_own_algorithm(counterexample):
+        summary |= _own_algorithm_tables(counterexample.value, counterexample.claim, outcome)
+    elif isinstance(counterexample.value, Case):
         summary |= _algorithm1_tables(counterexample.value, outcome.instant)
     return {key: value for key, value in summary.items() if value is not None}
 

@@ -37,6 +37,7 @@ class Stored:
     patrol: Strategy | Schedule | None
     rival: Schedule | None
     document: dict[str, Any]
+    output: Schedule | None = None  # What a user's Algorithm 2 gave.
 
     @property
     def statement(self) -> str:
@@ -89,6 +90,7 @@ def counterexample_files(counterexample: Counterexample) -> dict[str, bytes | No
         kinds = "a Map, a Problem, a Strategy, a Schedule or a Case"
         raise InputError(f"a claim's generator must make {kinds}, not {quoted(value)}")
     problem, patrol = problem_of(counterexample), patrol_of(counterexample)
+    output = outcome.patrol
     document = {
         "format": FORMAT,
         "claim": counterexample.claim,
@@ -104,6 +106,7 @@ def counterexample_files(counterexample: Counterexample) -> dict[str, bytes | No
         "schedule.json": schedule_bytes(patrol) if isinstance(patrol, Schedule) else None,
         "strategy.csv": b"".join(strategy_chunks(patrol)) if isinstance(patrol, Strategy) else None,
         "better.json": None if outcome.rival is None else schedule_bytes(outcome.rival),
+        "output.json": schedule_bytes(output) if isinstance(value, Case) and isinstance(output, Schedule) else None,
         "explanation.md": explanation_markdown(counterexample).encode(),
         "case.json": dumped(plain(document)),
     }
@@ -122,7 +125,7 @@ def read_counterexample(folder: PathLike) -> Stored:
             raise InputError(f"unknown kind {quoted(kind)}: use case, problem, schedule, strategy or map")
         problem = read_problem(folder, {"agents": 1, **document} if kind != "problem" else document)
         schedules: dict[str, Schedule] = {}
-        for name in ("schedule.json", "better.json"):
+        for name in ("schedule.json", "better.json", "output.json"):
             if Path(folder, name).exists() or (name == "schedule.json" and kind in ("case", "schedule")):
                 schedules[name] = load_schedule(Path(folder, name), problem.map)
         patrol: Strategy | Schedule | None = schedules.get("schedule.json")
@@ -145,4 +148,4 @@ def read_counterexample(folder: PathLike) -> Stored:
             raise InputError(f"'periods' must be positive, and make at most {_MAX_REPLAYED_ROWS:,} departures")
         team = Problem(problem.map, len(schedule.agents), problem.objective)
         case = Case(team, schedule, stated_positive(member(document, "step"), "the step"), periods)
-        return Stored(claim, case, schedule, None, document)
+        return Stored(claim, case, schedule, None, document, schedules.get("output.json"))

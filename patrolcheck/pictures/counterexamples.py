@@ -12,9 +12,10 @@ from impl.model.problem import Problem
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
 from patrolcheck._text.clocks import clock, short_number
-from patrolcheck._text.explanations import patrol_of, problem_of
+from patrolcheck._text.explanations import is_about_own_algorithm, patrol_of, problem_of
 from patrolcheck.pictures.canvas import MapCanvas
 from patrolcheck.pictures.gaps import Gap, gap_at, longest_gap, peak_of, times_around
+from patrolcheck.pictures.own_algorithms import draw_output_and_input
 from patrolcheck.pictures.style import ALARM, figure_of, legend_below, legend_entry, plain_label, set_title
 from patrolcheck.pictures.timeline import Stretch, draw_gap, draw_timeline, node_order, stretch_of
 from properties.claim import Case, Counterexample
@@ -31,6 +32,8 @@ def _headline(counterexample: Counterexample) -> list[str]:
         first_line += f": “{plain_label(counterexample.statement, 200)}”"
     story = outcome.story or "Observed, against promised"
     story = plain_label(story[0].upper() + story[1:], 300)
+    if (outcome.promised, outcome.observed) == (0, 1) and is_about_own_algorithm(counterexample):
+        return [first_line, story]  # A breach has its numbers in the story.
     return [first_line, f"{story}: {short_number(outcome.observed)} {sign} {short_number(outcome.promised)}"]
 
 
@@ -141,6 +144,10 @@ def plot_counterexample(axes: Axes, counterexample: Counterexample) -> None:
     patrol = patrol_of(counterexample)
     if patrol is None:
         _draw_map_alone(axes, counterexample)
+        return
+    if isinstance(value, Case) and is_about_own_algorithm(counterexample):
+        draw_output_and_input(axes, _panel_below(axes), value, counterexample.claim, counterexample.outcome)
+        set_title(axes, *_headline(counterexample))
         return
     if isinstance(value, Case):
         patrol = value.run.strategy
