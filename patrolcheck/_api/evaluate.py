@@ -1,8 +1,9 @@
 """`evaluate` as a public function: the cost, the field's metrics, and what might mislead in them."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from impl.errors import InputError
 from impl.evaluation import evaluate as evaluator
@@ -11,6 +12,7 @@ from impl.evaluation.margins import Lateness, Loss, Slack, Span
 from impl.evaluation.metrics import Intervals, Metrics, end_of_start_up, metrics
 from impl.model.problem import Objective
 from impl.model.schedule import Schedule
+from impl.model.strategy import Strategy
 from impl.numeric.costs import Cost
 from impl.numeric.exact import Number, exact, number_text
 from patrolcheck._api.read_map import MapLike
@@ -42,11 +44,19 @@ class Evaluation(Printable, evaluator.Evaluation):
             worked out.
         start_up: When a log's start-up ends, if the peak lies in it and the rest is cheaper. Otherwise None.
         notes: What might mislead in these figures.
+        known_until: For a log, when the first agent's rows end. A later peak may be due only to the missing rows.
+        known_cost: The cost up to then. None for a schedule, and if `since` leaves nothing of that time.
     """
 
     start_up: Fraction | None = None
     notes: tuple[str, ...] = field(default=(), repr=False)
     _margins: Margins = field(kw_only=True, repr=False, compare=False)
+    known_until: Fraction | None = field(default=None, kw_only=True, repr=False, compare=False)
+    _cost_while_known: Callable[[], Cost | None] = field(default=type(None), kw_only=True, repr=False, compare=False)
+
+    @cached_property
+    def known_cost(self) -> Cost | None:
+        return self._cost_while_known()
 
     @property
     def slack(self) -> list[Slack]:
@@ -96,6 +106,7 @@ class Evaluation(Printable, evaluator.Evaluation):
             "time_unit": self._gaps.map.time_unit,
             "peak_time": self.peak_time,
             "peak_node": self.peak_node,
+            **({} if self.known_until is None else {"known_until": self.known_until, "known_cost": self.known_cost}),
             **self._other_metrics(),
             "worst_idleness": dict(sorted(self.worst_idleness.items(), key=lambda item: item[1], reverse=True)),
             "deadlines": self._gaps.map.deadline_count,
@@ -129,6 +140,16 @@ def _costly_start_up(result: evaluator.Evaluation, objective: Objective) -> tupl
         return None, []
     where = f"the peak lies in the start-up, which ends at {words(end)}"
     return end, [f"{where}; from then on the cost is {words(later_cost)}: leave the warm-up out with --from"]
+
+
+def _cost_while_known(log: Strategy, result: evaluator.Evaluation, objective: Objective, span: Span) -> Cost | None:
+    since, until = span
+    known = log.known_until if until is None else min(log.known_until, until)
+    if since is not None and since >= known:
+        return None
+    if objective.over_time or (result.peak_time is not None and result.peak_time > known):
+        return evaluate(log.map, log, objective=objective, until=known, since=since).cost
+    return result.cost
 
 
 def _notes_on_importance(gaps: Gaps, objective: Objective) -> list[str]:
@@ -202,4 +223,8 @@ def evaluate(
         raise InputError(f"--from {number_text(since)} leaves nothing: on its own clock, {span}")
     notes += _notes_on_importance(result._gaps, objective)
     lazy_margins = Margins(patrol, result, objective, Span(since, until), always=margins)
-    return Evaluation(**vars(result), start_up=start_up, notes=tuple(notes), _margins=lazy_margins)
+    evaluation = Evaluation(**vars(result), start_up=start_up, notes=tuple(notes), _margins=lazy_margins)
+    if isinstance(patrol, Schedule):
+        return evaluation
+    known_cost = partial(_cost_while_known, patrol, result, objective, Span(since, until))
+    return replace(evaluation, known_until=patrol.known_until, _cost_while_known=known_cost)

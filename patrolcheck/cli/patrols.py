@@ -9,10 +9,8 @@ from pathlib import Path
 
 from impl.algorithms import algorithm3_simulate as algorithm3
 from impl.errors import InputError, RowError
-from impl.model.problem import Objective
 from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy
-from impl.numeric.costs import Cost
 from impl.numeric.exact import exact, positive
 from patrolcheck._api import discretize as discretize_api
 from patrolcheck._api import evaluate as evaluate_api
@@ -22,7 +20,7 @@ from patrolcheck._api import timetable as timetable_api
 from patrolcheck._api import unroll as unroll_api
 from patrolcheck._api import write
 from patrolcheck._api.evaluate import Evaluation
-from patrolcheck._text.display import ResultWithExtras, Summary, as_subclass, words
+from patrolcheck._text.display import ResultWithExtras, as_subclass, words
 from patrolcheck.cli.common import (
     CommandResult,
     check_outputs,
@@ -62,19 +60,11 @@ def simulate(arguments: Namespace) -> CommandResult:
     return {"departures": len(log), "seed": arguments.seed, "out": arguments.out}, FINE
 
 
-def _cost_while_known(log: Strategy, result: Evaluation, objective: Objective, arguments: Namespace) -> Summary:
-    """The cost up to the time when the first agent's rows end. A later peak may be due only to the missing rows."""
-    cost: Cost | None = result.cost
-    known = log.known_until if arguments.until is None else min(log.known_until, exact(arguments.until, "--until"))
-    peaks_later = result.peak_time is not None and result.peak_time > known
-    if arguments.since is not None and exact(arguments.since, "--from") >= known:
-        cost = None
-    elif objective.over_time or peaks_later:
-        cost = evaluate_api.evaluate(log.map, log, objective=objective, until=known, since=arguments.since).cost
-    if peaks_later:
-        before = "" if cost is None else f"; until then it is {words(cost)}"
+def _note_a_late_peak(result: Evaluation) -> None:
+    known = result.known_until
+    if known is not None and result.peak_time is not None and result.peak_time > known:
+        before = "" if result.known_cost is None else f"; until then it is {words(result.known_cost)}"
         note(f"the cost peaks after {words(known)}, when some agent's rows have ended{before}")
-    return {"known_until": log.known_until, "known_cost": cost}
 
 
 def evaluate(arguments: Namespace) -> CommandResult:
@@ -85,10 +75,8 @@ def evaluate(arguments: Namespace) -> CommandResult:
         patrol = patrol_from(arguments, map)
         options = {key: getattr(arguments, key) for key in ("until", "since", "margins")}
         result = evaluate_api.evaluate(map, patrol, objective=objective, **options)
-        if isinstance(patrol, Schedule):
-            extent: Summary = {"period": patrol.period}
-        else:
-            extent = _cost_while_known(patrol, result, objective, arguments)
+        _note_a_late_peak(result)
+    extent = {"period": patrol.period} if isinstance(patrol, Schedule) else {}
     for text in result.notes:
         note(text)
     about = {"objective": str(objective), "agents": len(patrol.agents), "departures": len(patrol), **extent}

@@ -38,6 +38,10 @@ _OF_DEADLINES_ALONE = ("moats", "dead-states", "finite-horizon")  # What they sa
 _FLEET = "fewest-agents"
 
 
+def _needs_format_3(proof: Proof) -> bool:
+    return bool(proof.relaxation or proof.argument in _SINCE_FORMAT_3 or getattr(proof.evidence, "quorums", ()))
+
+
 def _cost_data(cost: Cost) -> object:
     """An irrational bound is kept exactly, as the entries of the vector whose norm it is."""
     if isinstance(cost, Irrational):
@@ -120,8 +124,7 @@ def certificate_files(certificate: Certificate | FleetCertificate) -> dict[str, 
                 "evidence": evidence,
             }
         )
-    is_newer = any(proof.relaxation or proof.argument in _SINCE_FORMAT_3 for proof in certificate.proofs)
-    version = FORMAT if is_newer else _PLAIN_FORMAT
+    version = FORMAT if any(_needs_format_3(proof) for proof in certificate.proofs) else _PLAIN_FORMAT
     files["certificate.json"] = dumped(
         {"format": version, **_claims(certificate), "fingerprint": fingerprint(map), "proofs": proofs}
     )

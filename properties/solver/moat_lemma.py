@@ -1,6 +1,5 @@
 """The lemma behind the bound `moats`, tried on the agents of real schedules."""
 
-import math
 from fractions import Fraction
 from functools import cache
 
@@ -12,6 +11,7 @@ from impl.numeric.exact import common_measure
 from properties.claim import BuiltInClaim, Case, MachineProof, Outcome
 from properties.paper.runs import positions_in
 from properties.search.generators import cases
+from verify.bounds.moats import check as moats
 from verify.proofs.moat_lemma import moat_lemma
 from verify.proofs.reading import Run
 
@@ -65,7 +65,7 @@ def _run_around_a_node(case: Case) -> Run | None:
         "total": total,
         "window": window,
         "held": held,
-        "crowd": max(1, math.ceil(Fraction(held, window))),
+        "crowd": moats.staying_agents((held, 0), (window, 0)),
         "visit": lambda i: max(range(i, i + window), key=lambda each: inside(0, each % cells)),
     }
     return Run(symbols, {"k": range(_WIDENINGS), "i": range(cells)})

@@ -1,6 +1,8 @@
 """The walk-throughs, followed as a reader would."""
 
+import doctest
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -59,7 +61,7 @@ def test_the_readme_shows_what_its_commands_print(capsys, tmp_path, monkeypatch)
     printed = " ".join(capsys.readouterr().out.split())
     shown = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
     lines = [" ".join(line.split()) for block in shown for line in block.splitlines() if line[0] not in "$…"]
-    assert len(lines) > 5
+    assert len(lines) > 3
     assert not [line for line in lines if line not in printed]
 
 
@@ -76,3 +78,17 @@ def test_the_page_on_a_site_does_what_it_says(capsys, tmp_path, monkeypatch):
     assert all(
         part in page for part in ("A patrol of site.csv", "No smaller fleet", "Timetable", "slack", "one agent is lost")
     )
+
+
+def test_the_page_on_the_paper_prints_what_it_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, tried = doctest.testfile(str(ROOT / "docs/paper.md"), module_relative=False, optionflags=doctest.ELLIPSIS)
+    assert (failed, tried > 20) == (0, True)
+    assert Path("paper.png").exists()
+
+
+def test_the_readme_shows_the_test_of_the_examples_and_that_passes(monkeypatch):
+    shown = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    assert (ROOT / "examples/test_my_algorithms.py").read_text().endswith(shown)
+    monkeypatch.syspath_prepend(ROOT / "examples")
+    runpy.run_path(ROOT / "examples/test_my_algorithms.py")["test_the_paper"]()

@@ -38,3 +38,11 @@ def test_importances_that_go_unused_are_named():
     (note,) = patrolcheck.evaluate(map, shuttle).notes
     assert "weighted-max uses them, and gives 40" in note
     assert not patrolcheck.evaluate(map, shuttle, objective="weighted-max").notes
+
+
+def test_a_logs_summary_has_the_cost_while_every_agent_is_known():
+    rows = [(0, 0, "vault", "x"), (0, 0, "gate", "y"), (2, 0, "hall", "x"), (4, 0, "yard", "x"), (7, 0, "gate", "x")]
+    rows.insert(3, (3, 0, "yard", "y"))
+    result = patrolcheck.evaluate("example:depot", rows)
+    assert (result.cost, result.known_until, result.known_cost) == (7, 3, 3)
+    assert result.summary()["known_cost"] == 3

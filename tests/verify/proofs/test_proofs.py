@@ -9,10 +9,11 @@ from properties.catalogue import LEDGER
 from properties.ledger import check_claim
 from properties.paper import runs
 from tests.verify.proofs.support import PROOFS, STEPS, no_catching_up
-from verify.proofs import lemma1_lemma2, moat_lemma, theorem1_corollary1, theorem2
+from verify.proofs import lemma1_lemma2, moat_lemma, onto_the_grid, theorem1_corollary1, theorem2
 from verify.proofs.obligations import Obligation
 from verify.proofs.theorem1_corollary1 import CostTheorems
-from verify.proofs.vocabulary import J, entry, f
+from verify.proofs.theorem3 import MainTheorems
+from verify.proofs.vocabulary import J, entry, f, for_some_patrol
 
 OF_ALGORITHM1 = [id for id, proof in PROOFS.items() if proof.run is runs.run_of_algorithm1]
 
@@ -45,6 +46,10 @@ n, q, k, i, x, y = *z3.Ints("n q k i"), *z3.Reals("x y")
 GROWTH, NEW = theorem1_corollary1.growth, theorem1_corollary1.new_idle(x)
 TO_COME = z3.And(lemma1_lemma2.is_row(n), x <= lemma1_lemma2.new_arrive(n))
 DUE = entry(NEW, theorem1_corollary1.due_node)
+IS_RECURRENT, IS_CHEAPEST, COSTS_AT_MOST = (
+    PROOFS["theorem3"].theorem().logic.definitions[name].symbol
+    for name in ("is_recurrent", "is_cheapest", "costs_at_most")
+)
 STRONGER = {
     "lemma1": z3.Implies(lemma1_lemma2.is_row(n), lemma1_lemma2.d(n) > lemma1_lemma2.d_max(n) - 0.5),
     "lemma2-corrected": z3.Implies(
@@ -60,7 +65,13 @@ STRONGER = {
     "corollary1-linear": z3.Implies(
         z3.And(TO_COME, theorem1_corollary1.T > 0), (1 + GROWTH) * theorem1_corollary1.T >= DUE
     ),
-    "theorem2": z3.Implies(y >= 0, f(theorem2.new_idle(y)) < J),
+    "theorem2": z3.Implies(y >= 0, f(theorem2.Repetition().new_idle(y)) < J),
+    "theorem2-existence": for_some_patrol(lambda g: z3.And(IS_RECURRENT(g), COSTS_AT_MOST(g, J))),
+    "theorem3": for_some_patrol(lambda g: z3.And(IS_CHEAPEST(g, 1 + GROWTH, 0), COSTS_AT_MOST(g, J))),
+    "theorem3-corrected": for_some_patrol(
+        lambda g: z3.And(IS_CHEAPEST(g, 1 + GROWTH, 1), COSTS_AT_MOST(g, (1 + GROWTH) * J))
+    ),
+    "bound-rounding": COSTS_AT_MOST(onto_the_grid.rounded, J),
     "moat-lemma": z3.Implies(
         z3.And(k >= 0, i >= 0),
         moat_lemma.total(k, i + moat_lemma.window) - moat_lemma.total(k, i) >= moat_lemma.held + k,
@@ -70,7 +81,24 @@ STRONGER = {
 
 @pytest.mark.parametrize("id", PROOFS)
 def test_each_proof_fails_for_a_stronger_conclusion(id, impatient):
-    assert Obligation("stronger", PROOFS[id].theorem().step.given, STRONGER[id]).status == "failed"
+    """For a proof that has none listed it is False, so at least its grounds do not contradict one another."""
+    stronger = STRONGER.get(id, z3.BoolVal(False))
+    assert Obligation("stronger", PROOFS[id].theorem().steps[-1].given, stronger).status == "failed"
+
+
+def test_one_derivation_runs_from_lemma1_to_theorem3():
+    chain = [PROOFS[id].theorem().steps[-1] for id in ("lemma1", "theorem1-corrected")]
+    theorem = PROOFS["theorem3-corrected"].theorem()
+    assert set(chain) <= set(theorem.steps)
+    assert "cut-theorem2" in {step.name for step in theorem.steps}
+    assert "new-idleness" not in {premise.name for premise in theorem.premises}
+
+
+@pytest.mark.parametrize("step", [floor_for_ceiling, no_catching_up, a_step_late, no_rounding])
+def test_the_main_theorems_fail_on_a_broken_algorithm(step, impatient):
+    theorems = MainTheorems(CostTheorems(step))
+    for theorem in (theorems.lemma4_corrected, theorems.theorem3_corrected):
+        assert any(each.status != "proved" for each in theorem.steps)
 
 
 @pytest.mark.parametrize("step", [floor_for_ceiling, no_catching_up, a_step_late, no_rounding])

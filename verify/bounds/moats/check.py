@@ -33,6 +33,11 @@ def _floor_ratio(amount: Amount, unit: Amount) -> int:
     return count - 1 if _times(count, unit) > amount else count
 
 
+def staying_agents(held: Amount, window: Amount) -> int:
+    """The moat lemma's m: held ÷ window, rounded up, and at least 1."""
+    return max(1, -_floor_ratio(_times(-1, held), window))
+
+
 def node_windows_at(problem: Problem, nodes: Sequence[int], ceiling: Fraction | float) -> list[Amount]:
     """The longest that each node may go unvisited, if the cost is to stay below `ceiling`."""
     found = []
@@ -63,9 +68,8 @@ def agents_needed(node_windows: Sequence[Amount], parents: Sequence[int], widths
             continue
         parts = [_times(_floor_ratio(window, shorter), time) for shorter, time in children[index]]
         held = sum(part[0] for part in parts), sum(part[1] for part in parts)
-        staying_agents = max(1, -_floor_ratio(_times(-1, held), window))  # held ÷ window, rounded up.
         with_moat = held[0] + 2 * width[0], held[1] + 2 * width[1]
-        children[parent].append((window, min(with_moat, _times(staying_agents, window))))
+        children[parent].append((window, min(with_moat, _times(staying_agents(held, window), window))))
     outermost = children[-1]
     needed = sum(time[0] / window[0] for window, time in outermost)
     derivative = sum((time[1] * window[0] - time[0] * window[1]) / window[0] ** 2 for window, time in outermost)

@@ -1,0 +1,86 @@
+; dearest-step-some-member-is-least: expect unsat
+(set-logic ALL)
+(declare-sort Agent 0)
+(declare-sort Node 0)
+(declare-sort Patrol 0)
+(declare-fun numbered_agent (Int) Agent)
+(declare-fun agent_number (Agent) Int)
+(declare-fun agents () Int)
+(declare-fun numbered_node (Int) Node)
+(declare-fun node_number (Node) Int)
+(declare-fun nodes () Int)
+(declare-fun dearest_step_all_led (Patrol Real Real Real Int) Bool)
+(declare-fun s () Real)
+(declare-fun z () Real)
+(declare-fun c () Real)
+(declare-fun g () Patrol)
+(declare-fun meets_deadlines (Patrol Real Real) Bool)
+(declare-fun costs_at_most (Patrol Real) Bool)
+(declare-fun is_legal (Patrol) Bool)
+(declare-fun dearest_step_leads (Patrol Real Real Real Int Int Int) Bool)
+(declare-fun chosen_dearest_step_head (Patrol Real Real Real Int Int) Int)
+(declare-fun dearest_step_all_led_fails_at_p (Patrol Real Real Real Int) Int)
+(declare-fun p () Int)
+(declare-fun no_dearer (Patrol Int Patrol Int) Bool)
+(declare-fun dearest_step_leads_fails_at_m
+             (Patrol Real Real Real Int Int Int)
+             Int)
+(declare-fun dearest_step_agree (Patrol Real Real Real Int Int Int) Bool)
+(declare-fun m () Int)
+(declare-fun code (Patrol Int Int) Int)
+(declare-fun dearest_step_agree_fails_at_j
+             (Patrol Real Real Real Int Int Int)
+             Int)
+(assert (let ((a!1 (= (numbered_node (node_number (numbered_node 0))) (numbered_node 0)))
+      (a!2 (= (numbered_agent (agent_number (numbered_agent 0)))
+              (numbered_agent 0))))
+  (and (>= (node_number (numbered_node 0)) 0)
+       (< (node_number (numbered_node 0)) nodes)
+       a!1
+       (>= (agent_number (numbered_agent 0)) 0)
+       (< (agent_number (numbered_agent 0)) agents)
+       a!2)))
+(assert (let ((a!1 (and (>= (+ nodes (* 3 agents)) 0)
+                (<= (+ nodes (* 3 agents)) (+ nodes (* 3 agents))))))
+(let ((a!2 (=> a!1 (dearest_step_all_led g c z s (+ nodes (* 3 agents))))))
+  (=> (and (is_legal g) (costs_at_most g c) (meets_deadlines g z s)) a!2))))
+(assert (let ((a!1 (dearest_step_all_led g c z s (+ nodes (* 3 agents))))
+      (a!2 (dearest_step_leads
+             g
+             c
+             z
+             s
+             (+ nodes (* 3 agents))
+             p
+             (chosen_dearest_step_head g c z s (+ nodes (* 3 agents)) p)))
+      (a!3 (dearest_step_all_led_fails_at_p g c z s (+ nodes (* 3 agents)))))
+(let ((a!4 (dearest_step_leads
+             g
+             c
+             z
+             s
+             (+ nodes (* 3 agents))
+             a!3
+             (chosen_dearest_step_head g c z s (+ nodes (* 3 agents)) a!3))))
+  (and (=> a!1 (=> (>= p 0) a!2)) (=> (=> (>= a!3 0) a!4) a!1)))))
+(assert (let ((a!1 (chosen_dearest_step_head g c z s (+ nodes (* 3 agents)) p))
+      (a!4 (and (>= m 0)
+                (dearest_step_agree g c z s (+ nodes (* 3 agents)) m p))))
+(let ((a!2 (dearest_step_leads g c z s (+ nodes (* 3 agents)) p a!1))
+      (a!3 (and (>= a!1 0)
+                (dearest_step_agree g c z s (+ nodes (* 3 agents)) a!1 p)))
+      (a!6 (dearest_step_leads_fails_at_m g c z s (+ nodes (* 3 agents)) p a!1)))
+(let ((a!5 (=> a!2 (and a!3 (=> a!4 (no_dearer g m g a!1)))))
+      (a!7 (and (>= a!6 0)
+                (dearest_step_agree g c z s (+ nodes (* 3 agents)) a!6 p))))
+(let ((a!8 (=> (and a!3 (=> a!7 (no_dearer g a!6 g a!1))) a!2)))
+  (and a!5 a!8))))))
+(assert (let ((a!1 (dearest_step_agree g c z s (+ nodes (* 3 agents)) m p))
+      (a!2 (dearest_step_agree_fails_at_j g c z s (+ nodes (* 3 agents)) m p)))
+(let ((a!3 (and (<= (+ nodes (* 3 agents)) a!2) (< a!2 (+ nodes (* 3 agents))))))
+(let ((a!4 (=> a!3 (= (code g m a!2) (code g p a!2)))))
+  (and (=> a!1 a!4) (=> a!4 a!1))))))
+(assert (let ((a!1 (chosen_dearest_step_head g c z s (+ nodes (* 3 agents)) p)))
+(let ((a!2 (=> (>= p 0) (and (>= a!1 0) (=> (>= m 0) (no_dearer g m g a!1))))))
+  (not (=> (and (is_legal g) (costs_at_most g c) (meets_deadlines g z s)) a!2)))))
+(check-sat)

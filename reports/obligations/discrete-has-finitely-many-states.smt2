@@ -1,0 +1,32 @@
+; discrete-has-finitely-many-states: expect unsat
+(set-logic ALL)
+(declare-sort Patrol 0)
+(declare-sort Vector 0)
+(declare-fun meets_deadlines (Patrol Real Real) Bool)
+(declare-fun growth () Real)
+(declare-fun discrete () Patrol)
+(declare-fun costs_at_most (Patrol Real) Bool)
+(declare-fun f (Vector) Real)
+(declare-fun ones () Vector)
+(declare-fun J () Real)
+(declare-fun is_legal (Patrol) Bool)
+(declare-fun has_all_states_by (Patrol Int) Bool)
+(declare-fun chosen_states_head (Patrol Real Real Real Int Int) Int)
+(declare-fun agents () Int)
+(declare-fun nodes () Int)
+(assert (let ((a!1 (costs_at_most discrete (+ (* (+ 1.0 growth) J) (f ones)))))
+  (and (is_legal discrete) a!1 (meets_deadlines discrete (+ 1.0 growth) 1.0))))
+(assert (let ((a!1 (costs_at_most discrete (+ (* (+ 1.0 growth) J) (f ones))))
+      (a!2 (chosen_states_head
+             discrete
+             (+ (* (+ 1.0 growth) J) (f ones))
+             (+ 1.0 growth)
+             1.0
+             (+ nodes (* 3 agents))
+             0)))
+  (=> (and (is_legal discrete)
+           a!1
+           (meets_deadlines discrete (+ 1.0 growth) 1.0))
+      (has_all_states_by discrete a!2))))
+(assert (not (exists ((last_step Int)) (has_all_states_by discrete last_step))))
+(check-sat)

@@ -1,0 +1,439 @@
+; states-least-with-free-entries: expect unsat
+(set-logic ALL)
+(declare-sort Patrol 0)
+(declare-fun states_is_new (Patrol Real Real Real Int) Bool)
+(declare-fun states_all_led_fails_at_p (Patrol Real Real Real Int) Int)
+(declare-fun k () Int)
+(declare-fun s () Real)
+(declare-fun z () Real)
+(declare-fun c () Real)
+(declare-fun g () Patrol)
+(declare-fun same_state (Patrol Int Patrol Int) Bool)
+(declare-fun states_is_new_fails_at_p (Patrol Real Real Real Int) Int)
+(declare-fun states_leads_fails_at_m (Patrol Real Real Real Int Int Int) Int)
+(declare-fun same_code (Patrol Int Patrol Int) Bool)
+(declare-fun code (Patrol Int Int) Int)
+(declare-fun same_code_fails_at_i (Patrol Int Patrol Int) Int)
+(declare-fun agents () Int)
+(declare-fun nodes () Int)
+(declare-fun states_agree (Patrol Real Real Real Int Int Int) Bool)
+(declare-fun states_agree_fails_at_j (Patrol Real Real Real Int Int Int) Int)
+(declare-fun is_legal (Patrol) Bool)
+(declare-fun states_leads (Patrol Real Real Real Int Int Int) Bool)
+(declare-fun states_all_led (Patrol Real Real Real Int) Bool)
+(declare-fun chosen_states_head (Patrol Real Real Real Int Int) Int)
+(declare-fun meets_deadlines (Patrol Real Real) Bool)
+(declare-fun costs_at_most (Patrol Real) Bool)
+(declare-fun states_leads_low (Patrol Real Real Real Int Int Int Int) Bool)
+(declare-fun chosen_states_low_head (Patrol Real Real Real Int Int Int) Int)
+(declare-fun top (Real Real Real Int) Int)
+(declare-fun states_leads_low_fails_at_m
+             (Patrol Real Real Real Int Int Int Int)
+             Int)
+(assert (let ((a!1 (states_is_new g c z s (states_all_led_fails_at_p g c z s k)))
+      (a!2 (not (and (>= 0 0)
+                     (< 0 (states_all_led_fails_at_p g c z s k))
+                     (same_state g 0 g (states_all_led_fails_at_p g c z s k)))))
+      (a!4 (states_is_new_fails_at_p
+             g
+             c
+             z
+             s
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!3 (=> a!1 (and (>= (states_all_led_fails_at_p g c z s k) 0) a!2)))
+      (a!5 (not (and (>= a!4 0)
+                     (< a!4 (states_all_led_fails_at_p g c z s k))
+                     (same_state g a!4 g (states_all_led_fails_at_p g c z s k))))))
+(let ((a!6 (=> (and (>= (states_all_led_fails_at_p g c z s k) 0) a!5) a!1)))
+  (and a!3 a!6)))))
+(assert (let ((a!1 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (not (and (>= (states_all_led_fails_at_p g c z s k) 0)
+                     (< (states_all_led_fails_at_p g c z s k) a!1)
+                     (same_state g (states_all_led_fails_at_p g c z s k) g a!1))))
+      (a!3 (not (and (>= (states_is_new_fails_at_p g c z s a!1) 0)
+                     (< (states_is_new_fails_at_p g c z s a!1) a!1)
+                     (same_state g (states_is_new_fails_at_p g c z s a!1) g a!1)))))
+  (and (=> (states_is_new g c z s a!1) (and (>= a!1 0) a!2))
+       (=> (and (>= a!1 0) a!3) (states_is_new g c z s a!1))))))
+(assert (let ((a!1 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (same_code g (states_all_led_fails_at_p g c z s k) g a!1))
+      (a!3 (same_code_fails_at_i g (states_all_led_fails_at_p g c z s k) g a!1)))
+(let ((a!4 (and (>= a!3 0) (< a!3 (+ nodes (* 3 agents))))))
+(let ((a!5 (=> a!4
+               (= (code g (states_all_led_fails_at_p g c z s k) a!3)
+                  (code g a!1 a!3)))))
+  (and (=> a!2 a!5) (=> a!5 a!2)))))))
+(assert (let ((a!1 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (states_agree g c z s k a!1 (states_all_led_fails_at_p g c z s k)))
+      (a!3 (same_code_fails_at_i g (states_all_led_fails_at_p g c z s k) g a!1))
+      (a!6 (states_agree_fails_at_j
+             g
+             c
+             z
+             s
+             k
+             a!1
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!4 (and (<= k a!3) (< a!3 (+ nodes (* 3 agents)))))
+      (a!7 (and (<= k a!6) (< a!6 (+ nodes (* 3 agents))))))
+(let ((a!5 (=> a!4
+               (= (code g a!1 a!3)
+                  (code g (states_all_led_fails_at_p g c z s k) a!3))))
+      (a!8 (=> a!7
+               (= (code g a!1 a!6)
+                  (code g (states_all_led_fails_at_p g c z s k) a!6)))))
+  (and (=> a!2 a!5) (=> a!8 a!2)))))))
+(assert (let ((a!1 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             (states_all_led_fails_at_p g c z s k))))
+  (=> (and (is_legal g)
+           (is_legal g)
+           (>= (states_all_led_fails_at_p g c z s k) 0)
+           (>= a!1 0)
+           (same_code g (states_all_led_fails_at_p g c z s k) g a!1))
+      (same_state g (states_all_led_fails_at_p g c z s k) g a!1))))
+(assert (let ((a!1 (states_leads g
+                         c
+                         z
+                         s
+                         k
+                         (states_all_led_fails_at_p g c z s k)
+                         (states_all_led_fails_at_p g c z s k)))
+      (a!2 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!3 (=> (and (states_is_new g c z s a!2)
+                    (states_agree g
+                                  c
+                                  z
+                                  s
+                                  k
+                                  a!2
+                                  (states_all_led_fails_at_p g c z s k)))
+               (>= (states_all_led_fails_at_p g c z s k) a!2))))
+(let ((a!4 (and (states_is_new g c z s (states_all_led_fails_at_p g c z s k))
+                (states_agree g
+                              c
+                              z
+                              s
+                              k
+                              (states_all_led_fails_at_p g c z s k)
+                              (states_all_led_fails_at_p g c z s k))
+                a!3)))
+  (and (=> a!1 a!4) (=> a!4 a!1))))))
+(assert (let ((a!1 (=> (states_is_new g c z s (states_all_led_fails_at_p g c z s k))
+               (states_leads g
+                             c
+                             z
+                             s
+                             k
+                             (states_all_led_fails_at_p g c z s k)
+                             (chosen_states_head
+                               g
+                               c
+                               z
+                               s
+                               k
+                               (states_all_led_fails_at_p g c z s k))))))
+  (and (=> (states_all_led g c z s k) a!1) (=> a!1 (states_all_led g c z s k)))))
+(assert (let ((a!1 (states_agree g
+                         c
+                         z
+                         s
+                         k
+                         (states_all_led_fails_at_p g c z s k)
+                         (states_all_led_fails_at_p g c z s k)))
+      (a!2 (states_agree_fails_at_j
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!3 (and (<= k a!2) (< a!2 (+ nodes (* 3 agents))))))
+(let ((a!4 (=> a!3
+               (= (code g (states_all_led_fails_at_p g c z s k) a!2)
+                  (code g (states_all_led_fails_at_p g c z s k) a!2)))))
+  (and (=> a!1 a!4) (=> a!4 a!1))))))
+(assert (=> (states_leads g
+                  c
+                  z
+                  s
+                  k
+                  (states_all_led_fails_at_p g c z s k)
+                  (states_all_led_fails_at_p g c z s k))
+    (states_leads g
+                  c
+                  z
+                  s
+                  k
+                  (states_all_led_fails_at_p g c z s k)
+                  (chosen_states_head
+                    g
+                    c
+                    z
+                    s
+                    k
+                    (states_all_led_fails_at_p g c z s k)))))
+(assert (let ((a!1 (and (>= (- k 1) 0) (<= (- k 1) (+ nodes (* 3 agents))))))
+(let ((a!2 (=> (and (is_legal g) (costs_at_most g c) (meets_deadlines g z s))
+               (=> a!1 (states_all_led g c z s (- k 1))))))
+  (=> (and (>= (- k 1) 0) (< (- k 1) k)) a!2))))
+(assert (let ((a!1 (< (code g (states_all_led_fails_at_p g c z s k) (- k 1))
+              (+ (top c z s (- k 1)) 1)))
+      (a!3 (chosen_states_low_head
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (and (>= (- k 1) 0)
+                (< (- k 1) (+ nodes (* 3 agents)))
+                (states_all_led g c z s (- k 1))
+                (states_is_new g c z s (states_all_led_fails_at_p g c z s k))
+                (states_agree g
+                              c
+                              z
+                              s
+                              (+ (- k 1) 1)
+                              (states_all_led_fails_at_p g c z s k)
+                              (states_all_led_fails_at_p g c z s k))
+                a!1))
+      (a!4 (states_leads_low g
+                             c
+                             z
+                             s
+                             (- k 1)
+                             (+ (top c z s (- k 1)) 1)
+                             (states_all_led_fails_at_p g c z s k)
+                             a!3)))
+  (=> (and (is_legal g) (costs_at_most g c) (meets_deadlines g z s))
+      (=> a!2 a!4)))))
+(assert (let ((a!1 (code g (states_all_led_fails_at_p g c z s k) (- k 1))))
+(let ((a!2 (and (>= a!1 0) (<= a!1 (top c z s (- k 1))))))
+  (=> (and (is_legal g)
+           (costs_at_most g c)
+           (meets_deadlines g z s)
+           (>= (states_all_led_fails_at_p g c z s k) 0))
+      a!2))))
+(assert (let ((a!1 (states_is_new g c z s (states_all_led_fails_at_p g c z s k)))
+      (a!2 (not (and (>= 0 0)
+                     (< 0 (states_all_led_fails_at_p g c z s k))
+                     (same_state g 0 g (states_all_led_fails_at_p g c z s k)))))
+      (a!4 (states_is_new_fails_at_p
+             g
+             c
+             z
+             s
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!3 (=> a!1 (and (>= (states_all_led_fails_at_p g c z s k) 0) a!2)))
+      (a!5 (not (and (>= a!4 0)
+                     (< a!4 (states_all_led_fails_at_p g c z s k))
+                     (same_state g a!4 g (states_all_led_fails_at_p g c z s k))))))
+(let ((a!6 (=> (and (>= (states_all_led_fails_at_p g c z s k) 0) a!5) a!1)))
+  (and a!3 a!6)))))
+(assert (let ((a!1 (chosen_states_low_head
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             a!1)))
+(let ((a!3 (and (>= (code g a!2 (- k 1)) 0)
+                (<= (code g a!2 (- k 1)) (top c z s (- k 1))))))
+  (=> (and (is_legal g) (costs_at_most g c) (meets_deadlines g z s) (>= a!2 0))
+      a!3)))))
+(assert (let ((a!1 (chosen_states_low_head
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             a!1)))
+(let ((a!3 (and (>= a!2 0)
+                (not (and (>= 0 0) (< 0 a!2) (same_state g 0 g a!2)))))
+      (a!4 (not (and (>= (states_is_new_fails_at_p g c z s a!2) 0)
+                     (< (states_is_new_fails_at_p g c z s a!2) a!2)
+                     (same_state g (states_is_new_fails_at_p g c z s a!2) g a!2)))))
+  (and (=> (states_is_new g c z s a!2) a!3)
+       (=> (and (>= a!2 0) a!4) (states_is_new g c z s a!2)))))))
+(assert (let ((a!1 (chosen_states_low_head
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (states_leads_low g
+                             c
+                             z
+                             s
+                             (- k 1)
+                             (+ (top c z s (- k 1)) 1)
+                             (states_all_led_fails_at_p g c z s k)
+                             a!1))
+      (a!3 (< (code g a!1 (- k 1)) (+ (top c z s (- k 1)) 1)))
+      (a!5 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             a!1))
+      (a!9 (states_leads_low_fails_at_m
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k)
+             a!1)))
+(let ((a!4 (and (states_is_new g c z s a!1)
+                (states_agree g
+                              c
+                              z
+                              s
+                              (+ (- k 1) 1)
+                              a!1
+                              (states_all_led_fails_at_p g c z s k))
+                a!3))
+      (a!6 (< (code g a!5 (- k 1)) (+ (top c z s (- k 1)) 1)))
+      (a!10 (< (code g a!9 (- k 1)) (+ (top c z s (- k 1)) 1))))
+(let ((a!7 (and (states_is_new g c z s a!5)
+                (states_agree g
+                              c
+                              z
+                              s
+                              (+ (- k 1) 1)
+                              a!5
+                              (states_all_led_fails_at_p g c z s k))
+                a!6))
+      (a!11 (and (states_is_new g c z s a!9)
+                 (states_agree g
+                               c
+                               z
+                               s
+                               (+ (- k 1) 1)
+                               a!9
+                               (states_all_led_fails_at_p g c z s k))
+                 a!10)))
+(let ((a!8 (=> a!2 (and a!4 (=> a!7 (>= a!1 a!5)))))
+      (a!12 (=> (and a!4 (=> a!11 (>= a!1 a!9))) a!2)))
+  (and a!8 a!12)))))))
+(assert (let ((a!1 (chosen_states_low_head
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k))))
+(let ((a!2 (states_leads g c z s k (states_all_led_fails_at_p g c z s k) a!1))
+      (a!3 (states_leads_fails_at_m
+             g
+             c
+             z
+             s
+             k
+             (states_all_led_fails_at_p g c z s k)
+             a!1)))
+(let ((a!4 (=> (and (states_is_new g c z s a!3)
+                    (states_agree g
+                                  c
+                                  z
+                                  s
+                                  k
+                                  a!3
+                                  (states_all_led_fails_at_p g c z s k)))
+               (>= a!1 a!3))))
+(let ((a!5 (and (states_is_new g c z s a!1)
+                (states_agree g
+                              c
+                              z
+                              s
+                              k
+                              a!1
+                              (states_all_led_fails_at_p g c z s k))
+                a!4)))
+  (and (=> a!2 a!5) (=> a!5 a!2)))))))
+(assert (let ((a!1 (chosen_states_low_head
+             g
+             c
+             z
+             s
+             (- k 1)
+             (+ (top c z s (- k 1)) 1)
+             (states_all_led_fails_at_p g c z s k))))
+  (=> (states_leads g c z s k (states_all_led_fails_at_p g c z s k) a!1)
+      (states_leads g
+                    c
+                    z
+                    s
+                    k
+                    (states_all_led_fails_at_p g c z s k)
+                    (chosen_states_head
+                      g
+                      c
+                      z
+                      s
+                      k
+                      (states_all_led_fails_at_p g c z s k))))))
+(assert (let ((a!1 (and (>= k 0) (<= k (+ nodes (* 3 agents))))))
+  (not (=> (and (is_legal g) (costs_at_most g c) (meets_deadlines g z s))
+           (=> a!1 (states_all_led g c z s k))))))
+(check-sat)
