@@ -1,46 +1,27 @@
 """The solver's own arguments. Each is tried on the problem of a generated schedule, which it must not exclude."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
-from itertools import islice
 
-import numpy as np
 from hypothesis.strategies import SearchStrategy
 
-from impl.algorithms.algorithm2_recur import exact_recurrence
 from impl.baselines.planners import cyclic, partition
 from impl.evaluation.evaluate import evaluate
 from impl.model.features import PAPER_FEATURES
 from impl.model.maps import Map
-from impl.model.problem import Problem
-from impl.model.schedule import unroll
 from impl.numeric.costs import add_costs, scaled
 from properties.claim import BuiltInClaim, Case, Claim, MachineProof, Outcome, faults
 from properties.paper import retiming
 from properties.paper.proofs import ROUNDING_PROOF
 from properties.search.generators import cases
-from properties.solver.state_runs import run_of_states
-from properties.solver.zone_runs import run_of_zones
-from verify.bounds.proof import Proof
-from verify.certify import check_proof
-from verify.grid.neglect import check as neglect
+from properties.solver.bound_proofs import DEAD_STATES_PROOF, DEAD_ZONES_PROOF, NEGLECT_PROOF
+from properties.solver.found_proofs import MOST_SEARCHED_AGENTS, find_checked_proofs
 from verify.grid.neglect.check import always_neglects
-from verify.grid.states import StateGraph
 from verify.grid.transfer import coarsened, in_continuous_time, on_grid
-from verify.portfolio.board import Board, Task, Waiting
-from verify.portfolio.turns import take_turns
-from verify.proofs import state_graph
-from verify.proofs.dead_states import dead_states, forced_neglect
-from verify.proofs.dead_zones import DeadZones
-from verify.proofs.kernel import Fact
-from verify.proofs.reading import Run
 from verify.registry import ARGUMENTS
 
-_TURNS = 25
-_MOST_SEARCHED_AGENTS = 2
 _MAXIMA = ["max", "weighted-max"]
 
 
@@ -53,34 +34,13 @@ def _make_symmetric(map: Map) -> Map:
     return replace(map, edges=edges)
 
 
-def _find_checked_proofs(problem: Problem, step: Fraction | None, engines: Sequence[str]) -> list[Proof]:
-    """The positive bounds that the engines prove in a few turns. With no `step`, time is continuous."""
-    if step is None:
-        task = Task(problem, Fraction(1), epsilon=Fraction(0), evidence=True)
-    else:
-        task = Task(problem, step, epsilon=None, evidence=True)
-    board = Board(task)
-    found = []
-    for name, finding in islice(take_turns(board, list(engines)), _TURNS):
-        if isinstance(finding, Waiting):
-            break
-        if finding is not None:
-            board.post(finding, name)
-        if board.ceiling == 0:
-            break
-        if isinstance(finding, Proof) and finding.bound > 0:
-            check_proof(problem, finding)
-            found.append(finding)
-    return found
-
-
 def _check_bound(case: Case, argument: str, engines: Sequence[str], grid: bool) -> Outcome | None:
     """No proof by this argument may exclude a schedule that exists."""
     problem = case.problem
     if argument == "two-agent-cyclic":
         problem = replace(problem, map=_make_symmetric(problem.map))
     step = case.schedule.step if grid else None
-    proofs = [proof for proof in _find_checked_proofs(problem, step, engines) if proof.argument == argument]
+    proofs = [proof for proof in find_checked_proofs(problem, step, engines) if proof.argument == argument]
     if not proofs:
         return None
     if any(proof.infeasible for proof in proofs):
@@ -97,7 +57,7 @@ def _check_bound(case: Case, argument: str, engines: Sequence[str], grid: bool) 
 
 def _check_forced_neglect(case: Case) -> Outcome | None:
     """The schedule meets the deadlines. If it also visits every node, the argument must not apply."""
-    if evaluate(case.schedule).cost == math.inf or case.problem.agents > _MOST_SEARCHED_AGENTS:
+    if evaluate(case.schedule).cost == math.inf or case.problem.agents > MOST_SEARCHED_AGENTS:
         return None
     forced = any(always_neglects(case.problem, case.schedule.step))
     return faults(["neglect is called forced, but this schedule neglects nothing"] if forced else [])
@@ -115,70 +75,6 @@ def _check_rounding(case: Case) -> Outcome | None:
         return faults(["rounding the departures up misses a deadline"])
     bound = add_costs(cost, scaled(objective.unit(coarse.map), step))
     return Outcome(bound, result.cost, "the cost after rounding up, against J + c·D")
-
-
-def _run_of_dead_zones(case: Case) -> Run | None:
-    proofs = [
-        each for each in _find_checked_proofs(case.problem, None, ["tours", "zones"]) if each.argument == "dead-zones"
-    ]
-    return run_of_zones(case, proofs[-1]) if proofs else None
-
-
-def _run_of_dead_states(case: Case) -> Run | None:
-    """The schedule that Algorithms 1 and 2 give, so that edges need not be whole steps."""
-    problem, agents = case.problem, case.problem.agents
-    recurrence = exact_recurrence(case.run.strategy, problem.objective)
-    if recurrence is None or agents > _MOST_SEARCHED_AGENTS:
-        return None
-    proofs = [
-        each for each in _find_checked_proofs(problem, case.step, ["tours", "search"]) if each.argument == "dead-states"
-    ]
-    if not proofs:
-        return None
-    proof = proofs[-1]
-    rows = np.reshape(proof.evidence.states, (-1, 3 * agents + len(problem.map.nodes))).tolist()
-    states = [(tuple(zip(*[iter(row[: 3 * agents])] * 3, strict=True)), tuple(row[3 * agents :])) for row in rows]
-    log = unroll(recurrence.schedule, (agents + 2) * recurrence.schedule.period + 12 * case.step)
-    graph = StateGraph(problem, case.step, proof.bound)
-    return run_of_states(log, graph, proof.evidence.anchor, {state: at for at, state in enumerate(states)})
-
-
-def _with_a_node_too_many(case: Case) -> Case:
-    """The schedule just meets its deadlines, so it can seldom spare an agent for a new leaf."""
-    map, size = case.problem.map, len(case.problem.map.nodes)
-    way = 2 * max(map.edges.values())
-    wider = Map((*map.nodes, "leaf"), {**map.edges, (0, size): way, (size, 0): way}, deadlines=(*map.deadlines, None))
-    return replace(case, problem=replace(case.problem, map=wider), schedule=replace(case.schedule, map=wider))
-
-
-def _run_of_neglect(case: Case) -> Run | None:
-    import networkx as nx
-
-    problem = case.problem
-    if problem.agents > _MOST_SEARCHED_AGENTS:
-        return None
-    graph = StateGraph(problem, case.step, math.inf)
-    try:
-        next(neglect.reached_states(graph))
-        return None  # It takes more than one turn.
-    except StopIteration as done:
-        moves = done.value
-    parts = nx.condensation(moves)
-    members = [parts.nodes[part]["members"] for part in nx.topological_sort(parts)][::-1]
-    neglected = [neglect.neglected_nodes(problem, moves, part) for part in members]
-    if not all(neglected):
-        return None
-    order = {state: at for at, part in enumerate(members) for state in part}
-    symbols = {"neglected": lambda at: max(neglected[at]), "counts": lambda v: problem.weights[v] > 0}
-    return run_of_states(replace(case, periods=16).original, graph, graph.watched[0], order, **symbols)
-
-
-@cache
-def _of_the_graph(theorem: Callable[[state_graph.StateGraph], Fact]) -> Fact:
-    return theorem(_state_graph())
-
-
-_state_graph = cache(state_graph.StateGraph)
 
 
 def _bound_claim(
@@ -212,9 +108,6 @@ def _cases_with_agents(agents: int) -> SearchStrategy[Case]:
 _GRID_CASES = cases(max_nodes=3, max_walks=1, objectives=_MAXIMA, deadlines=True, on_grid=True)
 _ZONE_CASES = cases(max_nodes=5, max_walks=2, objectives=_MAXIMA, deadlines=True)
 _NEGLECT_CASES = cases(max_nodes=3, max_walks=1, objectives=["max"], deadlines=True, on_grid=True)
-_SHORT_CASES = cases(max_nodes=3, max_walks=1, objectives=[*_MAXIMA, "average"])
-_ONE_NODE_TOO_MANY = _NEGLECT_CASES.map(_with_a_node_too_many)
-
 CLAIMS = [
     _bound_claim(
         "moats",
@@ -263,7 +156,7 @@ CLAIMS = [
         "If every start leads only to dead zones, no strategy keeps within the windows, however its agents wait.",
         _ZONE_CASES,
         engines=["tours", "zones"],
-        proof=MachineProof(cache(lambda: DeadZones().theorem), _run_of_dead_zones, examples=15),
+        proof=DEAD_ZONES_PROOF,
     ),
     _bound_claim(
         "dead-zones",
@@ -299,7 +192,7 @@ CLAIMS = [
         "If every start is a dead state, no strategy on the grid stays below the ceiling.",
         _GRID_CASES,
         engines=["tours", "search"],
-        proof=MachineProof(lambda: _of_the_graph(dead_states), _run_of_dead_states, _SHORT_CASES, examples=20),
+        proof=DEAD_STATES_PROOF,
         grid=True,
     ),
     BuiltInClaim(
@@ -308,7 +201,7 @@ CLAIMS = [
         _NEGLECT_CASES,
         _check_forced_neglect,
         "proved",
-        proof=MachineProof(lambda: _of_the_graph(forced_neglect), _run_of_neglect, _ONE_NODE_TOO_MANY, examples=12),
+        proof=NEGLECT_PROOF,
         examples=30,
         supports=ARGUMENTS["forced-neglect"].supports,
     ),

@@ -64,9 +64,9 @@ def _limit_symbols(problem: Problem, graph: StateGraph) -> dict[str, Any]:
 
 
 def run_of_states(
-    log: Strategy, graph: StateGraph, anchor: int, order: Mapping[GridState, int], **more: Any
+    log: Strategy, graph: StateGraph, anchor: int, order: Mapping[GridState, int], lists_all: bool = False, **more: Any
 ) -> Run | None:
-    """`order` has the listed states. `more` are further symbols."""
+    """`order` has the listed states. With `lists_all`, each state covers itself. `more` are further symbols."""
     problem, step = graph.problem, graph.step
     nodes, agents = range(len(problem.map.nodes)), range(len(log.agents))
     listed = {(places, idle): at for (ours, idle), at in order.items() for places in permutations(ours)}
@@ -110,7 +110,7 @@ def run_of_states(
             return _UNLISTED
         places, counts = state
         fresher = (each for each in listed if each[0] == places and all(map(int.__le__, each[1], counts)))
-        return state if more and state in listed else min(fresher, key=listed.__getitem__, default=_UNLISTED)
+        return state if lists_all and state in listed else min(fresher, key=listed.__getitem__, default=_UNLISTED)
 
     def doomed_node(state: GridState) -> int:
         def is_in_reach(v: int) -> bool:

@@ -40,11 +40,10 @@ class _Walk:
 
         def follow(state: Term, k: Term) -> list[Instance]:
             return [
-                *(
-                    graph.is_never_doomed(state, k, doomed_node(state)),
-                    graph.fresher_is_as_good(cover(state), state, k),
-                ),
-                *(graph.reaches_the_anchor(), state_is_chosen(order(cover(state)), k, cover(state))),
+                graph.is_never_doomed(state, k, doomed_node(state)),
+                graph.fresher_is_as_good(cover(state), state, k),
+                graph.reaches_the_anchor(),
+                state_is_chosen(order(cover(state)), k, cover(state)),
             ]
 
         closed = graph.logic.premise(f"closed-{name}", meaning, is_closed)
@@ -64,7 +63,8 @@ class _Walk:
                 self.reaches(j, k), then=[self.reaches(self.later(j, k), k + 1), falls(j, self.later(j, k), k + 1)]
             ),
             lambda j, k: [
-                *(closed(state_at(j, k), k + 1), graph.step_is_sound(state_at(j, k), k)),
+                closed(state_at(j, k), k + 1),
+                graph.step_is_sound(state_at(j, k), k),
                 *follow(next_state(state_at(j, k), k + 1), k + 1),
             ],
         )
@@ -115,8 +115,12 @@ def forced_neglect(graph: StateGraph) -> Fact:
     def in_the_lowest(j: Term, k: Term) -> list[Instance]:
         (m,) = gives_up.exception(neglected(j), k)
         return [
-            *(gives_up.show(neglected(j), k), *one_step(j, k), stays(m - 1, j, k), *one_step(j, m - 1)),
-            *(graph.sees_each_visit(m, neglected(j), -1), graph.reaches_the_anchor()),
+            gives_up.show(neglected(j), k),
+            *one_step(j, k),
+            stays(m - 1, j, k),
+            *one_step(j, m - 1),
+            graph.sees_each_visit(m, neglected(j), -1),
+            graph.reaches_the_anchor(),
         ]
 
     lowest_neglects = walk.scope.prove(

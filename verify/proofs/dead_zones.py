@@ -168,19 +168,34 @@ class DeadZones:
             (tight,), (u, n) = self.is_in_time.exception(zone, a, v), fits.exception(new, k + 1)
             (namer,), last, least = self.is_unnamed.exception(new, u), last_stop(k, u), tightest(zone, who(n))
             return [
-                *(self.is_in_time.show(zone, a, v), fits.at(zone, k, tight, k), *self._not_yet_due(k, tight)),
-                *(fits.show(new, k + 1), stops.lasts(k, v, k), stops.lasts(k, u, k), stops.order(n, k)),
+                self.is_in_time.show(zone, a, v),
+                fits.at(zone, k, tight, k),
+                *self._not_yet_due(k, tight),
+                fits.show(new, k + 1),
+                stops.lasts(k, v, k),
+                stops.lasts(k, u, k),
+                stops.order(n, k),
                 *(self.moves(zone, a, v, b, u) for b in (who(n), namer, who(last), a)),
-                *(fits.at(zone, k, u, n), fits.at(zone, k, u, k), stops.trips(place(zone, who(n)), on(n))),
-                *(fits.at(zone, k, least, n), *self._not_yet_due(k, least), stops.order(k, last)),
-                *(self.is_unnamed.show(new, u), self.is_unnamed.at(zone, u, namer), self.is_unnamed.at(zone, u, a)),
-                *(stops.is_relieved(k, u), stops.order(last, 0), stops.trips(place(zone, a), v)),
+                fits.at(zone, k, u, n),
+                fits.at(zone, k, u, k),
+                stops.trips(place(zone, who(n)), on(n)),
+                fits.at(zone, k, least, n),
+                *self._not_yet_due(k, least),
+                stops.order(k, last),
+                self.is_unnamed.show(new, u),
+                self.is_unnamed.at(zone, u, namer),
+                self.is_unnamed.at(zone, u, a),
+                stops.is_relieved(k, u),
+                stops.order(last, 0),
+                stops.trips(place(zone, a), v),
             ]
 
         return self.scope.prove(
             "a-move-is-sound",
             lambda zone, k: given(
-                *(k >= 0, fits(zone, k), self._counts(zone, k)),
+                k >= 0,
+                fits(zone, k),
+                self._counts(zone, k),
                 then=[self.is_in_time(zone, who(k), on(k)), fits(after(zone, who(k), on(k)), k + 1)],
             ),
             reasons,
@@ -191,8 +206,12 @@ class DeadZones:
         def reasons(zone: Term, k: Term) -> list[Instance]:
             v, n = self.fits.exception(zone, k + 1)
             return [
-                *(self.fits.show(zone, k + 1), self.fits.at(zone, k, v, n), self.stops.lasts(k, v, k)),
-                *(self.is_unnamed.at(zone, v, who(n)), self.holds.at(zone, who(k), v, who(n)), self.stops.order(n, k)),
+                self.fits.show(zone, k + 1),
+                self.fits.at(zone, k, v, n),
+                self.stops.lasts(k, v, k),
+                self.is_unnamed.at(zone, v, who(n)),
+                self.holds.at(zone, who(k), v, who(n)),
+                self.stops.order(n, k),
             ]
 
         return self.scope.prove(
@@ -207,8 +226,10 @@ class DeadZones:
             v, n = self.fits.exception(wider, k)
             (namer,) = self.is_unnamed.exception(wider, v)
             return [
-                *(self.fits.show(wider, k), self.fits.at(zone, k, v, n)),
-                *(self.is_unnamed.show(wider, v), self.is_unnamed.at(zone, v, namer)),
+                self.fits.show(wider, k),
+                self.fits.at(zone, k, v, n),
+                self.is_unnamed.show(wider, v),
+                self.is_unnamed.at(zone, v, namer),
                 *(self.lies_within.at(zone, wider, v, a) for a in (who(n), namer, who(last_stop(k, v)))),
             ]
 
@@ -223,7 +244,9 @@ class DeadZones:
         def reasons(zone: Term, k: Term, v: Term) -> list[Instance]:
             keeper, relief = who(last_stop(k, v)), self.stops.relief(k, v)
             return [
-                *(self.stops.is_relieved(k, v), self.fits.at(zone, k, v, relief), self.is_unnamed.at(zone, v, keeper)),
+                self.stops.is_relieved(k, v),
+                self.fits.at(zone, k, v, relief),
+                self.is_unnamed.at(zone, v, keeper),
                 *(self.is_lost.at(zone, v, a) for a in (keeper, who(relief))),
             ]
 
@@ -257,30 +280,32 @@ class DeadZones:
             waiting, new = self._waiting_node(zone), after(zone, who(k), on(k))
             relief, (occupant,) = stops.relief(k, waiting), self.is_free.exception(link(new), anchor)
             return [
-                *(
-                    self.closed(zone, who(k), on(k)),
-                    self.move_is_sound(zone, k),
-                    self.other_stops_change_nothing(zone, k),
-                ),
-                *(*self._follow_link(new, k + 1), dead_below.at(self._level(zone), link(new), k + 1)),
-                *(earlier(i - 1, zone, k + 1), earlier(i - 1, link(new), k + 1)),
-                *(stops.is_relieved(k, waiting), stops.lasts(k, waiting, k), stops.lasts(k + 1, waiting, relief)),
-                *(fits.at(zone, k, waiting, relief), self.holds.at(zone, who(k), on(k), who(k))),
+                self.closed(zone, who(k), on(k)),
+                self.move_is_sound(zone, k),
+                self.other_stops_change_nothing(zone, k),
+                *self._follow_link(new, k + 1),
+                dead_below.at(self._level(zone), link(new), k + 1),
+                earlier(i - 1, zone, k + 1),
+                earlier(i - 1, link(new), k + 1),
+                stops.is_relieved(k, waiting),
+                stops.lasts(k, waiting, k),
+                stops.lasts(k + 1, waiting, relief),
+                fits.at(zone, k, waiting, relief),
+                self.holds.at(zone, who(k), on(k), who(k)),
                 *(self.is_free.at(zone, waiting, a) for a in (who(k), who(last_stop(k, waiting)))),
                 *(self.is_free.at(new, anchor, a) for a in (who(k), occupant)),
-                *(self.is_free.show(link(new), anchor), self.lies_within.at(new, link(new), anchor, occupant)),
+                self.is_free.show(link(new), anchor),
+                self.lies_within.at(new, link(new), anchor, occupant),
                 self.moves(zone, who(k), on(k), who(k), anchor),
             ]
 
         one_level = self.scope.by_induction(
             "a-level-must-be-left",
             lambda i, zone, k: given(
-                *(
-                    is_listed(zone),
-                    k >= 0,
-                    dead_below(self._level(zone)),
-                    stops.relief(k, self._waiting_node(zone)) <= k + i,
-                ),
+                is_listed(zone),
+                k >= 0,
+                dead_below(self._level(zone)),
+                stops.relief(k, self._waiting_node(zone)) <= k + i,
                 then=Not(fits(zone, k)),
             ),
             reasons,
@@ -289,7 +314,9 @@ class DeadZones:
         def one_more_level(earlier: Callable[..., Instance], j: Term) -> list[Instance]:
             zone, k = dead_below.exception(j)
             return [
-                *(dead_below.show(j), self.closed(zone, who(0), anchor), earlier(self._level(zone))),
+                dead_below.show(j),
+                self.closed(zone, who(0), anchor),
+                earlier(self._level(zone)),
                 one_level(stops.relief(k, self._waiting_node(zone)) - k, zone, k),
             ]
 
@@ -309,9 +336,15 @@ class DeadZones:
             "the-start-fits",
             lambda: self.fits(first_zone, 0),
             lambda: [
-                *(stops.opens(), self.fits.show(first_zone, 0), stops.is_relieved(0, v), stops.firsts(last)),
+                stops.opens(),
+                self.fits.show(first_zone, 0),
+                stops.is_relieved(0, v),
+                stops.firsts(last),
                 *(self.starts(v, a, who(anchor_stop)) for a in (who(n), who(last))),
-                *(stops.order(n, first), stops.order(first, last), stops.order(last, 0), stops.trips(v, anchor)),
+                stops.order(n, first),
+                stops.order(first, last),
+                stops.order(last, 0),
+                stops.trips(v, anchor),
                 stops.order(first, 0),
             ],
         )
@@ -319,7 +352,10 @@ class DeadZones:
             "bound-dead-zones",
             lambda: Not(stops.keeps_windows()),
             lambda: [
-                *(start(), stops.opens(), self.starts(anchor, who(0), who(0))),
-                *(*self._follow_link(first_zone, 0), self.listed_zones_are_dead(link(first_zone), 0)),
+                start(),
+                stops.opens(),
+                self.starts(anchor, who(0), who(0)),
+                *self._follow_link(first_zone, 0),
+                self.listed_zones_are_dead(link(first_zone), 0),
             ],
         )

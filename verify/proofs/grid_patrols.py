@@ -75,8 +75,12 @@ class GridPatrols:
             "numbers",
             "There are finitely many nodes and agents.",
             lambda v, a: And(
-                *(node_number(v) >= 0, node_number(v) < nodes, numbered_node(node_number(v)) == v),
-                *(agent_number(a) >= 0, agent_number(a) < agents, numbered_agent(agent_number(a)) == a),
+                node_number(v) >= 0,
+                node_number(v) < nodes,
+                numbered_node(node_number(v)) == v,
+                agent_number(a) >= 0,
+                agent_number(a) < agents,
+                numbered_agent(agent_number(a)) == a,
             ),
         )
         self.points = logic.premise(
@@ -291,7 +295,11 @@ class GridPatrols:
         return self.logic.prove(
             "a-code-gives-the-state",
             lambda g, p, h, q: given(
-                *(self.is_legal(g), self.is_legal(h), p >= 0, q >= 0, self.same_code(g, p, h, q)),
+                self.is_legal(g),
+                self.is_legal(h),
+                p >= 0,
+                q >= 0,
+                self.same_code(g, p, h, q),
                 then=self.same_state(g, p, h, q),
             ),
             reasons,

@@ -113,7 +113,9 @@ class _Segment:
         return self.scope.by_induction(
             "legs-repeat",
             lambda j, a, k: given(
-                *(j >= 0, k >= 0, k < self.steps),
+                j >= 0,
+                k >= 0,
+                k < self.steps,
                 then=[start(j) >= 0, same_leg(leg(self.schedule, a, start(j) + k), leg(self.g, a, self.p + k))],
             ),
             lambda earlier, j, a, k: [earlier(j - 1, a, k), self._laps(j - 1), self.cuts(a, start(j) + k)],
@@ -201,7 +203,8 @@ class Recurrence:
             "cuts",
             "`cut(g, p, q)` is the patrol that repeats the steps of g from p until q, whether or not that is legal.",
             lambda g, p, q, a, k: given(
-                *(p >= 0, p < q),
+                p >= 0,
+                p < q,
                 then=[
                     period(cut(g, p, q)) == q - p,
                     given(

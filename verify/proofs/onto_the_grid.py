@@ -188,8 +188,14 @@ class OntoTheGrid:
             "stretched",
             stretched,
             lambda n, p: [
-                *(*arrives_in_time(n), *self._is_not_early(n), grows(t(n), arrive(n)), grows(t(n), 0)),
-                *(*rounding(p), costs.rows(p), costs.in_order(n, p), grows(t(n), t(p))),
+                *arrives_in_time(n),
+                *self._is_not_early(n),
+                grows(t(n), arrive(n)),
+                grows(t(n), 0),
+                *rounding(p),
+                costs.rows(p),
+                costs.in_order(n, p),
+                grows(t(n), t(p)),
                 self.grid.floor_rule(-_slowed(t(p)), floor(-_slowed(t(n)))),
             ],
         )
@@ -204,8 +210,12 @@ class OntoTheGrid:
         def no_idler(y: Term, v: Term) -> list[Instance]:
             visit, instant = last(v, arrive(row(y))), arrive(row(y))
             return [
-                *(self.endless(y), grows(arrive(row_after(y)), 0), is_soonest(y, row_after(y), visit)),
-                *(timely(), *self._since_last_visit(stretched, y, v, row(y)), *arrives_in_time(visit)),
+                self.endless(y),
+                grows(arrive(row_after(y)), 0),
+                is_soonest(y, row_after(y), visit),
+                timely(),
+                *self._since_last_visit(stretched, y, v, row(y)),
+                *arrives_in_time(visit),
                 grows(t(visit), instant),
                 *(costs.growth_distributes(instant, since, entry(old(y), v)) for since in (t(visit), 0)),
                 costs.growth_distributes(0, 0, entry(old(y), v)),
@@ -228,8 +238,12 @@ class OntoTheGrid:
             "stretched-is-cheap",
             lambda y: given(y >= 0, then=f(idle_in(stretched, y)) <= limits[1]),
             lambda y: [
-                *(bounded(y), each_node(y, node(0)), costs.cost(row(y))),
-                *(costs.homogeneous(1 + growth, old(y)), grows(1, 0), grows(J, f(old(y)))),
+                bounded(y),
+                each_node(y, node(0)),
+                costs.cost(row(y)),
+                costs.homogeneous(1 + growth, old(y)),
+                grows(1, 0),
+                grows(J, f(old(y))),
             ],
         )
         within = self._within(
@@ -265,8 +279,14 @@ class OntoTheGrid:
             "rounded",
             rounded,
             lambda n, p: [
-                *(made(n), costs.floor(-t(n)), *self._is_not_early(n), *arrives_by(n, _ceiling(t(n)))),
-                *(made(p), costs.rows(p), costs.in_order(n, p), rule(-t(p), floor(-t(n)))),
+                made(n),
+                costs.floor(-t(n)),
+                *self._is_not_early(n),
+                *arrives_by(n, _ceiling(t(n))),
+                made(p),
+                costs.rows(p),
+                costs.in_order(n, p),
+                rule(-t(p), floor(-t(n))),
             ],
         )
         soonest, is_soonest = soonest_arrival(costs, "rounded", lambda n, y: floor(y) < arrive(n))
@@ -280,9 +300,15 @@ class OntoTheGrid:
         def no_idler(y: Term, v: Term) -> list[Instance]:
             visit = last(v, arrive(row(y)))
             return [
-                *(self.endless(y + 1), costs.floor(y), rule(y, 0), is_soonest(y, row_after(y + 1), visit)),
-                *(timely(), *self._since_last_visit(rounded, y, v, row(y)), *arrives_by(visit, floor(y))),
-                *(made(visit), costs.floor(-t(visit))),
+                self.endless(y + 1),
+                costs.floor(y),
+                rule(y, 0),
+                is_soonest(y, row_after(y + 1), visit),
+                timely(),
+                *self._since_last_visit(rounded, y, v, row(y)),
+                *arrives_by(visit, floor(y)),
+                made(visit),
+                costs.floor(-t(visit)),
             ]
 
         def is_no_idler(y: Term, k: Term, v: Term) -> Term:

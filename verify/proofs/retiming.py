@@ -67,7 +67,9 @@ class Retiming:
                         ],
                     ),
                     given(
-                        *(is_row(p), p < n, agent(p) == agent(n)),
+                        is_row(p),
+                        p < n,
+                        agent(p) == agent(n),
                         then=If(before(n) >= 0, p <= before(n), And(before(p) < 0, node(p) == node(n))),
                     ),
                 ],
@@ -167,7 +169,10 @@ class Retiming:
         is_there = self.scope.prove(
             "an-agent-stays",
             lambda n, y: given(
-                *(is_row(n), y >= 0, has_arrived(g, n, y), y <= leaves(g, n)),
+                is_row(n),
+                y >= 0,
+                has_arrived(g, n, y),
+                y <= leaves(g, n),
                 then=grid.position(g, agent(n), y) == spot(node(n)),
             ),
             reasons,

@@ -102,7 +102,10 @@ class StateGraph:
             lambda a, k: given(
                 k >= 0,
                 then=[
-                    *(to_go(a, k) >= 0, spare(a, k) >= 0, spare(a, k) <= 1, _follows(_real(a, k), _real(a, k + 1))),
+                    to_go(a, k) >= 0,
+                    spare(a, k) >= 0,
+                    spare(a, k) <= 1,
+                    _follows(_real(a, k), _real(a, k + 1)),
                     Or(
                         spare(a, k + 1) <= most_spare(bound_for(a, k + 1)),
                         And(to_go(a, k) == 0, bound_for(a, k + 1) == bound_for(a, k)),
@@ -114,7 +117,9 @@ class StateGraph:
             "grid-moves",
             "Waiting is a move, and no move beats the distances, which are in whole steps.",
             lambda here, there, n, s, v: And(
-                *(is_move(v, v, 0, 1), distance(v, v) == 0, _in_a_step(most_spare(v))),
+                is_move(v, v, 0, 1),
+                distance(v, v) == 0,
+                _in_a_step(most_spare(v)),
                 given(is_move(here, there, n, s), then=distance(here, v) <= n + 1 + distance(there, v)),
             ),
         )
@@ -243,8 +248,11 @@ class StateGraph:
             "reaches-the-anchor",
             lambda: And(pinned >= 0, self.is_pinned),
             lambda: [
-                *(grows(k), self.pins(k + 1), *self._gap_in(k, anchor, 0, 0)),
-                *(self.none_by.show(k + 1, anchor, 0), self.none_by.at(k + 1, anchor, -1, a)),
+                grows(k),
+                self.pins(k + 1),
+                *self._gap_in(k, anchor, 0, 0),
+                self.none_by.show(k + 1, anchor, 0),
+                self.none_by.at(k + 1, anchor, -1, a),
             ],
         )
 
@@ -279,14 +287,20 @@ class StateGraph:
         def no_idler(state: Term, k: Term, s: Term, v: Term) -> list[Instance]:
             (a,) = self.none_by.exception(k + 1, v, s)
             return [
-                *(self.pins(0), fits.at(state, k, a, v), self.waits(k, v, s)),
-                *(self.successors(state, k + 1, a, v, s), self.sees_each_visit(k + 1, v, s)),
+                self.pins(0),
+                fits.at(state, k, a, v),
+                self.waits(k, v, s),
+                self.successors(state, k + 1, a, v, s),
+                self.sees_each_visit(k + 1, v, s),
             ]
 
         each_node = self.scope.prove(
             "a-node-is-no-idler",
             lambda state, k, s, v: given(
-                *(k >= pinned, fits(state, k), _in_a_step(s), is_tracked(v)),
+                k >= pinned,
+                fits(state, k),
+                _in_a_step(s),
+                is_tracked(v),
                 then=entry(idle_from(state, k + 1, s), v) <= entry(idle_before(k + 1, s), v),
             ),
             no_idler,
@@ -297,7 +311,9 @@ class StateGraph:
                 k >= pinned, fits(state, k), _in_a_step(s), then=allows(idle_from(state, k + 1, s))
             ),
             lambda state, k, s: [
-                *(self.pins(0), each_node(state, k, s, ...), self.keeps_limits.at(k + 1, s)),
+                self.pins(0),
+                each_node(state, k, s, ...),
+                self.keeps_limits.at(k + 1, s),
                 self.limits(idle_from(state, k + 1, s), idle_before(k + 1, s)),
             ],
         )
@@ -305,10 +321,17 @@ class StateGraph:
         def reasons(state: Term, k: Term) -> list[Instance]:
             (a, s), (b, v) = self.can_move.exception(state, k + 1), fits.exception(next_state(state, k + 1), k + 1)
             return [
-                *(self.pins(0), self.can_move.show(state, k + 1), is_allowed(state, k, s), fits.at(state, k, a, v)),
-                *(on_its_way(k, a), self.steps(a, k), self.moves(v, v, 0, 0, bound_for(a, k))),
-                *(fits.show(next_state(state, k + 1), k + 1), self.successors(state, k + 1, b, v, 0)),
-                *(self.waits(k, v, 0), self.sees_each_visit(k + 1, v, -1)),
+                self.pins(0),
+                self.can_move.show(state, k + 1),
+                is_allowed(state, k, s),
+                fits.at(state, k, a, v),
+                on_its_way(k, a),
+                self.steps(a, k),
+                self.moves(v, v, 0, 0, bound_for(a, k)),
+                fits.show(next_state(state, k + 1), k + 1),
+                self.successors(state, k + 1, b, v, 0),
+                self.waits(k, v, 0),
+                self.sees_each_visit(k + 1, v, -1),
             ]
 
         return self.scope.prove(
@@ -361,8 +384,12 @@ class StateGraph:
             (a,) = is_late.exception(k, v)
             least = count(state, v) + ahead(state, a) + distance(heading(state, a), v) - most_spare(v)
             return [
-                *(never_late(patience(v) - waited(k, v), k, v), is_late.show(k, v), self.is_doomed.at(state, v, a)),
-                *(self.fits.at(state, k, a, v), self.steps(a, k), self.gaps(anything, v, least, gap(a, k, v))),
+                never_late(patience(v) - waited(k, v), k, v),
+                is_late.show(k, v),
+                self.is_doomed.at(state, v, a),
+                self.fits.at(state, k, a, v),
+                self.steps(a, k),
+                self.gaps(anything, v, least, gap(a, k, v)),
             ]
 
         return self.scope.prove(

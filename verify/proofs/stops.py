@@ -59,7 +59,9 @@ class Stops:
             lambda n, m: given(
                 is_stop(n),
                 then=[
-                    *(n >= 0, came(n) >= 0, Or(never_ends(n), came(n) <= left(n))),
+                    n >= 0,
+                    came(n) >= 0,
+                    Or(never_ends(n), came(n) <= left(n)),
                     given(m >= 0, m < n, then=[is_stop(m), came(m) <= came(n)]),
                     given(
                         m >= 0,
@@ -145,13 +147,16 @@ class Stops:
         def reasons(k: Term, v: Term) -> list[Instance]:
             early, last = self._next(v, 0), last_stop(k, v)
             return [
-                *(self.opens(), self._comes(v, 0), self.trips(v, v), self.trips(on(first_stop(who(early))), v)),
-                *(
-                    self.order(early, first_stop(who(early))),
-                    self.order(first_stop(who(early)), 0),
-                    self.lasts(k, v, early),
-                ),
-                *(self.order(last, 0), self._comes(v, left(last)), self.lasts(k, v, self.relief(k, v))),
+                self.opens(),
+                self._comes(v, 0),
+                self.trips(v, v),
+                self.trips(on(first_stop(who(early))), v),
+                self.order(early, first_stop(who(early))),
+                self.order(first_stop(who(early)), 0),
+                self.lasts(k, v, early),
+                self.order(last, 0),
+                self._comes(v, left(last)),
+                self.lasts(k, v, self.relief(k, v)),
             ]
 
         return self.scope.prove("a-node-is-relieved", statement, reasons)

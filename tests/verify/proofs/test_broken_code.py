@@ -16,7 +16,8 @@ from properties.catalogue import LEDGER
 from properties.claim import Case
 from properties.ledger import check_theorem_on_case
 from properties.paper import retiming
-from properties.solver import lower_bounds
+from properties.solver import bound_proofs
+from properties.solver.found_proofs import find_checked_proofs
 from properties.solver.zone_runs import run_of_zones
 from tests.support import make_map
 from verify.bounds.moats import check as moats
@@ -30,7 +31,6 @@ def case_of(map, period, nodes, times, agents, step):
     return Case(Problem(map, agents), schedule, F(step), 16)
 
 
-FIND = lower_bounds._find_checked_proofs
 ROAD = make_map("ab3 bc4")
 PAIR = case_of(ROAD, 7, [0, 1, 2, 1], [0, 3, 7, 11], agents=2, step=2)
 LONE = case_of(ROAD, 14, [0, 1, 2, 1], [0, 3, 7, 11], agents=1, step=2)
@@ -87,8 +87,8 @@ BROKEN = {
 def test_a_premise_is_false_of_broken_code(id, way, monkeypatch):
     case, ways = BROKEN[id]
     proof = LEDGER[id].proof
-    sound_proofs = cache(lambda problem=case.problem: FIND(problem, case.step, ["tours", "search"]))
-    monkeypatch.setattr(lower_bounds, "_find_checked_proofs", lambda *_: sound_proofs())
+    sound_proofs = cache(lambda: find_checked_proofs(case.problem, case.step, ["tours", "search"]))
+    monkeypatch.setattr(bound_proofs, "find_checked_proofs", lambda *_: sound_proofs())
     assert not check_theorem_on_case(proof, case).refutes
     monkeypatch.setattr(*ways[way])
     afresh = Case(case.problem, case.schedule, case.step, case.periods)
@@ -105,11 +105,13 @@ def test_a_premise_is_false_of_broken_code(id, way, monkeypatch):
             "zone-moves",
         ),
         ("starts", with_limits(lambda limits: limits - 1), "first-zone"),
-        ("starts", lambda result, rules: (result[0], np.minimum(result[1], rules.windows[:, None])), "first-zone"),
+        ("starts", with_limits(lambda limits: limits // 2), "first-zone"),
     ],
 )
 def test_the_rules_of_zones_are_the_checkers(name, change, premise, monkeypatch):
-    found = [each for each in FIND(TEAM.problem, None, ["tours", "zones"]) if each.argument == "dead-zones"][-1]
+    found = [
+        each for each in find_checked_proofs(TEAM.problem, None, ["tours", "zones"]) if each.argument == "dead-zones"
+    ][-1]
     proof = LEDGER["bound-dead-zones"].proof._replace(run=lambda case: run_of_zones(case, found))
     assert not check_theorem_on_case(proof, TEAM).refutes
     monkeypatch.setattr(*changed(zones.Zones, name, change))
