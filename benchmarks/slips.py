@@ -18,6 +18,7 @@ SLIPS = {
     "forgets the agent's own lag": ("discretizes", "(time + inherited) / step", "time / step"),
     "adds the whole lag to the dwell": ("discretizes", "lags[agent] - inherited, node", "lags[agent], node"),
     "keeps the last lag, not the largest": ("discretizes", "max(largest_lag, lags[agent])", "lags[agent]"),
+    "catches up a step too far": ("discretizes", "time <= largest_lag - step", "time < largest_lag"),
     "compares positions alone": ("recurs", "state = idleness, tuple", "state = tuple"),
     "compares idleness alone": ("recurs", "idleness, tuple(sorted(positions.values()))", "idleness"),
     "ignores progress along an edge": ("recurs", "node, instant - previous[agent][1]", "node, 0"),

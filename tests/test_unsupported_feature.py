@@ -211,6 +211,7 @@ def test_a_new_field_is_the_same_only_with_the_nodes_in_the_same_order():
 SCHEDULE = planners.cyclic(Problem(MAP, 1))
 LOG = patrolcheck.unroll(MAP, SCHEDULE, 20)
 REACTIVE = planners.conscientious_reactive
+CASE = claims.Case(Problem(MAP, 1), SCHEDULE, SCHEDULE.step)
 
 REFUSING = {
     "bench": lambda: patrolcheck.bench(MAP, "cyclic", 1, jobs=1),
@@ -225,6 +226,10 @@ REFUSING = {
     "timetable": lambda: patrolcheck.timetable(MAP, SCHEDULE),
     "run": lambda: planners.run(REACTIVE, MAP, 1, 20),
     "assert_always_within": lambda: testing.assert_always_within(REACTIVE, Problem(MAP, 1), 9),
+    "assert_discretizes": lambda: testing.assert_discretizes(lambda *_: None, replace(CASE, problem=Problem(MAP, 1))),
+    "assert_recurs": lambda: testing.assert_recurs(lambda *_: None, replace(CASE, problem=Problem(MAP, 1))),
+    "discretizes": lambda: claims.discretizes(lambda *_: None).judge(replace(CASE, problem=Problem(MAP, 1))),
+    "recurs": lambda: claims.recurs(lambda *_: None).judge(replace(CASE, problem=Problem(MAP, 1))),
     "assert_meets_deadlines": lambda: testing.assert_meets_deadlines(REACTIVE, Problem(MAP, 1)),
     "assert_starves_no_node": lambda: testing.assert_starves_no_node(REACTIVE, Problem(MAP, 1)),
     "assert_valid": lambda: testing.assert_valid(REACTIVE, Problem(MAP, 1)),

@@ -16,6 +16,7 @@ from impl.planning.views import TickFraction
 
 _EXACT = (int, bool, Fraction, TickFraction)
 _ROUNDED = (float, np.float64)
+_LARGEST = 10**50  # Below this, no float overflows before far more laps than any run could have.
 
 
 class DependsOnTheLap(BaseException):
@@ -27,7 +28,7 @@ def _sign(value: Any) -> int:
 
 
 class Growing(Fraction):
-    """It is `first` in the first lap. If `is_linear`, each lap adds `change`, and otherwise only its sign is known.
+    """It is `first` in the first lap. If `is_linear`, each lap adds `change`, and otherwise at most about that.
 
     It is a Fraction so that a planner treats it as one. Every method that it inherits asks for its digits.
     """
@@ -58,7 +59,9 @@ class Growing(Fraction):
         is_linear = is_linear and self.is_linear and type(first) in _EXACT
         if change == 0:
             return first
-        return Growing(first, change if is_linear else _sign(change), self.doubts, is_linear)
+        if max(abs(first), abs(change)) > _LARGEST:
+            self._doubt("a float may overflow")
+        return Growing(first, change, self.doubts, is_linear)
 
     def __add__(self, other: Any) -> Any:
         if not isinstance(other, Growing):
@@ -92,7 +95,7 @@ class Growing(Fraction):
     def __rtruediv__(self, other: Any) -> Any:
         if _sign(self.first) != _sign(self.change):
             self._doubt("it is a divisor that may reach 0")
-        return self._then(self._constant(other) / self.first, -_sign(other) * self.change, False)
+        return self._then(self._constant(other) / self.first, -_sign(other) * _sign(self.change), False)
 
     def _compare(self, other: Any, holds: Callable[[Any, Any], bool]) -> bool:
         """The answer in the first lap, if it is the answer wherever the difference may go from there."""

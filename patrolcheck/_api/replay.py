@@ -1,6 +1,7 @@
 """`replay` as a public function: a saved case, judged again with no search."""
 
 import re
+import time
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -34,13 +35,17 @@ from properties.claim import (
     PremiseNotMet,
     Suspicion,
     failed_to_run,
+    faults,
 )
 from properties.own_algorithms.discretizing import DISCRETIZES, judge_rows, read_rows
 from properties.own_algorithms.recurring import RECURS, judge_schedule
 from properties.planners.judging import SUPPORTS, TESTS, PlannerRun, judged, stored_run
 from properties.search.ranges import within
 from properties.solver.cyclic_conjecture import CYCLIC_OPTIMAL, against_cyclic
+from verify.explore.search import ExploreLimits
+from verify.explore.verdicts import MOST_STATES, explore
 
+_EXPLORE_SECONDS = 20
 _SAVED_NAME = re.compile(r"(?<=^The planner ).+?(?= (keeps|never|raises) )")
 
 
@@ -78,6 +83,21 @@ def _claim_decided_by_folder(stored: Stored) -> Claim | None:
     return BuiltInClaim(stored.claim, stored.statement, nothing(), check, supports=SUPPORTS)
 
 
+def _starvation_proved_again(planner: Planner, problem: Problem, start: tuple[str, ...]) -> Outcome:
+    """This may be another planner, which visits the node later. So the saved cycle says nothing of it."""
+    limits = ExploreLimits(None, MOST_STATES, time.monotonic() + _EXPLORE_SECONDS, lambda states, worst: None)
+    found = explore(planner, problem, start, limits)
+    if found.verdict == "unknown":
+        raise NoVerdict(
+            f"a fresh planner also leaves the node out for long, but it is open whether for ever: {found.reason}"
+        )
+    if found.verdict == "proved":
+        return faults([])
+    if found.run is None:
+        return failed_to_run(PlannerError(found.reason))
+    return judged("starves-no-node", PlannerRun(problem, found.run))
+
+
 def _claim_run_again(stored: Stored, planner: Planner) -> Claim:
     """The folder's claim, judged on what a fresh planner does from the saved start, with the saved draws."""
     script = stored.script()
@@ -101,7 +121,7 @@ def _claim_run_again(stored: Stored, planner: Planner) -> Claim:
             cycle = judged(test, PlannerRun(problem, stored.patrol))
             again = PlannerRun(problem, run.log, window=(script.duration / 2, script.duration)).settled()
             if again.worst_idleness.get(str(cycle.node), 0) >= script.duration / 2:
-                return cycle
+                return _starvation_proved_again(planner, problem, script.start)
         return judged("valid", PlannerRun(problem, run.log))
 
     statement = _SAVED_NAME.sub(lambda _: planner_name(planner), stored.statement)

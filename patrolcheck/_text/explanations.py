@@ -12,6 +12,7 @@ from impl.model.strategy import Strategy
 from patrolcheck._text.display import Summary, markdown_table, words
 from properties.claim import Case, Counterexample, Outcome
 from properties.own_algorithms.discretizing import DISCRETIZES, counterparts, read_rows
+from properties.own_algorithms.inputs import discrete_of, original_of
 from properties.own_algorithms.recurring import RECURS
 
 _MOST_ROWS = 60
@@ -91,7 +92,7 @@ def is_about_own_algorithm(counterexample: Counterexample) -> bool:
 
 def input_of(case: Case, claim: str) -> Strategy:
     """What a user's own algorithm was given."""
-    return case.original if claim == DISCRETIZES else case.run.strategy
+    return original_of(case) if claim == DISCRETIZES else discrete_of(case)
 
 
 def _own_algorithm_tables(case: Case, claim: str, outcome: Outcome) -> Summary:

@@ -9,7 +9,7 @@ from verify.proofs.kernel import Fact
 from verify.proofs.reading import as_text as formula
 from verify.proofs.reading import definition_text, definitions_in
 
-_LONGEST_FORMULA = 900  # Characters. Algorithm 1's is a long trace of its code, and the code itself reads better.
+_TRACED = "algorithm"  # This premise is a long trace of Algorithm 1's code, and the code itself reads better.
 
 
 def verdict_counts(reports: Sequence[Report]) -> str:
@@ -41,9 +41,8 @@ def claim_section(report: Report) -> Summary:
 
 def _premise_item(premise: Fact) -> str:
     item = f"- **{premise.name}:** {premise.meaning}"
-    text = formula(premise)
-    if len(text) <= _LONGEST_FORMULA:
-        item += f" `{text}`"
+    if premise.name != _TRACED:
+        item += f" `{formula(premise)}`"
     return item + "\n"
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from impl.errors import InputError, quoted, require_kind
+from impl.errors import InputError, RowError, quoted, require_kind
 from impl.model.features import PAPER_FEATURES
 from impl.model.maps import Map
 from impl.model.schedule import Schedule
@@ -15,6 +15,7 @@ from impl.planning.faults import DEFAULT_CALL_SECONDS, PlannerError, blame, stop
 from impl.planning.making import planner_name
 from properties.claim import BuiltInClaim, Case, Claim, Outcome
 from properties.own_algorithms.discretizing import DISCRETIZES, judge_rows, read_rows
+from properties.own_algorithms.inputs import discrete_of, original_of, tight_rings
 from properties.own_algorithms.recurring import RECURS, judge_schedule
 from properties.search.generators import cases, with_periods
 
@@ -32,6 +33,9 @@ def _answer(function: Discretizer | Recurrer, case: Case, log: Strategy) -> obje
             return list(answer) if isinstance(answer, Iterator) else answer
     except TimeoutError:
         raise
+    except RowError as error:
+        fault = f"row {error.row + 1} breaks 'a legal patrol': {error.cause.partition('. ')[0]}"
+        raise PlannerError(f"in what your function made, {fault}") from error
     except Exception as error:
         blame(error, who="function")
 
@@ -59,8 +63,9 @@ def discretizes(function: Discretizer, generator: SearchStrategy[Case] | None = 
 
     Args:
         function: Takes a `Map`, a list of (time, dwell, node, agent) and a step, and gives such rows. Times are
-            fractions, and nodes and agents are strings.
-        generator: A Hypothesis generator of the cases to try. By default `cases()`, with deadlines and without.
+            fractions, and nodes and agents are strings. As in the paper, the first row has the time 0 and the dwell 0.
+        generator: A Hypothesis generator of the cases to try. By default `cases()`, with deadlines and without, and
+            rings on which the bound is nearly attained.
 
     Returns:
         A `Claim`, for `hunt` or `testing.assert_holds`.
@@ -76,14 +81,14 @@ def discretizes(function: Discretizer, generator: SearchStrategy[Case] | None = 
     """
 
     def judge(case: Case) -> Outcome:
-        answer = _answer(function, case, case.original)
+        answer = _answer(function, case, original_of(case))
         try:
             rows = read_rows(answer)
         except InputError as error:
             raise PlannerError(f"your function gave no rows: {error}") from None
         return judge_rows(case, rows)
 
-    generator = cases() | cases(deadlines=True) if generator is None else generator
+    generator = cases() | cases(deadlines=True) | tight_rings() if generator is None else generator
     return _claim(DISCRETIZES, "keeps Lemma 1's constraints and the corrected bound", function, generator, judge)
 
 
@@ -112,7 +117,7 @@ def recurs(function: Recurrer, generator: SearchStrategy[Case] | None = None) ->
     """
 
     def judge(case: Case) -> Outcome:
-        answer = _answer(function, case, case.run.strategy)
+        answer = _answer(function, case, discrete_of(case))
         if not isinstance(answer, Schedule | None):
             raise PlannerError(f"your function gave {quoted(answer)}, which is neither a Schedule nor None")
         return judge_schedule(case, answer)

@@ -7,6 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from impl.algorithms.algorithm1_epsilon_bounds import corrected_bound, corrected_deadline
 from impl.errors import InputError, RowError, quoted
 from impl.evaluation.evaluate import evaluate
@@ -14,8 +16,11 @@ from impl.model.strategy import Departure, Strategy
 from impl.numeric.costs import cost_text
 from impl.numeric.exact import exact, number_text
 from properties.claim import Case, Outcome, faults
+from properties.own_algorithms.inputs import original_of
 
 DISCRETIZES = "discretizes"
+
+_ROUNDING_ERROR = Fraction(1, 10**9)
 
 
 class _Breach(NamedTuple):
@@ -26,11 +31,11 @@ class _Breach(NamedTuple):
 
 def read_rows(answer: object) -> list[Departure]:
     """Raises `InputError` unless each is a (time, dwell, node, agent)."""
-    if not isinstance(answer, Sequence | Strategy) or isinstance(answer, str):
+    if not isinstance(answer, Sequence | Strategy | np.ndarray) or isinstance(answer, str):
         raise InputError(f"{quoted(answer)} is not a list of rows")
     rows = []
     for number, row in enumerate(answer, 1):
-        if not isinstance(row, Sequence) or isinstance(row, str) or len(row) != len(Departure._fields):
+        if not isinstance(row, Sequence | np.ndarray) or isinstance(row, str) or len(row) != len(Departure._fields):
             raise InputError(f"row {number} is {quoted(row)}, which is not a (time, dwell, node, agent)")
         time, dwell = (exact(value, f"a time in row {number}") for value in row[:2])
         rows.append(Departure(time, dwell, str(row[2]), str(row[3])))
@@ -45,12 +50,12 @@ def counterparts(original: Strategy, rows: Sequence[Departure]) -> list[Departur
     return [walks[old.agent].popleft() if walks[old.agent] else None for old in original]
 
 
-def _breaches(case: Case, rows: Sequence[Departure]) -> Iterator[_Breach]:
+def _breaches(original: Strategy, step: Fraction, rows: Sequence[Departure]) -> Iterator[_Breach]:
     """Of Lemma 1's four constraints, row by row."""
-    step, text = case.step, number_text
+    text = number_text
     previous: Departure | None = None
     largest_lag = Fraction(0)
-    for number, (old, new) in enumerate(zip(case.original, counterparts(case.original, rows), strict=True), 1):
+    for number, (old, new) in enumerate(zip(original, counterparts(original, rows), strict=True), 1):
         if new is None or new.node != old.node:
             found = "nothing" if new is None else quoted(new.node)
             yield _Breach("the same walks", number, f"it leaves {found}, and the original {quoted(old.node)}")
@@ -59,7 +64,9 @@ def _breaches(case: Case, rows: Sequence[Departure]) -> Iterator[_Breach]:
         if new.dwell < old.dwell:
             yield _Breach("ρ ≥ r", number, f"its dwell is {text(new.dwell)}, and was {text(old.dwell)}")
         if new.time % step:
-            yield _Breach("τ mod D = 0", number, f"it leaves at {text(new.time)}, and the step is {text(step)}")
+            is_near = abs(new.time - round(new.time / step) * step) < step * _ROUNDING_ERROR
+            hint = ". Floats are read as they print, so use fractions" if is_near else ""
+            yield _Breach("τ mod D = 0", number, f"it leaves at {text(new.time)}, and the step is {text(step)}{hint}")
         if previous and new.time < previous.time:
             how = f"it leaves at {text(new.time)}, and the row before it at {text(previous.time)}"
             yield _Breach("τ(n) ≥ τ(n − 1)", number, how)
@@ -67,10 +74,14 @@ def _breaches(case: Case, rows: Sequence[Departure]) -> Iterator[_Breach]:
             how = f"its lag is {text(lag)}, and an earlier one is {text(largest_lag)}, with the step {text(step)}"
             yield _Breach("d > d̄ − D", number, how)
         previous, largest_lag = new, max(lag, largest_lag)
-    if len(rows) > len(case.original):
-        yield _Breach(
-            "the same walks", len(case.original), f"there are {len(rows)} rows, and were {len(case.original)}"
-        )
+    if len(rows) > len(original):
+        yield _Breach("the same walks", len(original), f"there are {len(rows)} rows, and were {len(original)}")
+
+
+def _there_from_the_start(log: Strategy) -> Strategy:
+    """The paper leaves the dwell of an agent's first row open. So each is taken to have waited since the start."""
+    is_first = log.links[0] < 0
+    return replace(log, dwell=np.where(is_first, log.time - min(log.time[0], 0), log.dwell))
 
 
 def _against_the_bounds(case: Case, log: Strategy) -> Outcome:
@@ -101,12 +112,13 @@ def _drawable(case: Case, rows: Sequence[Departure]) -> Strategy | None:
 
 
 def judge_rows(case: Case, rows: Sequence[Departure]) -> Outcome:
+    original = original_of(case)
     terms = {"test": DISCRETIZES, "rows": [list(row) for row in rows]}
-    breach = next(_breaches(case, rows), None)
+    breach = next(_breaches(original, case.step, rows), None)
     if breach is None:
         try:
             log = Strategy.from_rows(case.problem.map, rows)
-            return replace(_against_the_bounds(case, log), patrol=log, terms=terms)
+            return replace(_against_the_bounds(case, _there_from_the_start(log)), patrol=log, terms=terms)
         except RowError as error:
             breach = _Breach("a legal strategy", error.row + 1, error.cause.partition(". ")[0])
     story = f"row {breach.row} breaks '{breach.constraint}': {breach.how}"

@@ -10,6 +10,7 @@ from impl.model.schedule import Schedule
 from impl.model.strategy import Strategy, earliest_last_departure
 from impl.numeric.exact import number_text
 from properties.claim import Case, Outcome, PremiseNotMet, faults
+from properties.own_algorithms.inputs import discrete_of
 from properties.paper.states import departure_times, states_at
 
 RECURS = "recurs"
@@ -50,8 +51,8 @@ def _breach(case: Case, schedule: Schedule) -> str | None:
     return None
 
 
-def _against_the_strategy(case: Case, schedule: Schedule) -> Outcome:
-    log, map, objective = case.run.strategy, case.problem.map, case.problem.objective
+def _against_the_strategy(case: Case, log: Strategy, schedule: Schedule) -> Outcome:
+    map, objective = case.problem.map, case.problem.objective
     before = evaluate(log, objective, earliest_last_departure(log))
     after = evaluate(replace(schedule, map=map), objective)
     story = "'no dearer': the schedule's cost, against the strategy's"
@@ -67,7 +68,7 @@ def _against_the_strategy(case: Case, schedule: Schedule) -> Outcome:
 
 def judge_schedule(case: Case, schedule: Schedule | None) -> Outcome:
     """Raises `PremiseNotMet` if there is no schedule, and need not be one."""
-    log = case.run.strategy
+    log = discrete_of(case)
     if schedule is None:
         repeat = _sure_repeat(log)
         if repeat is None:
@@ -77,5 +78,5 @@ def judge_schedule(case: Case, schedule: Schedule | None) -> Outcome:
     elif breach := _breach(case, schedule):
         outcome = faults([breach])
     else:
-        outcome = _against_the_strategy(case, schedule)
+        outcome = _against_the_strategy(case, log, schedule)
     return replace(outcome, patrol=schedule, terms={"test": RECURS, "has_output": schedule is not None})

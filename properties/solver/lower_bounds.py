@@ -197,7 +197,8 @@ CLAIMS = [
     ),
     BuiltInClaim(
         "bound-forced-neglect",
-        "If no strongly connected part of the graph of states visits every node that counts, the cost is infinite.",
+        "If no strongly connected part of the graph of states visits every node that counts, then every strategy on "
+        "the grid that meets the deadlines gives up such a node for ever, which makes its cost infinite.",
         _NEGLECT_CASES,
         _check_forced_neglect,
         "proved",
@@ -207,6 +208,7 @@ CLAIMS = [
     ),
     BuiltInClaim(
         "bound-rounding",
+        "Let D be at most w̲. "
         "With edges rounded down and deadlines rounded up to whole steps, some strategy on the grid meets the "
         "deadlines and costs at most J + c·D. So `infeasible` on that grid holds in continuous time, as does a bound "
         "less c·D.",

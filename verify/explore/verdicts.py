@@ -53,7 +53,7 @@ def _assumptions(memory: PlannerMemory) -> tuple[str, ...]:
     """What a verdict about all time rests on, beyond what was checked."""
     libraries = ", ".join(["Python's standard library", *memory.libraries])
     assumes = [
-        "Its decisions do not depend on the order within a set, or on the hash, id or identity of a value",
+        "Its decisions do not depend on the order within a set, or on the hash, id, identity or exact type of a value",
         f"What it calls in {libraries} answers from its arguments alone",
         "It always starts with the same memory: nothing varies that it read while it was loaded or made",
     ]
@@ -80,6 +80,8 @@ def _conclude(search: RunSearch, run_fresh: RunFresh, unfinished: str | None) ->
     if starvation := search.starvation:
         script = confirming.confirm_starvation(search, run_fresh, starvation)
         reason = f"it can repeat a cycle for ever that never visits node {starvation.node!r}"
+        if any(draws for _, draws in starvation.steps[starvation.cycle.begin : starvation.cycle.end]):
+            reason += ", if its draws keep falling the same way"
         schedule = starvation.cycle.schedule
         return Exploration("refuted", reason, states, math.inf, script.start, schedule, assumes=assumes, script=script)
     if unfinished:

@@ -19,7 +19,9 @@ neglected, counts = z3.Function("neglected", Int, Node), z3.Function("counts", N
 class _Walk:
     """The patrol stays among the listed states. `may_stay` says when a move may keep its place in the order."""
 
-    def __init__(self, graph: StateGraph, name: str, meaning: str, may_stay: Callable[[Term, Term], Term]) -> None:
+    def __init__(
+        self, graph: StateGraph, name: str, meaning: str, may_stay: Callable[[Term, Term], Term] | None = None
+    ) -> None:
         def is_covered(state: Term, *also: Term) -> Term:
             is_linked = And(
                 is_listed(cover(state)), graph.is_no_idler(cover(state), state), order(cover(state)) >= 0, *also
@@ -27,6 +29,8 @@ class _Walk:
             return Or(graph.is_doomed(state, doomed_node(state)), is_linked)
 
         def falls(before: Term, later: Term, k: Term) -> Term:
+            if may_stay is None:
+                return later < before
             return Or(later < before, And(later == before, may_stay(before, k)))
 
         def is_closed(state: Term, k: Term) -> Term:
@@ -72,7 +76,7 @@ class _Walk:
 
 def dead_states(graph: StateGraph) -> Fact:
     meaning = "Every start, and every move from a listed state, is doomed or no fresher than one listed earlier."
-    walk = _Walk(graph, "states", meaning, lambda j, k: z3.BoolVal(False))
+    walk = _Walk(graph, "states", meaning)
     all_dead = walk.scope.by_induction(
         "are-dead",
         lambda j, k: Not(walk.reaches(j, k)),

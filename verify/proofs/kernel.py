@@ -8,9 +8,11 @@ a fact gives an instance of it. Only a `Logic` makes facts, in these ways:
 - `choose` and `define` give a meaning to a name that has never been used, which proves nothing about the old ones.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from inspect import signature
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
 import z3
@@ -25,6 +27,7 @@ Made = TypeVar("Made")
 _LOGICAL = "TRUE FALSE AND OR NOT IMPLIES EQ DISTINCT ITE UNINTERPRETED"
 _ARITHMETIC = "ANUM LE LT GE GT ADD SUB UMINUS MUL DIV TO_REAL"
 _OPERATIONS = frozenset(getattr(z3, f"Z3_OP_{name}") for name in f"{_LOGICAL} {_ARITHMETIC}".split())
+_NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)  # Z3 makes its own names, such as those for `...`, with a "!".
 _SORTS = frozenset({z3.Z3_BOOL_SORT, z3.Z3_INT_SORT, z3.Z3_REAL_SORT, z3.Z3_UNINTERPRETED_SORT})
 
 
@@ -73,6 +76,12 @@ class Definition(NamedTuple):
     fact: Fact
 
 
+def _plain(name: str) -> str:
+    if type(name) is not str or not _NAME.fullmatch(name):
+        raise ValueError(f"the name {name!r} is not letters, digits and underscores")
+    return name
+
+
 def _union(parts: Iterable[Iterable[Made]]) -> tuple[Made, ...]:
     return tuple(dict.fromkeys(each for part in parts for each in part))
 
@@ -80,10 +89,18 @@ def _union(parts: Iterable[Iterable[Made]]) -> tuple[Made, ...]:
 class Logic:
     def __init__(self, sorts: Mapping[str, Any]) -> None:
         """`sorts` has that of each variable, by its name."""
-        self.variables = {name: z3.Const(name, sort) for name, sort in sorts.items()}
-        self.definitions: dict[str, Definition] = {}
+        self._variables = {_plain(name): z3.Const(name, sort) for name, sort in sorts.items()}
+        self._definitions: dict[str, Definition] = {}
         self._declared = {name: variable.decl() for name, variable in self.variables.items()}
         self._scanned: dict[int, tuple[Term, frozenset[str], int]] = {}
+
+    @property
+    def variables(self) -> Mapping[str, Term]:
+        return MappingProxyType(self._variables)
+
+    @property
+    def definitions(self) -> Mapping[str, Definition]:
+        return MappingProxyType(self._definitions)
 
     def _scan(self, term: Term) -> tuple[frozenset[str], int]:
         """The names in a term, and how many quantifiers it needs around it. Refuses all but first-order arithmetic."""
@@ -100,7 +117,7 @@ class Logic:
             elif (symbol := term.decl()).kind() not in _OPERATIONS:
                 raise ValueError(f"the operation {symbol} is not allowed")
             elif symbol.kind() == z3.Z3_OP_UNINTERPRETED:
-                if not self._declared.setdefault(symbol.name(), symbol).eq(symbol):
+                if not self._declared.setdefault(_plain(symbol.name()), symbol).eq(symbol):
                     raise ValueError(f"{symbol} names two things")
                 names |= {symbol.name()}
             self._scanned[term.get_id()] = term, names, loose
@@ -190,7 +207,7 @@ class Logic:
         return self._fact(fact.name, fact.variables, fact.body, premises=premises, steps=steps)
 
     def _new_symbol(self, name: str, arguments: Iterable[Term], sort: z3.SortRef) -> z3.FuncDeclRef:
-        if name in self._declared:
+        if _plain(name) in self._declared:
             raise ValueError(f"the name {name} is used twice")
         self._declared[name] = z3.Function(name, *(each.sort() for each in arguments), sort)
         return self._declared[name]
@@ -220,5 +237,5 @@ class Logic:
         for each in reversed(bound):
             body = z3.ForAll([each], body)
         fact = self._fact(name, variables, unfolded)
-        self.definitions[name] = Definition(symbol, meaning, arguments, body, exceptions, fact)
+        self._definitions[name] = Definition(symbol, meaning, arguments, body, exceptions, fact)
         return self.definitions[name]

@@ -48,7 +48,11 @@ class OntoTheGrid:
     def __init__(self, costs: CostTheorems, grid: GridPatrols) -> None:
         self.costs, self.grid, self.rows = costs, grid, Retiming(grid)
         self.logic = logic = costs.logic
-        self.clock = logic.premise("clock", "The clock reads 0 at the start.", lambda: start == 0)
+        self.clock = logic.premise(
+            "clock",
+            "The clock reads 0 at the start. If some agents stop for good, the rows start after their last moves.",
+            lambda: start == 0,
+        )
         self.endless = logic.premise(
             "endless",
             "Some row is always yet to arrive.",
@@ -63,7 +67,7 @@ class OntoTheGrid:
     def _made_of_rows(self, patrol: Term, when: str, departure: Callable[[Term], Term]) -> Fact:
         return self.logic.premise(
             str(patrol),
-            f"`{patrol}` is the patrol in which each row leaves {when}.",
+            f"`{patrol}` is the patrol in which each row leaves {when}. Every agent has rows without end.",
             lambda n: And(self.rows.follows_rows(patrol), given(is_row(n), then=leaves(patrol, n) == departure(n))),
         )
 

@@ -54,7 +54,7 @@ class Retiming:
         self.walks = grid.logic.premise(
             "walks",
             "A row's predecessor is its agent's latest earlier row, at the start of an edge that takes at least its "
-            "`length`. A row has none only if its agent has not yet moved.",
+            "`length`. A row has none only if its agent has not yet moved. A parked agent has only such rows.",
             lambda n, p: given(
                 is_row(n),
                 then=[

@@ -59,6 +59,8 @@ def test_an_answer_is_the_answer_in_every_lap():
         lambda idle: idle.numerator,
         lambda idle: np.array([idle], dtype=float),
         lambda idle: idle < 1000,
+        lambda idle: idle * 1e303 == math.inf,
+        lambda idle: idle * 10**303,
         lambda idle: F(1000) > idle,
     ],
 )

@@ -131,3 +131,17 @@ def test_a_find_replays_with_no_code_and_is_drawn(id, function, cli):
         code, again = cli("replay", "found", *words)
         assert (code, again["observed"]) == (1, found["observed"])
     assert cli("plot", "found", "--out", "found.svg")[0] == 0
+
+
+def test_the_papers_first_line_and_any_first_dwell_pass():
+    def literal(map, rows, step):
+        """It sets τ(1) = ρ(1) = 0, and leaves the other agents' first dwells as they were."""
+        result, seen = ours(map, rows, step), set()
+        for number, row in enumerate(rows):
+            if row.agent not in seen:
+                result[number] = result[number]._replace(dwell=row.dwell)
+            seen.add(row.agent)
+        return [(0, 0, *rows[0][2:]), *result[1:]]
+
+    tally = sampled(claims.discretizes(literal), 60)
+    assert (tally.counterexample, tally.met_premise) == (None, 60)

@@ -237,3 +237,13 @@ def test_a_list_that_keeps_growing_is_named():
     found = patrolcheck.explore(PATH, Diary, 1, max_states=200)
     assert found.verdict == "unknown"
     assert "a list in `history` that has grown" in found.reason
+
+
+def test_replay_does_not_blame_a_patient_planner_for_the_saved_cycle(tmp_path):
+    def patient(now):
+        return max(now.neighbours, key=lambda node: max(-now.idleness[node], now.idleness[node] - 2500))
+
+    star = make_map("ab1 ac1")
+    found = patrolcheck.explore(star, lambda now: min(now.neighbours, key=now.idleness.get), 1, out=tmp_path)
+    assert found.worst_cost == float("inf")
+    assert patrolcheck.replay(tmp_path, planner=patient).verdict == "unrefuted"

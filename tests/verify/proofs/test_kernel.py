@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import operator
 
 import pytest
 import z3
@@ -72,6 +73,11 @@ REFUSED = {
         lambda logic: Instance(FALSE, truth(logic)),
         lambda logic: dataclasses.replace(truth(logic), body=FALSE),
     ],
+    "not letters": [
+        *(lambda logic, name=name: logic.define(name, "", lambda: TRUE) for name in (0, "yes\0", "any!7")),
+        lambda logic: logic.premise("captured", "It has a name that Z3 may make.", lambda: z3.Int("any!7") == 0),
+    ],
+    "does not support item assignment": [lambda logic: operator.setitem(logic.variables, "t", z3.Int("t"))],
     "cannot assign": [lambda logic: setattr(copy.copy(truth(logic)), "body", FALSE)],
     "must be instances": [
         lambda logic: false_from(logic, FALSE),
