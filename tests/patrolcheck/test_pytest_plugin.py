@@ -61,7 +61,7 @@ from patrolcheck.testing import assert_holds, assert_starves_no_node
 from properties.claim import NoVerdict
 
 def plan(now):
-    return max(now.neighbours, key=lambda v: min(now.idleness[v], 3) / now.neighbours[v])
+    return max(now.neighbours, key=lambda v: min(float(now.idleness[v]), 3) / now.neighbours[v])
 
 def only_small(map):
     if len(map.nodes) > 3:

@@ -60,6 +60,6 @@ def test_a_users_planner_under_hunt_and_under_pytest(cli):
     )
     assert "generator of your claim raised ZeroDivisionError" in cli("hunt", "mine/broken.py:claim")[1]["error"]
     result = subprocess.run([sys.executable, "-m", "pytest", "-q", "mine"], capture_output=True, text=True)
-    assert "1 failed, 1 passed" in result.stdout
+    assert "1 failed, 2 passed" in result.stdout
     assert "patrolcheck replay" in result.stdout
     assert cli("replay", next(Path("counterexamples").iterdir()))[1]["verdict"] == "refuted"

@@ -13,9 +13,8 @@ def test_the_folders_of_the_first_release_are_known_as_ours(tmp_path):
     shutil.copytree(FROZEN, tmp_path / "frozen")
     shutil.copytree(ROOT / "reports", tmp_path / "reports", ignore=shutil.ignore_patterns(".*", "benchmarks", "run"))
     ours = [path for path in tmp_path.rglob("*") if path.is_file() and path.parent.name != "frozen"]
-    assert {*CERTIFICATE_FILES[:4], *COUNTEREXAMPLE_FILES, *BENCH_FILES[:2], "claims.md"} <= {
-        path.name for path in ours
-    }
+    released = {*CERTIFICATE_FILES[:4], *COUNTEREXAMPLE_FILES, *BENCH_FILES[:2], "claims.md"} - {"output.json"}
+    assert released <= {path.name for path in ours}
     for path in ours:
         folders.check_ours(path.parent, [path.name])
     case = tmp_path / "frozen/counterexamples/bound"

@@ -101,7 +101,7 @@ def test_zones_may_share_a_rank_only_if_they_name_the_anchor():
     links = [[[1], [2], [-1]], [[-1], [2], [-1]], [[1], [-1], [-1]]]
     loop = zones([[0], [0], [1]], vectors, links, [-1], windows=(2, 2, 2), farthest=(9, 9, 9))
     loop = replace(loop, anchor=2, ranks=np.zeros(3, dtype=int))
-    listed = check._Zones(Problem(make_map("ab1 bc1"), 1), loop)
+    listed = check.Zones(Problem(make_map("ab1 bc1"), 1), loop)
     with pytest.raises(Rejected, match="lower rank"):
         listed.check_moves(slice(1, 3))
 
