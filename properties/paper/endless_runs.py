@@ -30,9 +30,8 @@ class _GridPatrol:
         self, lengths: Callable[[int, int], Fraction], agents: int, leg: Callable[[int, int], Leg], period: int = 0
     ) -> None:
         self.lengths, self.agents, self.leg, self.period = lengths, agents, cache(leg), period
-        self._visits: list[
-            dict[int, tuple[Fraction, int]]
-        ] = []  # By whole instant: each node's last visit, and by whom.
+        # By whole instant: each node's last visit, and by whom.
+        self._visits: list[dict[int, tuple[Fraction, int]]] = []
 
     def _on_nodes(self, x: Fraction) -> dict[int, tuple[Fraction, int]]:
         legs = (self.leg(agent, math.floor(x)) for agent in range(self.agents))

@@ -23,9 +23,7 @@ from verify.proofs.reading import Run
 
 
 def _run_of_dead_zones(case: Case) -> Run | None:
-    proofs = [
-        each for each in find_checked_proofs(case.problem, None, ["tours", "zones"]) if each.argument == "dead-zones"
-    ]
+    proofs = find_checked_proofs(case.problem, None, ["tours", "zones"], "dead-zones")
     return run_of_zones(case, proofs[-1]) if proofs else None
 
 
@@ -35,9 +33,7 @@ def _run_of_dead_states(case: Case) -> Run | None:
     recurrence = exact_recurrence(case.run.strategy, problem.objective)
     if recurrence is None or agents > MOST_SEARCHED_AGENTS:
         return None
-    proofs = [
-        each for each in find_checked_proofs(problem, case.step, ["tours", "search"]) if each.argument == "dead-states"
-    ]
+    proofs = find_checked_proofs(problem, case.step, ["tours", "search"], "dead-states")
     if not proofs:
         return None
     proof = proofs[-1]

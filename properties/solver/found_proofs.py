@@ -14,8 +14,8 @@ _TURNS = 25
 MOST_SEARCHED_AGENTS = 2
 
 
-def find_checked_proofs(problem: Problem, step: Fraction | None, engines: Sequence[str]) -> list[Proof]:
-    """The positive bounds that the engines prove in a few turns. With no `step`, time is continuous."""
+def find_checked_proofs(problem: Problem, step: Fraction | None, engines: Sequence[str], argument: str) -> list[Proof]:
+    """The positive bounds that the engines prove by `argument` in a few turns. With no `step`, time is continuous."""
     if step is None:
         task = Task(problem, Fraction(1), epsilon=Fraction(0), evidence=True)
     else:
@@ -32,4 +32,4 @@ def find_checked_proofs(problem: Problem, step: Fraction | None, engines: Sequen
         if isinstance(finding, Proof) and finding.bound > 0:
             check_proof(problem, finding)
             found.append(finding)
-    return found
+    return [proof for proof in found if proof.argument == argument]

@@ -40,7 +40,7 @@ def _check_bound(case: Case, argument: str, engines: Sequence[str], grid: bool) 
     if argument == "two-agent-cyclic":
         problem = replace(problem, map=_make_symmetric(problem.map))
     step = case.schedule.step if grid else None
-    proofs = [proof for proof in find_checked_proofs(problem, step, engines) if proof.argument == argument]
+    proofs = find_checked_proofs(problem, step, engines, argument)
     if not proofs:
         return None
     if any(proof.infeasible for proof in proofs):

@@ -87,7 +87,7 @@ def _idleness_premise(
 
 def _equal_state_premises(logic: Scope, symbols: Repetition, compared: Collection[str]) -> tuple[LocalFact, LocalFact]:
     """Only the parts of a state that are `compared` are assumed to be equal."""
-    _, begin, end, _, watched, place, idle, *_ = symbols
+    begin, end, watched, place, idle = symbols.begin, symbols.end, symbols.watched, symbols.place, symbols.idle
     handover, giver = symbols.handover, symbols.giver
     true = z3.BoolVal(True)
     places = logic.premise(
@@ -113,8 +113,11 @@ def theorem2(matches: Callable[[State, State], bool] = State.matches) -> Fact:
 
 
 def repeats_for_ever(logic: Scope, symbols: Repetition, compared: Collection[str] = State._fields) -> LocalFact:
-    start, begin, end, J, watched, place, idle, visitor, new_place, new_idle, new_visitor, *_ = symbols
-    handover, giver, walk, lap_start, lap = symbols[-5:]
+    start, begin, end, J, watched = symbols.start, symbols.begin, symbols.end, symbols.cost, symbols.watched
+    place, idle, visitor = symbols.place, symbols.idle, symbols.visitor
+    new_place, new_idle, new_visitor = symbols.new_place, symbols.new_idle, symbols.new_visitor
+    handover, giver, walk = symbols.handover, symbols.giver, symbols.walk
+    lap_start, lap = symbols.lap_start, symbols.lap
     period = end - begin
     segment = logic.premise(
         "segment", "The segment runs from τ(p) to a later τ(q).", lambda: And(start <= begin, begin < end)

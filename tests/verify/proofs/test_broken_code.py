@@ -87,7 +87,7 @@ BROKEN = {
 def test_a_premise_is_false_of_broken_code(id, way, monkeypatch):
     case, ways = BROKEN[id]
     proof = LEDGER[id].proof
-    sound_proofs = cache(lambda: find_checked_proofs(case.problem, case.step, ["tours", "search"]))
+    sound_proofs = cache(lambda: find_checked_proofs(case.problem, case.step, ["tours", "search"], "dead-states"))
     monkeypatch.setattr(bound_proofs, "find_checked_proofs", lambda *_: sound_proofs())
     assert not check_theorem_on_case(proof, case).refutes
     monkeypatch.setattr(*ways[way])
@@ -109,9 +109,7 @@ def test_a_premise_is_false_of_broken_code(id, way, monkeypatch):
     ],
 )
 def test_the_rules_of_zones_are_the_checkers(name, change, premise, monkeypatch):
-    found = [
-        each for each in find_checked_proofs(TEAM.problem, None, ["tours", "zones"]) if each.argument == "dead-zones"
-    ][-1]
+    found = find_checked_proofs(TEAM.problem, None, ["tours", "zones"], "dead-zones")[-1]
     proof = LEDGER["bound-dead-zones"].proof._replace(run=lambda case: run_of_zones(case, found))
     assert not check_theorem_on_case(proof, TEAM).refutes
     monkeypatch.setattr(*changed(zones.Zones, name, change))
